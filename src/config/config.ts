@@ -1,0 +1,103 @@
+import { type Diagnostic, errorAt, type Place, type Source } from "../errors/diagnostic.js"
+import { didYouMean, quoteAll } from "../errors/nearest.js"
+import { throwOnErrors } from "../errors/tailfold-error.js"
+
+/** The `"tailfold"` key of package.json, with defaults filled in. */
+export interface Config {
+  /** Class names that stay in the string as written: names, `*` patterns or `/regexps/`. */
+  keep: string[]
+  /** Characters in a class name after `tf`. */
+  hashLength: number
+  /** The Tailwind entry, relative to package.json. */
+  css: string | undefined
+  /** More folders or installed packages to scan for macros. */
+  include: string[]
+  /** Globs of files and folders not to scan, relative to package.json. */
+  exclude: string[]
+}
+
+interface Option<Value> {
+  fallback: Value
+  /** Completes the sentence "`name` must be …". */
+  expected: string
+  accepts(value: unknown): boolean
+}
+
+const isText = (value: unknown): value is string => typeof value === "string" && value !== ""
+const isTextArray = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every(isText)
+
+export function keepPattern(entry: string): RegExp {
+  const regexp = /^\/(.+)\/(i?)$/.exec(entry)
+  if (regexp) return new RegExp(regexp[1] as string, regexp[2])
+  // No class name starts with `^`, so this can only be a regular expression without its slashes.
+  if (entry.startsWith("^")) return new RegExp(entry)
+  return new RegExp(`^${entry.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`)
+}
+
+function isKeepList(value: unknown): boolean {
+  try {
+    return isTextArray(value) && value.every(keepPattern)
+  } catch {
+    return false
+  }
+}
+
+const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
+  keep: {
+    fallback: [],
+    expected:
+      'an array of names, patterns or regular expressions, such as ["card", "js-*", "/^fa-/"]',
+    accepts: isKeepList,
+  },
+  hashLength: {
+    fallback: 8,
+    expected: "a whole number from 4 to 16",
+    accepts: (value) => Number.isInteger(value) && Number(value) >= 4 && Number(value) <= 16,
+  },
+  css: { fallback: undefined, expected: 'a path, such as "src/app.css"', accepts: isText },
+  include: {
+    fallback: [],
+    expected: 'an array of folders or package names, such as ["../shared", "@acme/ui"]',
+    accepts: isTextArray,
+  },
+  exclude: {
+    fallback: [],
+    expected: 'an array of globs, such as ["fixtures", "**/*.test.ts"]',
+    accepts: isTextArray,
+  },
+}
+
+/** Where `key` stands in the `"tailfold"` object of a package.json. */
+export function placeOfOption(source: Source, key: string): Place {
+  const section = Math.max(0, source.text.search(/"tailfold"\s*:\s*\{/))
+  const quoted = JSON.stringify(key)
+  const found = source.text.indexOf(quoted, section)
+  const start = found === -1 ? section : found
+  return { source, start, end: start + quoted.length }
+}
+
+export function parseConfig(value: unknown, source: Source): Config {
+  const errors: Diagnostic[] = []
+  const config: Record<string, unknown> = {}
+  for (const [name, { fallback }] of Object.entries(OPTIONS)) config[name] = fallback
+  const names = Object.keys(OPTIONS)
+  const hint = `The options are ${quoteAll(names)}.`
+
+  if (value !== undefined && (typeof value !== "object" || !value || Array.isArray(value))) {
+    errors.push(errorAt(placeOfOption(source, "tailfold"), '"tailfold" must be an object.', hint))
+  } else {
+    for (const [name, given] of Object.entries(value ?? {})) {
+      const place = placeOfOption(source, name)
+      const option = names.includes(name) ? OPTIONS[name as keyof Config] : undefined
+      if (!option) {
+        errors.push(
+          errorAt(place, `tailfold has no option \`${name}\`.${didYouMean(name, names)}`, hint),
+        )
+      } else if (option.accepts(given)) config[name] = given
+      else errors.push(errorAt(place, `\`${name}\` must be ${option.expected}.`))
+    }
+  }
+  throwOnErrors(errors)
+  return config as unknown as Config
+}

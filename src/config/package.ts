@@ -1,0 +1,75 @@
+import path from "node:path"
+import { errorAt, messageOf, type Source } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { foldersUp, realPath, stampOf, statOf } from "../files/paths.js"
+import { readUtf8 } from "../files/read-text.js"
+import { type Config, parseConfig } from "./config.js"
+
+/** A package.json. The same object is returned until the file changes. */
+export interface Package {
+  folder: string
+  source: Source
+  name: string
+  version: string
+  /** The names in every kind of dependency list. */
+  dependencies: string[]
+  config: Config
+}
+
+const packages = new Map<string, { stamp: string; found: Package }>()
+
+function parseJson(source: Source): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(source.text))
+  } catch (error) {
+    const start = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0)
+    throw new TailfoldError([
+      errorAt({ source, start, end: start + 1 }, `This is not valid JSON: ${messageOf(error)}.`),
+    ])
+  }
+}
+
+function readPackage(file: string): Package {
+  const source = { file, text: readUtf8(file) ?? "{}" }
+  const json = parseJson(source)
+  const lists = [
+    json.dependencies,
+    json.devDependencies,
+    json.peerDependencies,
+    json.optionalDependencies,
+  ]
+  return {
+    folder: path.dirname(file),
+    source,
+    name: String(json.name ?? ""),
+    version: String(json.version ?? ""),
+    dependencies: [...new Set(lists.flatMap((list) => Object.keys(list ?? {})))],
+    config: parseConfig(json.tailfold, source),
+  }
+}
+
+/** The package that `folder` belongs to. Outside any package, an unnamed one at `folder`. */
+export function findPackage(folder: string): Package {
+  const start = path.resolve(folder)
+  let [file, stamp] = [path.join(start, "package.json"), ""]
+  for (const parent of foldersUp(start)) {
+    stamp = stampOf(path.join(parent, "package.json"))
+    if (stamp === "") continue
+    file = path.join(parent, "package.json")
+    break
+  }
+  const cached = packages.get(file)
+  if (cached?.stamp === stamp) return cached.found
+  const found = readPackage(file)
+  packages.set(file, { stamp, found })
+  return found
+}
+
+/** The real folder of the installed package `name`, as seen from `folder`. */
+export function findInstalled(name: string, folder: string): string | undefined {
+  for (const parent of foldersUp(folder)) {
+    const candidate = path.join(parent, "node_modules", name)
+    if (statOf(path.join(candidate, "package.json"))) return realPath(candidate)
+  }
+  return undefined
+}

@@ -1,0 +1,39 @@
+import { compareText } from "../maps.js"
+import { type Diagnostic, formatDiagnostic } from "./diagnostic.js"
+
+/** Sorts by place and drops repeats, which arise when several macros use one constant. */
+export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const unique = new Map(diagnostics.map((each) => [formatDiagnostic(each), each]))
+  return [...unique.values()].sort(
+    (a, b) =>
+      compareText(a.file ?? "", b.file ?? "") ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0),
+  )
+}
+
+/** Everything that is wrong with the input of one transform or build. */
+export class TailfoldError extends Error {
+  override name = "TailfoldError"
+  declare readonly diagnostics: readonly Diagnostic[]
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    const sorted = sortDiagnostics(diagnostics)
+    super(sorted.map(formatDiagnostic).join("\n\n"))
+    // Hosts print an error's stack and enumerable fields. The fault is in the user's file, so
+    // neither would help.
+    Object.defineProperty(this, "diagnostics", { value: sorted })
+    this.stack = `${this.name}: ${this.message}`
+  }
+}
+
+export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
+  const errors = diagnostics.filter(({ severity }) => severity === "error")
+  if (errors.length > 0) throw new TailfoldError(errors)
+}
+
+/** The diagnostics of a caught error. Any other error is a bug in tailfold, and is rethrown. */
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof TailfoldError) return error.diagnostics
+  throw error
+}

@@ -1,0 +1,46 @@
+import fs from "node:fs"
+import path from "node:path"
+
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+/** A value that changes whenever the file does. Empty for a missing file. */
+export function stampOf(file: string): string {
+  const stats = statOf(file)
+  return stats ? `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}:${stats.ino}` : ""
+}
+
+/** The absolute path with links resolved, as far as it exists. */
+export function realPath(file: string): string {
+  const absolute = path.resolve(file)
+  try {
+    return fs.realpathSync.native(absolute)
+  } catch {
+    const parent = path.dirname(absolute)
+    return parent === absolute ? absolute : path.join(realPath(parent), path.basename(absolute))
+  }
+}
+
+/** The path from one place to another, with forward slashes on every platform. */
+export function relativePath(from: string, to: string): string {
+  return path.relative(from, to).replaceAll(path.sep, "/")
+}
+
+/** Whether `file` is `folder` or lies below it. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = relativePath(folder, file)
+  return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative)
+}
+
+/** A folder and each of its parents, nearest first. */
+export function* foldersUp(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current
+    if (path.dirname(current) === current) return
+  }
+}

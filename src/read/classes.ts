@@ -1,0 +1,289 @@
+import type { Node, ObjectExpression, TemplateLiteral } from "@babel/types"
+import {
+  entriesOf,
+  itemsOf,
+  joinLiterals,
+  keyOf,
+  quasisOf,
+  resolve,
+  scalarOf,
+  textOf,
+} from "./constants.js"
+import { readLevel } from "./level.js"
+import { createList, type List, type Literal, type Site, tokenize } from "./list.js"
+import { macroAt } from "./macro.js"
+import { declarationPath } from "./name.js"
+import { descend, type Reader, report } from "./reader.js"
+import { bindingOf } from "./scope.js"
+import { isCall, isMember, isWithin, spanOf, unwrap } from "./tree.js"
+import type { Use } from "./uses.js"
+
+/** What the arguments of `cx`, or the template of `tw`, add up to. */
+export type Classes =
+  | { kind: "list"; list: List }
+  /** A value that is only known at run time, and follows clsx's rules there. */
+  | { kind: "value"; node: Node; spread?: "array" | "object" }
+  /** A literal that adds nothing, such as `null`. */
+  | { kind: "nothing"; node: Node }
+  /** `{ [key]: test }`, with a key that is only known at run time. */
+  | { kind: "entry"; key: Node; test: Node }
+  /** Items in order, of which later ones replace earlier ones. Unlike an array, text can be falsy. */
+  | { kind: "all"; items: Classes[]; isText?: boolean }
+  | { kind: "and"; test: Node; yes: Classes }
+  | { kind: "if"; test: Node; yes: Classes; no: Classes }
+  | { kind: "or"; operator: "||" | "??"; left: Classes; right: Classes }
+
+interface Context {
+  reader: Reader
+  /** The outermost macro. Macros written directly inside it are read as part of it. */
+  root: Use
+  site: Omit<Site, "position">
+  /** Whether this is inside `tw`, which compiles constants and refuses values of unknown origin. */
+  strict: boolean
+  /** How many lists, and how many values that were compiled elsewhere, stand to the left. */
+  count: { lists: number; borrowed: number }
+}
+
+const all = (items: Classes[]): Classes => ({ kind: "all", items })
+
+export function childrenOf(classes: Classes): Classes[] {
+  if (classes.kind === "all") return classes.items
+  if (classes.kind === "and") return [classes.yes]
+  if (classes.kind === "if") return [classes.yes, classes.no]
+  return classes.kind === "or" ? [classes.left, classes.right] : []
+}
+
+export function listsIn(classes: Classes): List[] {
+  return classes.kind === "list" ? [classes.list] : childrenOf(classes).flatMap(listsIn)
+}
+
+/** The lists, if they are all that there is and none depends on a condition. */
+export function fixedLists(classes: Classes): List[] | undefined {
+  const isFixed = (each: Classes): boolean =>
+    each.kind === "list" ||
+    each.kind === "nothing" ||
+    (each.kind === "all" && each.items.every(isFixed))
+  return isFixed(classes) ? listsIn(classes) : undefined
+}
+
+/** The tokens of a list as they could be written again. */
+export function literalOfList({ utilities, kept, spans }: List): Literal {
+  return { text: [...utilities, ...kept.map((token) => `.${token}`)].join(" "), spans }
+}
+
+function readList(
+  { reader, site, count }: Context,
+  node: Node,
+  literal: Literal,
+  level = site.level,
+): Classes {
+  const checked = joinLiterals(reader, node, [literal], "")
+  return {
+    kind: "list",
+    list: createList(reader, checked, { ...site, level, position: String(count.lists++) }),
+  }
+}
+
+function readTemplate(context: Context, template: TemplateLiteral, raw: boolean): Classes {
+  const quasis = quasisOf(template, raw)
+  const items: Classes[] = []
+  for (const [index, quasi] of quasis.entries()) {
+    let { text } = quasi
+    const hole = template.expressions[index]
+    const next = quasis[index + 1]?.text ?? ""
+    // A hole may touch its neighbour if it brings its own space, as in `a${on ? " b" : ""}`.
+    const touchesLeft = /\S$/.test(text) || (text === "" && index > 0)
+    if (
+      hole &&
+      ((touchesLeft && !isPadded(hole, /^(?:\s|$)/)) ||
+        (/^\S/.test(next) && !isPadded(hole, /(?:^|\s)$/)))
+    ) {
+      const half = `${/\S*$/.exec(text)?.[0]}\${…}${/^\S*/.exec(next)?.[0]}`
+      report(
+        context.reader,
+        hole,
+        `\`${half}\` is half a utility, and \`\${}\` takes only whole lists.`,
+        'Choose between whole utilities, as in ${large ? "p-4" : "p-2"}, or use a CSS variable, as in p-(--gap).',
+      )
+      text = text.replace(/\S+$/, "")
+      quasis[index + 1] = { text: next.replace(/^\S+/, ""), spans: quasis[index + 1]?.spans ?? [] }
+      if (tokenize(text).length > 0) items.push(readList(context, template, { ...quasi, text }))
+      continue
+    }
+    if (tokenize(text).length > 0) items.push(readList(context, template, quasi))
+    if (hole) items.push(readValue(context, hole))
+  }
+  return { kind: "all", items, isText: true }
+}
+
+function isPadded(hole: Node, padding: RegExp): boolean {
+  const node = unwrap(hole)
+  if (node.type === "ConditionalExpression")
+    return isPadded(node.consequent, padding) && isPadded(node.alternate, padding)
+  return node.type === "StringLiteral" && padding.test(node.value)
+}
+
+function readObject(context: Context, object: ObjectExpression): Classes {
+  const { reader } = context
+  return all(
+    object.properties.map((property): Classes => {
+      if (property.type === "SpreadElement")
+        return passThrough(context, property.argument, "object")
+      if (property.type === "ObjectMethod") {
+        report(
+          reader,
+          property,
+          "A method or getter cannot stand in a class object.",
+          'Write a condition instead: { "p-4": isLarge }.',
+        )
+        return all([])
+      }
+      const { key, computed, value: test } = property
+      const isWritten = !computed || /^(?:String|Template)Literal$/.test(key.type)
+      const text = isWritten || context.strict ? keyOf(reader, key, computed) : undefined
+      if (text !== undefined)
+        return { kind: "and", test, yes: readList(context, key, { text, spans: [spanOf(key)] }) }
+      passThrough(context, key)
+      return { kind: "entry", key, test }
+    }),
+  )
+}
+
+/** Whether an expression can hold compiled classes: it comes from a macro or from another file. */
+function mayBeCompiled(reader: Reader, expression: Node): boolean {
+  return descend(reader, expression, () => {
+    const node = resolve(reader, expression)
+    const recur = (each: Node): boolean => mayBeCompiled(reader, each)
+    if (reader.uses.has(node) || scalarOf(node)) return true
+    if (node.type === "StringLiteral") return node.value === ""
+    if (node.type === "ConditionalExpression")
+      return recur(node.consequent) && recur(node.alternate)
+    if (node.type === "LogicalExpression")
+      return (node.operator === "&&" || recur(node.left)) && recur(node.right)
+    if (isCall(node))
+      return (
+        (node.callee.type === "Identifier" && node.callee.name === "require") || recur(node.callee)
+      )
+    if (isMember(node)) {
+      const entries = entriesOf(reader, node.object)
+      const values = entries
+        ? [...entries.values()].map(({ value }) => value)
+        : itemsOf(reader, node.object)
+      return (values ?? [node.object]).every(recur)
+    }
+    const binding = node.type === "Identifier" ? bindingOf(reader.tree, node) : undefined
+    if (binding?.kind === "variable")
+      return binding.constant && binding.init !== undefined && recur(binding.init)
+    return binding?.kind === "import"
+  })
+}
+
+function passThrough(context: Context, node: Node, spread?: "array" | "object"): Classes {
+  if (context.strict && !mayBeCompiled(context.reader, node)) {
+    report(
+      context.reader,
+      node,
+      "`tw` takes only constants, `tw` results and conditionals over them, and this value is not known at build time.",
+      'For a value that arrives at run time, write cx("p-4", className).',
+    )
+  }
+  context.count.borrowed++
+  return { kind: "value", node, spread }
+}
+
+function readConstant(context: Context, node: Node): Classes | undefined {
+  const { reader, count } = context
+  const target = resolve(reader, node)
+  const macro = macroAt(reader, target)
+  const lists = macro?.kind === "classes" ? fixedLists(macro.classes) : undefined
+  // A constant is shared with its other uses, so it has one rank. Behind another shared value it
+  // gets a class of its own, which lets `cx(a, b)` and `cx(b, a)` both hold.
+  if (lists && count.borrowed++ === 0) return all(lists.map((list) => ({ kind: "list", list })))
+  if (lists)
+    return all(
+      lists.map((list) =>
+        readList(context, node, literalOfList(list), list.level || context.site.level),
+      ),
+    )
+  if (!context.strict) return undefined
+  const literal = textOf(reader, node)
+  if (literal) return readList(context, node, literal)
+  const items = itemsOf(reader, node)?.map((item) => textOf(reader, item))
+  return items?.every((item) => item !== undefined)
+    ? readList(context, node, joinLiterals(reader, node, items, " "))
+    : undefined
+}
+
+function readUse(context: Context, use: Use): Classes {
+  const level = readLevel(context.reader, use.level, context.site.level)
+  const inner = { ...context, site: { ...context.site, level }, strict: use.macro === "tw" }
+  if (use.macro === "tw") return readTemplate(inner, use.template, true)
+  return { kind: "all", items: use.arguments.map((each) => readValue(inner, each)), isText: true }
+}
+
+function readValue(context: Context, expression: Node): Classes {
+  const { reader } = context
+  return descend(reader, expression, (): Classes => {
+    const node = unwrap(expression)
+    const use = reader.uses.get(node)
+    if (
+      (use?.macro === "tw" || use?.macro === "cx") &&
+      isWithin(reader.tree, node, context.root.node)
+    ) {
+      reader.absorbed.add(node)
+      return readUse(context, use)
+    }
+    const scalar = scalarOf(node)
+    if (scalar && (!scalar.value || scalar.value === true)) return { kind: "nothing", node }
+    switch (node.type) {
+      case "StringLiteral":
+        return node.value === ""
+          ? { kind: "nothing", node }
+          : readList(context, node, { text: node.value, spans: [spanOf(node)] })
+      case "TemplateLiteral":
+        return readTemplate(context, node, false)
+      case "ArrayExpression":
+        return all(
+          node.elements.flatMap((element) => (element ? [readValue(context, element)] : [])),
+        )
+      case "SpreadElement":
+        return passThrough(context, node.argument, "array")
+      case "ObjectExpression":
+        return readObject(context, node)
+      case "ConditionalExpression":
+        return {
+          kind: "if",
+          test: node.test,
+          yes: readValue(context, node.consequent),
+          no: readValue(context, node.alternate),
+        }
+      case "LogicalExpression":
+        if (node.operator === "&&")
+          return { kind: "and", test: node.left, yes: readValue(context, node.right) }
+        return {
+          kind: "or",
+          operator: node.operator,
+          left: readValue(context, node.left),
+          right: readValue(context, node.right),
+        }
+      case "BinaryExpression": {
+        const joined = textOf(reader, node)
+        return joined ? readList(context, node, joined) : passThrough(context, node)
+      }
+      default:
+        return readConstant(context, node) ?? passThrough(context, node)
+    }
+  })
+}
+
+export function readClasses(reader: Reader, use: Use): Classes {
+  const { tree } = reader
+  // A lone `tw` in markup cannot be imported and built on, so equal ones share a class.
+  const isLone =
+    use.macro === "tw" &&
+    use.template.expressions.length === 0 &&
+    tree.parents.get(use.node)?.type === "JSXExpressionContainer"
+  const scope = isLone ? "" : declarationPath(tree, use.node)
+  const site = { macro: use.macro === "tw" ? "tw" : "cx", level: 0, scope } as const
+  return readUse({ reader, root: use, site, strict: false, count: { lists: 0, borrowed: 0 } }, use)
+}

@@ -1,0 +1,209 @@
+import type { Node } from "@babel/types"
+import {
+  isClassObject,
+  readEntries,
+  readItems,
+  readLiteral,
+  readNames,
+  readPrimitive,
+} from "./config-values.js"
+import { type Entry, entriesOf, itemsOf, resolve } from "./constants.js"
+import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "./definition.js"
+import { readLevel } from "./level.js"
+import { classesOf, createList, type Site } from "./list.js"
+import { declarationPath, hashName } from "./name.js"
+import { placeOf, type Reader, report } from "./reader.js"
+
+export const CONFIG_KEYS = [
+  "base",
+  "variants",
+  "defaultVariants",
+  "compoundVariants",
+  "slots",
+  "compoundSlots",
+  "extend",
+  "responsive",
+  "required",
+  "level",
+]
+
+interface Context {
+  reader: Reader
+  root: Node
+  site: Site
+  definition: Definition
+}
+
+type Conditions = Choice["when"]
+
+const CLASS_PROPS = ["class", "className"]
+
+/** A name that every props object already has could never be told from an unset prop. */
+function isUsable(reader: Reader, name: string, key: Node, kind: string): boolean {
+  const taken = name in Object.prototype || (kind === "variant" && CLASS_PROPS.includes(name))
+  if (taken)
+    report(
+      reader,
+      key,
+      `\`${name}\` cannot be the name of a ${kind}, because it already has a meaning.`,
+      "Choose another name.",
+    )
+  return !taken
+}
+
+/** The choices of one value in the step that is being read. */
+function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SLOT]): Choice[] {
+  const { reader, root, site, definition } = context
+  const literal = readLiteral(reader, node, root)
+  return slots
+    .map((slot) => {
+      const position = `${site.position} ${definition.steps.length} ${slot}`
+      return { list: createList(reader, literal, { ...site, position }), slot, when }
+    })
+    .filter(({ list }) => classesOf(list) !== "")
+}
+
+/** The choices of a value that is either a list, or a map from slots to lists. */
+function chooseBySlot(context: Context, node: Node, when: Conditions): Choice[] {
+  const { reader, definition } = context
+  const entries = entriesOf(reader, node)
+  if (!entries || isClassObject(reader, entries)) return choose(context, node, when)
+  return [...entries].flatMap(([slot, { key, value }]) => {
+    definition.mentions.push({ slot, place: placeOf(reader, key) })
+    return choose(context, value, when, [slot])
+  })
+}
+
+function readVariant(context: Context, name: string, node: Node): void {
+  const { reader, definition } = context
+  const isShorthand = resolve(reader, node).type !== "ObjectExpression"
+  const options = isShorthand
+    ? new Map([["true", { value: node }]])
+    : readEntries(reader, node, "A variant")
+  definition.options.set(name, [...options.keys()])
+  definition.steps.push(
+    [...options].flatMap(([key, { value }]) =>
+      chooseBySlot(context, value, new Map([[name, [key]]])),
+    ),
+  )
+}
+
+function mentionOption(
+  { reader, definition }: Context,
+  variant: string,
+  key: Node,
+  value: Node,
+  option: Key,
+): void {
+  definition.mentions.push({ variant, place: placeOf(reader, key) })
+  const place = placeOf(reader, value)
+  if (typeof option === "string") definition.mentions.push({ variant, option, place })
+}
+
+function readCompound(context: Context, node: Node, forSlots: boolean): void {
+  const { reader, definition } = context
+  const entries = readEntries(reader, node, "A compound")
+  const when: Conditions = new Map()
+  for (const [variant, { key, value }] of entries) {
+    if (CLASS_PROPS.includes(variant) || (forSlots && variant === "slots")) continue
+    const keys = (itemsOf(reader, value) ?? [value]).map((item) => {
+      const option = toKey(readPrimitive(reader, item, "A compound's option"))
+      mentionOption(context, variant, key, item, option)
+      return option
+    })
+    when.set(variant, keys)
+  }
+  const slots = readNames(reader, forSlots ? entries.get("slots")?.value : undefined, "`slots`")
+  for (const [slot, item] of slots) definition.mentions.push({ slot, place: placeOf(reader, item) })
+  if (forSlots && !entries.has("slots"))
+    report(
+      reader,
+      node,
+      "This compound does not say which slots it styles.",
+      'Add `slots: ["title"]`.',
+    )
+  for (const prop of CLASS_PROPS) {
+    const value = entries.get(prop)?.value
+    if (value)
+      definition.steps.push(
+        forSlots
+          ? choose(context, value, when, [...slots.keys()])
+          : chooseBySlot(context, value, when),
+      )
+  }
+}
+
+function readResponsive({ reader, definition }: Context, node: Node | undefined): void {
+  for (const [variant, { key, value }] of readEntries(reader, node, "`responsive`")) {
+    const breakpoints = readNames(reader, value, "A variant's breakpoints")
+    breakpoints.delete("base")
+    definition.mentions.push({ variant, place: placeOf(reader, key) })
+    definition.responsive.set(variant, [...breakpoints.keys()])
+    for (const [name, item] of breakpoints)
+      definition.breakpointPlaces.set(name, placeOf(reader, item))
+  }
+}
+
+/** Reads the config of the macro at `root`. `bases` are lists that were given beside it. */
+export function readConfig(
+  reader: Reader,
+  root: Node,
+  bases: Node[],
+  config: Map<string, Entry>,
+): Definition {
+  const get = (key: string): Node | undefined => config.get(key)?.value
+  const scope = declarationPath(reader.tree, root)
+  const position = config.has("extend") ? "child" : "root"
+  const site: Site = { macro: "variants", level: readLevel(reader, get("level")), scope, position }
+  const definition: Definition = {
+    id: "",
+    place: placeOf(reader, root),
+    options: new Map(),
+    slots: [],
+    responsive: new Map(),
+    defaults: new Map(),
+    required: [],
+    steps: [],
+    mentions: [],
+    breakpointPlaces: new Map(),
+  }
+  const context: Context = { reader, root, site, definition }
+
+  for (const base of [...bases, get("base")])
+    if (base) definition.steps.push(choose(context, base, new Map()))
+  if (config.has("slots")) {
+    const slots = [...readEntries(reader, get("slots"), "`slots`")].filter(([slot, { key }]) =>
+      isUsable(reader, slot, key, "slot"),
+    )
+    definition.slots = [...new Set([BASE_SLOT, ...slots.map(([slot]) => slot)])]
+    definition.steps.push(
+      slots.flatMap(([slot, { value }]) => choose(context, value, new Map(), [slot])),
+    )
+  }
+  for (const [name, { key, value }] of readEntries(reader, get("variants"), "`variants`")) {
+    if (isUsable(reader, name, key, "variant")) readVariant(context, name, value)
+  }
+  for (const item of readItems(reader, get("compoundVariants"), "`compoundVariants`"))
+    readCompound(context, item, false)
+  for (const item of readItems(reader, get("compoundSlots"), "`compoundSlots`"))
+    readCompound(context, item, true)
+  for (const [name, { key, value }] of readEntries(
+    reader,
+    get("defaultVariants"),
+    "`defaultVariants`",
+  )) {
+    const fallback = readPrimitive(reader, value, "A default")
+    mentionOption(context, name, key, value, toKey(fallback))
+    if (fallback !== undefined) definition.defaults.set(name, fallback)
+  }
+  for (const [variant, item] of readNames(reader, get("required"), "`required`")) {
+    definition.mentions.push({ variant, place: placeOf(reader, item) })
+    definition.required.push(variant)
+  }
+  readResponsive(context, get("responsive"))
+
+  const names = definition.steps.flat().map(({ list }) => list.name)
+  const identity = JSON.stringify([reader.naming.salt, scope, names, [...definition.responsive]])
+  definition.id = hashName(identity, reader.naming.hashLength)
+  return definition
+}

@@ -1,0 +1,122 @@
+import type { Node } from "@babel/types"
+import { didYouMean, quoteAll } from "../errors/nearest.js"
+import { CONFIG_KEYS, readConfig } from "./config.js"
+import { isClassObject, readEntries } from "./config-values.js"
+import { type Entry, entriesOf, itemsOf, resolve, scalarOf, textOf } from "./constants.js"
+import { checkMentions, type Definition, mergeShapes } from "./definition.js"
+import { macroAt } from "./macro.js"
+import { type Reader, refuse, report } from "./reader.js"
+
+/** A use of `variants` or of `styled`. */
+export interface DefinitionMacro {
+  kind: "definition"
+  node: Node
+  definition: Definition
+  /** The expressions in `extend`. */
+  parents: Node[]
+  /** This definition and its ancestors, oldest first, if they are all in this file. */
+  lineage: Definition[] | undefined
+  styled?: { tag: Node; attrs: Node | undefined }
+}
+
+const isObject = (reader: Reader, node: Node): boolean =>
+  resolve(reader, node).type === "ObjectExpression"
+
+function readKeys(reader: Reader, node: Node | undefined, known: string[]): Map<string, Entry> {
+  const config = readEntries(reader, node, "The config")
+  for (const [name, { key }] of config) {
+    if (!known.includes(name))
+      report(
+        reader,
+        key,
+        `A config has no key \`${name}\`.${didYouMean(name, known)}`,
+        `The keys are ${quoteAll(known)}.`,
+      )
+  }
+  return config
+}
+
+function lineageOf(reader: Reader, parent: Node): Definition[] | undefined {
+  const target = resolve(reader, parent)
+  const macro = macroAt(reader, target)
+  if (macro?.kind === "definition" && !macro.styled) return macro.lineage
+  const isCircular = reader.uses.has(target) && !macro && reader.diagnostics.length === 0
+  if (
+    macro ||
+    isCircular ||
+    target.type === "ObjectExpression" ||
+    textOf(reader, target) ||
+    scalarOf(target)
+  ) {
+    report(
+      reader,
+      parent,
+      "`extend` takes the result of another `variants()` call, or an array of them.",
+      "To share a list or a part of a config, use it as a constant, or spread it.",
+    )
+  }
+  return undefined
+}
+
+function readDefinition(
+  reader: Reader,
+  node: Node,
+  bases: Node[],
+  config: Map<string, Entry>,
+): DefinitionMacro {
+  const definition = readConfig(reader, node, bases, config)
+  const extend = config.get("extend")?.value
+  const parents = extend ? (itemsOf(reader, extend) ?? [extend]) : []
+  const lineages = parents.map((parent) => lineageOf(reader, parent))
+  const lineage = lineages.every((each) => each !== undefined)
+    ? [...new Set(lineages.flat()), definition]
+    : undefined
+  // With a parent in another file, the CSS pass checks the names once it has followed the import.
+  if (lineage) reader.diagnostics.push(...checkMentions(definition, mergeShapes(lineage)))
+  return { kind: "definition", node, definition, parents, lineage }
+}
+
+export function readVariants(
+  reader: Reader,
+  node: Node,
+  [first, second, extra]: Node[],
+): DefinitionMacro {
+  if (extra) refuse(reader, extra, "`variants` takes a config, or a base list and a config.")
+  const entries = first && entriesOf(reader, first)
+  const isConfig =
+    first &&
+    !second &&
+    isObject(reader, first) &&
+    !(entries && !entries.has("level") && isClassObject(reader, entries))
+  const config = readKeys(reader, isConfig ? first : second, CONFIG_KEYS)
+  return readDefinition(reader, node, first && !isConfig ? [first] : [], config)
+}
+
+export function readStyled(
+  reader: Reader,
+  node: Node,
+  [tag, styles, extra]: Node[],
+): DefinitionMacro {
+  if (!tag || tag.type === "SpreadElement" || !styles || extra) {
+    refuse(
+      reader,
+      node,
+      "`styled` takes a tag or a component, and a list or a config.",
+      'Write styled("button", "px-4") or styled(Link, { base: "px-4" }).',
+    )
+  }
+  const isDefinition = reader.uses.get(resolve(reader, styles))?.macro === "variants"
+  const isConfig = isObject(reader, styles)
+  const config = readKeys(reader, isConfig ? styles : undefined, [...CONFIG_KEYS, "attrs"])
+  if (isDefinition) config.set("extend", { key: styles, value: styles })
+  const macro = readDefinition(reader, node, isConfig || isDefinition ? [] : [styles], config)
+  const slots = config.get("slots")
+  if (slots)
+    report(
+      reader,
+      slots.key,
+      "`styled` makes one element, so it has no slots.",
+      "Use `variants()` and write the component yourself.",
+    )
+  return { ...macro, styled: { tag, attrs: config.get("attrs")?.value } }
+}

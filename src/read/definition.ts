@@ -1,0 +1,95 @@
+import { type Diagnostic, errorAt, type Place } from "../errors/diagnostic.js"
+import { didYouMean, quoteAll } from "../errors/nearest.js"
+import type { Primitive } from "./constants.js"
+import type { List } from "./list.js"
+
+/** What a prop selects: an option's key, `null` for none, or `undefined` when it is unset. */
+export type Key = string | null | undefined
+
+/** A list, and the props under which it applies. */
+export interface Choice {
+  list: List
+  slot: string
+  /** For each variant, the keys of which one must be selected. */
+  when: Map<string, Key[]>
+}
+
+/** The names that a definition offers, its own or with the inherited ones. */
+export interface Shape {
+  options: Map<string, string[]>
+  /** Empty for a definition that returns a string. */
+  slots: string[]
+  /** For each responsive variant, its breakpoints. */
+  responsive: Map<string, string[]>
+}
+
+/** A name that a config mentions, and that must exist in it or in its parents. */
+export type Mention = { place: Place } & ({ slot: string } | { variant: string; option?: string })
+
+/** A `variants` config as plain data. */
+export interface Definition extends Shape {
+  /** Tells this definition's responsive classes from those of others on the same element. */
+  id: string
+  place: Place
+  defaults: Map<string, Primitive>
+  required: string[]
+  /** The base, each variant and each compound. A later step replaces an earlier one. */
+  steps: Choice[][]
+  mentions: Mention[]
+  breakpointPlaces: Map<string, Place>
+}
+
+export const BASE_SLOT = "base"
+
+export function toKey(value: Primitive): Key {
+  return value === null || value === undefined ? value : String(value)
+}
+
+export function mergeShapes(shapes: Shape[]): Shape {
+  const merge = (maps: Map<string, string[]>[]): Map<string, string[]> => {
+    const merged = new Map<string, string[]>()
+    for (const [name, values] of maps.flatMap((map) => [...map])) {
+      merged.set(name, [...new Set([...(merged.get(name) ?? []), ...values])])
+    }
+    return merged
+  }
+  return {
+    options: merge(shapes.map(({ options }) => options)),
+    slots: [...new Set(shapes.flatMap(({ slots }) => slots))],
+    responsive: merge(shapes.map(({ responsive }) => responsive)),
+  }
+}
+
+function checkMention(mention: Mention, shape: Shape): Diagnostic[] {
+  const missing = (what: string, name: string, known: string[], kind: string): Diagnostic[] => [
+    errorAt(
+      mention.place,
+      `${what} \`${name}\`.${didYouMean(name, known)}`,
+      known.length > 0 ? `The ${kind} are ${quoteAll(known)}.` : `Declare it under \`${kind}\`.`,
+    ),
+  ]
+  if ("slot" in mention) {
+    const exists = mention.slot === BASE_SLOT || shape.slots.includes(mention.slot)
+    return exists ? [] : missing("There is no slot", mention.slot, shape.slots, "slots")
+  }
+  const { variant, option } = mention
+  const options = shape.options.get(variant)
+  // An unknown variant is reported once, where it is named, and not again for its options.
+  if (!options)
+    return option === undefined
+      ? missing("There is no variant", variant, [...shape.options.keys()], "variants")
+      : []
+  const isBoolean = (key: string): boolean => key === "true" || key === "false"
+  if (
+    option === undefined ||
+    options.includes(option) ||
+    (isBoolean(option) && options.some(isBoolean))
+  )
+    return []
+  return missing(`The variant \`${variant}\` has no option`, option, options, "options")
+}
+
+/** Reports each variant, option and slot that a definition names but `shape` does not have. */
+export function checkMentions({ mentions }: Definition, shape: Shape): Diagnostic[] {
+  return mentions.flatMap((mention) => checkMention(mention, shape))
+}

@@ -1,0 +1,103 @@
+import type { Place, Source, Span } from "../errors/diagnostic.js"
+import { hashName, type Naming } from "./name.js"
+
+/** Text that is known at build time, with the literals that it was put together from. */
+export interface Literal {
+  text: string
+  spans: Span[]
+}
+
+/** What a list's name depends on, besides its text and its package. */
+export interface Site {
+  /** The macro whose rank the list has. */
+  macro: "variants" | "cx" | "tw"
+  level: number
+  /** The enclosing declarations. */
+  scope: string
+  /** The list's place in its macro call. */
+  position: string
+}
+
+/** A run of utilities that becomes one class. */
+export interface List {
+  /** The class, or an empty string when the list holds only kept tokens. */
+  name: string
+  /** The input of the hash. Lists with one name and two identities have collided. */
+  identity: string
+  utilities: string[]
+  kept: string[]
+  /** Kept tokens such as `tw:group`, which are only valid if `tw` is Tailwind's prefix. */
+  prefixed: string[]
+  macro: Site["macro"]
+  level: number
+  source: Source
+  spans: Span[]
+}
+
+const MARKER = /^(?:(?:group|peer)(?:\/.+)?|dark|not-prose)$/
+const PREFIXED_MARKER = /^[a-z]+:(?:(?:group|peer)(?:\/.+)?|not-prose)$/
+
+/** Splits on the white space that separates class names in HTML. */
+export function tokenize(text: string): string[] {
+  return text.match(/[^ \t\n\r\f]+/g) ?? []
+}
+
+export function createList(
+  { source, naming }: { source: Source; naming: Naming },
+  { text, spans }: Literal,
+  site: Site,
+): List {
+  const utilities: string[] = []
+  const kept: string[] = []
+  const prefixed: string[] = []
+  for (const token of tokenize(text)) {
+    if (token.length > 1 && token.startsWith(".")) kept.push(token.slice(1))
+    else if (MARKER.test(token) || naming.keep.some((pattern) => pattern.test(token)))
+      kept.push(token)
+    else if (PREFIXED_MARKER.test(token)) {
+      kept.push(token)
+      prefixed.push(token)
+    } else utilities.push(token)
+  }
+  const { macro, level, scope, position } = site
+  const identity = [naming.salt, macro, level, scope, position, utilities.join(" ")].join("\n")
+  const name = utilities.length > 0 ? hashName(identity, naming.hashLength) : ""
+  return {
+    name,
+    identity,
+    utilities,
+    kept: [...new Set(kept)],
+    prefixed,
+    macro,
+    level,
+    source,
+    spans,
+  }
+}
+
+/** The text that stands for a list in the compiled code. */
+export function classesOf({ name, kept }: List): string {
+  return (name ? [name, ...kept] : kept).join(" ")
+}
+
+export function placeOfList({ source, spans }: List): Place {
+  return { source, ...(spans[0] ?? { start: 0, end: 0 }) }
+}
+
+/** Each place where a token is written, or the list's own place if escapes hide the token. */
+export function placesOfToken(list: List, token: string): Place[] {
+  const escaped = token.replace(/[^\w]/g, (sign) =>
+    /["'\\]/.test(sign) ? `\\\\?\\${sign}` : `\\${sign}`,
+  )
+  const pattern = new RegExp(
+    `(?<=^|^["'\`]|[ \\t\\n\\r\\f]|\\\\[nt])${escaped}(?=$|["'\`]$|[ \\t\\n\\r\\f\\\\])`,
+    "g",
+  )
+  const places = list.spans.flatMap((span) =>
+    [...list.source.text.slice(span.start, span.end).matchAll(pattern)].map((match) => {
+      const start = span.start + match.index
+      return { source: list.source, start, end: start + match[0].length }
+    }),
+  )
+  return places.length > 0 ? places : [placeOfList(list)]
+}

@@ -1,0 +1,31 @@
+import type { Node } from "@babel/types"
+import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { type Classes, readClasses } from "./classes.js"
+import { type DefinitionMacro, readStyled, readVariants } from "./definition-macro.js"
+import { descend, type Reader } from "./reader.js"
+import type { Use } from "./uses.js"
+
+/** A use of a macro, read. */
+export type Macro = { kind: "classes"; node: Node; classes: Classes } | DefinitionMacro
+
+function read(reader: Reader, use: Use): Macro {
+  if (use.macro === "variants") return readVariants(reader, use.node, use.arguments)
+  if (use.macro === "styled") return readStyled(reader, use.node, use.arguments)
+  return { kind: "classes", node: use.node, classes: readClasses(reader, use) }
+}
+
+/** The macro at `node`, read on first use. Nothing if there is none, or if it has to be given up. */
+export function macroAt(reader: Reader, node: Node): Macro | undefined {
+  const use = reader.uses.get(node)
+  if (!use || reader.macros.has(node)) return reader.macros.get(node)
+  reader.macros.set(node, undefined)
+  try {
+    reader.macros.set(
+      node,
+      descend(reader, node, () => read(reader, use)),
+    )
+  } catch (error) {
+    reader.diagnostics.push(...diagnosticsOf(error))
+  }
+  return reader.macros.get(node)
+}

@@ -1,0 +1,104 @@
+import { createRequire } from "node:module"
+import type { ParserOptions, ParserPlugin } from "@babel/parser"
+import type { Program } from "@babel/types"
+import { errorAt, errorIn, messageOf, type Source } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { LIMITS } from "../limits.js"
+
+export const MACRO_SPECIFIER = "tailfold/macro"
+
+/** A cheap test that spares parsing: a file without this text cannot use a macro. */
+export function mentionsMacro(text: string): boolean {
+  return text.includes(MACRO_SPECIFIER)
+}
+
+export function isSourceFile(file: string): boolean {
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)
+}
+
+export function isTypeScript(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file)
+}
+
+// `require` spares Node the scan for named exports that `import` makes of this large file.
+const require = createRequire(import.meta.url)
+
+function parse(code: string, options: ParserOptions): Program {
+  return (require("@babel/parser") as typeof import("@babel/parser")).parse(code, options).program
+}
+
+/** Parses code that tailfold wrote. */
+export function parseGenerated(code: string): Program {
+  return parse(code, { sourceType: "module", plugins: ["typescript"] })
+}
+
+/** Syntaxes to try in turn. They cannot be on at once, and a file's name does not tell. */
+function dialectsOf(file: string): ParserPlugin[][] {
+  let languages: ParserPlugin[][] = [
+    ["jsx"],
+    ["jsx", ["flow", { all: true }]],
+    ["jsx", "typescript"],
+  ]
+  if (isTypeScript(file)) languages = [file.endsWith("x") ? ["typescript", "jsx"] : ["typescript"]]
+  const common: ParserPlugin[] = [
+    "decoratorAutoAccessors",
+    "deprecatedImportAssert",
+    "exportDefaultFrom",
+    "deferredImportEvaluation",
+    "sourcePhaseImports",
+  ]
+  return languages.flatMap((language): ParserPlugin[][] => [
+    [...language, ...common, "decorators"],
+    [...language, ...common, "decorators-legacy"],
+  ])
+}
+
+export function tooDeep(file: string): TailfoldError {
+  return new TailfoldError([
+    errorIn(
+      file,
+      "This file is nested too deeply to be read.",
+      "Move the macros to a file of their own.",
+    ),
+  ])
+}
+
+export function parseSource(source: Source): Program {
+  const { file, text } = source
+  if (text.length > LIMITS.fileSize) {
+    throw new TailfoldError([
+      errorIn(
+        file,
+        `This file has ${text.length} characters, and the limit for a file with macros is ${LIMITS.fileSize}.`,
+        "Move the macros to a file of their own.",
+      ),
+    ])
+  }
+  // A space keeps every offset, and lets a shebang after the BOM be read as a comment.
+  const code = text.replace(/^\uFEFF#!/, " //")
+  let furthest = { start: -1, message: "" }
+  for (const plugins of dialectsOf(file)) {
+    try {
+      // Errors that leave the tree whole, such as a `return` in a CommonJS file, are the host's.
+      return parse(code, {
+        sourceType: "unambiguous",
+        plugins,
+        errorRecovery: true,
+        attachComment: false,
+        allowAwaitOutsideFunction: true,
+      })
+    } catch (error) {
+      if (error instanceof RangeError) throw tooDeep(file)
+      const start = (error as { pos?: number }).pos ?? 0
+      if (start > furthest.start) furthest = { start, message: messageOf(error) }
+    }
+  }
+  const { start, message } = furthest
+  throw new TailfoldError([
+    errorAt(
+      { source, start, end: start + 1 },
+      `Syntax error: ${message.replace(/\.? \(\d+:\d+\)$/, "")}.`,
+      "The file's macros are compiled once it parses.",
+    ),
+  ])
+}

@@ -1,0 +1,69 @@
+import type { Node } from "@babel/types"
+import { type Diagnostic, errorAt, type Place, type Source } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { LIMITS } from "../limits.js"
+import type { Macro } from "./macro.js"
+import type { Naming } from "./name.js"
+import { spanOf, type Tree } from "./tree.js"
+import type { Use } from "./uses.js"
+
+/** The state of reading one file. */
+export interface Reader {
+  source: Source
+  tree: Tree
+  naming: Naming
+  /** Every use of a macro, by its call or tagged template. */
+  uses: Map<Node, Use>
+  /** The uses read so far. One that is being read, or that failed, maps to `undefined`. */
+  macros: Map<Node, Macro | undefined>
+  /** Uses that were read as part of the macro around them. */
+  absorbed: Set<Node>
+  diagnostics: Diagnostic[]
+  depth: number
+  expressions: number
+}
+
+export function placeOf(reader: Pick<Reader, "source">, node: Node): Place {
+  return { source: reader.source, ...spanOf(node) }
+}
+
+/** Records an error and lets reading go on, so that one build shows every error. */
+export function report(
+  reader: Pick<Reader, "source" | "diagnostics">,
+  node: Node,
+  message: string,
+  hint?: string,
+): void {
+  reader.diagnostics.push(errorAt(placeOf(reader, node), message, hint))
+}
+
+/** Gives up on the macro that is being read. */
+export function refuse(reader: Reader, node: Node, message: string, hint?: string): never {
+  throw new TailfoldError([errorAt(placeOf(reader, node), message, hint)])
+}
+
+/** Runs one step of a recursive read within the limits. */
+export function descend<Result>(reader: Reader, node: Node, read: () => Result): Result {
+  if (reader.depth >= LIMITS.nesting) {
+    refuse(
+      reader,
+      node,
+      `This is nested more than ${LIMITS.nesting} deep, or is defined in terms of itself.`,
+      "Flatten the expression, or break the circle of constants.",
+    )
+  }
+  if (++reader.expressions > LIMITS.expressions) {
+    refuse(
+      reader,
+      node,
+      `This macro expands to more than ${LIMITS.expressions} expressions.`,
+      "Split it into several macros.",
+    )
+  }
+  reader.depth++
+  try {
+    return read()
+  } finally {
+    reader.depth--
+  }
+}

@@ -1,0 +1,207 @@
+import type { Function as FunctionNode, Node } from "@babel/types"
+import { obtain } from "../maps.js"
+import { ancestorsOf, isFunction, literalKey, type Name, type Tree } from "./tree.js"
+
+/** One step from a destructured value to a name: a key, or the rest without some keys. */
+export type Step = { key: string | undefined } | { without: (string | undefined)[] }
+
+export type Binding = { id: Node } & (
+  | { kind: "import"; specifier: string; imported: string }
+  | { kind: "variable"; constant: boolean; init: Node | undefined; path: Step[] }
+  | { kind: "parameter"; owner: FunctionNode; index: number; path: Step[] }
+  | { kind: "function"; node: FunctionNode }
+  | { kind: "other" }
+)
+
+type Scope = Map<string, Binding>
+
+const scopes = new WeakMap<Tree, Map<Node, Scope>>()
+
+const SCOPE_TYPES = new Set([
+  "Program",
+  "BlockStatement",
+  "StaticBlock",
+  "TSModuleBlock",
+  "SwitchStatement",
+  "ForStatement",
+  "ForInStatement",
+  "ForOfStatement",
+  "CatchClause",
+  "ClassExpression",
+])
+
+export function eachName(
+  pattern: Node | null | undefined,
+  found: (id: Name, path: Step[]) => void,
+  path: Step[] = [],
+): void {
+  switch (pattern?.type) {
+    case "Identifier":
+      found(pattern, path)
+      break
+    case "AssignmentPattern":
+      eachName(pattern.left, found, path)
+      break
+    case "TSParameterProperty":
+      eachName(pattern.parameter, found, path)
+      break
+    case "RestElement":
+      eachName(pattern.argument, found, [...path, { key: undefined }])
+      break
+    case "ArrayPattern":
+      for (const item of pattern.elements) eachName(item, found, [...path, { key: undefined }])
+      break
+    case "ObjectPattern": {
+      const without: (string | undefined)[] = []
+      for (const property of pattern.properties) {
+        if (property.type === "RestElement")
+          eachName(property.argument, found, [...path, { without }])
+        else {
+          const key = literalKey(property.key, property.computed)
+          without.push(key)
+          eachName(property.value, found, [...path, { key }])
+        }
+      }
+    }
+  }
+}
+
+function declare(scope: Scope, statement: Node | null | undefined): void {
+  switch (statement?.type) {
+    case "ExportNamedDeclaration":
+    case "ExportDefaultDeclaration":
+      declare(scope, statement.declaration)
+      break
+    case "ImportDeclaration":
+      for (const each of statement.specifiers) {
+        let imported = each.type === "ImportDefaultSpecifier" ? "default" : "*"
+        if (each.type === "ImportSpecifier") imported = literalKey(each.imported) as string
+        scope.set(each.local.name, {
+          kind: "import",
+          id: each.local,
+          specifier: statement.source.value,
+          imported,
+        })
+      }
+      break
+    case "VariableDeclaration":
+      for (const { id: pattern, init } of statement.declarations) {
+        const constant = statement.kind === "const"
+        eachName(pattern, (id, path) =>
+          scope.set(id.name, { kind: "variable", id, constant, init: init ?? undefined, path }),
+        )
+      }
+      break
+    case "FunctionDeclaration":
+      if (statement.id)
+        scope.set(statement.id.name, { kind: "function", id: statement.id, node: statement })
+      break
+    case "ClassDeclaration":
+    case "TSEnumDeclaration":
+    case "TSImportEqualsDeclaration":
+      if (statement.id) scope.set(statement.id.name, { kind: "other", id: statement.id })
+  }
+}
+
+/** The function, or the program, to which a `var` or a `return` belongs. */
+export function ownerOf(tree: Tree, node: Node): Node {
+  for (const ancestor of ancestorsOf(tree, node)) {
+    if (
+      isFunction(ancestor) ||
+      ancestor.type === "StaticBlock" ||
+      ancestor.type === "TSModuleBlock"
+    )
+      return ancestor
+  }
+  return tree.program
+}
+
+function readScope(tree: Tree, node: Node): Scope {
+  const scope: Scope = new Map()
+  const declareOther = (id: Name): unknown => scope.set(id.name, { kind: "other", id })
+  if (node.type === "FunctionExpression" && node.id)
+    scope.set(node.id.name, { kind: "function", id: node.id, node })
+  if (isFunction(node)) {
+    for (const [index, pattern] of node.params.entries()) {
+      eachName(pattern, (id, path) =>
+        scope.set(id.name, { kind: "parameter", id, owner: node, index, path }),
+      )
+    }
+  } else if (node.type === "ClassExpression") eachName(node.id, declareOther)
+  else if (node.type === "CatchClause") eachName(node.param, declareOther)
+  else if (node.type === "ForStatement") declare(scope, node.init)
+  else if (node.type === "ForInStatement" || node.type === "ForOfStatement")
+    declare(scope, node.left)
+  else {
+    const statements =
+      node.type === "SwitchStatement"
+        ? node.cases.flatMap((each) => each.consequent)
+        : (node as { body: Node[] }).body
+    for (const statement of statements) declare(scope, statement)
+  }
+  for (const statement of tree.hoisted) {
+    if (statement.type === "VariableDeclaration" && ownerOf(tree, statement) === node)
+      declare(scope, statement)
+  }
+  return scope
+}
+
+/** What `name` means at `node`. Scopes are read on demand, since few names are ever asked for. */
+export function lookUp(tree: Tree, name: string, node: Node): Binding | undefined {
+  const known = obtain(scopes, tree, () => new Map())
+  for (let at: Node | undefined = node; at; at = tree.parents.get(at)) {
+    if (!SCOPE_TYPES.has(at.type) && !isFunction(at)) continue
+    const block = at
+    const binding = obtain(known, block, () => readScope(tree, block)).get(name)
+    if (binding) return binding
+  }
+  return undefined
+}
+
+export function bindingOf(tree: Tree, id: Name): Binding | undefined {
+  return lookUp(tree, id.name, id)
+}
+
+const VALUE_FIELDS = ["expression", "initializer"]
+
+/** Whether an identifier reads a value, names a type, or is only a label such as an object key. */
+export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
+  const parent = tree.parents.get(id) as Node
+  const fields = parent as unknown as Record<string, unknown>
+  if (id.type === "JSXIdentifier") {
+    const isTag = parent.type === "JSXOpeningElement" && !/^[a-z]/.test(id.name)
+    return isTag || fields.object === id ? "value" : "label"
+  }
+  if (fields.value === id) return "value"
+  if ((fields.key === id || fields.property === id) && !fields.computed) return "label"
+  if (parent.type === "ExportSpecifier") {
+    const declaration = tree.parents.get(parent) as { source?: Node; exportKind?: string }
+    if (parent.local !== id || declaration.source) return "label"
+    return parent.exportKind === "type" || declaration.exportKind === "type" ? "type" : "value"
+  }
+  if (
+    fields.label === id ||
+    /^(?:Import.*Specifier|ImportAttribute|Export.+Specifier|MetaProperty|PrivateName)$/.test(
+      parent.type,
+    )
+  )
+    return "label"
+  if (/^TS|Type|^Declare|^Interface/.test(parent.type)) {
+    if (
+      parent.type !== "TSExpressionWithTypeArguments" &&
+      VALUE_FIELDS.some((field) => fields[field] === id)
+    )
+      return "value"
+    const isParameter = /Function|Signature|Method|Constructor/.test(parent.type)
+    return isParameter || fields.right === id ? "label" : "type"
+  }
+  return "value"
+}
+
+/** The identifiers that refer to a binding, apart from its declaration. */
+export function referencesTo(tree: Tree, binding: Binding): Name[] {
+  const same = tree.names.get((binding.id as Name).name) ?? []
+  return same.filter(
+    (id) => id !== binding.id && roleOf(tree, id) !== "label" && bindingOf(tree, id) === binding,
+  )
+}

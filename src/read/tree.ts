@@ -1,0 +1,140 @@
+import type {
+  CallExpression,
+  Function as FunctionNode,
+  Identifier,
+  JSXIdentifier,
+  JSXOpeningElement,
+  MemberExpression,
+  Node,
+  OptionalCallExpression,
+  OptionalMemberExpression,
+  Program,
+} from "@babel/types"
+import type { Span } from "../errors/diagnostic.js"
+
+export type Name = Identifier | JSXIdentifier
+export type Call = CallExpression | OptionalCallExpression
+export type Member = MemberExpression | OptionalMemberExpression
+
+/** A syntax tree in Babel's shape, with what one walk over it finds. */
+export interface Tree {
+  program: Program
+  parents: Map<Node, Node>
+  /** Every identifier by its name, whatever its role. */
+  names: Map<string, Name[]>
+  elements: JSXOpeningElement[]
+  dynamicImports: Node[]
+  /** `return` and `var` statements, which belong to a function from any depth inside it. */
+  hoisted: Node[]
+}
+
+const SKIPPED_KEYS = new Set([
+  "loc",
+  "extra",
+  "range",
+  "leadingComments",
+  "trailingComments",
+  "innerComments",
+])
+
+export function indexTree(program: Program): Tree {
+  const tree: Tree = {
+    program,
+    parents: new Map(),
+    names: new Map(),
+    elements: [],
+    dynamicImports: [],
+    hoisted: [],
+  }
+  const visit = (node: Node | null, parent: Node): void => {
+    if (typeof node?.type !== "string") return
+    tree.parents.set(node, parent)
+    if (node.type === "Identifier" || node.type === "JSXIdentifier") {
+      const same = tree.names.get(node.name)
+      if (same) same.push(node)
+      else tree.names.set(node.name, [node])
+    } else if (node.type === "JSXOpeningElement") tree.elements.push(node)
+    else if (node.type === "Import" || node.type === "ImportExpression")
+      tree.dynamicImports.push(node)
+    else if (node.type === "ReturnStatement") tree.hoisted.push(node)
+    else if (node.type === "VariableDeclaration" && node.kind === "var") tree.hoisted.push(node)
+    visitChildren(node)
+  }
+  const visitChildren = (node: Node): void => {
+    for (const key in node) {
+      const child = (node as unknown as Record<string, unknown>)[key]
+      if (typeof child !== "object" || child === null || SKIPPED_KEYS.has(key)) continue
+      if (Array.isArray(child)) for (const item of child) visit(item, node)
+      else visit(child as Node, node)
+    }
+  }
+  visitChildren(program)
+  return tree
+}
+
+export function spanOf(node: Node): Span {
+  return { start: node.start ?? 0, end: node.end ?? 0 }
+}
+
+export function* ancestorsOf(tree: Tree, node: Node): Generator<Node> {
+  for (let parent = tree.parents.get(node); parent; parent = tree.parents.get(parent)) yield parent
+}
+
+export function isWithin(tree: Tree, node: Node, outer: Node): boolean {
+  for (const ancestor of ancestorsOf(tree, node)) if (ancestor === outer) return true
+  return false
+}
+
+const WRAPPERS = new Set([
+  "ParenthesizedExpression",
+  "TSAsExpression",
+  "TSSatisfiesExpression",
+  "TSNonNullExpression",
+  "TSTypeAssertion",
+  "TSInstantiationExpression",
+  "TypeCastExpression",
+])
+
+/** The expression inside parentheses and type assertions. */
+export function unwrap(node: Node): Node {
+  let inner = node
+  while (WRAPPERS.has(inner.type)) inner = (inner as { expression: Node }).expression
+  return inner
+}
+
+/** The node that uses an expression, looking through parentheses and type assertions. */
+export function userOf(tree: Tree, node: Node): Node {
+  for (const ancestor of ancestorsOf(tree, node)) if (!WRAPPERS.has(ancestor.type)) return ancestor
+  return tree.program
+}
+
+export function isCall(node: Node): node is Call {
+  return node.type === "CallExpression" || node.type === "OptionalCallExpression"
+}
+
+export function isMember(node: Node): node is Member {
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression"
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return "params" in node && "body" in node
+}
+
+/** The name in `a.name`, `a["name"]`, `{ name: … }` or `{ "name": … }`. */
+export function literalKey(key: Node, computed = false): string | undefined {
+  if (key.type === "Identifier") return computed ? undefined : key.name
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value)
+  return undefined
+}
+
+/** The call of which `node` is the callee. */
+export function callOf(tree: Tree, node: Node): Call | undefined {
+  const user = userOf(tree, node)
+  return isCall(user) && unwrap(user.callee) === node ? user : undefined
+}
+
+/** The member expression of which `node` is the object. */
+export function memberOf(tree: Tree, node: Node): Member | undefined {
+  const user = userOf(tree, node)
+  return isMember(user) && unwrap(user.object) === node ? user : undefined
+}
