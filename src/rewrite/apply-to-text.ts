@@ -1,0 +1,96 @@
+import type { Node } from "@babel/types"
+import MagicString from "magic-string"
+import { ancestorsOf, spanOf, type Tree } from "../read/tree.js"
+import type { Code } from "./code.js"
+import type { Plan } from "./plan.js"
+
+/** Parents under which any expression can stand without parentheses. */
+const LOOSE_PARENTS =
+  /^(?:VariableDeclarator|JSXExpressionContainer|ObjectProperty|ReturnStatement|ArrayExpression|ArrowFunctionExpression|TemplateLiteral|AssignmentPattern|ExportDefaultDeclaration|ClassProperty)$/
+
+/** Makes generated code safe to stand where `node` stood. */
+function fit(tree: Tree, node: Node, code: Code): Code {
+  const parent = tree.parents.get(node) as Node
+  const isString = code.length === 1 && /^"(?:[^"\\]|\\.)*"$/.test(code[0] as string)
+  const isArgument = "arguments" in parent && (parent.arguments as Node[]).includes(node)
+  if (
+    parent.type !== "ExpressionStatement" &&
+    (isString || isArgument || LOOSE_PARENTS.test(parent.type))
+  )
+    return code
+  // Without semicolons, a statement that starts with "(" would continue the one before it.
+  const statement = [...ancestorsOf(tree, node)].find(({ type }) => type === "ExpressionStatement")
+  const opensLine =
+    statement &&
+    statement.start === node.start &&
+    /^(?:Program|BlockStatement|SwitchCase|StaticBlock|TSModuleBlock)$/.test(
+      tree.parents.get(statement)?.type ?? "",
+    )
+  return [opensLine ? ";(" : "(", ...code, ")"]
+}
+
+/** Applies the replacements that lie inside `range`, leaving the user's expressions in place. */
+function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): void {
+  const bounds = spanOf(range)
+  for (const [node, code] of plan.replacements) {
+    const { start, end } = spanOf(node)
+    if (start < bounds.start || end > bounds.end) continue
+    let [cursor, pending] = [start, ""]
+    const flush = (until: number): void => {
+      if (until > cursor) output.update(cursor, until, pending)
+      else output.appendLeft(cursor, pending)
+    }
+    for (const part of fit(tree, node, code)) {
+      if (typeof part === "string") pending += part
+      else if (spanOf(part).start < cursor || spanOf(part).end > end)
+        pending += copyOf(output.original, tree, plan, part)
+      else {
+        flush(spanOf(part).start)
+        ;[cursor, pending] = [spanOf(part).end, ""]
+      }
+    }
+    flush(end)
+  }
+}
+
+/** The compiled text of an expression that is needed away from where it was written. */
+function copyOf(text: string, tree: Tree, plan: Plan, node: Node): string {
+  const copy = new MagicString(text)
+  replaceAll(copy, tree, plan, node)
+  return copy.slice(spanOf(node).start, spanOf(node).end)
+}
+
+function removeImport(output: MagicString, tree: Tree, node: Node, replacement: string): void {
+  const { start, end } = spanOf(node)
+  // An empty pattern needs no care for the commas around it.
+  if (node.type === "VariableDeclarator") output.update(start, end, "{} = 0")
+  // The semicolon keeps the statements on either side apart.
+  else
+    output.update(
+      start,
+      end,
+      replacement || (needsSemicolon(output.original, tree, node) ? ";" : ""),
+    )
+}
+
+function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
+  const siblings = (tree.parents.get(node) as { body?: Node[] }).body
+  if (!Array.isArray(siblings)) return true
+  const next = siblings[siblings.indexOf(node) + 1]
+  return next !== undefined && /[([`+\-/<"']/.test(text[spanOf(next).start] as string)
+}
+
+export function applyToText(text: string, tree: Tree, plan: Plan, typed: boolean): MagicString {
+  const output = new MagicString(text)
+  replaceAll(output, tree, plan, tree.program)
+  for (const [node, replacement] of plan.imports) removeImport(output, tree, node, replacement)
+  const { before, text: prelude } = plan.prelude
+  if (prelude) {
+    const newline = /\r\n/.test(text) ? "\r\n" : "\n"
+    output.appendLeft(
+      spanOf(before).start,
+      typed ? `// @ts-ignore${newline}${prelude}${newline}` : `${prelude} `,
+    )
+  }
+  return output
+}

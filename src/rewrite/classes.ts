@@ -1,0 +1,104 @@
+import type { Node } from "@babel/types"
+import type { Classes } from "../read/classes.js"
+import { classesOf } from "../read/list.js"
+import { type Code, js, literal, sum } from "./code.js"
+import type { Runtime } from "./runtime.js"
+
+interface Context {
+  runtime: Runtime
+  /** Calls of definitions whose result is already known. */
+  folded: Map<Node, string>
+}
+
+/** Known text, or code for a string. Either is empty or starts with a space. */
+export type Term = string | Code
+
+function mergeTerms(terms: Term[]): Term[] {
+  const merged: Term[] = []
+  for (const term of terms) {
+    const last = merged.at(-1)
+    if (typeof term === "string" && typeof last === "string")
+      merged[merged.length - 1] = last + term
+    else if (term !== "") merged.push(term)
+  }
+  return merged
+}
+
+export function spaced(classes: string): string {
+  return classes && ` ${classes}`
+}
+
+/** The sum of terms, with its leading space. */
+export function sumTerms(terms: Term[]): Code {
+  return sum(mergeTerms(terms).map((term) => (typeof term === "string" ? [literal(term)] : term)))
+}
+
+/** The sum of terms as a finished class string. */
+export function finishTerms(terms: Term[]): Code {
+  const [first = "", ...rest] = mergeTerms(terms)
+  if (typeof first === "string") return sumTerms([first.slice(1), ...rest])
+  return rest.length > 0 ? js`(${sumTerms(terms)}).slice(1)` : js`${first}.slice(1)`
+}
+
+/** Code for a value that is truthy or nullish exactly when the written one is. */
+function operandOf(context: Context, classes: Classes): Code {
+  switch (classes.kind) {
+    case "list":
+      return [literal(classesOf(classes.list) || [])]
+    case "value":
+    case "nothing":
+      return js`(${classes.node})`
+    case "and":
+      return js`((${classes.test}) && ${operandOf(context, classes.yes)})`
+    case "if":
+      return js`((${classes.test}) ? ${operandOf(context, classes.yes)} : ${operandOf(context, classes.no)})`
+    case "or":
+      return js`(${operandOf(context, classes.left)} ${classes.operator} ${operandOf(context, classes.right)})`
+    default: {
+      const code = finishTerms(termsOf(context, classes))
+      return classes.kind === "all" && classes.isText ? js`(${code})` : js`[${code}]`
+    }
+  }
+}
+
+function termsOf(context: Context, classes: Classes): Term[] {
+  const join = (value: Code): Term[] => [js`${context.runtime.helper("join")}(${value})`]
+  const branch = (each: Classes): Code => sumTerms(termsOf(context, each))
+  switch (classes.kind) {
+    case "list":
+      return [spaced(classesOf(classes.list))]
+    case "nothing":
+      return []
+    case "all":
+      return classes.items.flatMap((item) => termsOf(context, item))
+    case "and":
+      return [js`(${guard(classes.test)} ? ${branch(classes.yes)} : "")`]
+    case "if":
+      return [js`(${guard(classes.test)} ? ${branch(classes.yes)} : ${branch(classes.no)})`]
+    case "or":
+      return join(operandOf(context, classes))
+    case "entry":
+      return join(js`{ [${guard(classes.key)}]: ${guard(classes.test)} }`)
+    case "value": {
+      const { node, spread } = classes
+      if (spread)
+        return join(spread === "array" ? js`[...${guard(node)}]` : js`{ ...${guard(node)} }`)
+      const known = context.folded.get(node)
+      return known === undefined ? join(guard(node)) : [spaced(known)]
+    }
+  }
+}
+
+/** Puts parentheses around an expression unless it plainly needs none. */
+export function guard(node: Node): Code {
+  return /^(?:Identifier|StringLiteral|(?:Optional)?(?:Member|Call)Expression|(?:Binary|Logical|Unary)Expression)$/.test(
+    node.type,
+  )
+    ? [node]
+    : js`(${node})`
+}
+
+/** The expression that replaces a use of `cx` or `tw`. */
+export function generateClasses(context: Context, classes: Classes): Code {
+  return finishTerms(termsOf(context, classes))
+}

@@ -1,0 +1,60 @@
+import type { Node } from "@babel/types"
+
+/** Generated JavaScript, with the user's own expressions kept as nodes so that maps stay exact. */
+export type Code = (string | Node)[]
+
+type Part = string | Node | Code
+
+/** A template tag that joins text, nodes and other code. */
+export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
+  return texts
+    .flatMap((text, index) => [text, parts[index] ?? []].flat())
+    .filter((part) => part !== "")
+}
+
+export function joinCode(codes: Code[], separator: string): Code {
+  return codes.flatMap((code, index) => (index === 0 ? code : [separator, ...code]))
+}
+
+/** A literal for any JSON value. It is safe inside a `<script>` element and on one line. */
+export function literal(value: unknown): string {
+  if (value === undefined) return "void 0"
+  return JSON.stringify(value).replace(
+    /[<\u2028\u2029]/g,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  )
+}
+
+const IDENTIFIER = /^[a-z_$][\w$]*$/i
+
+export function propertyKey(name: string): string {
+  return IDENTIFIER.test(name) ? name : literal(name)
+}
+
+export function propertyAccess(name: string): string {
+  return IDENTIFIER.test(name) ? `.${name}` : `[${literal(name)}]`
+}
+
+export function objectLiteral(entries: Iterable<[string, unknown]>): string {
+  const fields = [...entries].map(([name, value]) => `${propertyKey(name)}: ${literal(value)}`)
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}"
+}
+
+/** Adds up string expressions. A balanced sum keeps later tools from recursing once per term. */
+export function sum(terms: Code[]): Code {
+  if (terms.length <= 64) return terms.length > 0 ? joinCode(terms, " + ") : ['""']
+  const half = Math.ceil(terms.length / 2)
+  return js`(${sum(terms.slice(0, half))}) + (${sum(terms.slice(half))})`
+}
+
+const HOLE = "$tailfold"
+
+/** Code as text that a host can parse, with an identifier in the place of each node. */
+export function withHoles(code: Code): string {
+  return code.map((part, index) => (typeof part === "string" ? part : HOLE + index)).join("")
+}
+
+/** The node that an identifier of `withHoles` stands for. */
+export function fillingOf(code: Code, name: string): Node | undefined {
+  return name.startsWith(HOLE) ? (code[Number(name.slice(HOLE.length))] as Node) : undefined
+}

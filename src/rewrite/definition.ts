@@ -1,0 +1,107 @@
+import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "../read/definition.js"
+import type { DefinitionMacro } from "../read/definition-macro.js"
+import { classesOf } from "../read/list.js"
+import { finishTerms, guard, spaced, sumTerms, type Term } from "./classes.js"
+import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from "./code.js"
+import { definitionType } from "./definition-type.js"
+import type { Runtime } from "./runtime.js"
+
+interface Context {
+  runtime: Runtime
+  /** Whether the output is TypeScript that should still pass the type checker. */
+  typed: boolean
+}
+
+/** Longer chains of comparisons become a search, which does not nest. */
+const LONGEST_CHAIN = 24
+
+/** The variable that holds each variant's key, for the variants that some list depends on. */
+function keyVariables({ steps }: Definition): Map<string, string> {
+  const names = new Set(steps.flat().flatMap(({ when }) => [...when.keys()]))
+  return new Map([...names].map((name, index) => [name, `k${index}`]))
+}
+
+function termOfStep(choices: Choice[], variables: Map<string, string>): Term {
+  const textOf = ({ list }: Choice): string => spaced(classesOf(list))
+  if (choices.every(({ when }) => when.size === 0)) return choices.map(textOf).join("")
+  if (choices.length > LONGEST_CHAIN) {
+    // Only a variant has several choices in one step, and each has one key.
+    const keys = choices.flatMap(({ when }) => [...when.values()].flat())
+    const [name = ""] = (choices[0] as Choice).when.keys()
+    return [
+      `${literal(["", ...choices.map(textOf)])}[${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
+    ]
+  }
+  const isAnyOf = ([name, keys]: [string, Key[]]): string => {
+    const tests = keys.map((key) => `${variables.get(name)} === ${literal(key)}`)
+    return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
+  }
+  const branches = choices.map(
+    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${literal(textOf(choice))} : `,
+  )
+  return [`(${branches.join("")}"")`]
+}
+
+function termsOfSlot({ steps }: Definition, slot: string, variables: Map<string, string>): Term[] {
+  return steps.map((step) =>
+    termOfStep(
+      step.filter((choice) => choice.slot === slot),
+      variables,
+    ),
+  )
+}
+
+function declareKeys(
+  { runtime }: Context,
+  variables: Map<string, string>,
+  defaults?: Definition["defaults"],
+): string {
+  const declarations = [...variables].map(([name, variable]) => {
+    const fallback = defaults?.has(name) ? `, ${literal(toKey(defaults.get(name)))}` : ", void 0"
+    return `${variable} = ${runtime.helper("key")}(p${propertyAccess(name)}${fallback})`
+  })
+  return declarations.length > 0 ? `const ${declarations.join(", ")}; ` : ""
+}
+
+/** A definition without parents, slots or responsive props is one function over plain strings. */
+function generatePlain(context: Context, definition: Definition): Code {
+  const { runtime, typed } = context
+  const variables = keyVariables(definition)
+  const join = runtime.helper("join")
+  const terms = [
+    ...termsOfSlot(definition, BASE_SLOT, variables),
+    [`${join}(p.class)`],
+    [`${join}(p.className)`],
+  ]
+  const keys = declareKeys(context, variables, definition.defaults)
+  const fields = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)} }`
+  return js`/* @__PURE__ */ ${runtime.global("Object")}.assign((p${typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${finishTerms(terms)}; }, ${fields})`
+}
+
+function generateComposed(context: Context, { definition, parents }: DefinitionMacro): Code {
+  const { runtime, typed } = context
+  const variables = keyVariables(definition)
+  const slots = new Set(definition.steps.flat().map(({ slot }) => slot))
+  const branches = [...slots].flatMap(
+    (slot) => js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(definition, slot, variables))} : `,
+  )
+  const own = js`(${typed ? "p: any, s: any" : "p, s"}) => { ${declareKeys(context, variables)}return ${branches}""; }`
+  const shape = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)}, slots: ${literal(definition.slots)}, responsive: ${objectLiteral(definition.responsive)} }`
+  // Whether a parent is responsive is only known at run time.
+  const mayRespond = parents.length > 0 || definition.responsive.size > 0
+  const respond = mayRespond
+    ? `${runtime.helper("respond")}, ${literal(definition.id)}`
+    : "null, null"
+  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(parents.map(guard), ", ")}], ${respond})`
+}
+
+/** The expression that replaces a use of `variants` or `styled`. */
+export function generateDefinition(context: Context, macro: DefinitionMacro): Code {
+  const { definition, parents, styled } = macro
+  const isPlain =
+    parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
+  const code = isPlain ? generatePlain(context, definition) : generateComposed(context, macro)
+  if (!styled) return context.typed ? js`${code} as ${definitionType(macro.lineage)}` : code
+  const attrs = styled.attrs ? guard(styled.attrs) : "null"
+  return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? " as any" : ""}`
+}

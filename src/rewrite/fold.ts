@@ -1,0 +1,97 @@
+import type { Node } from "@babel/types"
+import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { fixedLists } from "../read/classes.js"
+import { type Primitive, primitiveOf, resolve } from "../read/constants.js"
+import { type Definition, mergeShapes, toKey } from "../read/definition.js"
+import { classesOf } from "../read/list.js"
+import type { Reading } from "../read/read-program.js"
+import type { Reader } from "../read/reader.js"
+import { bindingOf, referencesTo } from "../read/scope.js"
+import { type Call, callOf, literalKey, memberOf, unwrap, userOf } from "../read/tree.js"
+
+type Props = Map<string, Primitive>
+
+function knownValue(reader: Reader, node: Node): { value: Primitive } | undefined {
+  const macro = reader.macros.get(resolve(reader, node))
+  const lists = macro?.kind === "classes" ? fixedLists(macro.classes) : undefined
+  return lists
+    ? { value: lists.map(classesOf).filter(Boolean).join(" ") }
+    : primitiveOf(reader, node)
+}
+
+function literalProps(reader: Reader, { arguments: [argument, extra] }: Call): Props | undefined {
+  const object = argument && unwrap(argument)
+  if (!object) return new Map()
+  if (extra || object.type !== "ObjectExpression") return undefined
+  const props: Props = new Map()
+  for (const property of object.properties) {
+    if (property.type !== "ObjectProperty") return undefined
+    const [name, known] = [
+      literalKey(property.key, property.computed),
+      knownValue(reader, property.value),
+    ]
+    if (name === undefined || !known) return undefined
+    props.set(name, known.value)
+  }
+  return props
+}
+
+const isSet = (value: Primitive): boolean => value !== undefined && value !== ""
+
+function extraClasses(props: Props): Primitive[] {
+  return [props.get("class"), props.get("className")].filter((value) => value && value !== true)
+}
+
+function select(lineage: Definition[], slot: string, given: Props[], extra: Primitive[]): string {
+  const props: Props = new Map(lineage.flatMap(({ defaults }) => [...defaults]))
+  for (const [name, value] of given.flatMap((each) => [...each]))
+    if (isSet(value)) props.set(name, value)
+  const chosen = lineage
+    .flatMap(({ steps }) => steps.flat())
+    .filter(
+      (choice) =>
+        choice.slot === slot &&
+        [...choice.when].every(([name, keys]) => keys.includes(toKey(props.get(name)))),
+    )
+  return [...chosen.map(({ list }) => classesOf(list)), ...extra].join(" ")
+}
+
+function foldCall(reader: Reader, lineage: Definition[], call: Call): [Node, string] | undefined {
+  const props = literalProps(reader, call)
+  if (!props) return undefined
+  const { slots } = mergeShapes(lineage)
+  if (slots.length === 0) return [call, select(lineage, "base", [props], extraClasses(props))]
+
+  const member = memberOf(reader.tree, call)
+  const slot = member && literalKey(member.property, member.computed)
+  const slotCall = member && callOf(reader.tree, member)
+  const slotProps = slotCall && literalProps(reader, slotCall)
+  if (!slotProps || slot === undefined || !slots.includes(slot)) return undefined
+  const extra = [...(slot === "base" ? extraClasses(props) : []), ...extraClasses(slotProps)]
+  return [slotCall, select(lineage, slot, [props, slotProps], extra)]
+}
+
+/** The result of each call with literal props to a definition in the same file. */
+export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
+  const { tree } = reader
+  const folded = new Map<Node, string>()
+  for (const macro of macros) {
+    if (macro.kind !== "definition" || macro.styled || !macro.lineage) continue
+    const declarator = userOf(tree, macro.node)
+    if (declarator.type !== "VariableDeclarator" || declarator.id.type !== "Identifier") continue
+    const binding = bindingOf(tree, declarator.id)
+    if (binding?.kind !== "variable" || !binding.constant) continue
+    for (const reference of referencesTo(tree, binding)) {
+      const call = callOf(tree, reference)
+      reader.expressions = 0
+      try {
+        const result = call && foldCall(reader, macro.lineage, call)
+        if (result) folded.set(...result)
+      } catch (error) {
+        // Props that are past the reader's limits are simply left to run time.
+        diagnosticsOf(error)
+      }
+    }
+  }
+  return folded
+}

@@ -1,0 +1,124 @@
+/**
+ * The functions that compiled code calls. Compiled code imports nothing from tailfold, so each file
+ * gets a copy of the ones it uses. `#name` stands for another helper, `React.name` for an import
+ * from React, and `globalThis.Name` for a built-in. Lines are joined, so statements end with `;`.
+ *
+ * A definition may extend one that another release compiled. Between definitions, rely only on the
+ * call itself and on `options`, `defaults` and `responsive`.
+ */
+export const HELPERS = {
+  /** clsx's rules for one value, with a space before each class. */
+  join: `(v) {
+    if (!v) return "";
+    if (typeof v == "string" || typeof v == "number") return " " + v;
+    let s = "";
+    if (globalThis.Array.isArray(v)) for (const x of v) s += #join(x);
+    else if (typeof v == "object") for (const k in v) if (v[k]) s += " " + k;
+    return s;
+  }`,
+
+  /** The option key that a prop selects, given the default. */
+  key: `(v, d) {
+    return typeof v == "string" ? v || d : v === void 0 ? d : v === null ? v : globalThis.String(v);
+  }`,
+
+  /**
+   * Runs `select` for every mix of the options that responsive props give. A class that only some
+   * mixes have gets the definition's id appended, and markers record which option was given at
+   * which breakpoint. The stylesheet knows the order of the breakpoints, and does the rest: see
+   * `order/responsive.ts`, which spells the same names.
+   */
+  respond: `(select, id, responsive, props) {
+    let mixes = [props], markers = "";
+    const mark = (...words) => " " + id + words.map((word) => "_" + globalThis.String(word).replace(/[^a-z0-9]/gi, (sign) => "_" + sign.charCodeAt(0) + "_")).join("");
+    for (const name in responsive) {
+      const value = props[name], given = value && typeof value == "object" ? value : { base: value }, keys = [];
+      for (const at of ["base", ...responsive[name]]) {
+        const key = given[at] === "" ? void 0 : given[at];
+        if (at != "base") { if (key === void 0) continue; markers += mark(name, at); }
+        markers += mark(name, at, key);
+        if (!keys.includes(key)) keys.push(key);
+      }
+      mixes = mixes.flatMap((mix) => keys.map((key) => ({ ...mix, [name]: key })));
+    }
+    if (mixes.length < 2) return select(mixes[0]);
+    const results = mixes.map((mix) => select(mix).split(" "));
+    let classes = "", varies = false;
+    for (const name of new globalThis.Set(results.flat())) {
+      const fixed = !/^tf[0-9a-z]{4,}$/.test(name) || results.every((result) => result.includes(name));
+      if (name) classes += " " + (fixed ? name : (varies = true, name + id.slice(2)));
+    }
+    return varies ? classes + markers : classes;
+  }`,
+
+  /** A definition with parents, slots or responsive props. `own` gives its own classes for a slot. */
+  define: `(own, shape, parents, respond, id) {
+    const options = {}, responsive = {}, defaults = {};
+    let slots = [];
+    const unite = (a = [], b = []) => [...new globalThis.Set([...a, ...b])];
+    const count = (all) => globalThis.Object.values(all || {}).flat().length;
+    const unset = (value) => value === void 0 || value === "";
+    for (const each of [...parents, shape]) {
+      for (const name in each.options) options[name] = unite(options[name], each.options[name]);
+      for (const name in each.responsive) responsive[name] = unite(responsive[name], each.responsive[name]);
+      globalThis.Object.assign(defaults, each.defaults);
+      const result = each === shape ? "" : each();
+      slots = unite(slots, typeof result == "string" ? each.slots : globalThis.Object.keys(result));
+    }
+    const adapt = (select) => count(responsive) ? (props, slot) => respond((mix) => select(mix, slot), id, responsive, props) : select;
+    const parts = parents.map((parent) => {
+      const select = (props, slot) => {
+        const result = parent(props);
+        return #join(typeof result == "string" ? slot == "base" && result : result[slot] && result[slot]());
+      };
+      return count(parent.responsive) == count(responsive) ? select : adapt(select);
+    });
+    parts.push(adapt(own));
+    const settle = (given, before) => {
+      const props = {};
+      for (const name in options) {
+        let value = given && given[name];
+        if (unset(value)) value = before[name];
+        else if (value && typeof value == "object" && unset(value.base)) value = { ...value, base: defaults[name] };
+        props[name] = value;
+      }
+      return props;
+    };
+    const extra = (given) => given ? #join(given.class) + #join(given.className) : "";
+    const render = (props, slot, rest) => {
+      let classes = "";
+      for (const part of parts) classes += part(props, slot);
+      return (classes + rest).slice(1);
+    };
+    const definition = (given) => {
+      const props = settle(given, defaults), rest = extra(given), result = {};
+      if (!slots.length) return render(props, "base", rest);
+      for (const slot of slots) result[slot] = (more) => render(more ? settle(more, props) : props, slot, (slot == "base" ? rest : "") + extra(more));
+      return result;
+    };
+    return globalThis.Object.assign(definition, { options, defaults }, count(responsive) ? { responsive } : {});
+  }`,
+
+  /** A styled component around another one hands it `as` and its props, so that both styles stay. */
+  styled: `(tag, definition, attrs) {
+    const inner = tag.tailfold, { options, defaults } = definition;
+    const has = (object, name) => globalThis.Object.hasOwn(object, name);
+    const render = (given, ref) => {
+      const props = { ...attrs }, rest = {};
+      for (const name in given) if (given[name] !== void 0) props[name] = given[name];
+      if (attrs) props.className = [attrs.className, given.className];
+      for (const name in props) {
+        const ours = name == "as" || name[0] == "$" || has(options, name);
+        if (name != "class" && (!ours || (inner && (!has(options, name) || has(inner, name))))) rest[name] = props[name];
+      }
+      const classes = definition(props);
+      rest.className = typeof classes == "string" ? classes : classes.base();
+      if (ref) rest.ref = ref;
+      return React.createElement((!inner && props.as) || tag, rest);
+    };
+    const Styled = globalThis.parseInt(React.version) < 19 ? React.forwardRef(render) : (props) => render(props);
+    return globalThis.Object.assign(Styled, { options, defaults, tailfold: { ...inner, ...options } });
+  }`,
+} as const
+
+export type HelperName = keyof typeof HELPERS

@@ -1,0 +1,84 @@
+import type { Node } from "@babel/types"
+import { throwOnErrors } from "../errors/tailfold-error.js"
+import type { ImportedName, MacroImport } from "../read/imports.js"
+import { MACRO_SPECIFIER } from "../read/parse.js"
+import type { Reading } from "../read/read-program.js"
+import { ancestorsOf, type Tree } from "../read/tree.js"
+import { generateClasses } from "./classes.js"
+import { type Code, literal } from "./code.js"
+import { generateDefinition } from "./definition.js"
+import { TYPE_ALIASES } from "./definition-type.js"
+import { foldCalls } from "./fold.js"
+import { Runtime } from "./runtime.js"
+
+/** The changes that compile one file. Text, Babel's tree and SWC's tree all apply the same plan. */
+export interface Plan {
+  /**
+   * Expressions to replace. The code may hold nodes with replacements of their own inside, and nodes
+   * from elsewhere in the file, which are to be copied.
+   */
+  replacements: Map<Node, Code>
+  /** Statements or declarators to remove, each with the type declarations that take its place. */
+  imports: Map<Node, string>
+  /** Statements to insert before a top-level statement. Often empty. */
+  prelude: { before: Node; text: string }
+}
+
+function keepType({ imported, local }: ImportedName, typed: boolean): string {
+  if (typed && Object.hasOwn(TYPE_ALIASES, imported))
+    return `type ${local.name}${TYPE_ALIASES[imported]};`
+  const names = imported === "*" ? `* as ${local.name}` : `{ ${imported} as ${local.name} }`
+  return `import type ${names} from "${MACRO_SPECIFIER}";`
+}
+
+function typesOf({ node, names }: MacroImport, typed: boolean): string {
+  const needed = node.type.startsWith("Variable")
+    ? []
+    : names.filter(({ usedAsType }) => usedAsType)
+  return needed.map((name) => keepType(name, typed)).join(" ")
+}
+
+/** Whether a node survives the replacement of the expressions around it. */
+function survives(tree: Tree, node: Node, replacements: Map<Node, Code>): boolean {
+  const path = new Set<Node | string>([node])
+  for (const ancestor of ancestorsOf(tree, node)) {
+    if (replacements.get(ancestor)?.every((part) => !path.has(part))) return false
+    path.add(ancestor)
+  }
+  return true
+}
+
+/**
+ * Plans the rewrite of a file, or throws what is wrong with it. Nothing if it has no macro import.
+ * With `typed`, the generated code carries type annotations.
+ */
+export function planRewrite(reading: Reading, typed = false): Plan | undefined {
+  const { reader, macros } = reading
+  const { tree } = reader
+  throwOnErrors(reader.diagnostics)
+  // Putting an `import type` in its own place would send babel-plugin-macros round in circles.
+  const imports = reading.imports.filter(
+    ({ node }) => typed || !("importKind" in node) || node.importKind !== "type",
+  )
+  const [first] = imports
+  if (!first) return undefined
+
+  const context = { runtime: new Runtime(tree), folded: foldCalls(reading), typed }
+  const all = new Map<Node, Code>()
+  for (const [node, text] of context.folded) all.set(node, [literal(text)])
+  for (const macro of macros) {
+    all.set(
+      macro.node,
+      macro.kind === "classes"
+        ? generateClasses(context, macro.classes)
+        : generateDefinition(context, macro),
+    )
+  }
+  const before = [first.node, ...ancestorsOf(tree, first.node)].at(-2) as Node
+  const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
+  return {
+    replacements: new Map([...all].filter(([node]) => survives(tree, node, all))),
+    imports: new Map(imports.map((each) => [each.node, typesOf(each, typed)])),
+    prelude: { before, text: context.runtime.prelude(isModule ? "import" : "require") },
+  }
+}
