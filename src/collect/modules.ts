@@ -1,0 +1,82 @@
+import path from "node:path"
+import { findPackage, type Package } from "../config/package.js"
+import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { stampOf } from "../files/paths.js"
+import { obtain } from "../maps.js"
+import { namingOf } from "../read/name.js"
+import { type Module, readModule } from "./module.js"
+
+interface Entry {
+  stamp: string
+  owner: Package | undefined
+  module: Module | undefined
+  /** Kept apart from `module`, so that what an earlier build followed cannot sway a later one. */
+  followed?: Module
+}
+
+/** The project's source files, each read again only when it or its package.json has changed. */
+export class Modules {
+  readonly #entries = new Map<string, Entry>()
+  readonly #library: boolean
+
+  constructor(library: boolean) {
+    this.#library = library
+  }
+
+  has(file: string): boolean {
+    return this.#entries.has(file)
+  }
+
+  /** The files that bear on the CSS by themselves. */
+  sources(): Module[] {
+    return [...this.#entries.values()].flatMap(({ module }) => module ?? [])
+  }
+
+  #read(file: string, followed: boolean): Module | undefined {
+    return readModule(
+      file,
+      () => namingOf(findPackage(path.dirname(file)), this.#library),
+      followed,
+    )
+  }
+
+  /** The module of a scanned file that an import leads to. */
+  follow(file: string): Module | undefined {
+    const entry = this.#entries.get(file)
+    if (!entry || entry.module) return entry?.module
+    entry.followed ??= this.#read(file, true)
+    return entry.followed
+  }
+
+  /** Brings the given files up to date, and tells whether any had changed. */
+  refresh(files: Iterable<string>): boolean {
+    const owners = new Map<string, Package | undefined>()
+    let changed = false
+    for (const file of files) {
+      const stamp = stampOf(file)
+      const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
+      const known = this.#entries.get(file)
+      if (known?.stamp === stamp && known.owner === owner) continue
+      this.#entries.set(file, { stamp, owner, module: this.#read(file, false) })
+      changed = true
+    }
+    return changed
+  }
+
+  /** Forgets every file but the given ones, and tells whether there were others. */
+  retain(files: ReadonlySet<string>): boolean {
+    const before = this.#entries.size
+    for (const file of this.#entries.keys()) if (!files.has(file)) this.#entries.delete(file)
+    return this.#entries.size < before
+  }
+}
+
+/** A broken package.json is reported by the files that need it, when they are read. */
+function ownerOf(file: string): Package | undefined {
+  try {
+    return findPackage(path.dirname(file))
+  } catch (error) {
+    diagnosticsOf(error)
+    return undefined
+  }
+}

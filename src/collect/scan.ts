@@ -1,0 +1,75 @@
+import fs from "node:fs"
+import path from "node:path"
+import { errorIn } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { realPath, statOf } from "../files/paths.js"
+import { compareText } from "../maps.js"
+import { isSourceFile } from "../read/parse.js"
+import type { ScanRoot, Scope } from "./scope.js"
+
+export interface Found {
+  /** The path with links resolved, as bundlers see it. */
+  file: string
+  /** The path by which the scan reached it. */
+  reachedAs: string
+  root: ScanRoot
+}
+
+export interface Scan {
+  sources: Found[]
+  stylesheets: Found[]
+  /** Files that decide where imports lead: package.json, tsconfig.json and the like. */
+  settings: string[]
+  folders: Found[]
+}
+
+function entriesIn(folder: string): fs.Dirent[] {
+  try {
+    return fs
+      .readdirSync(folder, { withFileTypes: true })
+      .sort((a, b) => compareText(a.name, b.name))
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException
+    if (code === "ENOENT" || code === "ENOTDIR") return []
+    throw new TailfoldError([
+      errorIn(
+        folder,
+        `This folder cannot be read (${code}).`,
+        'Check its permissions, or list it under "exclude" in the "tailfold" key of package.json.',
+      ),
+    ])
+  }
+}
+
+/** Walks the scope. Each real file is found once, so loops of links end. */
+export function scan(scope: Scope): Scan {
+  const result: Scan = { sources: [], stylesheets: [], settings: [], folders: [] }
+  const seen = new Set<string>()
+  const links: Found[] = []
+  const visit = (found: Found, stats: fs.Dirent | fs.Stats | undefined): void => {
+    const { file, reachedAs, root } = found
+    if (seen.has(file)) return
+    seen.add(file)
+    if (stats?.isDirectory()) {
+      result.folders.push(found)
+      for (const entry of entriesIn(file)) {
+        const child = {
+          file: file + path.sep + entry.name,
+          reachedAs: reachedAs + path.sep + entry.name,
+          root,
+        }
+        if (scope.skips(root, child.reachedAs)) continue
+        if (entry.isSymbolicLink()) links.push({ ...child, file: realPath(child.file) })
+        else visit(child, entry)
+      }
+    } else if (!stats?.isFile()) return
+    else if (isSourceFile(file)) result.sources.push(found)
+    else if (/\.(?:p|post)?css$/.test(file)) result.stylesheets.push(found)
+    else if (/[\\/](?:package|[jt]sconfig[^\\/]*)\.json$/.test(file)) result.settings.push(file)
+  }
+  for (const root of scope.roots)
+    visit({ file: root.folder, reachedAs: root.folder, root }, statOf(root.folder))
+  // Links come last, so that a file that is also there by itself keeps its own path.
+  for (const link of links) visit(link, statOf(link.file))
+  return result
+}

@@ -1,0 +1,81 @@
+import postcss, { type AtRule, type Node, type Root, type Rule } from "postcss"
+import type { ClassTests } from "../order/class-tests.js"
+import type { Sheet } from "../order/sheet.js"
+import { replaceClasses } from "../tailwind/selector.js"
+import type { Present } from "./print.js"
+
+// Changes to Tailwind's finished stylesheet, before the compiled classes are added to its end.
+
+const isLayer = (node: Node | undefined): node is AtRule =>
+  node?.type === "atrule" && (node as AtRule).name === "layer"
+const namesOf = ({ params }: AtRule): string[] => params.split(",").map((name) => name.trim())
+
+function isInLayer(node: Node, name: string): boolean {
+  const parent = node.parent as Node | undefined
+  return (
+    parent !== undefined && ((isLayer(parent) && parent.params === name) || isInLayer(parent, name))
+  )
+}
+
+/** The classes of a rule's selector. In a utility's rule, the longest is the utility's own. */
+export function classesIn({ selector }: Rule): string[] {
+  const names: string[] = []
+  replaceClasses(selector, (name, text) => {
+    names.push(name)
+    return text
+  })
+  return names.sort((a, b) => b.length - a.length)
+}
+
+/** Plain utilities and the user's own CSS may read class names too. */
+function widenRule(rule: Rule, tests: ClassTests, mayBeUtility: boolean): void {
+  const names = classesIn(rule)
+  const own = mayBeUtility && !rule.selector.includes("&") ? names[0] : undefined
+  if (
+    /\[\s*class\s*[*^$~|]?=/.test(rule.selector) ||
+    names.some((name) => name !== own && tests.holds(name))
+  ) {
+    rule.selector = tests.widenSelector(rule.selector, own)
+  }
+}
+
+/** Declares the layers that compiled classes need, without moving any of the user's. */
+function declareLayers(root: Root, { layers, support }: Sheet): void {
+  const statements = root.nodes.filter(isLayer)
+  const declared = statements.flatMap(namesOf)
+  const needed = ["components", ...(support.fallbacks.length > 0 ? ["properties"] : [])]
+  for (const name of needed.filter((each) => !declared.includes(each))) {
+    const later = layers.slice(layers.indexOf(name) + 1)
+    const next = statements.find((statement) =>
+      namesOf(statement).some((each) => later.includes(each)),
+    )
+    if (!next) continue
+    const names = namesOf(next)
+    names.splice(
+      names.findIndex((each) => later.includes(each)),
+      0,
+      name,
+    )
+    if (next.nodes)
+      next.before(postcss.atRule({ name: "layer", params: name, source: next.source }))
+    else next.params = names.join(", ")
+  }
+}
+
+/** Readies Tailwind's output for the compiled classes, and returns what it already has. */
+export function prepareHostSheet(root: Root, sheet: Sheet): Present {
+  const present: Present = { variables: new Set(), globals: new Set() }
+  const hasUtilitiesLayer = root.nodes.some((node) => isLayer(node) && node.params === "utilities")
+  declareLayers(root, sheet)
+  root.walk((node) => {
+    if (node.type === "atrule" && /^(?:property|keyframes)$/.test(node.name))
+      present.globals.add(`@${node.name} ${node.params}`)
+    if (node.type !== "rule") return
+    const isUnconditional =
+      node.parent === root || (isLayer(node.parent as Node) && node.parent?.parent === root)
+    if (isUnconditional && /^:root,\s*:host$|^:host,\s*:root$/.test(node.selector)) {
+      for (const child of node.nodes) if (child.type === "decl") present.variables.add(child.prop)
+    } else widenRule(node, sheet.tests, !hasUtilitiesLayer || isInLayer(node, "utilities"))
+  })
+  return present
+}

@@ -1,0 +1,81 @@
+import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping"
+import { positionOf } from "../errors/diagnostic.js"
+import { type List, placeOfList } from "../read/list.js"
+import type { SourceMap } from "../rewrite/transform.js"
+import type { Declaration } from "../tailwind/flatten.js"
+
+/** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
+const harmless = (text: string): string => text.replace(/<(?=\/|!--)/g, "<\\")
+
+/** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
+export class CssWriter {
+  readonly #lines: string[] = []
+  readonly #open: string[] = []
+  readonly #marks: { line: number; column: number; list: List }[] = []
+
+  #write(text: string, extra = 0): void {
+    this.#lines.push("  ".repeat(this.#open.length + extra) + text)
+  }
+
+  #enter(within: string[]): void {
+    let shared = 0
+    while (shared < within.length && within[shared] === this.#open[shared]) shared++
+    while (this.#open.length > shared) {
+      this.#open.pop()
+      this.#write("}")
+    }
+    for (const head of within.slice(shared)) {
+      this.#write(`${head} {`)
+      this.#open.push(head)
+    }
+  }
+
+  /** Writes a statement, or any other finished CSS. */
+  text(within: string[], text: string): void {
+    this.#enter(within)
+    for (const line of text.split(/\r?\n/)) this.#write(line)
+  }
+
+  rule(
+    within: string[],
+    selectors: { text: string; list?: List }[],
+    declarations: Declaration[],
+  ): void {
+    this.#enter(within)
+    for (const [index, { text, list }] of selectors.entries()) {
+      if (list) this.#marks.push({ line: this.#lines.length + 1, column: 2 * within.length, list })
+      this.#write(text + (index < selectors.length - 1 ? "," : " {"))
+    }
+    for (const { property, value, important } of declarations) {
+      this.#write(
+        `${property}: ${value.replace(/\s*\n\s*/g, " ")}${important ? " !important" : ""};`,
+        1,
+      )
+    }
+    this.#write("}")
+  }
+
+  finish(): string {
+    this.#enter([])
+    return harmless(`${this.#lines.join("\n")}\n`)
+  }
+
+  /** A map from each selector to the list that it is for. `nameOf` gives a source's name in the map. */
+  sourceMap(nameOf: (file: string) => string): SourceMap {
+    const map = new GenMapping()
+    for (const { list, ...generated } of this.#marks) {
+      const { line, column } = positionOf(placeOfList(list))
+      const source = nameOf(list.source.file)
+      addMapping(map, { generated, source, original: { line, column: column - 1 } })
+      setSourceContent(map, source, list.source.text)
+    }
+    const { sources, sourcesContent, mappings } = toEncodedMap(map)
+    return {
+      version: 3,
+      sources: sources as string[],
+      sourcesContent: sourcesContent as string[],
+      names: [],
+      mappings,
+    }
+  }
+}

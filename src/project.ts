@@ -1,0 +1,152 @@
+import path from "node:path"
+import { type Collection, collect } from "./collect/collect.js"
+import { Modules } from "./collect/modules.js"
+import { createImportResolver, type ResolveImport } from "./collect/resolve.js"
+import { type Scan, scan } from "./collect/scan.js"
+import { type ScopeOptions, scopeOf } from "./collect/scope.js"
+import { findPackage } from "./config/package.js"
+import type { Diagnostic } from "./errors/diagnostic.js"
+import { diagnosticsOf, sortDiagnostics, throwOnErrors } from "./errors/tailfold-error.js"
+import { realPath, stampOf } from "./files/paths.js"
+import { createSheet, type Sheet } from "./order/sheet.js"
+import { findEntry } from "./tailwind/entry.js"
+import { requireTailwind } from "./tailwind/installation.js"
+import type { LoadOptions } from "./tailwind/load.js"
+import { Tailwind } from "./tailwind/tailwind.js"
+
+export interface ProjectOptions
+  extends ScopeOptions,
+    Pick<LoadOptions, "resolveCss" | "resolveJs"> {
+  /** The Tailwind entry. Default: the `css` option in package.json, or else the one that is found. */
+  css?: string
+}
+
+/** The result of the CSS pass. It is the same object for as long as nothing changes. */
+export interface Build {
+  diagnostics: Diagnostic[]
+  /** Missing if Tailwind or the config could not be loaded. After other errors it is partial. */
+  compiled?: { sheet: Sheet; collection: Collection; tailwind: Tailwind }
+  scan: Scan
+  /** Every file that the result depends on. New files can appear in `scan.folders`. */
+  files: string[]
+}
+
+/** Tailwind remembers every name that it was asked about. Past this many stale ones, it is reloaded. */
+const STALE_NAMES = 2000
+
+/** The CSS pass: scan, collect, ask Tailwind, order. Between builds it redoes only what changed. */
+export class Project {
+  readonly modules: Modules
+  readonly #options: ProjectOptions
+  readonly #dependencies = new Map<string, string>()
+  #scan: Scan = { sources: [], stylesheets: [], settings: [], folders: [] }
+  #layout = ""
+  #entry: { key: string; file: string } | undefined
+  #resolve: ResolveImport = createImportResolver()
+  #tailwind: Tailwind | undefined
+  #namesAtLoad = 0
+  #last: Build | undefined
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(options: ProjectOptions) {
+    this.#options = { ...options, root: realPath(options.root) }
+    this.modules = new Modules(options.library ?? false)
+  }
+
+  /**
+   * Never rejects for a fault in the user's files. A watcher that knows which files have `changed`
+   * can name them, which spares the scan.
+   */
+  build(changed?: string[]): Promise<Build> {
+    const result = this.#queue.then(() => this.#build(changed))
+    this.#queue = result.catch(() => {})
+    return result
+  }
+
+  /** Brings the sources up to date, and tells whether anything was different. */
+  #refresh(changed: string[] | undefined): boolean {
+    if (this.#last?.compiled && changed?.every((file) => this.modules.has(file) && stampOf(file)))
+      return this.modules.refresh(changed)
+    const scope = scopeOf(this.#options)
+    this.#scan = scan(scope)
+    this.#scan.settings = [
+      ...new Set([...this.#scan.settings, ...scope.packages.map(({ source }) => source.file)]),
+    ]
+    const files = new Set(this.#scan.sources.map(({ file }) => file))
+    const layout = [...files, ...this.#scan.settings.map((file) => file + stampOf(file))].join("\0")
+    const moved = layout !== this.#layout
+    if (moved) [this.#layout, this.#resolve] = [layout, createImportResolver()]
+    return [moved, this.modules.retain(files), this.modules.refresh(files)].includes(true)
+  }
+
+  #findEntry(): string {
+    const { root, css, onlyRoot } = this.#options
+    const { folder, config } = findPackage(root)
+    if (css) return realPath(css)
+    if (config.css) return realPath(path.resolve(folder, config.css))
+    const key = this.#scan.stylesheets.map(({ file }) => file + stampOf(file)).join("\0")
+    if (this.#entry?.key === key) return this.#entry.file
+    requireTailwind(root)
+    const among = ({ stylesheets }: Scan, own: boolean): string[] =>
+      stylesheets.filter((found) => found.root.own === own).map(({ file }) => file)
+    const restOfPackage = (): string[] =>
+      onlyRoot ? among(scan(scopeOf({ ...this.#options, onlyRoot: false })), true) : []
+    const file = findEntry(folder, [
+      () => among(this.#scan, true),
+      restOfPackage,
+      () => among(this.#scan, false),
+    ])
+    this.#entry = { key, file }
+    return file
+  }
+
+  async #loadTailwind(): Promise<Tailwind> {
+    const entry = this.#findEntry()
+    const known = this.#tailwind
+    const isFresh = [...this.#dependencies].every(([file, stamp]) => stampOf(file) === stamp)
+    if (known?.loaded.entry === entry && isFresh && known.size <= this.#namesAtLoad + STALE_NAMES)
+      return known
+    this.#tailwind = undefined
+    const { resolveCss, resolveJs } = this.#options
+    this.#tailwind = await Tailwind.load(entry, {
+      resolveCss,
+      resolveJs,
+      dependencies: this.#dependencies,
+    })
+    return this.#tailwind
+  }
+
+  async #build(changed: string[] | undefined): Promise<Build> {
+    let diagnostics: Diagnostic[] = []
+    let compiled: Build["compiled"]
+    let collection: Collection | undefined
+    try {
+      const previous = this.#last?.compiled
+      const isSame = !this.#refresh(changed) && previous
+      collection = isSame ? previous.collection : collect(this.modules, this.#resolve)
+      diagnostics = [...collection.diagnostics]
+      const tailwind = await this.#loadTailwind()
+      if (this.#last && isSame && tailwind === previous.tailwind) return this.#last
+      compiled = { sheet: createSheet(collection, tailwind, diagnostics), collection, tailwind }
+      if (tailwind !== previous?.tailwind) this.#namesAtLoad = tailwind.size
+    } catch (error) {
+      this.#last = undefined
+      diagnostics.push(...diagnosticsOf(error))
+    }
+    const { sources, settings, stylesheets } = this.#scan
+    // Until the entry is known, any stylesheet may become it.
+    const found = compiled ? sources : [...sources, ...stylesheets]
+    const files = [
+      ...new Set([...found.map(({ file }) => file), ...settings, ...this.#dependencies.keys()]),
+    ]
+    this.#last = { diagnostics: sortDiagnostics(diagnostics), compiled, scan: this.#scan, files }
+    return this.#last
+  }
+}
+
+/** What a build compiled, or else a `TailfoldError` with all of its errors. */
+export function requireCompiled({ diagnostics, compiled }: Build): NonNullable<Build["compiled"]> {
+  throwOnErrors(diagnostics)
+  // A build without a result has at least one error.
+  return compiled as NonNullable<Build["compiled"]>
+}

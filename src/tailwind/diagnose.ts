@@ -1,0 +1,155 @@
+import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
+import { nearest } from "../errors/nearest.js"
+import { obtain } from "../maps.js"
+import { type List, placesOfToken } from "../read/list.js"
+import type { Tailwind } from "./tailwind.js"
+
+interface Problem {
+  message: string
+  hint: string
+}
+
+const CHARACTERS: [RegExp, string, string][] = [
+  [/[\u00a0\u202f]/, "a no-break space", "Replace it with a plain space."],
+  [
+    /[\u2018\u2019\u201c\u201d]/,
+    "a curly quote",
+    "Replace it with a straight quote, or remove it.",
+  ],
+  [/[\u2010-\u2015\u2212]/, "a typographic dash", "Replace it with a plain hyphen."],
+  [
+    /[\u200b-\u200f\u2060\ufeff\u00ad]/,
+    "an invisible character",
+    "Delete it, or type the utility again.",
+  ],
+  [
+    /[\u1680\u2000-\u200a\u2028\u2029\u205f\u3000\v]/,
+    "an unusual space",
+    "Replace it with a plain space.",
+  ],
+]
+
+/** Characters that come in by pasting. Inside a quoted value they are meant. */
+function pastedCharacter(token: string): Problem | undefined {
+  const unquoted = token.replace(/'[^']*'|"[^"]*"/g, "")
+  for (const [pattern, name, hint] of CHARACTERS) {
+    const code = pattern
+      .exec(unquoted)?.[0]
+      .charCodeAt(0)
+      .toString(16)
+      .toUpperCase()
+      .padStart(4, "0")
+    if (code) return { message: `\`${token}\` contains ${name} (U+${code}).`, hint }
+  }
+  return undefined
+}
+
+/** Splits a class name at the colons that are outside brackets. */
+export function splitVariants(token: string): { variants: string[]; utility: string } {
+  const variants: string[] = []
+  let [depth, start] = [0, 0]
+  for (const { 0: sign, index } of token.matchAll(/\\.|[[\]():]/g)) {
+    if (sign === "[" || sign === "(") depth++
+    else if (sign === "]" || sign === ")") depth--
+    else if (sign === ":" && depth === 0) {
+      variants.push(token.slice(start, index))
+      start = index + 1
+    }
+  }
+  return { variants, utility: token.slice(start) }
+}
+
+const vocabularies = new WeakMap<Tailwind, { utilities: string[]; variants: string[] }>()
+
+function vocabularyOf(tailwind: Tailwind): { utilities: string[]; variants: string[] } {
+  return obtain(vocabularies, tailwind, () => ({
+    utilities: tailwind.system.getClassList().map(([name]) => name),
+    variants: tailwind.system
+      .getVariants()
+      .flatMap(({ name, values, hasDash }) => [
+        name,
+        ...values.map((value) => `${name}${hasDash ? "-" : ""}${value}`),
+      ]),
+  }))
+}
+
+/** Explains a token that has no CSS, from the most specific cause to the most general. */
+function explainUnknown(tailwind: Tailwind, token: string): Problem {
+  const { prefix } = tailwind
+  const hint = `To keep a class of your own, write \`.${token}\`.`
+  const works = (name: string): boolean => tailwind.utility(name) !== undefined
+  const suggest = (name: string | undefined): string =>
+    name && works(name) ? ` Did you mean \`${name}\`?` : ""
+
+  const fault = tailwind.faultOf(token)
+  if (fault)
+    return {
+      message: `Tailwind's CSS for \`${token}\` cannot be compiled: ${fault}.`,
+      hint: `Check its brackets, quotes and comments. To leave it to Tailwind, write \`.${token}\`.`,
+    }
+  if (!token.startsWith(prefix) && works(prefix + token))
+    return { message: `\`${token}\` lacks Tailwind's prefix.${suggest(prefix + token)}`, hint }
+  const count = (signs: RegExp): number => token.match(signs)?.length ?? 0
+  if (count(/[[(]/g) !== count(/[\])]/g)) {
+    return {
+      message: `The brackets of \`${token}\` do not match.`,
+      hint: "Inside brackets, write `_` for a space. Variant groups such as hover:(a b) are not supported.",
+    }
+  }
+  const { variants, utility } = splitVariants(
+    token.startsWith(prefix) ? token.slice(prefix.length) : token,
+  )
+  const join = (parts: string[], last: string): string => prefix + [...parts, last].join(":")
+  const unknown = variants.find((variant) => !works(join([variant], "[color:red]")))
+  if (unknown !== undefined) {
+    const match = nearest(unknown, vocabularyOf(tailwind).variants)
+    return {
+      message: `Tailwind has no variant \`${unknown}\`.${suggest(
+        match &&
+          join(
+            variants.map((each) => (each === unknown ? match : each)),
+            utility,
+          ),
+      )}`,
+      hint,
+    }
+  }
+  const [, before = "", stem = "", after = ""] = /^(!?)(.*?)((?:\/[^/]*)?!?)$/s.exec(utility) ?? []
+  const match = nearest(stem, vocabularyOf(tailwind).utilities)
+  const guess =
+    match && (suggest(join(variants, before + match + after)) || suggest(join(variants, match)))
+  return { message: `Tailwind has no utility \`${utility}\`.${guess ?? ""}`, hint }
+}
+
+/** An error for each token of these lists that would have no CSS. */
+export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
+  const problems = new Map<string, Problem | null>()
+  const problemOf = (token: string): Problem | null =>
+    obtain(
+      problems,
+      token,
+      () =>
+        pastedCharacter(token) ??
+        (tailwind.utility(token) ? null : explainUnknown(tailwind, token)),
+    )
+  const diagnostics: Diagnostic[] = []
+  for (const list of lists) {
+    const report = (token: string, { message, hint }: Problem): void => {
+      for (const place of placesOfToken(list, token))
+        diagnostics.push(errorAt(place, message, hint))
+    }
+    for (const token of list.utilities) {
+      const problem = problemOf(token)
+      if (problem) report(token, problem)
+    }
+    for (const token of list.prefixed) {
+      if (tailwind.prefix && token.startsWith(tailwind.prefix)) continue
+      const marker = token.slice(token.indexOf(":") + 1)
+      report(token, {
+        message: `\`${marker}\` only marks an element, and takes no variant.`,
+        hint: `Write \`${tailwind.prefix}${marker}\`.`,
+      })
+    }
+  }
+  return diagnostics
+}

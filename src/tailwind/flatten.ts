@@ -1,0 +1,83 @@
+import postcss, { type AtRule, type Container } from "postcss"
+
+export interface Declaration {
+  property: string
+  value: string
+  important: boolean
+}
+
+/** A rule without nesting, inside the at-rules of `within`. */
+export interface FlatRule {
+  within: string[]
+  selectors: string[]
+  declarations: Declaration[]
+}
+
+export interface Flattened {
+  rules: FlatRule[]
+  /** At-rules that hold no style rules, such as `@property` and `@keyframes`. */
+  globals: AtRule[]
+}
+
+const GLOBAL =
+  /^(?:property|(?:-\w+-)?keyframes|font-[\w-]+|counter-style|position-try|page|view-transition)$/
+const NESTING = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|&/g
+
+function nest(selector: string, parent: string): string {
+  const isCompound =
+    /^[.#[:]/.test(parent) && !/[\s>+~]/.test(parent.replace(/\\.|\([^()]*\)|\[[^\]]*\]/g, ""))
+  let found = false
+  const nested = selector.replace(NESTING, (part, offset: number) => {
+    if (part !== "&") return part
+    found = true
+    return offset === 0 || isCompound ? parent : `:is(${parent})`
+  })
+  return found ? nested : `${parent} ${selector}`
+}
+
+/** A list of parents nests as one `:is()`, unless it has pseudo-elements, which `:is()` refuses. */
+function asParents(selectors: string[]): string[] {
+  return selectors.length === 1 || selectors.some((each) => each.includes("::"))
+    ? selectors
+    : [`:is(${selectors.join(", ")})`]
+}
+
+/** Some Tailwind releases nest their output and some do not. This gives one form for both. */
+export function flatten(
+  css: string,
+  rename: (selector: string) => string = (selector) => selector,
+): Flattened {
+  const result: Flattened = { rules: [], globals: [] }
+  const visit = (container: Container, within: string[], selectors: string[]): void => {
+    let current: FlatRule | undefined
+    for (const node of container.nodes ?? []) {
+      if (node.type === "decl") {
+        if (!current) {
+          current = { within, selectors, declarations: [] }
+          result.rules.push(current)
+        }
+        current.declarations.push({
+          property: node.prop,
+          value: node.value,
+          important: Boolean(node.important),
+        })
+      } else if (node.type === "rule") {
+        current = undefined
+        const own = node.selectors.map(rename)
+        visit(
+          node,
+          within,
+          selectors.length === 0
+            ? own
+            : own.flatMap((each) => asParents(selectors).map((parent) => nest(each, parent))),
+        )
+      } else if (node.type === "atrule" && GLOBAL.test(node.name)) result.globals.push(node)
+      else if (node.type === "atrule") {
+        current = undefined
+        visit(node, [...within, `@${node.name} ${rename(node.params)}`.trim()], selectors)
+      }
+    }
+  }
+  visit(postcss.parse(css, { map: false }), [], [])
+  return result
+}

@@ -1,0 +1,70 @@
+import path from "node:path"
+import { pathToFileURL } from "node:url"
+import { ResolverFactory } from "oxc-resolver"
+import { findInstalled, findPackage } from "../config/package.js"
+import { errorIn } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+
+export interface Installation {
+  node: typeof import("@tailwindcss/node")
+  core: typeof import("tailwindcss")
+}
+
+const HOSTS = [
+  "@tailwindcss/postcss",
+  "@tailwindcss/vite",
+  "@tailwindcss/cli",
+  "@tailwindcss/webpack",
+]
+
+/** The version of Tailwind that a folder uses. Throws if tailfold cannot work with it. */
+export function requireTailwind(folder: string): string {
+  const installed =
+    findInstalled("tailwindcss", folder) ?? findInstalled("tailwindcss", import.meta.dirname)
+  if (!installed) {
+    throw new TailfoldError([
+      errorIn(undefined, "Tailwind CSS is not installed.", "Run `npm install tailwindcss`."),
+    ])
+  }
+  const { version } = findPackage(installed)
+  const [major = 0, minor = 0] = version.split(".").map(Number)
+  // Insiders builds are numbered 0.0.0.
+  if (major > 4 || (major === 4 && minor >= 1) || version.startsWith("0.0.0-")) return version
+  const remedy =
+    major < 4
+      ? "Run `npx @tailwindcss/upgrade` to move the project to Tailwind 4."
+      : "Run `npm install tailwindcss@latest`."
+  throw new TailfoldError([
+    errorIn(
+      undefined,
+      `Tailwind ${version} is installed, and tailfold needs Tailwind 4.1 or later.`,
+      remedy,
+    ),
+  ])
+}
+
+/**
+ * The folder of the `@tailwindcss/node` that builds the user's plain utilities, so that compiled
+ * classes come from the same release. Without one, tailfold's own.
+ */
+export function findCompiler(folder: string): string {
+  const version = requireTailwind(folder)
+  const users = [folder, ...HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])]
+  const copies = users.flatMap((user) => findInstalled("@tailwindcss/node", user) ?? [])
+  return (
+    copies.find((copy) => findPackage(copy).version === version) ??
+    findInstalled("@tailwindcss/node", import.meta.dirname) ??
+    import.meta.dirname
+  )
+}
+
+export async function loadInstallation(folder: string): Promise<Installation> {
+  const compiler = findCompiler(folder)
+  const resolver = new ResolverFactory({ conditionNames: ["node", "import"] })
+  const load = (name: string): Promise<never> => {
+    const file = resolver.sync(path.resolve(compiler), name).path
+    return import(file ? pathToFileURL(file).href : name) as Promise<never>
+  }
+  const [node, core] = await Promise.all([load("@tailwindcss/node"), load("tailwindcss")])
+  return { node, core }
+}

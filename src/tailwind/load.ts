@@ -1,0 +1,102 @@
+import { createRequire } from "node:module"
+import path from "node:path"
+import { errorIn, messageOf } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { relativePath, stampOf } from "../files/paths.js"
+import { readUtf8 } from "../files/read-text.js"
+import { type Installation, loadInstallation } from "./installation.js"
+import { createCssResolver, type HostResolver } from "./resolve-css.js"
+
+export type DesignSystem = Awaited<ReturnType<Installation["core"]["__unstable__loadDesignSystem"]>>
+export type Compiler = Awaited<ReturnType<Installation["node"]["compile"]>>
+
+/** Tailwind, loaded with the user's entry. */
+export interface Loaded {
+  entry: string
+  node: Installation["node"]
+  /** Gives each utility's own CSS, and the order of utilities and variants. */
+  system: DesignSystem
+  /** Gives what the design system leaves out: theme variables, keyframes and fallbacks. */
+  compiler: Compiler
+}
+
+export interface LoadOptions {
+  /** The entry's text, if it is not to be read from its file. */
+  css?: string
+  resolveCss?: HostResolver
+  resolveJs?: HostResolver
+  /** Receives each file that was read, with its stamp, even if loading fails. */
+  dependencies: Map<string, string>
+}
+
+/** Makes the URLs of an imported stylesheet relative to the entry, as Tailwind's hosts do. */
+function rebaseUrls(css: string, from: string, to: string): string {
+  if (from === to) return css
+  return css.replace(
+    /(?<!@import\s+)\burl\(\s*(["']?)(?![a-z][\w+.-]*:|[/#@~]|var\(|--)([^"')\s][^"')]*)\1\s*\)/gi,
+    (_, quote: string, url: string) => {
+      const rebased = relativePath(to, path.resolve(from, url))
+      return `url(${quote}${rebased.startsWith("../") ? "" : "./"}${rebased}${quote})`
+    },
+  )
+}
+
+const require = createRequire(import.meta.url)
+
+export async function loadTailwind(entry: string, options: LoadOptions): Promise<Loaded> {
+  const base = path.dirname(entry)
+  const onDependency = (file: string): void => {
+    if (options.dependencies.has(file)) return
+    options.dependencies.set(file, stampOf(file))
+  }
+  // A CommonJS plugin or config that was loaded before may have changed since.
+  for (const file of options.dependencies.keys()) delete require.cache[file]
+  options.dependencies.clear()
+  onDependency(entry)
+
+  const css = options.css ?? readUtf8(entry)
+  if (css === undefined)
+    throw new TailfoldError([
+      errorIn(
+        entry,
+        "The Tailwind entry does not exist.",
+        "Check the `css` option, or the --css flag.",
+      ),
+    ])
+  const { node, core } = await loadInstallation(base)
+  const resolveOwn = createCssResolver()
+  const resolveCss = async (id: string, folder: string): Promise<string | undefined> =>
+    (await options.resolveCss?.(id, folder)) || resolveOwn(id, folder)
+  try {
+    // @tailwindcss/node's own loader of design systems takes no resolver and tells no dependencies.
+    const system = await core.__unstable__loadDesignSystem(css, {
+      base,
+      loadModule: (id, folder) => node.loadModule(id, folder, onDependency, options.resolveJs),
+      async loadStylesheet(id, folder) {
+        const file = await resolveCss(id, folder)
+        if (file) onDependency(file)
+        const content = file && readUtf8(file)
+        if (!file || content === undefined)
+          throw new Error(`\`@import "${id}"\` cannot be resolved from ${folder}`)
+        return {
+          path: file,
+          base: path.dirname(file),
+          content: rebaseUrls(content, path.dirname(file), base),
+        }
+      },
+    })
+    const compiler = await node.compile(css, {
+      base,
+      onDependency,
+      shouldRewriteUrls: true,
+      customCssResolver: resolveCss,
+      customJsResolver: options.resolveJs,
+    })
+    return { entry, node, system, compiler }
+  } catch (error) {
+    if (error instanceof TailfoldError) throw error
+    throw new TailfoldError([
+      errorIn(entry, `Tailwind cannot load this stylesheet: ${messageOf(error)}`),
+    ])
+  }
+}

@@ -1,0 +1,102 @@
+import { messageOf } from "../errors/diagnostic.js"
+import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
+import type { Selector } from "./selector.js"
+import { SupportCatalog } from "./support.js"
+import { parseUtility, type Utility } from "./utility.js"
+
+/** Where Tailwind would print a utility. Only the order of the numbers means anything. */
+export interface Position {
+  /** Equal for utilities under the same variants. */
+  variants: number
+  index: number
+}
+
+/** The user's Tailwind. It is asked about each class name once. */
+export class Tailwind {
+  readonly loaded: Loaded
+  readonly support: SupportCatalog
+  /** A string says why Tailwind's CSS for the name is unusable. `null` means that it has none. */
+  readonly #known = new Map<string, Utility | string | null>()
+  readonly #selectors = new Map<string, Selector>()
+  #positions: Map<string, Position> | undefined
+
+  static async load(entry: string, options: LoadOptions): Promise<Tailwind> {
+    return new Tailwind(await loadTailwind(entry, options))
+  }
+
+  constructor(loaded: Loaded) {
+    this.loaded = loaded
+    this.support = new SupportCatalog(loaded)
+  }
+
+  get system(): DesignSystem {
+    return this.loaded.system
+  }
+
+  /** What each class name starts with: `tw:` under `prefix(tw)`, and otherwise nothing. */
+  get prefix(): string {
+    return this.system.theme.prefix ? `${this.system.theme.prefix}:` : ""
+  }
+
+  /** How many names it remembers. */
+  get size(): number {
+    return this.#known.size
+  }
+
+  /** Compiles the names that are new. One call for many names is much faster than many calls. */
+  learn(names: Iterable<string>): void {
+    const fresh: Utility[] = []
+    for (const name of names) {
+      if (this.#known.has(name)) continue
+      try {
+        const [css] = this.system.candidatesToCss([name])
+        const utility = css ? parseUtility(name, css, this.#selectors) : null
+        this.#known.set(name, utility)
+        if (utility) fresh.push(utility)
+      } catch (error) {
+        this.#known.set(name, (error as { reason?: string }).reason ?? messageOf(error))
+      }
+    }
+    if (fresh.length === 0) return
+    this.support.learn(fresh)
+    this.#positions = undefined
+  }
+
+  utility(name: string): Utility | undefined {
+    if (!this.#known.has(name)) this.learn([name])
+    const known = this.#known.get(name)
+    return typeof known === "object" && known ? known : undefined
+  }
+
+  /** Why a name that Tailwind accepts cannot be compiled. */
+  faultOf(name: string): string | undefined {
+    const known = this.#known.get(name)
+    return typeof known === "string" ? known : undefined
+  }
+
+  /** The position of a name that `utility` knows. Learning more names renumbers the positions. */
+  positionOf(name: string): Position {
+    this.#positions ??= this.#sort()
+    return this.#positions.get(name) as Position
+  }
+
+  #sort(): Map<string, Position> {
+    const names = [...this.#known.keys()].filter((name) => this.utility(name))
+    const sorted = this.system
+      .getClassOrder(names)
+      .sort(([, a], [, b]) => Number((a ?? 0n) - (b ?? 0n)))
+    const variantOrder = this.system.getVariantOrder()
+    const positions = new Map<string, Position>()
+    let [previous, variants] = ["", 0]
+    for (const [name] of sorted) {
+      const ranks = this.system
+        .parseCandidate(name)[0]
+        ?.variants.map((variant) => variantOrder.get(variant))
+      const key = [...new Set(ranks)].sort().join()
+      if (key !== previous) variants++
+      previous = key
+      positions.set(name, { variants, index: positions.size })
+    }
+    return positions
+  }
+}

@@ -1,0 +1,75 @@
+import { obtain } from "../maps.js"
+import { type Declaration, type FlatRule, flatten } from "./flatten.js"
+import { analyseSelector, OWN_CLASS, replaceClasses, type Selector } from "./selector.js"
+
+/** One rule of a utility. Its declarations are all important, or none is. */
+export interface Atom {
+  within: string[]
+  selector: Selector
+  declarations: Declaration[]
+  important: boolean
+}
+
+/** Tailwind's CSS for one class name. */
+export interface Utility {
+  name: string
+  /** The class as a selector. */
+  classSelector: string
+  atoms: Atom[]
+  /** Equal for utilities that set the same properties on the same elements in the same states. */
+  signature: string
+  /** The custom properties that it registers with `@property`. */
+  registers: string[]
+  /** Other at-rules that come with it, such as its own `@keyframes`. */
+  globals: string[]
+}
+
+function atomsOf(rule: FlatRule, selectors: Map<string, Selector>): Atom[] {
+  return rule.selectors.flatMap((text) =>
+    [false, true].flatMap((important) => {
+      const declarations = rule.declarations.filter((each) => each.important === important)
+      if (declarations.length === 0) return []
+      return [
+        {
+          within: rule.within,
+          selector: obtain(selectors, text, () => analyseSelector(text)),
+          declarations,
+          important,
+        },
+      ]
+    }),
+  )
+}
+
+function signatureOf(atoms: Atom[]): string {
+  const targets = atoms.flatMap(({ within, selector, declarations, important }) => {
+    // `hover:focus:` and `focus:hover:` spell one state in two ways.
+    const target = selector.onSelf ? [...selector.text].sort().join("") : selector.text
+    const conditions = within.filter((each) => !each.includes("color-mix(")).sort()
+    return declarations.map(({ property }) => `${conditions} ${target} ${property} ${important}`)
+  })
+  return [...new Set(targets)].sort().join("\n")
+}
+
+/** Reads the CSS that Tailwind gives for `name`. Throws if it cannot be given to another class. */
+export function parseUtility(name: string, css: string, selectors: Map<string, Selector>): Utility {
+  let classSelector = ""
+  const { rules, globals } = flatten(css, (selector) =>
+    replaceClasses(selector, (found, text) => {
+      if (found !== name) return text
+      classSelector = text
+      return `.${OWN_CLASS}`
+    }),
+  )
+  if (rules.some(({ within }) => within.some((each) => each.includes(OWN_CLASS))))
+    throw new Error("its class stands in an at-rule")
+  const atoms = rules.flatMap((rule) => atomsOf(rule, selectors))
+  return {
+    name,
+    classSelector,
+    atoms,
+    signature: signatureOf(atoms),
+    registers: globals.filter((each) => each.name === "property").map(({ params }) => params),
+    globals: globals.filter((each) => each.name !== "property").map(String),
+  }
+}
