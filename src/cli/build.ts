@@ -1,0 +1,94 @@
+import path from "node:path"
+import { findPackage } from "../config/package.js"
+import { displayPath, errorIn } from "../errors/diagnostic.js"
+import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
+import { realPath, stampOf, statOf } from "../files/paths.js"
+import { writeFiles } from "../files/write-files.js"
+import { printSheet } from "../print/print.js"
+import { type Build, Project, requireCompiled } from "../project.js"
+import {
+  checkOutDir,
+  checkTargets,
+  type OutputOptions,
+  SourceOutput,
+  STYLESHEET,
+  withMap,
+} from "./output.js"
+import { count, report } from "./report.js"
+
+interface Flags {
+  css?: string
+  outDir: string
+  sourceMaps?: boolean
+  watch?: boolean
+}
+
+/** Writes a build's result, and returns what to say of it. */
+function emit(build: Build, output: SourceOutput, { outDir, sourceMaps }: OutputOptions): string {
+  const { sheet, collection } = requireCompiled(build)
+  const sources = build.scan.sources.filter(({ root }) => root.own)
+  const { files, commit } = output.plan(sources, build.scan.settings.map(stampOf).join())
+  const stylesheet = path.join(outDir, STYLESHEET)
+  const { css, sourceMap } = printSheet(sheet)
+  for (const [file, content] of sourceMaps
+    ? withMap(stylesheet, css, sourceMap())
+    : [[stylesheet, css] as const])
+    files.set(file, content)
+  checkTargets(files.keys(), new Set(build.files), outDir)
+  writeFiles(files)
+  commit()
+  report(build.diagnostics)
+  const size = `${(Buffer.byteLength(css) / 1000).toFixed(1)} kB of CSS`
+  return `${count(sources.length, "file")}, ${count(collection.classes.size, "class", "classes")} and ${size} in ${displayPath(outDir)}`
+}
+
+export async function buildCommand(dir: string, flags: Flags): Promise<number> {
+  const root = realPath(String(dir))
+  if (!statOf(root)?.isDirectory())
+    throw new TailfoldError([
+      errorIn(
+        undefined,
+        `There is no folder ${dir}.`,
+        "Name the folder that holds the sources, as in `tailfold build src`.",
+      ),
+    ])
+  const options = {
+    root,
+    outDir: realPath(String(flags.outDir)),
+    sourceMaps: Boolean(flags.sourceMaps),
+    library: false,
+  }
+  checkOutDir(options)
+  const project = new Project({
+    root,
+    onlyRoot: true,
+    css: flags.css && String(flags.css),
+    ignore: [options.outDir],
+  })
+  const output = new SourceOutput(options)
+
+  let succeeded = false
+  let last: Build | undefined
+  const run = async (): Promise<Build> => {
+    const started = performance.now()
+    const build = await project.build()
+    const isSame =
+      build === last ||
+      (!build.compiled && JSON.stringify(build.diagnostics) === JSON.stringify(last?.diagnostics))
+    if (isSame && (succeeded || build.diagnostics.length > 0)) return build
+    ;[last, succeeded] = [build, false]
+    try {
+      console.log(
+        `tailfold: ${emit(build, output, options)} (${Math.round(performance.now() - started)} ms)`,
+      )
+      succeeded = true
+    } catch (error) {
+      report(diagnosticsOf(error))
+    }
+    return build
+  }
+  if (flags.watch)
+    await (await import("./watch.js")).watch(run, [root, findPackage(root).source.file])
+  else await run()
+  return succeeded ? 0 : 1
+}

@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { cac } from "cac"
+import { findPackage } from "../config/package.js"
+import { messageOf } from "../errors/diagnostic.js"
+import { didYouMean } from "../errors/nearest.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { report } from "./report.js"
+
+// Each command is loaded when it runs, which keeps --help and the other commands quick.
+const cli = cac("tailfold")
+
+cli
+  .command("build <dir>", "Compile the macros in a folder, and write tailfold.css")
+  .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
+  .option("--out-dir <dir>", "Where to write", { default: "dist" })
+  .option("--source-maps", "Write a .map file beside each compiled file")
+  .option("--watch", "Build again whenever a file changes")
+  .example("  $ tailfold build src --out-dir dist")
+  .action(async (dir, flags) => (await import("./build.js")).buildCommand(dir, flags))
+
+cli.help()
+cli.version(findPackage(import.meta.dirname).version)
+
+async function main(): Promise<number> {
+  try {
+    const { args, options } = cli.parse(process.argv, { run: false })
+    if (options.help || options.version) return 0
+    if (cli.matchedCommand) return await cli.runMatchedCommand()
+    const names = cli.commands.map(({ name }) => name)
+    if (args[0])
+      console.error(`tailfold has no command \`${args[0]}\`.${didYouMean(args[0], names)}\n`)
+    cli.outputHelp()
+  } catch (error) {
+    if (error instanceof TailfoldError) report(error.diagnostics)
+    else if ((error as Error).name === "CACError")
+      console.error(`${messageOf(error)}. See \`tailfold ${cli.matchedCommandName} --help\`.`)
+    else throw error
+  }
+  return 1
+}
+
+process.exitCode = await main()

@@ -1,0 +1,25 @@
+import path from "node:path"
+import { covers, type ScopeOptions, scopeOf } from "../collect/scope.js"
+import { findPackage } from "../config/package.js"
+import { displayPath, errorIn } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { realPath, relativePath } from "../files/paths.js"
+import { packageOfFile } from "../read/name.js"
+
+/** Throws if a host has compiled the macros of a file that the CSS pass does not read. */
+export function requireScanned(compiled: string, options: ScopeOptions): void {
+  const file = realPath(compiled)
+  const scope = scopeOf(options)
+  if (covers(scope, file) || covers(scope, path.resolve(compiled))) return
+  const project = findPackage(realPath(options.root))
+  const owner = packageOfFile(file)
+  const isInstalled = owner.name !== "" && owner.folder.split(path.sep).includes("node_modules")
+  const entry = isInstalled ? owner.name : relativePath(project.folder, path.dirname(file))
+  throw new TailfoldError([
+    errorIn(
+      file,
+      "This file's macros are compiled, but the CSS pass does not scan it, so its classes would have no CSS.",
+      `Add "tailfold": { "include": ["${entry}"] } to ${displayPath(project.source.file)}, and check that "exclude" does not match the file.`,
+    ),
+  ])
+}
