@@ -1,0 +1,65 @@
+import { transformSync } from "@babel/core"
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
+import { transform } from "tailfold"
+import { describe, expect, test } from "vitest"
+import { project } from "../support/fixtures.js"
+import { execute } from "../support/snippet.js"
+
+const SOURCE = `"use client"
+import { cx, tw as t, type VariantProps } from "tailfold/macro"
+import { variants } from "tailfold/macro"
+const box = variants({ base: "p-1", variants: { on: "m-1" } })
+type Props = VariantProps<typeof box>
+export const all = (props: Props) => [t\`flex\`, box(props), box({ on: true }), cx("p-2",
+  props.on && "p-3", [t\`grid\`].join())]`
+
+describe.each(["tailfold/babel", "macros"])("%s", (plugin) => {
+  const babel = (source) => {
+    const app = project({})
+    const filename = app.path("a.tsx")
+    return {
+      filename,
+      ...transformSync(source, {
+        filename,
+        cwd: app.root,
+        plugins: [plugin],
+        presets: ["@babel/preset-typescript"],
+        sourceMaps: true,
+      }),
+    }
+  }
+
+  test("gives the strings of the text transform", () => {
+    const { code, filename } = babel(SOURCE)
+    expect(code).toMatch(/^"use client"/)
+    expect(code).not.toMatch(/tailfold|p-1/)
+    expect(code).toContain("__PURE__")
+    expect(execute(code).all({ on: true })).toEqual(
+      execute(transform(SOURCE, { filename }).code).all({ on: true }),
+    )
+  })
+
+  test("keeps the user's expressions in the source map", () => {
+    const { code, map } = babel(SOURCE)
+    const lines = code.split("\n")
+    const line = lines.findIndex((each) => each.includes("props.on"))
+    expect(
+      originalPositionFor(new TraceMap(map), {
+        line: line + 1,
+        column: lines[line].indexOf("props.on"),
+      }),
+    ).toMatchObject({ line: 7, column: 2 })
+  })
+
+  test("takes require", () => {
+    expect(babel('const { tw } = require("tailfold/macro"); const a = tw`p-1`').code).toMatch(
+      /^const a = "tf\w+";$/,
+    )
+  })
+
+  test("reports errors with their place", () => {
+    expect(() => babel(`${SOURCE}\nexport const bad = [cx]`)).toThrow(
+      /a\.tsx:8:21 {2}`cx` cannot be used as a value/,
+    )
+  })
+})
