@@ -3,6 +3,7 @@ import { compareText } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
 import { Follower } from "./follow.js"
 import { inherit, type Responsive } from "./inheritance.js"
+import type { Module } from "./module.js"
 import type { Modules } from "./modules.js"
 import type { ResolveImport } from "./resolve.js"
 
@@ -14,6 +15,8 @@ export interface Constraint {
 
 /** Everything that the sources say about the stylesheet. It needs no Tailwind. */
 export interface Collection {
+  /** The files that bear on the stylesheet by themselves. */
+  modules: Module[]
   /** Every list that is written anywhere. */
   lists: List[]
   /** One list for each class: the first by file and offset. */
@@ -33,7 +36,9 @@ function collision(list: List, other: List): Diagnostic {
 
 export function collect(modules: Modules, resolve: ResolveImport): Collection {
   const follower = new Follower(modules, resolve)
+  const sorted = modules.sources().sort((a, b) => compareText(a.source.file, b.source.file))
   const collection: Collection = {
+    modules: sorted,
     lists: [],
     classes: new Map(),
     constraints: [],
@@ -41,7 +46,6 @@ export function collect(modules: Modules, resolve: ResolveImport): Collection {
     diagnostics: [],
   }
   const { lists, classes, constraints, responsive, diagnostics } = collection
-  const sorted = modules.sources().sort((a, b) => compareText(a.source.file, b.source.file))
 
   for (const module of sorted) {
     for (const diagnostic of module.diagnostics) diagnostics.push(diagnostic)

@@ -14,8 +14,8 @@ import { traceFile } from "./trace-file.js"
 export interface Module extends Flows {
   source: Source
   lists: List[]
-  /** Where the macro calls are. */
-  macroSpans: Span[]
+  /** The literals that are compiled away: those of lists that stand inside their own macro call. */
+  compiledSpans: Span[]
   diagnostics: readonly Diagnostic[]
 }
 
@@ -23,7 +23,7 @@ function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module
   return {
     source,
     lists: [],
-    macroSpans: [],
+    compiledSpans: [],
     diagnostics,
     sequences: [],
     definitions: [],
@@ -34,16 +34,24 @@ function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module
 
 function parseModule(source: Source, naming: Naming): Module {
   const reading = readProgram(parseSource(source), source, naming)
-  const lists = reading.macros.flatMap((macro) =>
-    macro.kind === "classes"
-      ? listsIn(macro.classes)
-      : macro.definition.steps.flat().map(({ list }) => list),
-  )
-  const macroSpans = reading.macros.map(({ node }) => spanOf(node))
+  const lists: List[] = []
+  const compiledSpans: Span[] = []
+  for (const macro of reading.macros) {
+    const call = spanOf(macro.node)
+    const found =
+      macro.kind === "classes"
+        ? listsIn(macro.classes)
+        : macro.definition.steps.flat().map(({ list }) => list)
+    for (const list of found) {
+      lists.push(list)
+      for (const span of list.spans)
+        if (call.start <= span.start && span.end <= call.end) compiledSpans.push(span)
+    }
+  }
   return {
     source,
     lists: [...new Set(lists)],
-    macroSpans,
+    compiledSpans,
     diagnostics: reading.reader.diagnostics,
     ...traceFile(reading),
   }

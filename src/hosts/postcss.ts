@@ -13,6 +13,8 @@ export interface PostcssOptions {
   root?: string
   /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
   css?: string
+  /** Drop the plain utilities that only macros mention. Default: when `NODE_ENV` is `production`. */
+  prune?: boolean
 }
 
 /** Hosts create the plugin anew for each run, so what was read is kept here. */
@@ -34,6 +36,13 @@ function reportDependencies(result: Result, build: Build, entry: string): void {
   }
 }
 
+/** The files that Tailwind's plugin has read, whatever its `base` option is. */
+function filesOfTailwind({ messages }: Result): string[] {
+  return messages.flatMap(({ plugin, type, file }) =>
+    plugin === "@tailwindcss/postcss" && type === "dependency" ? [file as string] : [],
+  )
+}
+
 async function addClasses(
   stylesheet: Root,
   result: Result,
@@ -52,7 +61,12 @@ async function addClasses(
     () => new Project({ root, css: entry }),
   ).build()
   reportDependencies(result, build, entry)
-  addToStylesheet(stylesheet, build, { sourceMap: Boolean(result.opts.map) })
+  const files = filesOfTailwind(result)
+  const prunes = options.prune ?? process.env.NODE_ENV === "production"
+  addToStylesheet(stylesheet, build, {
+    sourceMap: Boolean(result.opts.map),
+    prune: prunes && (files.length > 0 ? { files } : { bases: [root, process.cwd()] }),
+  })
   for (const warning of build.diagnostics) result.warn(formatDiagnostic(warning))
 }
 

@@ -1,18 +1,40 @@
 import postcss, { type Root } from "postcss"
 import { prepareHostSheet } from "../print/host-sheet.js"
 import { printSheet } from "../print/print.js"
+import { pruneUtilities, type Scanned } from "../print/prune.js"
 import { type Build, requireCompiled } from "../project.js"
 
 export interface StylesheetOptions {
   sourceMap: boolean
+  /** For production: drop the plain utilities that Tailwind found only inside macros. */
+  prune?: Scanned | false
+  /** Run Tailwind's minifier on the compiled classes. Default: if the stylesheet is minified. */
+  minify?: boolean
+}
+
+function isMinified(stylesheet: Root): boolean {
+  const block = stylesheet.nodes.find((node) => node.type === "atrule" && node.nodes?.length)
+  return block?.raws.between === "" && !block.raws.after
 }
 
 /** Adds a build's classes to Tailwind's finished stylesheet, or throws the build's errors. */
 export function addToStylesheet(stylesheet: Root, build: Build, options: StylesheetOptions): void {
   const { sheet, tailwind } = requireCompiled(build)
+  const minify = options.minify ?? isMinified(stylesheet)
+  if (options.prune) pruneUtilities(stylesheet, build, options.prune)
   const printed = printSheet(sheet, prepareHostSheet(stylesheet, sheet))
   // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
   const from = `${tailwind.loaded.entry}.tailfold.css`
-  const map = options.sourceMap && { prev: printed.sourceMap() }
-  stylesheet.append(postcss.parse(printed.css, { from, map }).nodes)
+  let css = printed.css
+  let map = options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined
+  if (minify) {
+    // Early 4.1 releases return only the text.
+    const result: string | { code: string; map?: string } = tailwind.loaded.node.optimize(css, {
+      file: from,
+      minify: true,
+      map,
+    })
+    ;[css, map] = typeof result === "string" ? [result, undefined] : [result.code, result.map]
+  }
+  stylesheet.append(postcss.parse(css, { from, map: map ? { prev: map } : false }).nodes)
 }

@@ -17,8 +17,14 @@ function isInLayer(node: Node, name: string): boolean {
   )
 }
 
-/** The classes of a rule's selector. In a utility's rule, the longest is the utility's own. */
-export function classesIn({ selector }: Rule): string[] {
+/** Returns a test for whether a rule stands where Tailwind prints its utilities. */
+export function createUtilityTest(root: Root): (rule: Rule) => boolean {
+  const hasLayer = root.nodes.some((node) => isLayer(node) && node.params === "utilities")
+  return (rule) => !hasLayer || isInLayer(rule, "utilities")
+}
+
+/** The classes of a selector. In a utility's rule, the longest is the utility's own. */
+export function classesIn(selector: string): string[] {
   const names: string[] = []
   replaceClasses(selector, (name, text) => {
     names.push(name)
@@ -29,7 +35,7 @@ export function classesIn({ selector }: Rule): string[] {
 
 /** Plain utilities and the user's own CSS may read class names too. */
 function widenRule(rule: Rule, tests: ClassTests, mayBeUtility: boolean): void {
-  const names = classesIn(rule)
+  const names = classesIn(rule.selector)
   const own = mayBeUtility && !rule.selector.includes("&") ? names[0] : undefined
   if (
     /\[\s*class\s*[*^$~|]?=/.test(rule.selector) ||
@@ -65,7 +71,7 @@ function declareLayers(root: Root, { layers, support }: Sheet): void {
 /** Readies Tailwind's output for the compiled classes, and returns what it already has. */
 export function prepareHostSheet(root: Root, sheet: Sheet): Present {
   const present: Present = { variables: new Set(), globals: new Set() }
-  const hasUtilitiesLayer = root.nodes.some((node) => isLayer(node) && node.params === "utilities")
+  const mayBeUtility = createUtilityTest(root)
   declareLayers(root, sheet)
   root.walk((node) => {
     if (node.type === "atrule" && /^(?:property|keyframes)$/.test(node.name))
@@ -75,7 +81,7 @@ export function prepareHostSheet(root: Root, sheet: Sheet): Present {
       node.parent === root || (isLayer(node.parent as Node) && node.parent?.parent === root)
     if (isUnconditional && /^:root,\s*:host$|^:host,\s*:root$/.test(node.selector)) {
       for (const child of node.nodes) if (child.type === "decl") present.variables.add(child.prop)
-    } else widenRule(node, sheet.tests, !hasUtilitiesLayer || isInLayer(node, "utilities"))
+    } else widenRule(node, sheet.tests, mayBeUtility(node))
   })
   return present
 }

@@ -58,6 +58,12 @@ export function findCompiler(folder: string): string {
   )
 }
 
+/** The folder of the `@tailwindcss/oxide` that finds the user's plain utilities. */
+export function findScanner(folder: string): string | undefined {
+  const hosts = HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])
+  return hosts.flatMap((host) => findInstalled("@tailwindcss/oxide", host) ?? [])[0]
+}
+
 export async function loadInstallation(folder: string): Promise<Installation> {
   const compiler = findCompiler(folder)
   const resolver = new ResolverFactory({ conditionNames: ["node", "import"] })

@@ -1,0 +1,48 @@
+import { createRequire } from "node:module"
+import path from "node:path"
+import { findScanner } from "./installation.js"
+import type { Loaded } from "./load.js"
+
+interface SourceEntry {
+  base: string
+  pattern: string
+  negated: boolean
+}
+
+/** The part of `@tailwindcss/oxide` that is used here. */
+interface Oxide {
+  Scanner: new (options: {
+    sources?: SourceEntry[]
+  }) => {
+    readonly files: string[]
+    scanFiles(input: { content: string; extension: string }[]): string[]
+  }
+}
+
+/** Tailwind's own search for class names. */
+export interface Scanner {
+  /** The files that Tailwind reads, where its automatic detection starts at `bases`. */
+  filesBelow(bases: string[]): string[]
+  /** Everything in these texts that Tailwind would try as a class name. */
+  candidatesIn(texts: { file: string; text: string }[]): string[]
+}
+
+/** The scanner of the user's Tailwind, if one of its hosts is installed. */
+export function loadScanner({ entry, compiler }: Loaded): Scanner | undefined {
+  const folder = findScanner(path.dirname(entry))
+  if (!folder) return undefined
+  const oxide = createRequire(import.meta.url)(folder) as Oxide
+  return {
+    filesBelow(bases) {
+      const { root } = compiler
+      const automatic = bases.map((base) => ({ base, pattern: "**/*" }))
+      const roots = root === "none" ? [] : root ? [root] : automatic
+      const sources = [...roots.map((each) => ({ ...each, negated: false })), ...compiler.sources]
+      return new oxide.Scanner({ sources }).files
+    },
+    candidatesIn: (texts) =>
+      new oxide.Scanner({}).scanFiles(
+        texts.map(({ file, text }) => ({ content: text, extension: path.extname(file).slice(1) })),
+      ),
+  }
+}
