@@ -19,7 +19,11 @@ export default defineConfig({
     projects: [
       project("unit"),
       project("browser", withChromium),
-      project("hosts", { ...withChromium, testTimeout: 240_000, hookTimeout: 600_000 }),
+      project("hosts", {
+        globalSetup: [withChromium.globalSetup, "test/hosts/support/pack.js"],
+        testTimeout: 240_000,
+        hookTimeout: 600_000,
+      }),
     ],
   },
 })

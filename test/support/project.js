@@ -8,13 +8,8 @@ export const CLI = path.join(REPOSITORY, "dist/src/cli/main.js")
 export const IMPORT = 'import { cx, styled, tw, variants } from "tailfold/macro"\n'
 export const ENTRY = '@import "tailwindcss" source(none);\n'
 
-/**
- * A project in a temporary folder, with a package.json and a Tailwind entry unless `files` sets them
- * to `null`. It sees tailfold and the repository's packages. Objects are written as JSON.
- */
-export function createProject(files = {}, { folder = "app" } = {}) {
-  const base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tailfold-")))
-  const root = path.join(base, folder)
+/** Ways to work on the files below `root`. `remove` deletes `base`. */
+export function projectAt(root, base) {
   const project = {
     root,
     path: (name) => path.join(root, name),
@@ -48,6 +43,16 @@ export function createProject(files = {}, { folder = "app" } = {}) {
     },
     remove: () => fs.rmSync(base, { recursive: true, force: true }),
   }
+  return project
+}
+
+/**
+ * A project in a temporary folder, with a package.json and a Tailwind entry unless `files` sets them
+ * to `null`. It sees tailfold and the repository's packages. Objects are written as JSON.
+ */
+export function createProject(files = {}, { folder = "app" } = {}) {
+  const base = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tailfold-")))
+  const project = projectAt(path.join(base, folder), base)
   fs.symlinkSync(path.join(REPOSITORY, "node_modules"), path.join(base, "node_modules"), "junction")
   project.write({ "package.json": { name: "app", type: "module" }, "app.css": ENTRY, ...files })
   project.link("node_modules/tailfold", REPOSITORY)
