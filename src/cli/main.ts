@@ -10,6 +10,10 @@ import { report } from "./report.js"
 const cli = cac("tailfold")
 
 cli
+  .command("init [dir]", "Add tailfold to the config of Next, Vite or Babel, and to VS Code")
+  .action(async (dir) => (await import("./init.js")).initCommand(dir))
+
+cli
   .command("build <dir>", "Compile the macros in a folder, and write tailfold.css")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--out-dir <dir>", "Where to write", { default: "dist" })
