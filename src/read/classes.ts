@@ -80,7 +80,11 @@ function readList(
   const checked = joinLiterals(reader, node, [literal], "")
   return {
     kind: "list",
-    list: createList(reader, checked, { ...site, level, position: String(count.lists++) }),
+    list: createList(reader, checked, {
+      ...site,
+      level,
+      position: `${count.lists++} ${count.borrowed}`,
+    }),
   }
 }
 
