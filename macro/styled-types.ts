@@ -6,7 +6,6 @@ import type {
   ClassValue,
   Config,
   Described,
-  Empty,
   List,
   Parent,
   Parents,
@@ -41,7 +40,7 @@ export interface StyledComponent<
   Tag extends ElementType,
   S extends Shape,
   Supplied = never,
-  Inner = Empty,
+  Inner = Record<never, never>,
 > extends Described<S> {
   <As extends ElementType>(
     props: { as: As } & StyledProps<As, Inner & PropsOf<S>, Supplied>,
@@ -76,9 +75,9 @@ export interface StyledMacro {
   ): Styled<Tag, E["~shape"], never>
   <
     Tag extends ElementType,
-    V extends object = Empty,
+    V extends object = Record<never, never>,
     const E extends Parents = never,
-    const R extends Breakpoints = Empty,
+    const R extends Breakpoints = Record<never, never>,
     const Required extends string = never,
     Supplied extends PropertyKey = never,
   >(

@@ -34,11 +34,13 @@ export interface Shape {
   required: PropertyKey
 }
 
-type Flat<T> = { [K in keyof T]: T[K] } & {}
+// These two have editors and error messages show a type's members, and not how it was computed.
+type Flat<T> = T extends unknown ? { [K in keyof T]: T[K] } : never
+type Each<Union> = Union extends unknown ? Union : never
 type At<T, K> = T extends unknown ? (K extends keyof T ? T[K] : never) : never
 type KeysOf<T> = T extends unknown ? keyof T : never
 /** One object with every key of a union of objects. */
-type Unite<T> = { [K in KeysOf<T>]: At<T, K> } & {}
+type Unite<T> = Flat<{ [K in KeysOf<T>]: At<T, K> }>
 
 /** The prop values that select an option. */
 type ValueOf<Name> = Name extends "true" | "false"
@@ -53,9 +55,10 @@ type ByWidth<S extends Shape, K, Value, Base> = K extends keyof S["responsive"]
   ? Flat<Base & { [At in S["responsive"][K] & string]?: Value | undefined }>
   : never
 
-type OptionalValue<S extends Shape, K, Value> =
+type OptionalValue<S extends Shape, K, Value> = Each<
   Value | undefined | ByWidth<S, K, Value, { base?: Value | undefined }>
-type RequiredValue<S extends Shape, K, Value> = Value | ByWidth<S, K, Value, { base: Value }>
+>
+type RequiredValue<S extends Shape, K, Value> = Each<Value | ByWidth<S, K, Value, { base: Value }>>
 
 export type PropsOf<S extends Shape> = Flat<
   {
@@ -107,7 +110,7 @@ export type VariantProps<T extends { readonly "~shape": Shape }> = PropsOf<T["~s
 
 export type Parent = { readonly "~shape": Shape } & ((props: never) => unknown)
 export type Parents = Parent | readonly Parent[]
-type Inherited<E> = E extends readonly (infer Each)[] ? At<Each, "~shape"> : At<E, "~shape">
+type Inherited<E> = E extends readonly (infer One)[] ? At<One, "~shape"> : At<E, "~shape">
 
 type OwnOptions<V> = {
   -readonly [K in keyof V]: V[K] extends List ? "true" : `${keyof V[K] & (string | number)}`
@@ -186,14 +189,13 @@ export type ShapeOf<V, Slots, E, R, Required extends PropertyKey> = Flat<{
   required: Required | (At<Inherited<E>, "required"> & PropertyKey)
 }>
 
-export type Empty = Record<never, never>
 type SlotLists = { readonly [slot: string]: List }
 
 export type VariantsMacro = <
-  V extends object = Empty,
+  V extends object = Record<never, never>,
   Slots extends SlotLists = never,
   const E extends Parents = never,
-  const R extends Breakpoints = Empty,
+  const R extends Breakpoints = Record<never, never>,
   const Required extends string = never,
 >(
   ...config:
