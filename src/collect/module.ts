@@ -79,11 +79,12 @@ export function readModule(
   file: string,
   naming: () => Naming,
   followed: boolean,
+  load: typeof readText = readText,
 ): Module | undefined {
   const source = { file, text: "" }
   let counts = true
   try {
-    const read = readText(file)
+    const read = load(file)
     if (!read) return undefined
     counts = mentionsMacro(read.text)
     if (!counts && !followed && !handsOnImport(read.text)) return undefined
