@@ -164,6 +164,17 @@ export function bindingOf(tree: Tree, id: Name): Binding | undefined {
 
 const VALUE_FIELDS = ["expression", "initializer"]
 
+/** Whether an identifier is in a pattern among the parameters of a type, as in `(...tw) => void`. */
+function isInSignature(tree: Tree, id: Name): boolean {
+  let isInPattern = false
+  for (const { type } of ancestorsOf(tree, id)) {
+    if (!/^(?:RestElement|ArrayPattern|ObjectPattern|ObjectProperty)$/.test(type))
+      return isInPattern && /^TS.*(?:Function|Signature|Method|Constructor)/.test(type)
+    isInPattern = true
+  }
+  return false
+}
+
 /** Whether an identifier reads a value, names a type, or is only a label such as an object key. */
 export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
   const parent = tree.parents.get(id) as Node
@@ -172,6 +183,7 @@ export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
     const isTag = parent.type === "JSXOpeningElement" && !/^[a-z]/.test(id.name)
     return isTag || fields.object === id ? "value" : "label"
   }
+  if (isInSignature(tree, id)) return "label"
   if (fields.value === id) return "value"
   if ((fields.key === id || fields.property === id) && !fields.computed) return "label"
   if (parent.type === "ExportSpecifier") {
