@@ -1,5 +1,6 @@
 import type { BabelFile } from "@babel/core"
 import { TailfoldError } from "../errors/tailfold-error.js"
+import { requireAsWritten } from "./babel-order.js"
 import { type BabelApi, compileBabelFile } from "./babel-tree.js"
 
 // babel-plugin-macros ignores `exports` and reaches this file through macro/package.json, while
@@ -13,7 +14,7 @@ interface MacroCall {
 /** The first call compiles the whole file and removes every import of the macros. */
 function compile({ babel, state }: MacroCall): { keepImports: true } {
   try {
-    compileBabelFile(babel, state.file)
+    compileBabelFile(babel, state.file, requireAsWritten)
   } catch (error) {
     // Under any other name, babel-plugin-macros would add to the message.
     if (error instanceof TailfoldError) error.name = "MacroError"

@@ -3,7 +3,7 @@ import type { BabelFile, NodePath, types } from "@babel/core"
 import type { Node } from "@babel/types"
 import { namingOf, packageOfFile } from "../read/name.js"
 import { mentionsMacro, parseGenerated } from "../read/parse.js"
-import { readProgram } from "../read/read-program.js"
+import { type Reading, readProgram } from "../read/read-program.js"
 import { type Code, fillingOf, withHoles } from "../rewrite/code.js"
 import { type Plan, planRewrite } from "../rewrite/plan.js"
 
@@ -77,14 +77,18 @@ function applyPlan(babel: BabelApi, program: NodePath<types.Program>, plan: Plan
   program.scope.crawl()
 }
 
-/** Compiles the macros in Babel's own tree. */
-export function compileBabelFile(babel: BabelApi, file: BabelFile): void {
+/** Compiles the macros in Babel's own tree. `check` sees what was read before anything changes. */
+export function compileBabelFile(
+  babel: BabelApi,
+  file: BabelFile,
+  check?: (reading: Reading) => void,
+): void {
   if (file.code && !mentionsMacro(file.code)) return
   const { filename, cwd = process.cwd() } = file.opts
   const source = { file: filename ?? path.join(cwd as string, "unknown.js"), text: file.code ?? "" }
   const naming = namingOf(packageOfFile(source.file))
-  const plan = planRewrite(
-    readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming),
-  )
+  const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
+  check?.(reading)
+  const plan = planRewrite(reading)
   if (plan) applyPlan(babel, file.path, plan)
 }

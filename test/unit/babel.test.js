@@ -3,6 +3,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { transform } from "tailfold"
 import { describe, expect, test } from "vitest"
 import { project } from "../support/fixtures.js"
+import { IMPORT } from "../support/project.js"
 import { execute } from "../support/snippet.js"
 
 const SOURCE = `"use client"
@@ -12,6 +13,36 @@ const box = variants({ base: "p-1", variants: { on: "m-1" } })
 type Props = VariantProps<typeof box>
 export const all = (props: Props) => [t\`flex\`, box(props), box({ on: true }), cx("p-2",
   props.on && "p-3", [t\`grid\`].join())]`
+
+describe("the macro after a plugin that rewrites components", () => {
+  const babel = (body, plugins) => {
+    const app = project({})
+    const source = `${IMPORT}export function Card({ open }) {\n  ${body}\n}`
+    return transformSync(source, {
+      filename: app.path("a.jsx"),
+      cwd: app.root,
+      parserOpts: { plugins: ["jsx"] },
+      plugins,
+    }).code
+  }
+  const bodies = [
+    'return <a className={cx("p-1", open && "p-2")} />',
+    "const title = tw`p-1`; return <a className={title} id={open} />",
+    "return <a className={tw`p-1`} id={open} />",
+  ]
+
+  test.each(bodies)("refuses to make classes that have no CSS: %s", (body) => {
+    expect(() => babel(body, ["react-compiler", "macros"])).toThrow(
+      /a\.jsx:3:\d+ {2}Another Babel plugin.*\n[\s\S]*"tailfold\/babel"/,
+    )
+  })
+
+  test.each(bodies)("is mended by adding the plugin: %s", (body) => {
+    const code = babel(body, ["react-compiler", "macros", "tailfold/babel"])
+    expect(code).toContain("react/compiler-runtime")
+    expect(code.match(/tf\w{8}/g)).toEqual(babel(body, ["macros"]).match(/tf\w{8}/g))
+  })
+})
 
 describe.each(["tailfold/babel", "macros"])("%s", (plugin) => {
   const babel = (source) => {
