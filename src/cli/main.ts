@@ -22,6 +22,18 @@ cli
   .example("  $ tailfold build src --out-dir dist")
   .action(async (dir, flags) => (await import("./build.js")).buildCommand(dir, flags))
 
+cli
+  .command("check [dir]", "Report every error and warning, and write nothing")
+  .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
+  .option("--json", "Print the result as JSON")
+  .action(async (dir, flags) => (await import("./check.js")).checkCommand(dir, flags))
+
+cli
+  .command("explain [...classes]", "Show where classes come from, their CSS and which one wins")
+  .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
+  .example('  $ tailfold explain "tf3k9x0a1b tf0c7m2d4e p-4"')
+  .action(async (classes, flags) => (await import("./explain.js")).explainCommand(classes, flags))
+
 cli.help()
 cli.version(findPackage(import.meta.dirname).version)
 

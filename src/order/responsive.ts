@@ -48,7 +48,7 @@ function breakpointsOf(
   return found.sort((a, b) => order(a) - order(b))
 }
 
-function marker(id: string, ...words: Key[]): string {
+export function marker(id: string, ...words: Key[]): string {
   return `.${id}${words.map((word) => `_${String(word).replace(/[^a-z0-9]/gi, (sign) => `_${sign.charCodeAt(0)}_`)}`).join("")}`
 }
 

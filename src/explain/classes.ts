@@ -1,0 +1,58 @@
+import type { Place } from "../errors/diagnostic.js"
+import { nearest } from "../errors/nearest.js"
+import { marker } from "../order/responsive.js"
+import type { Build } from "../project.js"
+import { type List, placeOfList } from "../read/list.js"
+import type { Utility } from "../tailwind/utility.js"
+
+export type Compiled = NonNullable<Build["compiled"]>
+
+/** What one name in a `class` attribute is. */
+export type Class = { name: string } & (
+  | { kind: "compiled"; list: List; places: Place[]; isResponsive: boolean }
+  | { kind: "plain"; utility: Utility }
+  /** Tells the stylesheet that a responsive prop is given at a breakpoint, and perhaps as what. */
+  | { kind: "marker"; variant: string; breakpoint: string; option: string | undefined }
+  | { kind: "kept" }
+  | { kind: "unknown"; looksCompiled: boolean; nearest: string | undefined }
+)
+
+function findMarker({ collection }: Compiled, name: string): Class | undefined {
+  for (const { id, breakpoints } of collection.responsive) {
+    for (const [variant, listed] of breakpoints) {
+      for (const breakpoint of ["base", ...listed]) {
+        const stem = marker(id, variant, breakpoint).slice(".".length)
+        if (name !== stem && !name.startsWith(`${stem}_`)) continue
+        const option = name
+          .slice(stem.length + 1)
+          .replace(/_(\d+)_/g, (_, code: string) => String.fromCharCode(Number(code)))
+        return { kind: "marker", name, variant, breakpoint, option: option || undefined }
+      }
+    }
+  }
+  return undefined
+}
+
+export function identify(compiled: Compiled, name: string): Class {
+  const { classes, lists, responsive } = compiled.collection
+  // A list that follows the width has the id of its definition after its own name.
+  const suffixes = ["", ...responsive.map(({ id }) => id.slice("tf".length))]
+  for (const suffix of suffixes.filter((each) => name.endsWith(each))) {
+    const list = classes.get(name.slice(0, name.length - suffix.length))
+    if (!list) continue
+    const places = lists.filter((each) => each.name === list.name).map(placeOfList)
+    return { kind: "compiled", name, list, places, isResponsive: suffix !== "" }
+  }
+  const utility = compiled.tailwind.utility(name)
+  if (utility) return { kind: "plain", name, utility }
+  if (lists.some(({ kept }) => kept.includes(name))) return { kind: "kept", name }
+  const looksCompiled = /^tf[0-9a-z]{4,}(?:_|$)/.test(name)
+  return (
+    findMarker(compiled, name) ?? {
+      kind: "unknown",
+      name,
+      looksCompiled,
+      nearest: looksCompiled ? nearest(name, classes.keys(), 2) : undefined,
+    }
+  )
+}
