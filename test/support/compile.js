@@ -17,17 +17,19 @@ export function evaluate(code, file = import.meta.filename) {
   return module.exports
 }
 
+/** An esbuild plugin that only rewrites the macros. */
+export const macrosPlugin = {
+  name: "macros",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, ({ path: filename }) => {
+      const result = transform(fs.readFileSync(filename, "utf8"), { filename })
+      return result && { contents: result.code, loader: "default" }
+    })
+  },
+}
+
 /** Compiles a file and all that it imports, and returns its exports. */
 export async function load(project, entry = "index.jsx") {
-  const macros = {
-    name: "macros",
-    setup(bundler) {
-      bundler.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, ({ path: filename }) => {
-        const result = transform(fs.readFileSync(filename, "utf8"), { filename })
-        return result && { contents: result.code, loader: "default" }
-      })
-    },
-  }
   const external = ["react", "react-dom"]
   const options = {
     bundle: true,
@@ -41,7 +43,7 @@ export async function load(project, entry = "index.jsx") {
   const { outputFiles } = await build({
     ...options,
     entryPoints: [project.path(entry)],
-    plugins: [macros],
+    plugins: [macrosPlugin],
   })
   return evaluate(outputFiles[0].text, project.path(entry))
 }

@@ -1,0 +1,47 @@
+import { launch } from "../test/support/chromium.js"
+import { documentOf } from "../test/support/styles.js"
+import { buildPages } from "./build-artifacts.js"
+import { OURS } from "./contenders.js"
+import { inTurns } from "./statistics.js"
+
+/** Runs in the page: drops every computed style, and has Chromium compute them again. */
+function restyle() {
+  document.body.style.display = "none"
+  getComputedStyle(document.body).display
+  document.body.style.display = ""
+  document.body.getBoundingClientRect()
+}
+
+/** Returns a function that gives the milliseconds of one full style recalculation, without layout. */
+export async function recalculationOf(browser, { css, html }) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
+  await page.setContent(documentOf(css, html))
+  const session = await page.context().newCDPSession(page)
+  await session.send("Performance.enable", { timeDomain: "threadTicks" })
+  const total = async () =>
+    (await session.send("Performance.getMetrics")).metrics.find(
+      ({ name }) => name === "RecalcStyleDuration",
+    ).value
+  await page.evaluate(() => {
+    for (const animation of document.getAnimations()) animation.cancel()
+  })
+  return async () => {
+    const before = await total()
+    await page.evaluate(restyle)
+    return ((await total()) - before) * 1000
+  }
+}
+
+export async function recalculation(input) {
+  const { ours, plain } = await buildPages(input)
+  const browser = await launch()
+  try {
+    const medians = await inTurns(21, {
+      [OURS]: await recalculationOf(browser, ours),
+      "plain Tailwind": await recalculationOf(browser, plain),
+    })
+    return [{ title: "Pages: style recalculation", unit: "ms", values: medians() }]
+  } finally {
+    await browser.close()
+  }
+}
