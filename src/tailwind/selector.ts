@@ -106,8 +106,28 @@ export function replaceNode(node: parser.Node, value: string): void {
   node.replaceWith(parser.string({ value, spaces: node.spaces }))
 }
 
-export function analyseSelector(text: string): Selector {
+/**
+ * Takes the combinators out of a leading `:is()` or `:where()`, with the same meaning and specificity.
+ * Chromium can only reject a rule quickly by its ancestors when they stand outside. Without this,
+ * each `space-y-*` and `*:` rule is tried on every element of the page.
+ */
+function openUp(text: string): parser.Selector {
   const selector = parser().astSync(text).first
+  const [first, ...rest] = selector.nodes
+  const [inner, other] =
+    first?.type === "pseudo" && /^:(?:is|where)$/.test(first.value) ? first.nodes : []
+  if (!inner || other || !inner.some(parser.isCombinator)) return selector
+  const isBare = (node: parser.Node): boolean =>
+    first?.value === ":is" ||
+    parser.isCombinator(node) ||
+    node.value === "*" ||
+    node.value === ":where"
+  const parts = inner.nodes.map((node) => (isBare(node) ? String(node) : `:where(${node})`))
+  return openUp(parts.join("") + rest.join(""))
+}
+
+export function analyseSelector(text: string): Selector {
+  const selector = openUp(text)
   const onSelf = stylesSelf(selector)
   const owners = ownersIn(selector)
   const before = selectorSpecificity(selector)
