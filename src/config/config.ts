@@ -6,7 +6,7 @@ import { throwOnErrors } from "../errors/tailfold-error.js"
 export interface Config {
   /** Class names that stay in the string as written: names, `*` patterns or `/regexps/`. */
   keep: string[]
-  /** Characters in a class name after `tf`. */
+  /** Characters of hash in a class name. */
   hashLength: number
   /** The Tailwind entry, relative to package.json. */
   css: string | undefined
@@ -51,7 +51,7 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     accepts: isKeepList,
   },
   hashLength: {
-    fallback: 8,
+    fallback: 7,
     expected: "a whole number from 4 to 16",
     accepts: (value) => Number.isInteger(value) && Number(value) >= 4 && Number(value) <= 16,
   },

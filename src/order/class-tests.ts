@@ -1,5 +1,6 @@
 import parser from "postcss-selector-parser"
 import { obtain } from "../maps.js"
+import { signsOf } from "../read/name.js"
 import { type ClassTest, classTestOf, replaceNode } from "../tailwind/selector.js"
 
 /** A compiled class, and the utilities that it stands for. */
@@ -46,9 +47,15 @@ export class ClassTests {
         : this.#holders
             .filter(({ utilities }) => passes(test, utilities.join(" ")))
             .map(({ name }) => name)
-      return names.length > 0
-        ? `:is(${test.text}, .${[...new Set(names)].sort().join(", .")})`
-        : test.text
+      const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
+      const unsigned = [...new Set(names)].filter(
+        (name) => !signs.some((sign) => name.startsWith(sign)),
+      )
+      const others = [
+        ...signs.map((sign) => `[class*="${sign}"]`),
+        ...unsigned.sort().map((name) => `.${name}`),
+      ]
+      return others.length > 0 ? `:is(${[test.text, ...others].join(", ")})` : test.text
     })
   }
 

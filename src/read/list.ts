@@ -1,5 +1,5 @@
 import type { Place, Source, Span } from "../errors/diagnostic.js"
-import { hashName, type Naming } from "./name.js"
+import { className, type Naming } from "./name.js"
 
 /** Text that is known at build time, with the literals that it was put together from. */
 export interface Literal {
@@ -61,7 +61,8 @@ export function createList(
   }
   const { macro, level, scope, position } = site
   const identity = [naming.salt, macro, level, scope, position, utilities.join(" ")].join("\n")
-  const name = utilities.length > 0 ? hashName(identity, naming.hashLength) : ""
+  const name =
+    utilities.length > 0 ? className(identity, utilities.join(" "), naming.hashLength) : ""
   return {
     name,
     identity,

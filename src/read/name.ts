@@ -29,7 +29,34 @@ export function namingOf({ name, version, config }: Package, library = false): N
 
 export function hashName(identity: string, length: number): string {
   const number = BigInt(`0x${hash("sha256", identity).slice(0, 24)}`)
-  return `tf${number.toString(36).padStart(length, "0").slice(-length)}`
+  // "00" is reserved for the signs below.
+  return `tf${number.toString(36).padStart(length, "0").slice(-length).replaceAll("00", "zz")}`
+}
+
+/**
+ * Component libraries size and colour their icons with tests such as `[class*='size-']`. Listing
+ * every class that passes would make each such rule as long as the project is large. So a name tells
+ * which of these texts its list holds, in one hex digit after `tf00`. Precompiled libraries rely on
+ * this to see an app's classes, so neither the texts nor their order may change.
+ */
+const SIGNED_TEXTS = ["size-", "text-", "w-", "h-"]
+
+export function className(identity: string, text: string, length: number): string {
+  const sign = SIGNED_TEXTS.reduce(
+    (sum, each, bit) => sum + (text.includes(each) ? 1 << bit : 0),
+    0,
+  )
+  const name = hashName(identity, length)
+  return sign === 0 ? name : `tf00${sign.toString(16)}${name.slice("tf".length)}`
+}
+
+/** The starts of the names whose lists hold `text`, if names tell that. */
+export function signsOf(text: string): string[] {
+  const bit = SIGNED_TEXTS.indexOf(text)
+  const signs = Array.from({ length: 1 << SIGNED_TEXTS.length }, (_, sign) => sign)
+  return signs
+    .filter((sign) => bit !== -1 && sign & (1 << bit))
+    .map((sign) => `tf00${sign.toString(16)}`)
 }
 
 /**

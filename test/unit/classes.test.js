@@ -10,7 +10,7 @@ const resultOf = (expression, ...args) =>
 
 describe("tw", () => {
   test("becomes one string, and the import goes", () => {
-    expect(compile("const a = tw`p-4 hover:p-2`").trim()).toMatch(/^const a = "tf[0-9a-z]{8}"$/)
+    expect(compile("const a = tw`p-4 hover:p-2`").trim()).toMatch(/^const a = "tf[0-9a-z]{7,10}"$/)
   })
 
   test.each([
@@ -136,7 +136,7 @@ describe("imports", () => {
 
 describe("names", () => {
   const name = (source, filename) =>
-    /tf[0-9a-z]{8}/.exec(transform(source, { filename: filename ?? "/project/a.js" }).code)[0]
+    /tf[0-9a-z]{7,10}/.exec(transform(source, { filename: filename ?? "/project/a.js" }).code)[0]
   const source = `${IMPORT}// 🎉\nconst a = tw\`p-1\n  m-1\``
 
   test("do not depend on line endings, tabs, a BOM or the path", () => {

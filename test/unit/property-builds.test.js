@@ -47,7 +47,7 @@ test("every class in the JS has its rules in the CSS", options, async () => {
     for (const name of state.names) {
       const filename = app.path(`src/${name}`)
       const code = transform(app.read(`src/${name}`), { filename })?.code ?? ""
-      for (const [pair] of code.matchAll(/\btf[0-9a-z]{8} m\d+/g)) {
+      for (const [pair] of code.matchAll(/\btf[0-9a-z]{7,10} m\d+/g)) {
         expect(markers).toContain(pair)
         checked++
       }

@@ -96,7 +96,7 @@ import Cases from "./cases.jsx"
 createRoot(document.getElementById("root")).render(<Cases />)
 `
 
-export const classesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{8}\b/g))].sort()
+export const classesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{7,10}\b/g))].sort()
 
 /** The classes in the stylesheet that the installed CLI builds for a folder of the app. */
 async function classesOfCli(app, folder) {
