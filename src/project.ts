@@ -1,5 +1,5 @@
 import path from "node:path"
-import { type Collection, collect } from "./collect/collect.js"
+import type { Collection } from "./collect/collect.js"
 import { Modules } from "./collect/modules.js"
 import { createImportResolver, type ResolveImport } from "./collect/resolve.js"
 import { type Scan, scan } from "./collect/scan.js"
@@ -8,7 +8,8 @@ import { findPackage } from "./config/package.js"
 import type { Diagnostic } from "./errors/diagnostic.js"
 import { diagnosticsOf, sortDiagnostics, throwOnErrors } from "./errors/tailfold-error.js"
 import { realPath, stampOf } from "./files/paths.js"
-import { createSheet, type Sheet } from "./order/sheet.js"
+import { Libraries } from "./library/libraries.js"
+import type { Sheet } from "./order/sheet.js"
 import { findEntry } from "./tailwind/entry.js"
 import { requireTailwind } from "./tailwind/installation.js"
 import type { LoadOptions } from "./tailwind/load.js"
@@ -38,6 +39,7 @@ const STALE_NAMES = 2000
 export class Project {
   readonly modules: Modules
   readonly #options: ProjectOptions
+  readonly #libraries: Libraries
   readonly #dependencies = new Map<string, string>()
   #scan: Scan = { sources: [], stylesheets: [], settings: [], folders: [] }
   #layout = ""
@@ -51,6 +53,7 @@ export class Project {
   constructor(options: ProjectOptions) {
     this.#options = { ...options, root: realPath(options.root) }
     this.modules = new Modules(options.library ?? false)
+    this.#libraries = new Libraries(this.#options)
   }
 
   /**
@@ -122,12 +125,20 @@ export class Project {
     let collection: Collection | undefined
     try {
       const previous = this.#last?.compiled
-      const isSame = !this.#refresh(changed) && previous
-      collection = isSame ? previous.collection : collect(this.modules, this.#resolve)
+      const isSame = !this.#refresh(changed) && !this.#libraries.hasChanged() && previous
+      collection = isSame
+        ? previous.collection
+        : this.#libraries.collect(this.modules, this.#resolve)
       diagnostics = [...collection.diagnostics]
       const tailwind = await this.#loadTailwind()
       if (this.#last && isSame && tailwind === previous.tailwind) return this.#last
-      compiled = { sheet: createSheet(collection, tailwind, diagnostics), collection, tailwind }
+      const sheet = await this.#libraries.createSheet(
+        collection,
+        tailwind,
+        this.#dependencies,
+        diagnostics,
+      )
+      compiled = { sheet, collection, tailwind }
       if (tailwind !== previous?.tailwind) this.#namesAtLoad = tailwind.size
     } catch (error) {
       this.#last = undefined
@@ -137,7 +148,12 @@ export class Project {
     // Until the entry is known, any stylesheet may become it.
     const found = compiled ? sources : [...sources, ...stylesheets]
     const files = [
-      ...new Set([...found.map(({ file }) => file), ...settings, ...this.#dependencies.keys()]),
+      ...new Set([
+        ...found.map(({ file }) => file),
+        ...settings,
+        ...this.#dependencies.keys(),
+        ...this.#libraries.files,
+      ]),
     ]
     this.#last = { diagnostics: sortDiagnostics(diagnostics), compiled, scan: this.#scan, files }
     return this.#last

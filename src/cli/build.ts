@@ -1,35 +1,41 @@
+import fs from "node:fs"
 import path from "node:path"
 import { findPackage } from "../config/package.js"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
 import { realPath, stampOf, statOf } from "../files/paths.js"
 import { writeFiles } from "../files/write-files.js"
+import { warnOfImportedStylesheets } from "../library/libraries.js"
+import { MANIFEST, STYLESHEET } from "../library/manifest.js"
+import { packLibrary } from "../library/pack.js"
 import { printSheet } from "../print/print.js"
 import { type Build, Project, requireCompiled } from "../project.js"
-import {
-  checkOutDir,
-  checkTargets,
-  type OutputOptions,
-  SourceOutput,
-  STYLESHEET,
-  withMap,
-} from "./output.js"
+import { checkOutDir, checkTargets, type OutputOptions, SourceOutput, withMap } from "./output.js"
 import { count, report } from "./report.js"
 
 interface Flags {
   css?: string
   outDir: string
+  library?: boolean
   sourceMaps?: boolean
   watch?: boolean
 }
 
 /** Writes a build's result, and returns what to say of it. */
-function emit(build: Build, output: SourceOutput, { outDir, sourceMaps }: OutputOptions): string {
+function emit(
+  project: Project,
+  build: Build,
+  output: SourceOutput,
+  options: OutputOptions,
+): string {
+  const { root, outDir, sourceMaps, library } = options
   const { sheet, collection } = requireCompiled(build)
   const sources = build.scan.sources.filter(({ root }) => root.own)
   const { files, commit } = output.plan(sources, build.scan.settings.map(stampOf).join())
   const stylesheet = path.join(outDir, STYLESHEET)
-  const { css, sourceMap } = printSheet(sheet)
+  const packed = library ? packLibrary(project, build, root) : undefined
+  const { css, sourceMap } = packed ?? printSheet(sheet)
+  if (packed) files.set(path.join(outDir, MANIFEST), packed.manifest)
   for (const [file, content] of sourceMaps
     ? withMap(stylesheet, css, sourceMap())
     : [[stylesheet, css] as const])
@@ -37,7 +43,9 @@ function emit(build: Build, output: SourceOutput, { outDir, sourceMaps }: Output
   checkTargets(files.keys(), new Set(build.files), outDir)
   writeFiles(files)
   commit()
-  report(build.diagnostics)
+  // The manifest of an earlier build would make this output pass for a library.
+  if (!library) fs.rmSync(path.join(outDir, MANIFEST), { force: true })
+  report([...build.diagnostics, ...(packed?.warnings ?? warnOfImportedStylesheets({ root }))])
   const size = `${(Buffer.byteLength(css) / 1000).toFixed(1)} kB of CSS`
   return `${count(sources.length, "file")}, ${count(collection.classes.size, "class", "classes")} and ${size} in ${displayPath(outDir)}`
 }
@@ -56,12 +64,13 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     root,
     outDir: realPath(String(flags.outDir)),
     sourceMaps: Boolean(flags.sourceMaps),
-    library: false,
+    library: Boolean(flags.library),
   }
   checkOutDir(options)
   const project = new Project({
     root,
     onlyRoot: true,
+    library: options.library,
     css: flags.css && String(flags.css),
     ignore: [options.outDir],
   })
@@ -79,7 +88,7 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     ;[last, succeeded] = [build, false]
     try {
       console.log(
-        `tailfold: ${emit(build, output, options)} (${Math.round(performance.now() - started)} ms)`,
+        `tailfold: ${emit(project, build, output, options)} (${Math.round(performance.now() - started)} ms)`,
       )
       succeeded = true
     } catch (error) {

@@ -17,6 +17,7 @@ cli
   .command("build <dir>", "Compile the macros in a folder, and write tailfold.css")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--out-dir <dir>", "Where to write", { default: "dist" })
+  .option("--library", "Build a library: an isolated stylesheet, and a manifest")
   .option("--source-maps", "Write a .map file beside each compiled file")
   .option("--watch", "Build again whenever a file changes")
   .example("  $ tailfold build src --out-dir dist")

@@ -8,10 +8,9 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { isInside, realPath, relativePath, stampOf, statOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 import type { Content } from "../files/write-files.js"
+import { STYLESHEET } from "../library/manifest.js"
 import { mentionsMacro } from "../read/parse.js"
 import { type SourceMap, transform } from "../rewrite/transform.js"
-
-export const STYLESHEET = "tailfold.css"
 
 export interface OutputOptions {
   root: string

@@ -1,6 +1,7 @@
 import { type Diagnostic, displayPlace, errorAt, type Place } from "../errors/diagnostic.js"
 import { compareText } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
+import type { DefinitionFlow } from "./flow.js"
 import { Follower } from "./follow.js"
 import { inherit, type Responsive } from "./inheritance.js"
 import type { Module } from "./module.js"
@@ -26,6 +27,9 @@ export interface Collection {
   diagnostics: Diagnostic[]
 }
 
+/** Stands in for `inherit`, where a parent may be in a precompiled library. */
+type Inherit = (flow: DefinitionFlow, diagnostics: Diagnostic[]) => Responsive | undefined
+
 function collision(list: List, other: List): Diagnostic {
   return errorAt(
     placeOfList(list),
@@ -34,7 +38,7 @@ function collision(list: List, other: List): Diagnostic {
   )
 }
 
-export function collect(modules: Modules, resolve: ResolveImport): Collection {
+export function collect(modules: Modules, resolve: ResolveImport, complete?: Inherit): Collection {
   const follower = new Follower(modules, resolve)
   const sorted = modules.sources().sort((a, b) => compareText(a.source.file, b.source.file))
   const collection: Collection = {
@@ -56,7 +60,7 @@ export function collect(modules: Modules, resolve: ResolveImport): Collection {
       else if (!known && list.name) classes.set(list.name, list)
     }
     for (const flow of module.definitions) {
-      const found = inherit(flow, follower, diagnostics)
+      const found = complete ? complete(flow, diagnostics) : inherit(flow, follower, diagnostics)
       if (found) responsive.push(found)
     }
     for (const { steps, place } of module.sequences) {

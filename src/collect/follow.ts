@@ -7,12 +7,12 @@ import type { ResolveImport } from "./resolve.js"
 
 /** Follows flows from file to file, for one build. Cycles of imports end. */
 export class Follower {
-  readonly #modules: Modules
+  readonly #modules: Pick<Modules, "follow">
   readonly #resolve: ResolveImport
   readonly #exports = new Map<Module, Map<string, Flow>>()
   readonly #steps = new Map<Flow, Flow[]>()
 
-  constructor(modules: Modules, resolve: ResolveImport) {
+  constructor(modules: Pick<Modules, "follow">, resolve: ResolveImport) {
     this.#modules = modules
     this.#resolve = resolve
   }

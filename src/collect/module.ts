@@ -19,7 +19,7 @@ export interface Module extends Flows {
   diagnostics: readonly Diagnostic[]
 }
 
-function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module {
+export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module {
   return {
     source,
     lists: [],

@@ -5,6 +5,7 @@ import { findInstalled, findPackage, type Package } from "../config/package.js"
 import { errorAt } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { isInside, realPath, relativePath, statOf } from "../files/paths.js"
+import { findManifest } from "../library/find.js"
 
 /** A folder that the CSS pass scans. */
 export interface ScanRoot {
@@ -75,12 +76,23 @@ function workspacePackages(start: Package): Package[] {
   return [...found.values()].slice(1)
 }
 
+function isAdopted(folder: string, app: Package): boolean {
+  return app.config.libraries.some((name) => findInstalled(name, app.folder) === folder)
+}
+
 export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions): Scope {
   const project = findPackage(realPath(root))
-  const linked = library ? [] : workspacePackages(project)
+  const used = workspacePackages(project)
+  // A precompiled library's classes have other names than its sources would get here.
+  const precompiled = used.filter(({ folder }) => findManifest(folder, isAdopted(folder, project)))
+  const linked = library ? [] : used.filter((each) => !precompiled.includes(each))
   const packages = [project, ...linked]
-  const others = [...linked.map(({ folder }) => folder), ...packages.flatMap(includedFolders)]
-  const ignored = new Set(ignore.map(realPath))
+  const included = packages.flatMap(includedFolders)
+  const others = [...linked.map(({ folder }) => folder), ...included]
+  const ignored = new Set([
+    ...ignore.map(realPath),
+    ...precompiled.map(({ folder }) => folder).filter((folder) => !included.includes(folder)),
+  ])
   const excluders = packages.flatMap(({ folder, config }) => {
     const globs = config.exclude.map((glob) => glob.replace(/^\.\/|\/(?:\*\*)?$/g, ""))
     const matches = picomatch(globs, { dot: true })

@@ -14,6 +14,12 @@ export interface Config {
   include: string[]
   /** Globs of files and folders not to scan, relative to package.json. */
   exclude: string[]
+  /** Precompiled libraries to compile again under this app's theme and variants. */
+  libraries: string[]
+  /** For a library: what its variables and keyframes start with. Default: from the package's name. */
+  libraryPrefix: string | undefined
+  /** For a library: whether its stylesheet must work when it is loaded only inside a shadow root. */
+  shadowRoot: boolean
 }
 
 interface Option<Value> {
@@ -65,6 +71,23 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     fallback: [],
     expected: 'an array of globs, such as ["fixtures", "**/*.test.ts"]',
     accepts: isTextArray,
+  },
+  libraries: {
+    fallback: [],
+    expected: 'an array of package names, such as ["@acme/ui"]',
+    accepts: (value) =>
+      isTextArray(value) && value.every((name) => /^(?:@[^/]+\/)?[^./][^/]*$/.test(name)),
+  },
+  libraryPrefix: {
+    fallback: undefined,
+    expected:
+      'a letter and then letters, digits or hyphens, such as "acme", and not Tailwind\'s own "tw"',
+    accepts: (value) => isText(value) && /^(?!tw(?:-|$))[a-zA-Z][\w-]*$/.test(value),
+  },
+  shadowRoot: {
+    fallback: false,
+    expected: "true or false",
+    accepts: (value) => typeof value === "boolean",
   },
 }
 

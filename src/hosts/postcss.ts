@@ -3,6 +3,7 @@ import type { Plugin, Result, Root } from "postcss"
 import { findPackage } from "../config/package.js"
 import { formatDiagnostic } from "../errors/diagnostic.js"
 import { realPath } from "../files/paths.js"
+import { isAdoptedStylesheet } from "../library/libraries.js"
 import { obtain } from "../maps.js"
 import { type Build, Project } from "../project.js"
 import { isTailwindEntry } from "../tailwind/entry.js"
@@ -51,6 +52,7 @@ async function addClasses(
   if (!result.opts.from) return
   const root = path.resolve(options.root ?? ".")
   const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
+  if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
   const { folder, config } = findPackage(root)
   const chosen = options.css ?? (config.css && path.resolve(folder, config.css))
   if (chosen ? realPath(chosen) !== entry : !isTailwindEntry(entry)) return

@@ -1,15 +1,31 @@
 import { MAX_LEVEL } from "../limits.js"
 
+// Published libraries repeat these names and their order in their own stylesheets, so neither may
+// ever change.
+
+/** The sub-layers of `components`, lowest first. */
+export const SUBLAYERS = { library: "tf-lib", app: "tf" } as const
+
 /**
- * The sub-layers of `components`, lowest first. Published libraries repeat this order in their own
- * stylesheets, so it must never change. Among `!important` declarations an earlier layer wins, which
- * is why a library's have a layer after the app's.
+ * Among `!important` declarations an earlier layer wins. A library's therefore have a top-level
+ * layer after `utilities`, where they lose to the app's compiled and plain ones alike.
  */
-export const SUBLAYERS = {
-  library: "tf-lib",
-  app: "tf",
-  libraryImportant: "tf-lib-important",
-} as const
+export const LIBRARY_IMPORTANT = "tf-lib-important"
+
+/** The longest chain of libraries that one library can be built on. */
+export const MAX_DEPTH = 9
+
+/** For each depth, a layer for libraries' own stylesheets and one for adopted libraries. */
+export const DEPTH_LAYERS: string[] = Array.from({ length: MAX_DEPTH + 1 }, (_, depth) => [
+  `d${depth}`,
+  `a${depth}`,
+]).flat()
+
+/** The layer of a library. Important declarations go to the mirrored one, as with levels. */
+export function depthLayer(depth: number, adopted: boolean, important: boolean): string {
+  const index = 2 * depth + Number(adopted)
+  return DEPTH_LAYERS.at(important ? -1 - index : index) as string
+}
 
 const levelName = (level: number): string => (level < 0 ? `n${-level}` : `p${level}`)
 

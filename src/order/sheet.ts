@@ -1,9 +1,10 @@
 import type { Collection } from "../collect/collect.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
+import type { LibraryRules } from "../library/print.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import { ClassTests } from "./class-tests.js"
+import { ClassTests, type Holder } from "./class-tests.js"
 import { topLayers } from "./layers.js"
 import { rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
@@ -18,6 +19,8 @@ export interface Sheet {
   support: Support
   ranks: Map<string, number>
   tests: ClassTests
+  /** The libraries that the app adopts. `support` has what they need too. */
+  libraries: LibraryRules[]
 }
 
 /** Problems go to `diagnostics`. The sheet then holds whatever could still be compiled. */
@@ -25,6 +28,7 @@ export function createSheet(
   collection: Collection,
   tailwind: Tailwind,
   diagnostics: Diagnostic[],
+  adopted: Holder[] = [],
 ): Sheet {
   tailwind.learn(collection.lists.flatMap(({ utilities }) => utilities))
   for (const diagnostic of diagnoseLists(tailwind, collection.lists)) diagnostics.push(diagnostic)
@@ -40,7 +44,7 @@ export function createSheet(
     ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
   ]
   const tests = new ClassTests(
-    styled.map(({ name, list }) => ({ name, utilities: list.utilities })),
+    styled.map(({ name, list }) => ({ name, utilities: list.utilities })).concat(adopted),
   )
   const { rules, utilities } = orderRules(tailwind, styled, tests)
   return {
@@ -49,5 +53,6 @@ export function createSheet(
     support: tailwind.support.select(utilities),
     ranks,
     tests,
+    libraries: [],
   }
 }

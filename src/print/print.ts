@@ -1,3 +1,4 @@
+import { writeLibrary } from "../library/print.js"
 import { LEVEL_LAYERS, SUBLAYERS } from "../order/layers.js"
 import type { Sheet } from "../order/sheet.js"
 import type { SourceMap } from "../rewrite/transform.js"
@@ -40,7 +41,10 @@ function writeSupport(
 }
 
 /** Prints a whole stylesheet or, given what is `present`, the part to add to Tailwind's. */
-export function printSheet({ layers, rules, support }: Sheet, present?: Present): Printed {
+export function printSheet(
+  { layers, rules, support, libraries }: Sheet,
+  present?: Present,
+): Printed {
   const writer = new CssWriter()
   if (!present) writer.text([], `@layer ${layers.join(", ")};`)
   const app = ["@layer components", `@layer ${SUBLAYERS.app}`]
@@ -48,6 +52,7 @@ export function printSheet({ layers, rules, support }: Sheet, present?: Present)
   writer.text(app, `@layer ${LEVEL_LAYERS.join(", ")};`)
   for (const { layer, within, selectors, declarations } of rules)
     writer.rule([...app, `@layer ${layer}`, ...within], selectors, declarations)
+  for (const library of libraries) writeLibrary(writer, library)
   writeSupport(writer, support, present)
   return {
     css: writer.finish(),
