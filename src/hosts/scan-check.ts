@@ -1,15 +1,30 @@
 import path from "node:path"
-import { covers, type ScopeOptions, scopeOf } from "../collect/scope.js"
+import { covers, type Scope, type ScopeOptions, scopeOf } from "../collect/scope.js"
 import { findPackage } from "../config/package.js"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
-import { realPath, relativePath } from "../files/paths.js"
+import { realPath, relativePath, statOf } from "../files/paths.js"
 import { packageOfFile } from "../read/name.js"
 
-/** Throws if a host has compiled the macros of a file that the CSS pass does not read. */
-export function requireScanned(compiled: string, options: ScopeOptions): void {
+/**
+ * Throws if a host has compiled the macros of a file that the CSS pass does not read. A host that
+ * checks many files can pass the `scope` of its options.
+ */
+export function requireScanned(
+  compiled: string,
+  options: ScopeOptions,
+  scope: Scope = scopeOf(options),
+): void {
   const file = realPath(compiled)
-  const scope = scopeOf(options)
+  if (!statOf(file)) {
+    throw new TailfoldError([
+      errorIn(
+        file,
+        "This module has macros but is not a file, so the CSS pass cannot read it and its classes would have no CSS.",
+        "Move the macros to a source file, and import their results.",
+      ),
+    ])
+  }
   if (covers(scope, file) || covers(scope, path.resolve(compiled))) return
   const project = findPackage(realPath(options.root))
   const owner = packageOfFile(file)

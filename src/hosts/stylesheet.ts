@@ -17,8 +17,21 @@ function isMinified(stylesheet: Root): boolean {
   return block?.raws.between === "" && !block.raws.after
 }
 
-/** Adds a build's classes to Tailwind's finished stylesheet, or throws the build's errors. */
-export function addToStylesheet(stylesheet: Root, build: Build, options: StylesheetOptions): void {
+/** The compiled classes, as they go at the end of Tailwind's stylesheet. */
+export interface Addition {
+  css: string
+  /** A source map, as JSON. */
+  map: string | undefined
+  /** The path that the CSS goes by. No such file exists. */
+  from: string
+}
+
+/** Readies Tailwind's finished stylesheet and prints what it lacks, or throws the build's errors. */
+export function printAddition(
+  stylesheet: Root,
+  build: Build,
+  options: StylesheetOptions,
+): Addition {
   const { sheet, tailwind } = requireCompiled(build)
   const minify = options.minify ?? isMinified(stylesheet)
   if (options.prune) pruneUtilities(stylesheet, build, options.prune)
@@ -36,5 +49,14 @@ export function addToStylesheet(stylesheet: Root, build: Build, options: Stylesh
     })
     ;[css, map] = typeof result === "string" ? [result, undefined] : [result.code, result.map]
   }
+  return { css, map, from }
+}
+
+export function append(stylesheet: Root, { css, map, from }: Addition): void {
   stylesheet.append(postcss.parse(css, { from, map: map ? { prev: map } : false }).nodes)
+}
+
+/** Adds a build's classes to Tailwind's finished stylesheet, or throws the build's errors. */
+export function addToStylesheet(stylesheet: Root, build: Build, options: StylesheetOptions): void {
+  append(stylesheet, printAddition(stylesheet, build, options))
 }

@@ -2,7 +2,7 @@ import path from "node:path"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { readText } from "../files/read-text.js"
-import { createCssResolver } from "./resolve-css.js"
+import { createCssResolver, type HostResolver } from "./resolve-css.js"
 
 const IMPORT = /@import\s+(?:url\(\s*)?["']([^"']+)["']([^;]*)/g
 const TAILWIND = /^tailwindcss(?:\/(?:index|utilities)(?:\.css)?)?$/
@@ -13,21 +13,31 @@ interface Imports {
   files: Set<string>
 }
 
+/** Whether a stylesheet brings in Tailwind's utilities itself, and what else it imports. */
+function readImports(file: string): { isEntry: boolean; specifiers: string[] } {
+  const text =
+    readText(file)?.text.replace(
+      /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*[\s\S]*?\*\//g,
+      (part) => (part.startsWith("/*") ? "" : part),
+    ) ?? ""
+  const all = [...text.matchAll(IMPORT)].flatMap(([, specifier = "", modifiers = ""]) =>
+    /(?:^|[\s)])reference\b/.test(modifiers) ? [] : [specifier],
+  )
+  const specifiers = all.filter((specifier) => !TAILWIND.test(specifier))
+  return {
+    isEntry: specifiers.length < all.length || /@tailwind\s+utilities/.test(text),
+    specifiers,
+  }
+}
+
 function followImports(start: string, resolve: ReturnType<typeof createCssResolver>): Imports {
   const files = new Set([start])
   let isEntry = false
   for (const file of files) {
-    const text =
-      readText(file)?.text.replace(
-        /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*[\s\S]*?\*\//g,
-        (part) => (part.startsWith("/*") ? "" : part),
-      ) ?? ""
-    if (/@tailwind\s+utilities/.test(text)) isEntry = true
-    for (const [, specifier = "", modifiers = ""] of text.matchAll(IMPORT)) {
-      if (/(?:^|[\s)])reference\b/.test(modifiers)) continue
-      if (TAILWIND.test(specifier)) isEntry = true
-      else files.add(resolve(specifier, path.dirname(file)) ?? start)
-    }
+    const found = readImports(file)
+    isEntry ||= found.isEntry
+    for (const specifier of found.specifiers)
+      files.add(resolve(specifier, path.dirname(file)) ?? start)
   }
   files.delete(start)
   return { isEntry, files }
@@ -35,6 +45,25 @@ function followImports(start: string, resolve: ReturnType<typeof createCssResolv
 
 export function isTailwindEntry(file: string): boolean {
   return followImports(file, createCssResolver()).isEntry
+}
+
+/** Like `isTailwindEntry`, for a host that has aliases of its own. */
+export async function isTailwindEntryIn(
+  host: HostResolver | undefined,
+  start: string,
+): Promise<boolean> {
+  const files = new Set([start])
+  let resolve: ReturnType<typeof createCssResolver> | undefined
+  for (const file of files) {
+    const { isEntry, specifiers } = readImports(file)
+    if (isEntry) return true
+    const folder = path.dirname(file)
+    for (const specifier of specifiers) {
+      resolve ??= createCssResolver()
+      files.add((await host?.(specifier, folder)) || resolve(specifier, folder) || start)
+    }
+  }
+  return false
 }
 
 /** The stylesheets that bring in Tailwind, without those that another of them imports. */

@@ -1,0 +1,68 @@
+import path from "node:path"
+import { fileURLToPath, pathToFileURL } from "node:url"
+import postcss from "postcss"
+import { printSheet } from "../../print/print.js"
+import { type Build, requireCompiled } from "../../project.js"
+import { type Addition, append, printAddition, type StylesheetOptions } from "../stylesheet.js"
+
+export interface CssText {
+  code: string
+  /** A source map, as JSON. */
+  map?: string
+}
+
+export interface CssTextOptions extends StylesheetOptions {
+  /** The source map of the text that is given. */
+  previousMap?: object | string
+  /** Takes the compiled classes through the steps that the host's stylesheet has already been through. */
+  process?: (addition: Addition) => Promise<Addition>
+}
+
+/**
+ * Whether some text has a rule for each of a build's classes, as it does after tailfold/postcss. The
+ * layers would not tell, since a precompiled library declares them too.
+ */
+export function holdsClasses(text: string, build: Build): boolean {
+  const present = new Set(text.match(/(?<=\.)tf[0-9a-z]+/g))
+  return (
+    present.size > 0 &&
+    requireCompiled(build).sheet.rules.every(({ selectors }) =>
+      selectors.every(({ list }) => !list || present.has(list.name)),
+    )
+  )
+}
+
+/** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
+export async function addToText(
+  code: string,
+  file: string,
+  build: Build,
+  options: CssTextOptions,
+): Promise<CssText> {
+  const { sourceMap, previousMap, process } = options
+  const stylesheet = postcss.parse(code, {
+    from: file,
+    map: sourceMap && previousMap ? { prev: previousMap } : false,
+  })
+  const printed = printAddition(stylesheet, build, options)
+  const addition = process ? await process(printed) : printed
+  if (!sourceMap) return { code: `${stylesheet.toString()}\n${addition.css}` }
+  append(stylesheet, addition)
+  const { css, map } = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
+  // PostCSS names sources by relative URLs, and hosts want paths.
+  const json = map.toJSON()
+  const sources = json.sources.map((source) =>
+    fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
+  )
+  return { code: css, map: JSON.stringify({ ...json, sources }) }
+}
+
+/** The stylesheet for a build that no Tailwind stylesheet passes through. Throws the build's errors. */
+export function printStandalone(build: Build, minify: boolean): string {
+  const { sheet, tailwind } = requireCompiled(build)
+  const { css } = printSheet(sheet)
+  if (!minify) return css
+  // Early 4.1 releases return only the text.
+  const result: string | { code: string } = tailwind.loaded.node.optimize(css, { minify })
+  return typeof result === "string" ? result : result.code
+}

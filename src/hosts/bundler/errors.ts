@@ -1,0 +1,38 @@
+import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
+import { TailfoldError } from "../../errors/tailfold-error.js"
+import { MACRO_SPECIFIER } from "../../read/parse.js"
+
+/** Gives tailfold's errors the fields that Rollup and Vite show, so that an overlay links to the place. */
+export function withPlace(error: unknown): unknown {
+  const [first, ...others] = error instanceof TailfoldError ? error.diagnostics : []
+  if (!first?.line) return error
+  const { file, line, column = 1, frame } = first
+  // The host prints the frame last, so it is only taken out of a message that has one error.
+  const isAlone = others.length === 0
+  const message = isAlone
+    ? formatDiagnostic({ ...first, frame: undefined })
+    : (error as Error).message
+  return Object.assign(new Error(message), {
+    stack: "",
+    plugin: "tailfold",
+    // With this set, Vite does not look for the place in the module that is being transformed.
+    pluginCode: "TAILFOLD",
+    id: file,
+    loc: { file, line, column: column - 1 },
+    frame: isAlone ? frame : undefined,
+  })
+}
+
+/** For a module whose import of the macros is still there when the host resolves it. */
+export function notCompiled(file: string): TailfoldError {
+  const isInstalled = /[\\/]node_modules[\\/]/.test(file)
+  return new TailfoldError([
+    errorIn(
+      file,
+      `This module imports ${MACRO_SPECIFIER}, but its macros cannot be compiled.`,
+      isInstalled
+        ? 'If it comes from a package that ships its macros, add "tailfold": { "include": ["<the package>"] } to package.json.'
+        : "Macros work in JavaScript and TypeScript files, and in the scripts of Vue, Svelte and Astro files. Move them to such a file, and import their results.",
+    ),
+  ])
+}

@@ -1,0 +1,150 @@
+import path from "node:path"
+import { covers, type Scope, scopeOf } from "../../collect/scope.js"
+import { findPackage } from "../../config/package.js"
+import { formatDiagnostic } from "../../errors/diagnostic.js"
+import { diagnosticsOf } from "../../errors/tailfold-error.js"
+import { realPath } from "../../files/paths.js"
+import { obtain } from "../../maps.js"
+import { type Build, Project, type ProjectOptions } from "../../project.js"
+import { type TransformResult, transform } from "../../rewrite/transform.js"
+import { isTailwindEntryIn } from "../../tailwind/entry.js"
+import { requireScanned } from "../scan-check.js"
+
+/** The options of every bundler's plugin. */
+export interface PluginOptions {
+  /** A folder of the package whose sources are scanned. Default: the bundler's root. */
+  root?: string
+  /**
+   * The Tailwind entry that gets the classes, relative to `root`. Default: the `css` option in
+   * package.json, or else each entry.
+   */
+  css?: string
+  /** Drop the plain utilities that only macros mention. Default: in production builds. */
+  prune?: boolean
+}
+
+/** Module ids whose macros are compiled. */
+export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/
+export const STYLESHEET_ID = /^[^?]*\.(?:p|post)?css(?:\?|$)/
+
+export const fileOf = (id: string): string => id.replace(/^\0|\?.*$/g, "")
+
+/** One run of the CSS pass, and the files that have changed since. Without that list, any may have. */
+interface Run {
+  project: Project
+  result?: Promise<Build>
+  changed?: Set<string>
+}
+
+/** Both passes, as a bundler's plugin needs them. The CSS pass runs only after it is told of a change. */
+export class Passes {
+  readonly #options: ProjectOptions
+  /** By Tailwind entry. The run under "" finds its own, and serves for as long as that is the host's. */
+  readonly #runs = new Map<string, Run>()
+  #knownScope: Scope | undefined
+  readonly #dependencies = new Set<string>()
+  #warnings = new Set<string>()
+  #hasFailed = false
+
+  constructor({ css, ...options }: ProjectOptions) {
+    const root = realPath(options.root)
+    this.#options = { ...options, root, css: css && realPath(path.resolve(root, css)) }
+  }
+
+  get root(): string {
+    return this.#options.root
+  }
+
+  get #scope(): Scope {
+    this.#knownScope ??= scopeOf(this.#options)
+    return this.#knownScope
+  }
+
+  /** Compiles a module's macros, and throws if its classes would have no CSS. */
+  compile(code: string, file: string): TransformResult | null {
+    const result = transform(code, { filename: file, library: this.#options.library })
+    if (result) requireScanned(file, this.#options, this.#scope)
+    return result
+  }
+
+  /** Whether a stylesheet is one that gets the classes. */
+  async isEntry(stylesheet: string): Promise<boolean> {
+    const { folder, config } = findPackage(this.root)
+    const chosen = this.#options.css ?? (config.css && path.resolve(folder, config.css))
+    if (chosen) return realPath(chosen) === realPath(stylesheet)
+    return (
+      !stylesheet.endsWith(".module.css") && isTailwindEntryIn(this.#options.resolveCss, stylesheet)
+    )
+  }
+
+  /** Makes the next build look at every file again. */
+  invalidateAll(): void {
+    this.#knownScope = undefined
+    for (const run of this.#runs.values()) [run.result, run.changed] = [undefined, undefined]
+  }
+
+  /** Whether a change to a file, or its coming or going, can bear on the CSS. */
+  dependsOn(changed: string): boolean {
+    const file = realPath(changed)
+    if (this.#dependencies.has(file) || this.#dependencies.has(changed)) return true
+    if (!SOURCE_ID.test(file) && !/(?:package|[jt]sconfig[^\\/]*)\.json$/.test(file))
+      // Any stylesheet may be the one that a failed build was missing.
+      return STYLESHEET_ID.test(file) && this.#hasFailed
+    try {
+      return covers(this.#scope, file) || covers(this.#scope, path.resolve(changed))
+    } catch (error) {
+      return diagnosticsOf(error).length > 0
+    }
+  }
+
+  /** Makes the next build read one file again. */
+  invalidate(file: string): void {
+    if (path.basename(file) === "package.json") this.#knownScope = undefined
+    for (const run of this.#runs.values()) {
+      run.result = undefined
+      run.changed?.add(realPath(file))
+    }
+  }
+
+  #resultOf(run: Run): Promise<Build> {
+    if (run.result) return run.result
+    const changed = run.changed && [...run.changed]
+    run.changed = new Set()
+    run.result = run.project.build(changed).then((build) => {
+      for (const file of build.files) this.#dependencies.add(file)
+      this.#hasFailed = !build.compiled
+      return build
+    })
+    return run.result
+  }
+
+  /** The CSS pass for an entry, or for the one that is found. */
+  async build(stylesheet?: string): Promise<Build> {
+    const entry = stylesheet ? realPath(stylesheet) : ""
+    const finder = entry && !this.#runs.has(entry) && this.#runs.get("")
+    if (finder) {
+      const build = await this.#resultOf(finder)
+      if (build.compiled?.tailwind.loaded.entry === entry) return build
+      this.#runs.delete("")
+    }
+    const css = entry || this.#options.css
+    const create = (): Run => ({ project: new Project({ ...this.#options, css }) })
+    return this.#resultOf(obtain(this.#runs, entry, create))
+  }
+
+  /** Starts the CSS pass, so that it runs while the bundler is busy with other things. */
+  start(): void {
+    // Whoever needs the result is given its errors.
+    for (const entry of this.#runs.size > 0 ? this.#runs.keys() : [""])
+      this.build(entry).catch(() => {})
+  }
+
+  /** A build's warnings, without those that the last call returned. */
+  newWarnings({ diagnostics }: Build): string[] {
+    const known = this.#warnings
+    this.#warnings = new Set(
+      diagnostics.filter(({ severity }) => severity === "warning").map(formatDiagnostic),
+    )
+    return [...this.#warnings].filter((warning) => !known.has(warning))
+  }
+}

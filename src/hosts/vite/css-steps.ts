@@ -1,0 +1,64 @@
+import path from "node:path"
+import type { Plugin, ResolvedConfig, Rollup } from "vite"
+import type { ProjectOptions } from "../../project.js"
+import type { HostResolver } from "../../tailwind/resolve-css.js"
+import type { Addition } from "../stylesheet.js"
+
+/** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
+export function createResolvers(
+  config: ResolvedConfig,
+): Pick<ProjectOptions, "resolveCss" | "resolveJs"> {
+  const create = (options: object, wantsCss: boolean): HostResolver => {
+    const resolve = config.createResolver({ ...config.resolve, ...options })
+    return async (specifier, folder) => {
+      for (const aliasOnly of [true, false]) {
+        const found = await resolve(specifier, path.join(folder, "index.ts"), aliasOnly)
+        const file =
+          found?.startsWith(".") && found !== specifier ? path.resolve(folder, found) : found
+        if (file && path.isAbsolute(file) && file.endsWith(".css") === wantsCss)
+          return path.resolve(file)
+      }
+      return undefined
+    }
+  }
+  const styles = {
+    extensions: [".css"],
+    mainFields: ["style"],
+    conditions: ["style", "development|production"],
+    tryIndex: false,
+    preferRelative: true,
+  }
+  return { resolveCss: create(styles, true), resolveJs: create({}, false) }
+}
+
+/**
+ * Takes the compiled classes through Vite's own CSS step, which resolves `url()` and runs the user's
+ * PostCSS plugins. Tailwind may itself run in that step, so the classes cannot be added before it.
+ */
+export async function runCssStep(
+  context: Rollup.TransformPluginContext,
+  config: ResolvedConfig,
+  addition: Addition,
+  options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
+): Promise<Addition> {
+  const hook = config.plugins.find(({ name }) => name === "vite:css")?.transform
+  const transform = typeof hook === "object" ? hook.handler : hook
+  if (!transform)
+    throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
+  const { css, map, from } = addition
+  // PostCSS carries on from a map that it finds in its input.
+  const comment = map
+    ? `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")} */`
+    : ""
+  const id = from.replaceAll(path.sep, "/")
+  const result = (await transform.call(context, css + comment, id, options)) as {
+    code: string
+    map?: { mappings: string }
+  }
+  if (result.code === css + comment) return addition
+  return {
+    css: comment ? result.code.replace(comment.trim(), "") : result.code,
+    map: map && result.map?.mappings ? JSON.stringify(result.map) : undefined,
+    from,
+  }
+}

@@ -1,0 +1,47 @@
+import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
+import { isInside } from "../../files/paths.js"
+import type { Build } from "../../project.js"
+import { fileOf, type Passes, STYLESHEET_ID } from "../bundler/passes.js"
+
+/** The modules of some stylesheets, in every form in which they were asked for. */
+export function modulesOf(
+  { moduleGraph }: DevEnvironment,
+  files: Iterable<string>,
+): EnvironmentModuleNode[] {
+  return [...files]
+    .flatMap((file) => [...(moduleGraph.getModulesByFile(file) ?? [])])
+    .filter(({ id }) => id && !/[?&](?:raw|url)\b/.test(id))
+}
+
+const watched = new WeakMap<ViteDevServer, Set<string>>()
+
+/** Vite watches its root. The CSS may also depend on workspace packages, and on a theme elsewhere. */
+export function watchOutsideRoot(server: ViteDevServer, { scan, files }: Build): void {
+  const known = watched.get(server) ?? new Set()
+  watched.set(server, known)
+  const folders = scan.folders
+    .filter(({ reachedAs, root }) => reachedAs === root.folder)
+    .map(({ file }) => file)
+  for (const file of [...folders, ...files]) {
+    if (known.has(file)) continue
+    known.add(file)
+    const isCovered = [server.config.root, ...folders].some(
+      (folder) => folder !== file && isInside(folder, file),
+    )
+    if (!isCovered && file !== server.config.root) server.watcher.add(file)
+  }
+}
+
+/** How long a page may take to ask for its stylesheet, once the server has nothing else to do. */
+const GRACE = 3000
+
+/** Resolves, when the first page has settled, to whether any module is a Tailwind entry. */
+export async function servesEntry(server: ViteDevServer, passes: Passes): Promise<boolean> {
+  await server.environments.client.waitForRequestsIdle()
+  await new Promise((resolve) => setTimeout(resolve, GRACE).unref())
+  const ids = Object.values(server.environments).flatMap(({ moduleGraph }) => [
+    ...moduleGraph.idToModuleMap.keys(),
+  ])
+  const stylesheets = ids.filter((id) => STYLESHEET_ID.test(id)).map(fileOf)
+  return (await Promise.all(stylesheets.map((file) => passes.isEntry(file)))).includes(true)
+}
