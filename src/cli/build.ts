@@ -3,6 +3,7 @@ import path from "node:path"
 import { findPackage } from "../config/package.js"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
+import { withLock } from "../files/lock.js"
 import { realPath, stampOf, statOf } from "../files/paths.js"
 import { writeFiles } from "../files/write-files.js"
 import { warnOfImportedStylesheets } from "../library/libraries.js"
@@ -10,7 +11,8 @@ import { MANIFEST, STYLESHEET } from "../library/manifest.js"
 import { packLibrary } from "../library/pack.js"
 import { printSheet } from "../print/print.js"
 import { type Build, Project, requireCompiled } from "../project.js"
-import { checkOutDir, checkTargets, type OutputOptions, SourceOutput, withMap } from "./output.js"
+import { checkOutDir, checkTargets } from "./out-dir.js"
+import { type OutputOptions, ownSources, SourceOutput, withMap } from "./output.js"
 import { count, report } from "./report.js"
 
 interface Flags {
@@ -21,17 +23,23 @@ interface Flags {
   watch?: boolean
 }
 
-/** Writes a build's result, and returns what to say of it. */
+/** How often a build starts again because a source changed under it. */
+const ATTEMPTS = 5
+
+/** Writes a build's result, and returns what to say of it. Nothing if a source has changed since. */
 function emit(
   project: Project,
   build: Build,
   output: SourceOutput,
   options: OutputOptions,
-): string {
+  scratch: string,
+): string | undefined {
   const { root, outDir, sourceMaps, library } = options
   const { sheet, collection } = requireCompiled(build)
-  const sources = build.scan.sources.filter(({ root }) => root.own)
+  const sources = ownSources(build.scan)
   const { files, commit } = output.plan(sources, build.scan.settings.map(stampOf).join())
+  // The JS would come from one version of a file, and the CSS from another.
+  if (!project.modules.isCurrent()) return undefined
   const stylesheet = path.join(outDir, STYLESHEET)
   const packed = library ? packLibrary(project, build, root) : undefined
   const { css, sourceMap } = packed ?? printSheet(sheet)
@@ -40,8 +48,8 @@ function emit(
     ? withMap(stylesheet, css, sourceMap())
     : [[stylesheet, css] as const])
     files.set(file, content)
-  checkTargets(files.keys(), new Set(build.files), outDir)
-  writeFiles(files)
+  checkTargets(files.keys(), build, options)
+  writeFiles(files, scratch)
   commit()
   // The manifest of an earlier build would make this output pass for a library.
   if (!library) fs.rmSync(path.join(outDir, MANIFEST), { force: true })
@@ -78,18 +86,31 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
 
   let succeeded = false
   let last: Build | undefined
-  const run = async (): Promise<Build> => {
+  const run = async (attempt = 1): Promise<Build> => {
     const started = performance.now()
     const build = await project.build()
     const isSame =
       build === last ||
       (!build.compiled && JSON.stringify(build.diagnostics) === JSON.stringify(last?.diagnostics))
-    if (isSame && (succeeded || build.diagnostics.length > 0)) return build
+    if (isSame && (succeeded || build.diagnostics.some(({ severity }) => severity === "error")))
+      return build
     ;[last, succeeded] = [build, false]
     try {
-      console.log(
-        `tailfold: ${emit(project, build, output, options)} (${Math.round(performance.now() - started)} ms)`,
+      // A build that fails makes no folder, but still mends one that a killed build left.
+      if (!statOf(options.outDir)) requireCompiled(build)
+      const summary = await withLock(options.outDir, (scratch) =>
+        emit(project, build, output, options, scratch),
       )
+      if (!summary && attempt < ATTEMPTS) return await run(attempt + 1)
+      if (!summary)
+        throw new TailfoldError([
+          errorIn(
+            undefined,
+            "The sources keep changing during the build.",
+            "Run it again once they are saved.",
+          ),
+        ])
+      console.log(`tailfold: ${summary} (${Math.round(performance.now() - started)} ms)`)
       succeeded = true
     } catch (error) {
       report(diagnosticsOf(error))

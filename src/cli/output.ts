@@ -1,15 +1,10 @@
 import fs from "node:fs"
 import path from "node:path"
-import type { Found } from "../collect/scan.js"
-import { scan } from "../collect/scan.js"
-import { covers, scopeOf } from "../collect/scope.js"
-import { displayPath, errorIn } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
-import { isInside, realPath, relativePath, stampOf, statOf } from "../files/paths.js"
-import { readText } from "../files/read-text.js"
+import { readSource } from "../collect/module.js"
+import type { Found, Scan } from "../collect/scan.js"
+import { isInside, relativePath, stampOf } from "../files/paths.js"
+import { readBytes } from "../files/read-text.js"
 import type { Content } from "../files/write-files.js"
-import { STYLESHEET } from "../library/manifest.js"
-import { mentionsMacro } from "../read/parse.js"
 import { type SourceMap, transform } from "../rewrite/transform.js"
 
 export interface OutputOptions {
@@ -19,37 +14,21 @@ export interface OutputOptions {
   library: boolean
 }
 
-function refuseOutDir(outDir: string, reason: string): never {
-  throw new TailfoldError([
-    errorIn(
-      undefined,
-      `The output folder ${displayPath(outDir)} ${reason}.`,
-      "Choose a folder of its own with --out-dir.",
-    ),
-  ])
-}
-
-/** Refuses an output folder that is, or that holds, sources. One with a tailfold.css is a past output. */
-export function checkOutDir({ root, outDir }: OutputOptions): void {
-  if (outDir === root) refuseOutDir(outDir, "is the source folder")
-  if (statOf(outDir)?.isFile()) refuseOutDir(outDir, "is a file")
-  if (statOf(path.join(outDir, STYLESHEET)) || !isInside(root, outDir)) return
-  const scope = scopeOf({ root, onlyRoot: true })
-  const [source] = covers(scope, outDir)
-    ? scan({ ...scope, roots: [{ folder: outDir, own: true }] }).sources
-    : []
-  if (source) refuseOutDir(outDir, `holds sources, such as ${displayPath(source.file)}`)
-}
-
-/** Refuses to write over a file that the build reads, or over any file that still has its macros. */
-export function checkTargets(targets: Iterable<string>, inputs: Set<string>, outDir: string): void {
-  for (const target of targets) {
-    if (!statOf(target)?.isFile()) continue
-    const text = readText(target)?.text ?? ""
-    const hasMacros = mentionsMacro(text) && !statOf(path.join(outDir, STYLESHEET))
-    if (inputs.has(realPath(target)) || hasMacros)
-      refuseOutDir(outDir, `would overwrite the source ${displayPath(target)}`)
-  }
+/** The project's own sources, each once for every path that leads to it. */
+export function ownSources({ sources, aliases = [] }: Scan): Found[] {
+  const own = sources.filter(({ root }) => root.own)
+  const again = aliases
+    .filter(({ root }) => root.own)
+    .flatMap(({ file, reachedAs, root }) =>
+      sources
+        .filter((source) => isInside(file, source.file))
+        .map((source) => ({
+          file: source.file,
+          reachedAs: path.join(reachedAs, path.relative(file, source.file)),
+          root,
+        })),
+    )
+  return [...own, ...again]
 }
 
 /** A file, and beside it the map that its last line points to. */
@@ -66,6 +45,8 @@ export function withMap(target: string, text: string, map: SourceMap): [string, 
 export class SourceOutput {
   readonly #options: OutputOptions
   #written = new Map<string, { stamp: string; targets: string[] }>()
+  /** Outputs that someone else has changed or removed since are written again. */
+  #targetStamps = new Map<string, string>()
 
   constructor(options: OutputOptions) {
     this.#options = options
@@ -74,10 +55,12 @@ export class SourceOutput {
   #compile({ file, reachedAs }: Found): [string, Content][] {
     const { root, outDir, sourceMaps, library } = this.#options
     const target = path.join(outDir, path.relative(root, reachedAs))
-    const read = readText(file)
-    if (!read) return []
-    const result = transform(read.text, { filename: file, library })
-    if (!result) return [[target, read.foreignEncoding ? fs.readFileSync(file) : read.text]]
+    const read = readSource(file)
+    const result = read && transform(read.text, { filename: file, library })
+    if (!result) {
+      const content = read && !read.foreignEncoding ? read.text : readBytes(file)
+      return content === undefined ? [] : [[target, content]]
+    }
     return sourceMaps ? withMap(target, result.code, result.map) : [[target, result.code]]
   }
 
@@ -91,7 +74,10 @@ export class SourceOutput {
     for (const source of sources) {
       const stamp = stampOf(source.file) + settings
       const known = this.#written.get(source.reachedAs)
-      const outputs = known?.stamp === stamp ? undefined : this.#compile(source)
+      const isCurrent =
+        known?.stamp === stamp &&
+        known.targets.every((target) => this.#targetStamps.get(target) === stampOf(target))
+      const outputs = isCurrent ? undefined : this.#compile(source)
       for (const [target, content] of outputs ?? []) files.set(target, content)
       next.set(source.reachedAs, {
         stamp,
@@ -103,6 +89,7 @@ export class SourceOutput {
       for (const { targets } of this.#written.values())
         for (const target of targets) if (!kept.has(target)) fs.rmSync(target, { force: true })
       this.#written = next
+      this.#targetStamps = new Map([...kept].map((target) => [target, stampOf(target)]))
     }
     return { files, commit }
   }

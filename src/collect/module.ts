@@ -1,10 +1,12 @@
 import type { Diagnostic, Source, Span } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { readText, requireUtf8 } from "../files/read-text.js"
+import { statOf } from "../files/paths.js"
+import { readText, requireUtf8, somePiece, type Text } from "../files/read-text.js"
+import { LIMITS } from "../limits.js"
 import { listsIn } from "../read/classes.js"
 import type { List } from "../read/list.js"
-import type { Naming } from "../read/name.js"
-import { mentionsMacro, parseSource, tooDeep } from "../read/parse.js"
+import { type Naming, namingOf, packageOfFile } from "../read/name.js"
+import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
 import { readProgram } from "../read/read-program.js"
 import { spanOf } from "../read/tree.js"
 import type { Flows } from "./flow.js"
@@ -57,18 +59,22 @@ function parseModule(source: Source, naming: Naming): Module {
   }
 }
 
-/** Whether a file may pass an imported value as a `className`, which would bear on the order. */
+/**
+ * Whether a file may pass an imported value as a `className`, which would bear on the order. The
+ * value can take any path from the import, so this only asks whether there are both.
+ */
 function handsOnImport(text: string): boolean {
-  const values = text.match(/\bclass(?:Name)?=\{[^}]{1,200}/g)
-  if (!values) return false
-  const imports = text.match(/^import\s[^"';]{1,2000}/gm)?.join(" ")
-  const imported = new Set(imports?.match(/[\w$]+/g))
-  return values.some((value) =>
-    value
-      .replace(/"[^"]*"|'[^']*'/g, "")
-      .match(/[\w$]+/g)
-      ?.some((word) => imported.has(word)),
-  )
+  if (/\bclass(?:Name)?\s*=\s*\{/.test(text)) return /\b(?:import|require)\b/.test(text)
+  // Bundles are full of `className:`, and have no import at the start of a line.
+  return /\bclass(?:Name)?\s*:\s*[^\s"']/.test(text) && /^[\uFEFF \t]*import\s/m.test(text)
+}
+
+/** Like `readText`, but a file that is too large to parse is only searched, and gives nothing. */
+export function readSource(file: string): Text | undefined {
+  // A character takes at most four bytes.
+  if ((statOf(file)?.size ?? 0) <= 4 * LIMITS.fileSize) return readText(file)
+  if (somePiece(file, mentionsMacro)) throw tooLarge(file)
+  return undefined
 }
 
 /**
@@ -79,7 +85,7 @@ export function readModule(
   file: string,
   naming: () => Naming,
   followed: boolean,
-  load: typeof readText = readText,
+  load: typeof readSource = readSource,
 ): Module | undefined {
   const source = { file, text: "" }
   let counts = true
@@ -94,4 +100,14 @@ export function readModule(
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
     return emptyModule(source, counts ? diagnostics : [])
   }
+}
+
+/** Whether a file still has macros to compile, as no output has. */
+export function hasMacros(file: string): boolean {
+  const load: typeof readSource = () => {
+    const read = readSource(file)
+    return read && mentionsMacro(read.text) ? read : undefined
+  }
+  const module = readModule(file, () => namingOf(packageOfFile(file)), false, load)
+  return module !== undefined && module.lists.length > 0
 }

@@ -48,6 +48,11 @@ export class Modules {
     return entry.followed
   }
 
+  /** Whether every file is still as it was read. */
+  isCurrent(): boolean {
+    return [...this.#entries].every(([file, { stamp }]) => stampOf(file) === stamp)
+  }
+
   /** Brings the given files up to date, and tells whether any had changed. */
   refresh(files: Iterable<string>): boolean {
     const owners = new Map<string, Package | undefined>()

@@ -2,7 +2,7 @@ import fs from "node:fs"
 import path from "node:path"
 import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
-import { realPath, statOf } from "../files/paths.js"
+import { isInside, realPath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 import { isSourceFile } from "../read/parse.js"
 import type { ScanRoot, Scope } from "./scope.js"
@@ -21,6 +21,8 @@ export interface Scan {
   /** Files that decide where imports lead: package.json, tsconfig.json and the like. */
   settings: string[]
   folders: Found[]
+  /** Further paths to files and folders that had been found already. */
+  aliases?: Found[]
 }
 
 function entriesIn(folder: string): fs.Dirent[] {
@@ -43,12 +45,13 @@ function entriesIn(folder: string): fs.Dirent[] {
 
 /** Walks the scope. Each real file is found once, so loops of links end. */
 export function scan(scope: Scope): Scan {
-  const result: Scan = { sources: [], stylesheets: [], settings: [], folders: [] }
+  const aliases: Found[] = []
+  const result: Scan = { sources: [], stylesheets: [], settings: [], folders: [], aliases }
   const seen = new Set<string>()
   const links: Found[] = []
   const visit = (found: Found, stats: fs.Dirent | fs.Stats | undefined): void => {
     const { file, reachedAs, root } = found
-    if (seen.has(file)) return
+    if (seen.has(file)) return void aliases.push(found)
     seen.add(file)
     if (stats?.isDirectory()) {
       result.folders.push(found)
@@ -70,6 +73,10 @@ export function scan(scope: Scope): Scan {
   for (const root of scope.roots)
     visit({ file: root.folder, reachedAs: root.folder, root }, statOf(root.folder))
   // Links come last, so that a file that is also there by itself keeps its own path.
-  for (const link of links) visit(link, statOf(link.file))
+  for (const link of links) {
+    // A link to one of its own parents is a loop, and may lead to the whole disk.
+    if (isInside(link.file, realPath(path.dirname(link.reachedAs)))) continue
+    visit(link, statOf(link.file))
+  }
   return result
 }

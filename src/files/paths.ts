@@ -1,3 +1,4 @@
+import { hash } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
 
@@ -9,10 +10,22 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** The coarsest clock of any common file system, which is FAT's. */
+const TICK_MS = 2000
+
 /** A value that changes whenever the file does. Empty for a missing file. */
 export function stampOf(file: string): string {
   const stats = statOf(file)
-  return stats ? `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}:${stats.ino}` : ""
+  if (!stats) return ""
+  const stamp = `${stats.mtimeMs}:${stats.ctimeMs}:${stats.size}:${stats.ino}`
+  // Where times are whole seconds, a second save can leave all of these as they were.
+  const mayChangeUnseen =
+    stats.ctimeMs % 1000 === 0 && Math.abs(Date.now() - stats.mtimeMs) < TICK_MS
+  try {
+    return mayChangeUnseen ? `${stamp}:${hash("sha256", fs.readFileSync(file))}` : stamp
+  } catch {
+    return stamp
+  }
 }
 
 /** The absolute path with links resolved, as far as it exists. */

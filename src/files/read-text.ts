@@ -10,10 +10,11 @@ export interface Text {
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
 
+/** UTF-16 and UTF-32 show in their BOM or, since code starts with ASCII, in their zero bytes. */
 function decode(bytes: Buffer): Text {
   const [first, second] = bytes
   const little = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0)
-  const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0)
+  const big = (first === 0xfe && second === 0xff) || first === 0
   if (bytes.length > 1 && (little || big)) {
     const text = new TextDecoder(little ? "utf-16le" : "utf-16be").decode(bytes)
     const wide = text.includes("\0")
@@ -31,8 +32,36 @@ function decode(bytes: Buffer): Text {
 
 /** Reads a file of any encoding, BOM included. Returns `undefined` when there is no such file. */
 export function readText(file: string): Text | undefined {
+  return reading(file, () => decode(fs.readFileSync(file)))
+}
+
+export function readBytes(file: string): Buffer | undefined {
+  return reading(file, () => fs.readFileSync(file))
+}
+
+const PIECE = 1 << 22
+const OVERLAP = 1024
+
+/** Whether some piece of a file passes a test. It holds little in memory, whatever the file's size. */
+export function somePiece(file: string, test: (text: string) => boolean): boolean | undefined {
+  return reading(file, () => {
+    const descriptor = fs.openSync(file, "r")
+    const buffer = Buffer.alloc(PIECE + OVERLAP)
+    try {
+      for (let position = 0; ; position += PIECE) {
+        const length = fs.readSync(descriptor, buffer, { position })
+        if (test(decode(buffer.subarray(0, length)).text)) return true
+        if (length <= PIECE) return false
+      }
+    } finally {
+      fs.closeSync(descriptor)
+    }
+  })
+}
+
+function reading<Result>(file: string, read: () => Result): Result | undefined {
   try {
-    return decode(fs.readFileSync(file))
+    return read()
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
     if (code === "ENOENT" || code === "ENOTDIR") return undefined

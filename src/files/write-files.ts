@@ -2,9 +2,18 @@ import fs from "node:fs"
 import path from "node:path"
 import { errorIn, messageOf } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
-import { statOf } from "./paths.js"
+import { isInside, statOf } from "./paths.js"
 
 export type Content = string | Buffer
+
+/** A file to put in place. `fresh` holds its new content, and `old` its old one if it had any. */
+interface Swap {
+  file: string
+  fresh: string
+  old?: string
+}
+
+const JOURNAL = "journal.json"
 
 function holds(file: string, content: Content): boolean {
   return (
@@ -13,37 +22,97 @@ function holds(file: string, content: Content): boolean {
   )
 }
 
+export function cannotWrite(file: string, error: unknown): TailfoldError {
+  const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
+  return new TailfoldError([
+    errorIn(
+      file,
+      `This cannot be written (${reason}).`,
+      "Check the free space and the permissions, then run the command again.",
+    ),
+  ])
+}
+
+function keepOld(file: string, old: string): void {
+  try {
+    fs.linkSync(file, old)
+  } catch {
+    // Some file systems have no hard links.
+    fs.copyFileSync(file, old)
+  }
+}
+
+/** Takes back the swaps that were made, which are those whose new content has left its place. */
+function undo(swaps: Swap[]): void {
+  for (const { file, fresh, old } of swaps) {
+    if (statOf(fresh)) continue
+    if (!old) fs.rmSync(file, { force: true })
+    else if (statOf(old)) fs.renameSync(old, file)
+  }
+}
+
+/** Restores the files that a killed `writeFiles` had replaced, from the scratch folder that it left. */
+export function undoInterrupted(scratch: string): void {
+  const journal = path.join(scratch, JOURNAL)
+  let swaps: Swap[]
+  try {
+    swaps = JSON.parse(fs.readFileSync(journal, "utf8"))
+  } catch {
+    // Without a whole journal, either no file or every file had been replaced.
+    return
+  }
+  // A folder that was copied or moved must not reach back to where it came from.
+  undo(
+    swaps.filter(
+      ({ file, fresh }) => isInside(scratch, fresh) && isInside(path.dirname(scratch), file),
+    ),
+  )
+  fs.rmSync(journal)
+}
+
 /**
- * Writes every file beside its target first, and renames them only when all are written. A full disk
- * or an unwritable folder therefore changes nothing. Files that are already right are not touched.
+ * Writes all of the files or none. Every content is staged first and then renamed into place, and a
+ * failure takes back the renames before it. Files that are already right are not touched.
+ *
+ * Contents are staged beside their files, or in the `scratch` folder that `withLock` gives. There
+ * they also let the next holder of the lock undo the work of a process that was killed.
  */
-export function writeFiles(files: Map<string, Content>): void {
-  const staged = new Map<string, string>()
+export function writeFiles(files: Map<string, Content>, scratch?: string): void {
+  const swaps: Swap[] = []
+  const journal = scratch && path.join(scratch, JOURNAL)
+  const tidy = (): void => {
+    for (const leftover of [journal, ...swaps.flatMap(({ fresh, old }) => [fresh, old])])
+      if (leftover) fs.rmSync(leftover, { force: true })
+  }
   let current = ""
+  let isStaged = false
   try {
     for (const [file, content] of files) {
       current = file
       if (holds(file, content)) continue
       const before = statOf(file)
       if (before?.isDirectory()) throw new Error("a folder is in its place")
-      const temporary = path.join(path.dirname(file), `.tailfold-${process.pid}-${staged.size}.tmp`)
+      const stem = path.join(
+        scratch ?? path.dirname(file),
+        `.tailfold-${process.pid}-${swaps.length}`,
+      )
+      const swap = { file, fresh: `${stem}.new`, old: before && `${stem}.old` }
       fs.mkdirSync(path.dirname(file), { recursive: true })
-      staged.set(temporary, file)
-      fs.writeFileSync(temporary, content, { mode: before?.mode })
+      swaps.push(swap)
+      fs.writeFileSync(swap.fresh, content, { mode: before?.mode })
+      if (swap.old) keepOld(file, swap.old)
     }
-    for (const [temporary, file] of staged) {
+    if (journal && swaps.length > 0) fs.writeFileSync(journal, JSON.stringify(swaps))
+    isStaged = true
+    for (const { file, fresh } of swaps) {
       current = file
-      fs.renameSync(temporary, file)
+      fs.renameSync(fresh, file)
     }
   } catch (error) {
-    for (const temporary of staged.keys()) fs.rmSync(temporary, { force: true })
-    const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
-    throw new TailfoldError([
-      errorIn(
-        current,
-        `This file cannot be written (${reason}).`,
-        "Check the free space and the permissions, then run the command again.",
-      ),
-    ])
+    // If even this fails, the old contents stay where they were put aside.
+    if (isStaged) undo(swaps)
+    tidy()
+    throw cannotWrite(current, error)
   }
+  tidy()
 }

@@ -7,9 +7,12 @@ import { LIMITS } from "../limits.js"
 
 export const MACRO_SPECIFIER = "tailfold/macro"
 
-/** A cheap test that spares parsing: a file without this text cannot use a macro. */
+/** The specifier in quotes. A `\n` after it shows that it is only part of a string, as in a bundle. */
+const QUOTED = /(?:["']|[(\s]`)tailfold\/macro(?:["']|`\s*[,)])(?!\)?;?\\[rn])/
+
+/** A cheap test that spares parsing: a file that fails it cannot use a macro. */
 export function mentionsMacro(text: string): boolean {
-  return text.includes(MACRO_SPECIFIER)
+  return text.includes(MACRO_SPECIFIER) && QUOTED.test(text)
 }
 
 export function isSourceFile(file: string): boolean {
@@ -63,17 +66,19 @@ export function tooDeep(file: string): TailfoldError {
   ])
 }
 
+export function tooLarge(file: string): TailfoldError {
+  return new TailfoldError([
+    errorIn(
+      file,
+      `This file is longer than ${LIMITS.fileSize} characters, the limit for a file with macros.`,
+      'Move the macros to a file of their own. If it is generated, list it under "exclude" in the "tailfold" key of package.json.',
+    ),
+  ])
+}
+
 export function parseSource(source: Source): Program {
   const { file, text } = source
-  if (text.length > LIMITS.fileSize) {
-    throw new TailfoldError([
-      errorIn(
-        file,
-        `This file has ${text.length} characters, and the limit for a file with macros is ${LIMITS.fileSize}.`,
-        "Move the macros to a file of their own.",
-      ),
-    ])
-  }
+  if (text.length > LIMITS.fileSize) throw tooLarge(file)
   // A space keeps every offset, and lets a shebang after the BOM be read as a comment.
   const code = text.replace(/^\uFEFF#!/, " //")
   let furthest = { start: -1, message: "" }

@@ -74,7 +74,8 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
       loadModule: (id, folder) => node.loadModule(id, folder, onDependency, options.resolveJs),
       async loadStylesheet(id, folder) {
         const file = await resolveCss(id, folder)
-        if (file) onDependency(file)
+        // A file that is missing now is watched, so that the build recovers when it appears.
+        if (file || id.startsWith(".")) onDependency(file ?? path.resolve(folder, id))
         const content = file && readUtf8(file)
         if (!file || content === undefined)
           throw new Error(`\`@import "${id}"\` cannot be resolved from ${folder}`)

@@ -1,19 +1,10 @@
 import { spawn } from "node:child_process"
-import fs from "node:fs"
 import path from "node:path"
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { project } from "../support/fixtures.js"
+import { contents, source } from "../support/output.js"
 import { CLI, ENTRY, IMPORT } from "../support/project.js"
-
-const source = (list) => `${IMPORT}export const a = tw\`${list}\`\n`
-const contents = (app, folder) =>
-  Object.fromEntries(
-    fs
-      .readdirSync(app.path(folder), { recursive: true })
-      .filter((name) => /\.\w+$/.test(name))
-      .map((name) => [name, app.read(`${folder}/${name}`)]),
-  )
 
 test("builds every kind of source under its own name, and sums up in one line", () => {
   const names = ["js", "jsx", "ts", "tsx", "mjs", "mts"].map(
