@@ -37,16 +37,11 @@ export const CONTENDERS = {
 export function componentFiles(contender, components) {
   const files = { ...contender.files }
   for (const [at, { recipes, lists }] of components.entries()) {
-    files[`src/c${at}.js`] = [
-      contender.header,
-      ...Object.values(recipes).map(
-        (config, index) => `export const r${at}_${index} = ${contender.recipe(config)}`,
-      ),
-      ...lists.map(
-        (list, index) =>
-          `export const l${at}_${index} = (className) => cx(${text(list)}, className)`,
-      ),
-    ].join("\n")
+    const items = [
+      ...Object.values(recipes).map(contender.recipe),
+      ...lists.map((list) => `(className) => cx(${text(list)}, className)`),
+    ]
+    files[`src/c${at}.js`] = `${contender.header}\nexport const c${at} = [${items.join(",\n")}]`
   }
   return {
     ...files,

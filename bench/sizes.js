@@ -23,9 +23,7 @@ function rowsOf(title, filesByContender) {
 
 export function buildComponents({ theme, components }, name) {
   const files = componentFiles(CONTENDERS[name], components)
-  const exports = Object.values(files).flatMap(
-    (text) => text.match(/(?<=export const )[rl]\d+_\d+/g) ?? [],
-  )
+  const exports = components.map((_, at) => `c${at}`)
   return withProject({ "app.css": theme, ...files }, async (project) => ({
     js: await bundleOf(project, "src/index.js", exports),
     css: await stylesheetOf(project, name === OURS ? undefined : classesOfComponents(components)),

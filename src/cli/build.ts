@@ -42,7 +42,7 @@ function emit(
   if (!project.modules.isCurrent()) return undefined
   const stylesheet = path.join(outDir, STYLESHEET)
   const packed = library ? packLibrary(project, build, root) : undefined
-  const { css, sourceMap } = packed ?? printSheet(sheet)
+  const { css, sourceMap } = packed ?? printSheet(sheet, { mapped: sourceMaps })
   if (packed) files.set(path.join(outDir, MANIFEST), packed.manifest)
   for (const [file, content] of sourceMaps
     ? withMap(stylesheet, css, sourceMap())

@@ -64,15 +64,15 @@ export function collect(modules: Modules, resolve: ResolveImport, complete?: Inh
       if (found) responsive.push(found)
     }
     for (const { steps, place } of module.sequences) {
-      // A class counts where it first appears, so a parent that two steps share stays below both.
-      const seen = new Set([""])
-      const groups = steps
-        .map((step) =>
-          follower
-            .listsOf(step)
-            .flatMap(({ name }) => (seen.has(name) || !seen.add(name) ? [] : [name])),
-        )
-        .filter((group) => group.length > 0)
+      // A list counts where it first appears, so a parent that two steps share stays below both.
+      const seen = new Set<List>()
+      const groups: string[][] = []
+      for (const step of steps) {
+        const fresh = follower
+          .listsOf(step)
+          .filter((list) => list.name && !seen.has(list) && seen.add(list))
+        if (fresh.length > 0) groups.push(fresh.map(({ name }) => name))
+      }
       if (groups.length > 1) constraints.push({ groups, place })
     }
   }

@@ -35,7 +35,10 @@ export function printAddition(
   const { sheet, tailwind } = requireCompiled(build)
   const minify = options.minify ?? isMinified(stylesheet)
   if (options.prune) pruneUtilities(stylesheet, build, options.prune)
-  const printed = printSheet(sheet, prepareHostSheet(stylesheet, sheet))
+  const printed = printSheet(sheet, {
+    present: prepareHostSheet(stylesheet, sheet),
+    mapped: options.sourceMap,
+  })
   // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
   const from = `${tailwind.loaded.entry}.tailfold.css`
   let css = printed.css

@@ -1,5 +1,6 @@
 import { obtain } from "../maps.js"
 import type { Declaration } from "../tailwind/flatten.js"
+import { mentionsItself } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Atom, Utility } from "../tailwind/utility.js"
 import { familyOf } from "./properties.js"
@@ -79,16 +80,13 @@ export function blocksOf(tailwind: Tailwind, names: string[]): Block[] {
         context: atom.within.join("{"),
         body: "",
       }
-      const hasNoOwnName = atom.selector.parts.every(
-        (part) => typeof part === "string" || part.kind !== "same",
-      )
       const section = obtain(
         sections,
         `${variants} ${atom.selector.strength} ${atom.important}`,
         () => [],
       )
       if (block.reachesOut) blocks.push(block)
-      else if (hasNoOwnName) place(section, block)
+      else if (!mentionsItself(atom.selector)) place(section, block)
       else section.push({ ...block, turn: section.length })
     }
   }

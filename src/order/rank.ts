@@ -19,7 +19,8 @@ function link(
   for (const [index, group] of groups.entries()) {
     const later = groups.slice(index + 1, index + 1 + reach).flat()
     for (const a of group)
-      for (const b of later) if (accept(a, b)) obtain(graph, a, () => new Map()).set(b, place)
+      for (const b of later)
+        if (a !== b && accept(a, b)) obtain(graph, a, () => new Map()).set(b, place)
   }
 }
 
@@ -62,7 +63,7 @@ function describeCycle(stuck: Set<string>, graph: Graph, classes: Map<string, Li
     return errorAt(
       place,
       `Here ${show(winner)} must replace ${show(loser)}, but ${others.join(" and ")} asks for the opposite order, and one stylesheet cannot have both.`,
-      "Use one order everywhere, write one of the lists out again in place, or give one a level.",
+      "Use one order everywhere, or give one list a level. Equal lists may share a class: to part two, reorder the utilities of one.",
     )
   })
 }

@@ -1,6 +1,7 @@
 import { compareText, obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
+import { mentionsItself } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type Block, blocksOf } from "./blocks.js"
@@ -25,6 +26,8 @@ export interface Rule {
   within: string[]
   /** Each selector, with the list that it is for. */
   selectors: { text: string; list: List }[]
+  /** One shorter selector that matches what `selectors` do, where that is no slower. */
+  joined?: string
   declarations: Declaration[]
 }
 
@@ -33,7 +36,7 @@ interface Entry {
   block: Block
   layer: number
   variants: number
-  /** The positions of the block's utilities. */
+  /** The positions of the block's utilities, last first. */
   indexes: number[]
   context: string
 }
@@ -69,11 +72,11 @@ function compareEntries(a: Entry, b: Entry): number {
   )
 }
 
-function selectorOf({ styled: { owner }, block }: Entry, tests: ClassTests): string {
+function selectorOf({ block }: Entry, owner: string, tests: ClassTests, isList = false): string {
   let text = ""
   for (const part of block.selector.parts) {
     if (typeof part === "string") text += part
-    else if (part.kind === "owner") text += part.bare ? owner : `:where(${owner})`
+    else if (part.kind === "owner") text += part.bare && !isList ? owner : `:where(${owner})`
     else if (part.kind === "test") text += tests.widen(part.test)
     else {
       const { name, classSelector } = block.utilities[0] as Utility
@@ -81,6 +84,37 @@ function selectorOf({ styled: { owner }, block }: Entry, tests: ClassTests): str
     }
   }
   return text
+}
+
+function isAlike(a: Entry, b: Entry): boolean {
+  return (
+    a.layer === b.layer &&
+    a.context === b.context &&
+    a.block.selector === b.block.selector &&
+    a.block.important === b.block.important
+  )
+}
+
+/** One rule for entries that differ only in their class. */
+function ruleOf(run: Entry[], tests: ClassTests): Rule {
+  const first = run[0] as Entry
+  const { selector, important, within, declarations } = first.block
+  // Browsers look `:where(.a)` up by its class, but try `:where(.a, .b)` on every element unless
+  // the selector has another key.
+  const canJoin = run.length > 1 && selector.hasOtherKey && !mentionsItself(selector)
+  return {
+    layer: LEVEL_LAYERS[first.layer] as string,
+    important,
+    within: [...first.styled.within, ...within],
+    selectors: run.map((entry) => ({
+      text: selectorOf(entry, entry.styled.owner, tests),
+      list: entry.styled.list,
+    })),
+    joined: canJoin
+      ? selectorOf(first, run.map(({ styled }) => styled.owner).join(", "), tests, true)
+      : undefined,
+    declarations,
+  }
 }
 
 /** The rules for these classes in the order that decides who wins, and the utilities that they use. */
@@ -102,7 +136,7 @@ export function orderRules(
           block,
           layer,
           variants: positions[0]?.variants ?? 0,
-          indexes: positions.map(({ index }) => index),
+          indexes: positions.map(({ index }) => index).reverse(),
           context: styled.within.join("{") + block.context,
         }
       },
@@ -110,41 +144,23 @@ export function orderRules(
   )
   entries.sort(compareEntries)
 
+  const runs: Entry[][] = []
+  for (const entry of entries) {
+    const run = runs.at(-1)
+    if (run && isAlike(run[0] as Entry, entry) && run[0]?.block.body === entry.block.body)
+      run.push(entry)
+    else runs.push([entry])
+  }
   const rules: Rule[] = []
-  for (const [index, entry] of entries.entries()) {
-    const { styled, block } = entry
-    const selector = { text: selectorOf(entry, tests), list: styled.list }
-    const [previous, rule] = [entries[index - 1], rules.at(-1)]
-    const isAlike =
-      previous?.layer === entry.layer &&
-      previous.context === entry.context &&
-      previous.block.selector === block.selector &&
-      previous.block.important === block.important
-    if (
-      rule &&
-      isAlike &&
-      rule.declarations === previous.block.declarations &&
-      previous.block.body === block.body
-    ) {
-      // `:where(.a), :where(.b)` matches several times faster than `:where(.a, .b)`.
-      rule.selectors.push(selector)
-      rule.declarations = block.declarations
-    } else if (
-      rule &&
-      isAlike &&
-      rule.selectors.length === 1 &&
-      rule.selectors[0]?.text === selector.text
-    ) {
-      rule.declarations = [...rule.declarations, ...block.declarations]
-    } else {
-      rules.push({
-        layer: LEVEL_LAYERS[entry.layer] as string,
-        important: block.important,
-        within: [...styled.within, ...block.within],
-        selectors: [selector],
-        declarations: block.declarations,
-      })
-    }
+  for (const [index, run] of runs.entries()) {
+    const [rule, previous] = [ruleOf(run, tests), rules.at(-1)]
+    const isSequel =
+      previous?.selectors.length === 1 &&
+      run.length === 1 &&
+      previous.selectors[0]?.text === rule.selectors[0]?.text
+    if (isSequel && isAlike(runs[index - 1]?.[0] as Entry, run[0] as Entry))
+      previous.declarations = [...previous.declarations, ...rule.declarations]
+    else rules.push(rule)
   }
   return { rules, utilities }
 }

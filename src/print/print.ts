@@ -12,6 +12,13 @@ export interface Printed {
   sourceMap(nameOf?: (file: string) => string): SourceMap
 }
 
+export interface PrintOptions {
+  /** Print only the part to add to Tailwind's stylesheet, which has this already. */
+  present?: Present
+  /** Give each class a selector of its own, so that a source map can lead to its list. */
+  mapped?: boolean
+}
+
 /** What the stylesheet that ours is added to already has, and so need not be said again. */
 export interface Present {
   variables: Set<string>
@@ -40,18 +47,19 @@ function writeSupport(
   for (const rule of fallbacks) write([], rule, (name) => present?.globals.has(`@property ${name}`))
 }
 
-/** Prints a whole stylesheet or, given what is `present`, the part to add to Tailwind's. */
 export function printSheet(
   { layers, rules, support, libraries }: Sheet,
-  present?: Present,
+  { present, mapped }: PrintOptions = {},
 ): Printed {
   const writer = new CssWriter()
   if (!present) writer.text([], `@layer ${layers.join(", ")};`)
   const app = ["@layer components", `@layer ${SUBLAYERS.app}`]
   writer.text(["@layer components"], `@layer ${Object.values(SUBLAYERS).join(", ")};`)
   writer.text(app, `@layer ${LEVEL_LAYERS.join(", ")};`)
-  for (const { layer, within, selectors, declarations } of rules)
-    writer.rule([...app, `@layer ${layer}`, ...within], selectors, declarations)
+  for (const { layer, within, selectors, joined, declarations } of rules) {
+    const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
+    writer.rule([...app, `@layer ${layer}`, ...within], heads, declarations)
+  }
   for (const library of libraries) writeLibrary(writer, library)
   writeSupport(writer, support, present)
   return {

@@ -12,7 +12,7 @@ import {
 import { readLevel } from "./level.js"
 import { createList, type List, type Literal, type Site, tokenize } from "./list.js"
 import { macroAt } from "./macro.js"
-import { declarationPath } from "./name.js"
+import { declarationPath, poolOf } from "./name.js"
 import { descend, type Reader, report } from "./reader.js"
 import { bindingOf } from "./scope.js"
 import { isCall, isMember, isWithin, spanOf, unwrap } from "./tree.js"
@@ -38,6 +38,8 @@ interface Context {
   /** The outermost macro. Macros written directly inside it are read as part of it. */
   root: Use
   site: Omit<Site, "position">
+  /** The scope for lists that build on nothing, if they may share classes with other declarations. */
+  pool: string | undefined
   /** Whether this is inside `tw`, which compiles constants and refuses values of unknown origin. */
   strict: boolean
   /** How many lists, and how many values that were compiled elsewhere, stand to the left. */
@@ -72,7 +74,7 @@ export function literalOfList({ utilities, kept, spans }: List): Literal {
 }
 
 function readList(
-  { reader, site, count }: Context,
+  { reader, site, pool, count }: Context,
   node: Node,
   literal: Literal,
   level = site.level,
@@ -83,6 +85,7 @@ function readList(
     list: createList(reader, checked, {
       ...site,
       level,
+      scope: pool && count.borrowed === 0 ? pool : site.scope,
       position: `${count.lists++} ${count.borrowed}`,
     }),
   }
@@ -282,12 +285,15 @@ function readValue(context: Context, expression: Node): Classes {
 
 export function readClasses(reader: Reader, use: Use): Classes {
   const { tree } = reader
-  // A lone `tw` in markup cannot be imported and built on, so equal ones share a class.
-  const isLone =
-    use.macro === "tw" &&
-    use.template.expressions.length === 0 &&
-    tree.parents.get(use.node)?.type === "JSXExpressionContainer"
-  const scope = isLone ? "" : declarationPath(tree, use.node)
-  const site = { macro: use.macro === "tw" ? "tw" : "cx", level: 0, scope } as const
-  return readUse({ reader, root: use, site, strict: false, count: { lists: 0, borrowed: 0 } }, use)
+  const site = {
+    macro: use.macro === "tw" ? "tw" : "cx",
+    level: 0,
+    scope: declarationPath(tree, use.node),
+  } as const
+  const isLone = use.macro === "tw" && use.template.expressions.length === 0
+  const pool = poolOf(tree, use.node, isLone)
+  return readUse(
+    { reader, root: use, site, pool, strict: false, count: { lists: 0, borrowed: 0 } },
+    use,
+  )
 }

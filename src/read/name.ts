@@ -4,7 +4,7 @@ import type { Node } from "@babel/types"
 import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
-import { ancestorsOf, type Tree } from "./tree.js"
+import { ancestorsOf, type Tree, userOf } from "./tree.js"
 
 /** Everything outside a file's text that its class names depend on. */
 export interface Naming {
@@ -70,4 +70,19 @@ export function declarationPath(tree: Tree, node: Node): string {
     if (id?.type === "Identifier") names.push(id.name)
   }
   return names.join(" ")
+}
+
+/**
+ * Equal lists share one class across declarations where little can be ordered below them: straight
+ * on an HTML tag, or as a function's result. A lone `tw` that is handed to a component only ever has
+ * classes below it, so those can share too.
+ */
+export function poolOf(tree: Tree, node: Node, isLone: boolean): string | undefined {
+  const user = userOf(tree, node)
+  if (user.type === "ReturnStatement" || user.type === "ArrowFunctionExpression") return "<result>"
+  if (user.type !== "JSXExpressionContainer") return undefined
+  const element = tree.parents.get(tree.parents.get(user) as Node)
+  const name = element?.type === "JSXOpeningElement" ? element.name : undefined
+  if (name?.type === "JSXIdentifier" && /^[a-z]/.test(name.name)) return "<tag>"
+  return isLone ? "<component>" : undefined
 }

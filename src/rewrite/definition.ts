@@ -51,14 +51,30 @@ function termsOfSlot({ steps }: Definition, slot: string, variables: Map<string,
   )
 }
 
+/** Whether a value that is not a string, such as `true` or `2`, can select one of a variant's keys. */
+function takesOtherTypes({ steps }: Definition, name: string): boolean {
+  const keys = steps.flat().flatMap(({ when }) => when.get(name) ?? [])
+  return keys.some(
+    (key) =>
+      key === undefined ||
+      key === "" ||
+      key === "true" ||
+      key === "false" ||
+      String(Number(key)) === key,
+  )
+}
+
 function declareKeys(
   { runtime }: Context,
+  definition: Definition,
   variables: Map<string, string>,
   defaults?: Definition["defaults"],
 ): string {
   const declarations = [...variables].map(([name, variable]) => {
-    const fallback = defaults?.has(name) ? `, ${literal(toKey(defaults.get(name)))}` : ", void 0"
-    return `${variable} = ${runtime.helper("key")}(p${propertyAccess(name)}${fallback})`
+    const [prop, fallback] = [`p${propertyAccess(name)}`, literal(toKey(defaults?.get(name)))]
+    if (takesOtherTypes(definition, name))
+      return `${variable} = ${runtime.helper("key")}(${prop}, ${fallback})`
+    return `${variable} = ${defaults?.has(name) ? `${prop} === void 0 || ${prop} === "" ? ${fallback} : ` : ""}${prop}`
   })
   return declarations.length > 0 ? `const ${declarations.join(", ")}; ` : ""
 }
@@ -73,7 +89,7 @@ function generatePlain(context: Context, definition: Definition): Code {
     [`${join}(p.class)`],
     [`${join}(p.className)`],
   ]
-  const keys = declareKeys(context, variables, definition.defaults)
+  const keys = declareKeys(context, definition, variables, definition.defaults)
   const fields = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)} }`
   return js`/* @__PURE__ */ ${runtime.global("Object")}.assign((p${typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${finishTerms(terms)}; }, ${fields})`
 }
@@ -85,7 +101,7 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const branches = [...slots].flatMap(
     (slot) => js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(definition, slot, variables))} : `,
   )
-  const own = js`(${typed ? "p: any, s: any" : "p, s"}) => { ${declareKeys(context, variables)}return ${branches}""; }`
+  const own = js`(${typed ? "p: any, s: any" : "p, s"}) => { ${declareKeys(context, definition, variables)}return ${branches}""; }`
   const shape = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)}, slots: ${literal(definition.slots)}, responsive: ${objectLiteral(definition.responsive)} }`
   // Whether a parent is responsive is only known at run time.
   const mayRespond = parents.length > 0 || definition.responsive.size > 0

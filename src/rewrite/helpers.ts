@@ -7,13 +7,17 @@
  * call itself and on `options`, `defaults` and `responsive`.
  */
 export const HELPERS = {
-  /** clsx's rules for one value, with a space before each class. */
+  /**
+   * clsx's rules for one value, with a space before each class. It does not call itself, so every
+   * copy in a bundle minifies to the same text, which compresses to almost nothing.
+   */
   join: `(v) {
     if (!v) return "";
-    if (typeof v == "string" || typeof v == "number") return " " + v;
+    if (typeof v == "string") return " " + v;
     let s = "";
-    if (globalThis.Array.isArray(v)) for (const x of v) s += #join(x);
-    else if (typeof v == "object") for (const k in v) if (v[k]) s += " " + k;
+    for (const x of [v].flat(1 / 0))
+      if (typeof x == "object") { for (const k in x) if (x[k]) s += " " + k; }
+      else if (x && (typeof x == "string" || typeof x == "number")) s += " " + x;
     return s;
   }`,
 

@@ -29,6 +29,8 @@ export interface Selector {
   parts: SelectorPart[]
   /** Whether it styles the element that has the class, and not some other element. */
   onSelf: boolean
+  /** Whether browsers can look the rule up by something other than the class, such as an attribute. */
+  hasOtherKey: boolean
   /**
    * Infinite for most. A selector that had less than one class of specificity cannot go a class
    * lower, so it is printed before the others, in the order of this number.
@@ -61,8 +63,17 @@ const isOwn = (node: parser.Node): boolean => node.type === "class" && node.valu
 const holdsOwn = (node: parser.Node): boolean =>
   isOwn(node) || ("nodes" in node && node.nodes.some(holdsOwn))
 
-function stylesSelf({ nodes }: parser.Selector): boolean {
-  const subject = nodes.slice(nodes.findLastIndex(parser.isCombinator) + 1)
+function subjectOf({ nodes }: parser.Selector): parser.Node[] {
+  return nodes.slice(nodes.findLastIndex(parser.isCombinator) + 1)
+}
+
+function isKey(node: parser.Node): boolean {
+  if (node.type === "attribute") return node.attribute !== "class"
+  return node.type === "tag" || /^:focus(?:-visible)?$|^::placeholder$/.test(node.value ?? "")
+}
+
+function stylesSelf(selector: parser.Selector): boolean {
+  const subject = subjectOf(selector)
   return subject.some(
     (node) =>
       isOwn(node) ||
@@ -129,6 +140,7 @@ function openUp(text: string): parser.Selector {
 export function analyseSelector(text: string): Selector {
   const selector = openUp(text)
   const onSelf = stylesSelf(selector)
+  const hasOtherKey = subjectOf(selector).some(isKey)
   const owners = ownersIn(selector)
   const before = selectorSpecificity(selector)
   const strength = before.a === 0 && before.b === 0 ? before.c : Number.POSITIVE_INFINITY
@@ -164,5 +176,10 @@ export function analyseSelector(text: string): Selector {
   const parts = printed
     .split("\0")
     .map((part, index) => (index % 2 === 0 ? part : (fillings[Number(part)] as SelectorPart)))
-  return { text, parts: parts.filter((part) => part !== ""), onSelf, strength }
+  return { text, parts: parts.filter((part) => part !== ""), onSelf, hasOtherKey, strength }
+}
+
+/** Whether the selector differs by utility in more than the compiled class, as `[&+&]:` does. */
+export function mentionsItself({ parts }: Selector): boolean {
+  return parts.some((part) => typeof part !== "string" && part.kind === "same")
 }
