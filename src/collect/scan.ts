@@ -80,3 +80,10 @@ export function scan(scope: Scope): Scan {
   }
   return result
 }
+
+/** The folders for a host that watches to any depth. A root itself holds build output. */
+export function topFolders({ folders }: Scan): string[] {
+  return folders
+    .filter(({ reachedAs, root }) => path.dirname(reachedAs) === root.folder)
+    .map(({ file }) => file)
+}

@@ -1,13 +1,11 @@
 import path from "node:path"
 import type { Plugin, Result, Root } from "postcss"
-import { findPackage } from "../config/package.js"
 import { formatDiagnostic } from "../errors/diagnostic.js"
 import { realPath } from "../files/paths.js"
 import { isAdoptedStylesheet } from "../library/libraries.js"
-import { obtain } from "../maps.js"
-import { type Build, Project } from "../project.js"
-import { isTailwindEntry } from "../tailwind/entry.js"
-import { addToStylesheet } from "./stylesheet.js"
+import type { Build } from "../project.js"
+import { buildFor, watchListOf } from "./entry-build.js"
+import { addToStylesheet, isDone, scannedIn } from "./stylesheet.js"
 
 export interface PostcssOptions {
   /** A folder of the package whose sources are scanned. Default: the working directory. */
@@ -18,30 +16,12 @@ export interface PostcssOptions {
   prune?: boolean
 }
 
-/** Hosts create the plugin anew for each run, so what was read is kept here. */
-const projects = new Map<string, Project>()
-
 function reportDependencies(result: Result, build: Build, entry: string): void {
-  const report = (message: object): unknown =>
-    result.messages.push({
-      type: "dependency",
-      plugin: "tailfold",
-      parent: result.opts.from,
-      ...message,
-    })
-  for (const file of build.files) if (file !== entry) report({ file })
-  // Hosts watch a folder to any depth, and a package's own folder holds its build output.
-  for (const { file, reachedAs, root } of build.scan.folders) {
-    if (path.dirname(reachedAs) === root.folder)
-      report({ type: "dir-dependency", dir: file, glob: "**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}" })
-  }
-}
-
-/** The files that Tailwind's plugin has read, whatever its `base` option is. */
-function filesOfTailwind({ messages }: Result): string[] {
-  return messages.flatMap(({ plugin, type, file }) =>
-    plugin === "@tailwindcss/postcss" && type === "dependency" ? [file as string] : [],
-  )
+  const { files, folders } = watchListOf(build, entry)
+  const origin = { plugin: "tailfold", parent: result.opts.from }
+  for (const file of files) result.messages.push({ ...origin, type: "dependency", file })
+  const glob = "**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}"
+  for (const dir of folders) result.messages.push({ ...origin, type: "dir-dependency", dir, glob })
 }
 
 async function addClasses(
@@ -49,25 +29,17 @@ async function addClasses(
   result: Result,
   options: PostcssOptions,
 ): Promise<void> {
-  if (!result.opts.from) return
+  if (!result.opts.from || isDone(stylesheet)) return
   const root = path.resolve(options.root ?? ".")
   const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
   if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
-  const { folder, config } = findPackage(root)
-  const chosen = options.css ?? (config.css && path.resolve(folder, config.css))
-  if (chosen ? realPath(chosen) !== entry : !isTailwindEntry(entry)) return
-
-  const build = await obtain(
-    projects,
-    `${root}\0${entry}`,
-    () => new Project({ root, css: entry }),
-  ).build()
+  const build = await buildFor(entry, { root, css: options.css && path.resolve(options.css) })
+  if (!build) return
   reportDependencies(result, build, entry)
-  const files = filesOfTailwind(result)
   const prunes = options.prune ?? process.env.NODE_ENV === "production"
   addToStylesheet(stylesheet, build, {
     sourceMap: Boolean(result.opts.map),
-    prune: prunes && (files.length > 0 ? { files } : { bases: [root, process.cwd()] }),
+    prune: prunes && scannedIn(result, [root, process.cwd()]),
   })
   for (const warning of build.diagnostics) result.warn(formatDiagnostic(warning))
 }

@@ -1,4 +1,4 @@
-import postcss, { type Root } from "postcss"
+import postcss, { type Result, type Root } from "postcss"
 import { prepareHostSheet } from "../print/host-sheet.js"
 import { printSheet } from "../print/print.js"
 import { pruneUtilities, type Scanned } from "../print/prune.js"
@@ -15,6 +15,25 @@ export interface StylesheetOptions {
 function isMinified(stylesheet: Root): boolean {
   const block = stylesheet.nodes.find((node) => node.type === "atrule" && node.nodes?.length)
   return block?.raws.between === "" && !block.raws.after
+}
+
+/** The files that Tailwind's PostCSS plugin has read, whatever its `base` is, or else `bases`. */
+export function scannedIn({ messages }: Result, bases: string[]): Scanned {
+  const files = messages.flatMap(({ plugin, type, file }) =>
+    plugin === "@tailwindcss/postcss" && type === "dependency" ? [file as string] : [],
+  )
+  return files.length > 0 ? { files } : { bases }
+}
+
+const MARK = "with tailfold's classes"
+
+/** Tells tailfold/postcss, should it run later, that the classes are there. Minifiers drop the mark. */
+export function markAsDone(stylesheet: Root): void {
+  stylesheet.append(postcss.comment({ text: MARK, source: stylesheet.source }))
+}
+
+export function isDone(stylesheet: Root): boolean {
+  return stylesheet.nodes.some((node) => node.type === "comment" && node.text === MARK)
 }
 
 /** The compiled classes, as they go at the end of Tailwind's stylesheet. */

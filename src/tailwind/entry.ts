@@ -66,6 +66,11 @@ export async function isTailwindEntryIn(
   return false
 }
 
+/** Whether a stylesheet imports another, at any depth. */
+export function importsStylesheet(file: string, other: string): boolean {
+  return followImports(file, createCssResolver()).files.has(other)
+}
+
 /** The stylesheets that bring in Tailwind, without those that another of them imports. */
 export function entriesAmong(stylesheets: string[]): string[] {
   const resolve = createCssResolver()
@@ -80,6 +85,16 @@ export function entriesAmong(stylesheets: string[]): string[] {
 
 const NAME_IT =
   'name it with "tailfold": { "css": "src/app.css" } in package.json, or with --css on the command line.'
+
+export function noEntryIn(root: string): TailfoldError {
+  return new TailfoldError([
+    errorIn(
+      undefined,
+      `No Tailwind entry was found in ${root}: no CSS file has \`@import "tailwindcss"\`.`,
+      `Create one. If it lies elsewhere, ${NAME_IT}`,
+    ),
+  ])
+}
 
 /** The one entry among the first group of stylesheets that has any. */
 export function findEntry(root: string, groups: (() => string[])[]): string {
@@ -97,11 +112,5 @@ export function findEntry(root: string, groups: (() => string[])[]): string {
       ])
     }
   }
-  throw new TailfoldError([
-    errorIn(
-      undefined,
-      `No Tailwind entry was found in ${root}: no CSS file has \`@import "tailwindcss"\`.`,
-      `Create one. If it lies elsewhere, ${NAME_IT}`,
-    ),
-  ])
+  throw noEntryIn(root)
 }

@@ -15,6 +15,7 @@ const HOSTS = [
   "@tailwindcss/vite",
   "@tailwindcss/cli",
   "@tailwindcss/webpack",
+  "@tailwindcss/turbopack",
 ]
 
 /** The version of Tailwind that a folder uses. Throws if tailfold cannot work with it. */

@@ -1,0 +1,56 @@
+import path from "node:path"
+import { topFolders } from "../collect/scan.js"
+import { findPackage } from "../config/package.js"
+import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { realPath } from "../files/paths.js"
+import { obtain } from "../maps.js"
+import { type Build, Project } from "../project.js"
+import { importsStylesheet, isTailwindEntry } from "../tailwind/entry.js"
+
+// For hosts that hand over one stylesheet at a time, and keep no state of their own.
+
+export interface EntryOptions {
+  root: string
+  /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
+  css?: string
+  ignore?: string[]
+}
+
+/** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
+const projects = new Map<string, Project>()
+
+function chosenEntry({ root, css }: EntryOptions): string | undefined {
+  if (css) return realPath(path.resolve(root, css))
+  try {
+    const { folder, config } = findPackage(root)
+    return config.css && realPath(path.resolve(folder, config.css))
+  } catch (error) {
+    // The build reports a broken package.json, and watches it.
+    diagnosticsOf(error)
+    return undefined
+  }
+}
+
+/** The build whose classes belong in this stylesheet, if any do. */
+export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
+  const chosen = chosenEntry(options)
+  const isEntry = chosen
+    ? file === chosen || importsStylesheet(file, chosen)
+    : isTailwindEntry(file)
+  // A CSS module would rename the classes.
+  if (!isEntry || file.endsWith(".module.css")) return undefined
+  const { root, ignore } = options
+  return obtain(
+    projects,
+    `${root}\0${file}`,
+    () => new Project({ root, ignore, css: file }),
+  ).build()
+}
+
+/** What a host must watch to keep a stylesheet up to date. Folders are watched to any depth. */
+export function watchListOf(build: Build, entry: string): { files: string[]; folders: string[] } {
+  return {
+    files: build.files.filter((file) => file !== entry),
+    folders: topFolders(build.scan),
+  }
+}

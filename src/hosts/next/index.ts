@@ -1,0 +1,149 @@
+import path from "node:path"
+import { findPackage } from "../../config/package.js"
+import { errorIn } from "../../errors/diagnostic.js"
+import { didYouMean, quoteAll } from "../../errors/nearest.js"
+import { throwOnErrors } from "../../errors/tailfold-error.js"
+import { MACRO_SPECIFIER } from "../../read/parse.js"
+import { noteLayout } from "./layout.js"
+import { type LoaderOptions, projectAt } from "./loader-context.js"
+
+export interface NextOptions {
+  /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
+  css?: string
+  /** Drop the plain utilities that only macros mention. Default: in `next build`. */
+  prune?: boolean
+}
+
+type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
+type Rule = LoaderItem | { loaders?: LoaderItem[]; condition?: object }
+type Rules = Record<string, Rule | Rule[]>
+
+interface WebpackConfig {
+  module: { rules: unknown[] }
+}
+
+/** The part of Next's config that is read here. */
+interface NextConfig {
+  distDir?: string
+  turbopack?: { rules?: Rules }
+  webpack?: (config: WebpackConfig, context: { dir: string; isServer: boolean }) => WebpackConfig
+}
+
+const MACRO_LOADER = path.join(import.meta.dirname, "macro-loader.js")
+const CSS_LOADER = path.join(import.meta.dirname, "css-loader.js")
+const SOURCES = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"]
+const STYLESHEETS = ["css", "pcss", "postcss"]
+const SOURCE_GLOB = `*.{${SOURCES}}`
+const STYLESHEET_GLOB = `*.{${STYLESHEETS}}`
+
+const endsIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.join("|")})$`)
+
+function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
+  return Object.values(rules)
+    .flat()
+    .flatMap((rule) => (typeof rule === "string" || "loader" in rule ? rule : (rule.loaders ?? [])))
+    .map((item) => (typeof item === "string" ? { loader: item } : item))
+}
+
+function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConfig {
+  const rules = config.turbopack?.rules ?? {}
+  const loaders = loadersIn(rules)
+  if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
+  const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
+  const optionsFor = (bundler: LoaderOptions["bundler"]): LoaderOptions =>
+    // Turbopack refuses `undefined`.
+    JSON.parse(
+      JSON.stringify({
+        bundler,
+        version: findPackage(import.meta.dirname).version,
+        distDir: config.distDir ?? ".next",
+        css,
+        prune,
+        base: tailwind?.options?.base,
+      }),
+    )
+
+  const options = optionsFor("turbopack")
+  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
+  const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
+  return {
+    ...config,
+    turbopack: {
+      ...config.turbopack,
+      // Rules run in this order: macros are read as written, and classes are added after Tailwind.
+      rules: {
+        [SOURCE_GLOB]: [
+          {
+            condition: { content: new RegExp(MACRO_SPECIFIER) },
+            loaders: [{ loader: MACRO_LOADER, options }],
+          },
+          ...[forSources].flat(),
+        ],
+        ...rest,
+        [STYLESHEET_GLOB]: [
+          ...[forStylesheets].flat(),
+          { loaders: [{ loader: CSS_LOADER, options }] },
+        ],
+      },
+    },
+    webpack(given, context) {
+      const result = config.webpack ? config.webpack(given, context) : given
+      // Next has its own message for a hook that returns nothing.
+      if (!result?.module) return result
+      const options = optionsFor("webpack")
+      noteLayout(projectAt(context.dir, options), options)
+      // Of the `pre` rules, the last runs first.
+      result.module.rules.push({
+        enforce: "pre",
+        test: endsIn(SOURCES),
+        use: [{ loader: MACRO_LOADER, options }],
+      })
+      if (context.isServer) return result
+      // A `test` that matches CSS would switch off Next's own CSS support, and `resource` does not.
+      // A new project runs Tailwind through a Turbopack rule alone, so webpack gets that loader too.
+      result.module.rules.unshift({
+        enforce: "pre",
+        resource: endsIn(STYLESHEETS),
+        use: [{ loader: CSS_LOADER, options }, ...(tailwind ? [tailwind] : [])],
+      })
+      return result
+    },
+  }
+}
+
+function checkOptions(options: NextOptions): void {
+  const types: Record<string, string> = { css: "string", prune: "boolean" }
+  const names = Object.keys(types)
+  const hint = `Its options are ${quoteAll(names)}. The others go in the "tailfold" key of package.json.`
+  throwOnErrors(
+    Object.entries(options).flatMap(([name, value]) => {
+      if (!names.includes(name)) {
+        const message = `withTailfold() has no option \`${name}\`.${didYouMean(name, names)}`
+        return errorIn(undefined, message, hint)
+      }
+      if (value === undefined || typeof value === types[name]) return []
+      return errorIn(
+        undefined,
+        `The \`${name}\` option of withTailfold() must be a ${types[name]}.`,
+      )
+    }),
+  )
+}
+
+function extend(config: unknown, options: NextOptions): unknown {
+  if (typeof config === "function") return (...args: unknown[]) => extend(config(...args), options)
+  if (config instanceof Promise) return config.then((resolved) => extend(resolved, options))
+  return extendConfig(config ?? {}, options)
+}
+
+/**
+ * Compiles the macros and adds their classes to the Tailwind stylesheet, under Turbopack and webpack.
+ * The config may be an object, a promise or a function, and comes back in the same form.
+ */
+export function withTailfold<Config extends object = object>(
+  nextConfig?: Config,
+  options: NextOptions = {},
+): Config {
+  checkOptions(options)
+  return extend(nextConfig, options) as Config
+}

@@ -1,0 +1,53 @@
+import path from "node:path"
+
+/** What `withTailfold` hands to its loaders. Turbopack takes nothing but JSON. */
+export type LoaderOptions = {
+  bundler: "turbopack" | "webpack"
+  /** tailfold's own, so that the bundler's cache does not outlive an upgrade. */
+  version: string
+  /** Next's output, relative to the project. */
+  distDir: string
+  css?: string
+  prune?: boolean
+  /** The `base` option of Tailwind's loader. */
+  base?: string
+}
+
+/** The part of webpack's loader API that Turbopack has too. */
+export interface LoaderContext {
+  resourcePath: string
+  /** The project's folder. */
+  rootContext: string
+  mode?: string
+  sourceMap?: boolean
+  getOptions(): LoaderOptions
+  async(): (error: Error | null, content?: string, map?: object) => void
+  addDependency(file: string): void
+  addContextDependency(folder: string): void
+  emitError(error: Error): void
+  emitWarning(error: Error): void
+}
+
+export interface Output {
+  content: string
+  map?: object
+}
+
+export interface NextProject {
+  root: string
+  ignore: string[]
+}
+
+export function projectAt(root: string, { distDir }: LoaderOptions): NextProject {
+  return { root, ignore: [path.resolve(root, distDir)] }
+}
+
+/** Turns an async function into a loader. */
+export function createLoader(
+  load: (context: LoaderContext, input: Output) => Promise<Output>,
+): (this: LoaderContext, content: string, map?: object) => void {
+  return function (content, map) {
+    const done = this.async()
+    load(this, { content, map }).then((output) => done(null, output.content, output.map), done)
+  }
+}

@@ -1,0 +1,31 @@
+import path from "node:path"
+import { findPackage } from "../../config/package.js"
+import { packageOfFile } from "../../read/name.js"
+import { mentionsMacro } from "../../read/parse.js"
+import { transform } from "../../rewrite/transform.js"
+import { requireScanned } from "../scan-check.js"
+import { noteLayout } from "./layout.js"
+import { createLoader, projectAt } from "./loader-context.js"
+import { requireEntry } from "./require-entry.js"
+
+// Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
+
+/** Rewrites the text, before SWC or Babel sees it. */
+const loader = createLoader(async (context, input) => {
+  if (!mentionsMacro(input.content)) return input
+  const { resourcePath: filename, rootContext } = context
+  const options = context.getOptions()
+  const project = projectAt(rootContext, options)
+  // First, so that mending a package.json that cannot be read clears its error.
+  context.addDependency(path.join(rootContext, "package.json"))
+  for (const { source } of [findPackage(rootContext), packageOfFile(filename)])
+    context.addDependency(source.file)
+  if (context.mode !== "production") noteLayout(project, options)
+  const result = transform(input.content, { filename })
+  if (!result) return input
+  requireScanned(filename, project)
+  await requireEntry(context, project)
+  return { content: result.code, map: context.sourceMap ? result.map : undefined }
+})
+
+export { loader as default, loader as "module.exports" }

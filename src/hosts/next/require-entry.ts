@@ -1,0 +1,51 @@
+import path from "node:path"
+import { scan, topFolders } from "../../collect/scan.js"
+import { scopeOf } from "../../collect/scope.js"
+import { findPackage } from "../../config/package.js"
+import { errorIn } from "../../errors/diagnostic.js"
+import { TailfoldError } from "../../errors/tailfold-error.js"
+import { statOf } from "../../files/paths.js"
+import { readText } from "../../files/read-text.js"
+import type { LoaderContext, NextProject } from "./loader-context.js"
+
+/** The entry that was last found for each project. */
+const entries = new Map<string, string>()
+
+const importsTailwind = (file: string): boolean =>
+  !file.endsWith(".module.css") &&
+  /^@import\s+["']tailwindcss["'](?!\s+reference)/m.test(readText(file)?.text ?? "")
+
+/**
+ * Throws if the project has no stylesheet to put the classes in. The loader of stylesheets would
+ * never run, and so could not say it.
+ */
+export async function requireEntry(context: LoaderContext, project: NextProject): Promise<void> {
+  const { folder, config } = findPackage(project.root)
+  const { css } = context.getOptions()
+  const chosen = css
+    ? path.resolve(project.root, css)
+    : config.css && path.resolve(folder, config.css)
+  if (chosen) {
+    if (statOf(chosen)) return
+    context.addDependency(chosen)
+    throw new TailfoldError([
+      errorIn(chosen, "The Tailwind entry does not exist.", "Check the `css` option."),
+    ])
+  }
+  const known = entries.get(project.root)
+  if (known && statOf(known)) return
+  const found = scan(scopeOf(project))
+  const stylesheets = found.stylesheets.map(({ file }) => file)
+  let entry = stylesheets.find(importsTailwind)
+  if (!entry) {
+    // Following imports takes the resolver, which is too heavy to load in every worker.
+    const { entriesAmong, noEntryIn } = await import("../../tailwind/entry.js")
+    entry = entriesAmong(stylesheets)[0]
+    if (!entry) {
+      for (const file of stylesheets) context.addDependency(file)
+      for (const each of topFolders(found)) context.addContextDependency(each)
+      throw noEntryIn(folder)
+    }
+  }
+  entries.set(project.root, entry)
+}

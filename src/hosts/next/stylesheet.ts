@@ -1,0 +1,129 @@
+import postcss, { type AcceptedPlugin, type Message, type Plugin } from "postcss"
+import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
+import { TailfoldError } from "../../errors/tailfold-error.js"
+import { realPath } from "../../files/paths.js"
+import type { Build } from "../../project.js"
+import type { Tailwind } from "../../tailwind/tailwind.js"
+import { buildFor, watchListOf } from "../entry-build.js"
+import { addToStylesheet, isDone, markAsDone, scannedIn } from "../stylesheet.js"
+import { noteLayout } from "./layout.js"
+import { type LoaderContext, type Output, projectAt } from "./loader-context.js"
+import { findTailwindPlugins } from "./tailwind-plugins.js"
+
+interface Rendered {
+  output: Output
+  messages: Message[]
+}
+
+/** Files that never stop changing must not keep the page from loading. */
+const MAX_ROUNDS = 5
+
+/** A message without a stack, which would only point into tailfold. */
+const noteOf = (message: string): Error => Object.assign(new Error(message), { stack: message })
+
+const awaitsTailwind = (css: string): boolean =>
+  !css.includes("/*! tailwindcss v") && /@tailwind\s|@import\s*["'](?!https?:|data:|\/\/)/.test(css)
+
+/** What still has to run to turn the entry into Tailwind's output. Nothing, after Tailwind's loader. */
+async function pluginsFor(
+  context: LoaderContext,
+  css: string,
+  { loaded }: Tailwind,
+): Promise<AcceptedPlugin[]> {
+  if (!awaitsTailwind(css)) return []
+  const found = await findTailwindPlugins(context.rootContext, loaded.entry, loaded.node)
+  if (found) {
+    context.addDependency(found.configFile)
+    return found.plugins
+  }
+  throw new TailfoldError([
+    errorIn(
+      loaded.entry,
+      "Nothing runs Tailwind on this stylesheet.",
+      'Add "@tailwindcss/postcss" to the plugins of postcss.config.mjs, or "@tailwindcss/turbopack" to `turbopack.rules` in the config that is passed to withTailfold().',
+    ),
+  ])
+}
+
+function createAdder(context: LoaderContext, build: Build): Plugin {
+  const { prune = context.mode === "production", base = process.cwd() } = context.getOptions()
+  return {
+    postcssPlugin: "tailfold",
+    OnceExit(stylesheet, { result }) {
+      if (isDone(stylesheet)) return
+      addToStylesheet(stylesheet, build, {
+        sourceMap: Boolean(context.sourceMap),
+        prune: prune && scannedIn(result, [base, context.rootContext]),
+      })
+      markAsDone(stylesheet)
+      // Next's PostCSS pass comes next. A remote `@import` would make Tailwind take the stylesheet
+      // up again, and serve it from a stale cache. Only Tailwind minds the case of the name.
+      stylesheet.walkAtRules("import", (rule) => {
+        rule.name = "IMPORT"
+      })
+    },
+  }
+}
+
+async function render(context: LoaderContext, input: Output, build: Build): Promise<Rendered> {
+  if (!build.compiled) return { output: { content: "" }, messages: [] }
+  const plugins = await pluginsFor(context, input.content, build.compiled.tailwind)
+  // After an error, the page keeps what styles there are under the overlay.
+  const adder = createAdder(context, { ...build, diagnostics: [] })
+  const { css, map, messages } = await postcss([...plugins, adder]).process(input.content, {
+    from: context.resourcePath,
+    to: context.resourcePath,
+    map: Boolean(context.sourceMap) && {
+      prev: input.map ?? false,
+      inline: false,
+      annotation: false,
+    },
+  })
+  return { output: { content: css, map: map?.toJSON() }, messages }
+}
+
+function watch(context: LoaderContext, build: Build, entry: string): void {
+  const { files, folders } = watchListOf(build, entry)
+  for (const file of files) context.addDependency(file)
+  for (const folder of folders) context.addContextDependency(folder)
+}
+
+/** Errors are emitted and not thrown, since some Turbopack releases drop the watch list of a throw. */
+function report(context: LoaderContext, { diagnostics }: Build, messages: Message[]): void {
+  const errors = diagnostics.filter(({ severity }) => severity === "error")
+  if (errors.length > 0) context.emitError(new TailfoldError(errors))
+  for (const warning of diagnostics.filter(({ severity }) => severity === "warning"))
+    context.emitWarning(noteOf(formatDiagnostic(warning)))
+  for (const message of messages) {
+    if (message.type === "dependency") context.addDependency(message.file)
+    else if (message.type === "dir-dependency") context.addContextDependency(message.dir)
+    else if (message.type === "warning") context.emitWarning(noteOf(String(message)))
+  }
+}
+
+/** Adds the compiled classes to a stylesheet, if it is a Tailwind entry. */
+export async function compileStylesheet(context: LoaderContext, input: Output): Promise<Output> {
+  const options = context.getOptions()
+  const project = projectAt(context.rootContext, options)
+  const entry = realPath(context.resourcePath)
+  const update = (): Promise<Build | undefined> => {
+    const layout = noteLayout(project, options)
+    if (layout) context.addDependency(layout)
+    return buildFor(entry, { ...project, css: options.css })
+  }
+  let build = await update()
+  for (let round = 1; build; round++) {
+    watch(context, build, entry)
+    const { output, messages } = await render(context, input, build)
+    // Turbopack starts to watch when the loader ends, and so misses what was saved while it ran.
+    const mayMiss = options.bundler === "turbopack" && context.mode !== "production"
+    const latest: Build | undefined =
+      mayMiss && build.compiled && round < MAX_ROUNDS ? await update() : build
+    if (latest === build) {
+      report(context, build, messages)
+      return output
+    }
+    build = latest
+  }
+  return input
+}

@@ -1,0 +1,132 @@
+import { expect, onTestFinished, test } from "vitest"
+import { useBrowser } from "../support/browser.js"
+import { IMPORT } from "../support/project.js"
+import { CASES_CSS, checkCases, liveSource } from "./support/cases.js"
+import { checkWarmCache } from "./support/dev-steps.js"
+import {
+  builtText,
+  checkShop,
+  configOf,
+  createNextApp,
+  POSTCSS_CONFIG,
+  QUIET,
+  startNext,
+  TAILWIND_RULE,
+  WHERE,
+} from "./support/next.js"
+
+const { newPage } = useBrowser()
+
+async function appWith(files) {
+  const app = await createNextApp(files)
+  onTestFinished(() => app.remove())
+  return app
+}
+
+async function build(app, flags) {
+  await app.run("next", ["build", ...flags], QUIET)
+  return builtText(app, ".next/static", ".css")
+}
+
+async function checkBuilt(app, css) {
+  const server = await startNext(app, ["start"])
+  const page = await newPage()
+  for (const route of ["", "old"]) {
+    await page.goto(server.url + route)
+    await checkCases(page, app, WHERE)
+  }
+  await checkShop(page, server.url)
+  await server.stop()
+
+  expect(css, "a utility that only macros use").not.toContain(".pl-14")
+  expect(css, "a plain utility").toContain(".bg-\\[\\#ff0000\\]")
+  expect(css, "minified").not.toMatch(/^\s+padding-left/m)
+  for (const sheet of css.split("\n"))
+    expect(sheet.split("font-size:21px").length, "the classes come once").toBeLessThan(3)
+  expect(builtText(app, ".next/static", ".js")).not.toContain("tailfold/macro")
+}
+
+const warmCache = (app, flags) => ({
+  ...WHERE,
+  isWarm: true,
+  build: () => build(app, flags),
+  clearCaches: () => app.write({ ".next": null }),
+})
+
+/** The user's own loader, which shows in the page that it ran. */
+const OWN_LOADER = {
+  "note-loader.cjs":
+    'module.exports = (text) => `export default ${JSON.stringify("read " + text)}`',
+  "app/own/hello.note": "by my loader",
+  "app/own/page.jsx": 'import note from "./hello.note"\nexport default () => <p>{note}</p>',
+}
+
+test("Turbopack builds a new project, with the React Compiler and a typed config", async () => {
+  const app = await appWith({
+    ...OWN_LOADER,
+    "next.config.ts": `import type { NextConfig } from "next"
+      import { withTailfold } from "tailfold/next"
+      const nextConfig: NextConfig = {
+        reactCompiler: true,
+        experimental: { turbopackFileSystemCacheForBuild: true },
+        turbopack: { ${TAILWIND_RULE.slice(0, -1)}, "*.note": { loaders: ["./note-loader.cjs"], as: "*.js" } } },
+      }
+      export default withTailfold(nextConfig) satisfies NextConfig`,
+    "tsconfig.json": {
+      compilerOptions: { allowJs: true, allowImportingTsExtensions: true, strict: true },
+      include: ["next-env.d.ts", "**/*.ts", "**/*.tsx"],
+    },
+  })
+  await checkBuilt(app, await build(app, []))
+  expect(builtText(app, ".next/server", ".html")).toContain("read by my loader")
+  const chunks = builtText(app, ".next/static", ".js").split("\n")
+  expect(chunks.find((chunk) => chunk.includes('"counter"'))).toContain("memo_cache_sentinel")
+
+  // No file that the stylesheet has read so far changes.
+  app.write({ "widgets/new.jsx": `${IMPORT}export default tw\`pl-[67px]\`` })
+  expect(await build(app, [])).toContain("67px")
+  await checkWarmCache(app, warmCache(app, []))
+})
+
+test("Turbopack builds with PostCSS, where tailfold/postcss is listed too", async () => {
+  const app = await appWith({
+    "next.config.mjs": configOf(),
+    "postcss.config.mjs": `const plugin = (name, from, to) => ({
+        postcssPlugin: name,
+        Once: (root) => root.walkDecls((decl) => { decl.value = decl.value.replace(from, to) }),
+      })
+      export default {
+        plugins: [plugin("early", "EARLY", "71px"), "tailfold/postcss", "@tailwindcss/postcss", plugin("late", "73px", "79px")],
+      }`,
+    "app/globals.css": `${CASES_CSS}@theme { --spacing-early: EARLY }`,
+    "components/more.jsx": `${IMPORT}export default [tw\`pl-[73px]\`, "pl-early"]`,
+  })
+  const css = await build(app, [])
+  await checkBuilt(app, css)
+  for (const text of ["71px", "79px"]) expect(css).toContain(text)
+
+  app.write({ "components/live.jsx": liveSource("flexx") })
+  const { status, output } = await app.run("next", ["build"], { ...QUIET, mayFail: true })
+  expect(status).toBe(1)
+  expect(output).toMatch(/components\/live\.jsx:3:\d+ +Tailwind has no utility `flexx`/)
+})
+
+test("webpack builds with PostCSS, a CommonJS config and the user's own hook", async () => {
+  const app = await appWith({
+    ...OWN_LOADER,
+    ...POSTCSS_CONFIG,
+    "package.json": { name: "app", private: true },
+    "next.config.js": `const { withTailfold } = require("tailfold/next")
+      module.exports = withTailfold(async () => ({
+        reactCompiler: true,
+        typescript: { ignoreBuildErrors: true },
+        webpack(config) {
+          config.module.rules.push({ test: /\\.note$/, use: require.resolve("./note-loader.cjs") })
+          return config
+        },
+      }))`,
+  })
+  await checkBuilt(app, await build(app, ["--webpack"]))
+  expect(builtText(app, ".next/server", ".html")).toContain("read by my loader")
+  await checkWarmCache(app, warmCache(app, ["--webpack"]))
+})

@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import { AnyMap, originalPositionFor } from "@jridgewell/trace-mapping"
+import { expect, onTestFinished, test } from "vitest"
+import { useBrowser } from "../support/browser.js"
+import { IMPORT } from "../support/project.js"
+import { checkCases, liveSource } from "./support/cases.js"
+import { checkEdits, checkErrors } from "./support/dev-steps.js"
+import {
+  checkShop,
+  configOf,
+  createNextApp,
+  overlay,
+  POSTCSS_CONFIG,
+  startNext,
+  TAILWIND_RULE,
+  WHERE,
+} from "./support/next.js"
+
+const { newPage } = useBrowser()
+const eventually = (read, message) => expect.poll(read, { timeout: 60_000, message })
+
+async function startDev(files, flags) {
+  const app = await createNextApp(files)
+  onTestFinished(() => app.remove())
+  const server = await startNext(app, ["dev", ...flags])
+  onTestFinished(({ task }) => task.result.state === "fail" && console.log(server.output()))
+  const page = await newPage()
+  await page.goto(server.url, { timeout: 120_000 })
+  return { app, page, url: server.url }
+}
+
+/** Where the stylesheet's source map says that the class of `#live` comes from. */
+async function originOfLive(page) {
+  const name = await page.getAttribute("#live", "class")
+  const href = await page.$eval("link[rel=stylesheet]", (link) => link.href)
+  const css = await (await fetch(href)).text()
+  const mapUrl = new URL(/sourceMappingURL=(\S+?) ?\*\//.exec(css)[1], href)
+  const lines = css.slice(0, css.indexOf(`:where(.${name})`)).split("\n")
+  const map = new AnyMap(await (await fetch(mapUrl)).json())
+  const { source, line } = originalPositionFor(map, {
+    line: lines.length,
+    column: lines.at(-1).length,
+  })
+  return `${decodeURI(source)}:${line}`
+}
+
+/** The import comes first, so nothing that is watched changes when the file appears. */
+async function checkNewTopFolder(page, app) {
+  const live = "components/live.jsx"
+  const original = app.read(live)
+  const imports = 'import { Top } from "../widgets/top.jsx"\n'
+  app.write({ [live]: liveSource("pl-3", { imports, children: "<Top />" }) })
+  await eventually(() => overlay(page), "a missing import").toContain("widgets/top.jsx")
+  await sleep(1000)
+  for (const size of [15, 16]) {
+    const top = `${IMPORT}export const Top = () => <i id="top" className={tw\`pl-${size}\`} />`
+    app.write({ "widgets/top.jsx": top })
+    await eventually(() => page.style("#top", "padding-left"), "a new folder").toBe(`${size * 4}px`)
+  }
+  app.write({ [live]: original })
+  await eventually(() => page.locator("#top").count()).toBe(0)
+}
+
+test.each([
+  [
+    "Turbopack",
+    "its loader",
+    [],
+    { "next.config.mjs": configOf(`turbopack: { ${TAILWIND_RULE} }`) },
+  ],
+  ["Turbopack", "PostCSS", [], { "next.config.mjs": configOf(), ...POSTCSS_CONFIG }],
+  [
+    "webpack",
+    "the Turbopack rule of a new project",
+    ["--webpack"],
+    { "next.config.mjs": configOf(`turbopack: { ${TAILWIND_RULE} }`) },
+  ],
+])("%s follows every edit, with Tailwind run by %s", async (bundler, _, flags, files) => {
+  const { app, page, url } = await startDev(files, flags)
+  await checkCases(page, app, WHERE)
+  if (bundler === "Turbopack")
+    expect.soft(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
+  await checkEdits(page, app, WHERE)
+  await checkErrors(page, app, { ...WHERE, overlay })
+  await checkNewTopFolder(page, app)
+  await checkShop(page, url)
+  await page.goto(`${url}old`, { timeout: 120_000 })
+  await checkCases(page, app, WHERE)
+})
