@@ -1,6 +1,7 @@
 import path from "node:path"
 import type { Plugin, Result, Root } from "postcss"
 import { formatDiagnostic } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
 import { realPath } from "../files/paths.js"
 import { isAdoptedStylesheet } from "../library/libraries.js"
 import type { Build } from "../project.js"
@@ -24,6 +25,23 @@ function reportDependencies(result: Result, build: Build, entry: string): void {
   for (const dir of folders) result.messages.push({ ...origin, type: "dir-dependency", dir, glob })
 }
 
+const OVERLAY = `position: fixed; inset: 0; z-index: 2147483647; overflow: auto; padding: 2em;
+  background: #181818; color: #ff8a80; font: 14px/1.5 monospace; white-space: pre-wrap`
+
+/** A plugin that throws cannot tell its host what to watch, and the error has to clear when mended. */
+function reportErrors(stylesheet: Root, error: TailfoldError): void {
+  // webpack watches the file that an error names, and Vite keeps the list that it had.
+  if (!process.env.TURBOPACK || process.env.NODE_ENV !== "development")
+    throw Object.assign(error, { file: error.diagnostics[0]?.file })
+  // Turbopack would watch nothing, so the stylesheet itself shows the error.
+  console.error(error.message)
+  const text = `tailfold\n\n${error.message}`.replace(
+    /["\\<\n\r\f]/g,
+    (sign) => `\\${sign.charCodeAt(0).toString(16)} `,
+  )
+  stylesheet.append(`html::after { content: "${text}"; ${OVERLAY} }`)
+}
+
 async function addClasses(
   stylesheet: Root,
   result: Result,
@@ -36,6 +54,8 @@ async function addClasses(
   const build = await buildFor(entry, { root, css: options.css && path.resolve(options.css) })
   if (!build) return
   reportDependencies(result, build, entry)
+  const errors = build.diagnostics.filter(({ severity }) => severity === "error")
+  if (errors.length > 0) return reportErrors(stylesheet, new TailfoldError(errors))
   const prunes = options.prune ?? process.env.NODE_ENV === "production"
   addToStylesheet(stylesheet, build, {
     sourceMap: Boolean(result.opts.map),

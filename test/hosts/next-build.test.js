@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from "vitest"
+import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
 import { CASES_CSS, checkCases, liveSource } from "./support/cases.js"
@@ -10,11 +10,13 @@ import {
   createNextApp,
   POSTCSS_CONFIG,
   QUIET,
+  SLOW,
   startNext,
   TAILWIND_RULE,
   WHERE,
 } from "./support/next.js"
 
+vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
 
 async function appWith(files) {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { AnyMap, originalPositionFor } from "@jridgewell/trace-mapping"
-import { expect, onTestFinished, test } from "vitest"
+import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
 import { checkCases, liveSource } from "./support/cases.js"
@@ -11,11 +11,13 @@ import {
   createNextApp,
   overlay,
   POSTCSS_CONFIG,
+  SLOW,
   startNext,
   TAILWIND_RULE,
   WHERE,
 } from "./support/next.js"
 
+vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
 const eventually = (read, message) => expect.poll(read, { timeout: 60_000, message })
 
@@ -79,11 +81,28 @@ test.each([
   const { app, page, url } = await startDev(files, flags)
   await checkCases(page, app, WHERE)
   if (bundler === "Turbopack")
-    expect.soft(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
+    expect(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
   await checkEdits(page, app, WHERE)
   await checkErrors(page, app, { ...WHERE, overlay })
   await checkNewTopFolder(page, app)
   await checkShop(page, url)
   await page.goto(`${url}old`, { timeout: 120_000 })
   await checkCases(page, app, WHERE)
+})
+
+test("with tailfold/postcss and Babel under Turbopack, an error shows and clears", async () => {
+  const { app, page } = await startDev(
+    {
+      ".babelrc": { presets: ["next/babel"], plugins: ["tailfold/babel"] },
+      "postcss.config.json": { plugins: ["@tailwindcss/postcss", "tailfold/postcss"] },
+      "app/page.jsx": 'export { Live as default } from "../components/live.jsx"',
+      "components/live.jsx": liveSource("flexx"),
+    },
+    [],
+  )
+  const shown = () => page.style("html", "content", "::after")
+  await eventually(shown).toMatch(/live\.jsx:3:\d+ +Tailwind has no utility `flexx`/)
+  app.write({ "components/live.jsx": liveSource("pl-9") })
+  await eventually(() => page.style("#live", "padding-left")).toBe("36px")
+  expect(await shown()).toBe("none")
 })

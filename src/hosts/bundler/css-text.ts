@@ -32,6 +32,14 @@ export function holdsClasses(text: string, build: Build): boolean {
   )
 }
 
+/** PostCSS names the sources of a map by URLs relative to `file`, and hosts want paths. */
+export function withPaths(map: { sources: string[] }, file: string): object {
+  const sources = map.sources.map((source) =>
+    fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
+  )
+  return { ...map, sources }
+}
+
 /** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
 export async function addToText(
   code: string,
@@ -49,12 +57,7 @@ export async function addToText(
   if (!sourceMap) return { code: `${stylesheet.toString()}\n${addition.css}` }
   append(stylesheet, addition)
   const { css, map } = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
-  // PostCSS names sources by relative URLs, and hosts want paths.
-  const json = map.toJSON()
-  const sources = json.sources.map((source) =>
-    fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
-  )
-  return { code: css, map: JSON.stringify({ ...json, sources }) }
+  return { code: css, map: JSON.stringify(withPaths(map.toJSON(), file)) }
 }
 
 /** The stylesheet for a build that no Tailwind stylesheet passes through. Throws the build's errors. */

@@ -1,14 +1,23 @@
 import path from "node:path"
+import { type Scope, scopeOf } from "../../collect/scope.js"
 import { findPackage } from "../../config/package.js"
+import { obtain } from "../../maps.js"
 import { packageOfFile } from "../../read/name.js"
 import { mentionsMacro } from "../../read/parse.js"
 import { transform } from "../../rewrite/transform.js"
 import { requireScanned } from "../scan-check.js"
 import { noteLayout } from "./layout.js"
-import { createLoader, projectAt } from "./loader-context.js"
+import { createLoader, type NextProject, projectAt } from "./loader-context.js"
 import { requireEntry } from "./require-entry.js"
 
 // Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
+
+const scopes = new Map<string, Scope>()
+
+/** Working out the scope looks at every dependency, so a build does it once and not for each file. */
+function scopeFor(project: NextProject, isBuild: boolean): Scope {
+  return isBuild ? obtain(scopes, project.root, () => scopeOf(project)) : scopeOf(project)
+}
 
 /** Rewrites the text, before SWC or Babel sees it. */
 const loader = createLoader(async (context, input) => {
@@ -20,10 +29,11 @@ const loader = createLoader(async (context, input) => {
   context.addDependency(path.join(rootContext, "package.json"))
   for (const { source } of [findPackage(rootContext), packageOfFile(filename)])
     context.addDependency(source.file)
-  if (context.mode !== "production") noteLayout(project, options)
+  const isBuild = context.mode === "production"
+  if (!isBuild) noteLayout(project, options)
   const result = transform(input.content, { filename })
   if (!result) return input
-  requireScanned(filename, project)
+  requireScanned(filename, project, scopeFor(project, isBuild))
   await requireEntry(context, project)
   return { content: result.code, map: context.sourceMap ? result.map : undefined }
 })

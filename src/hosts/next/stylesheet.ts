@@ -1,9 +1,12 @@
-import postcss, { type AcceptedPlugin, type Message, type Plugin } from "postcss"
+import path from "node:path"
+import postcss, { type AcceptedPlugin, type Message, type Plugin, type Root } from "postcss"
 import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
 import { TailfoldError } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
+import { isAdoptedStylesheet } from "../../library/libraries.js"
 import type { Build } from "../../project.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
+import { withPaths } from "../bundler/css-text.js"
 import { buildFor, watchListOf } from "../entry-build.js"
 import { addToStylesheet, isDone, markAsDone, scannedIn } from "../stylesheet.js"
 import { noteLayout } from "./layout.js"
@@ -45,6 +48,13 @@ async function pluginsFor(
   ])
 }
 
+/** Lightning CSS does not count the line breaks in a custom property, which shifts its source map. */
+function joinValues(stylesheet: Root): void {
+  stylesheet.walkDecls(/^--/, (declaration) => {
+    declaration.value = declaration.value.replace(/(?<!\\\r?)\r?\n\s*/g, " ")
+  })
+}
+
 function createAdder(context: LoaderContext, build: Build): Plugin {
   const { prune = context.mode === "production", base = process.cwd() } = context.getOptions()
   return {
@@ -56,6 +66,7 @@ function createAdder(context: LoaderContext, build: Build): Plugin {
         prune: prune && scannedIn(result, [base, context.rootContext]),
       })
       markAsDone(stylesheet)
+      if (context.sourceMap) joinValues(stylesheet)
       // Next's PostCSS pass comes next. A remote `@import` would make Tailwind take the stylesheet
       // up again, and serve it from a stale cache. Only Tailwind minds the case of the name.
       stylesheet.walkAtRules("import", (rule) => {
@@ -79,7 +90,10 @@ async function render(context: LoaderContext, input: Output, build: Build): Prom
       annotation: false,
     },
   })
-  return { output: { content: css, map: map?.toJSON() }, messages }
+  return {
+    output: { content: css, map: map && withPaths(map.toJSON(), context.resourcePath) },
+    messages,
+  }
 }
 
 function watch(context: LoaderContext, build: Build, entry: string): void {
@@ -106,6 +120,8 @@ export async function compileStylesheet(context: LoaderContext, input: Output): 
   const options = context.getOptions()
   const project = projectAt(context.rootContext, options)
   const entry = realPath(context.resourcePath)
+  context.addDependency(path.join(project.root, "package.json"))
+  if (isAdoptedStylesheet(entry, project)) return { content: "" }
   const update = (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)

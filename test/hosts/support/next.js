@@ -6,6 +6,8 @@ import { createApp, REACT, TAILWIND } from "./install.js"
 import { freePort } from "./serve.js"
 
 export const NEXT = { ...REACT, ...TAILWIND, next: "16.5.2" }
+/** The time limit of a test, which may have to install Next first. */
+export const SLOW = 900_000
 export const QUIET = { env: { NEXT_TELEMETRY_DISABLED: "1" } }
 export const WHERE = { folder: "components", css: "app/globals.css" }
 
