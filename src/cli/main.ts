@@ -14,6 +14,14 @@ cli
   .action(async (dir) => (await import("./init.js")).initCommand(dir))
 
 cli
+  .command("migrate <dir>", "Convert cva, tailwind-variants, clsx and their kin to the macros")
+  .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
+  .option("--write", "Change the files, instead of only printing the diff")
+  .option("--force", "Write even outside a clean git tree")
+  .example("  $ tailfold migrate src --write")
+  .action(async (dir, flags) => (await import("./migrate.js")).migrateCommand(dir, flags))
+
+cli
   .command("build <dir>", "Compile the macros in a folder, and write tailfold.css")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--out-dir <dir>", "Where to write", { default: "dist" })

@@ -18,8 +18,13 @@ export class Draft {
   }
 
   replace({ start, end }: Span, text: string): void {
-    if (this.source.text.slice(start, end) === text) this.#imports?.release({ start, end })
+    if (this.source.text.slice(start, end) === text) this.release({ start, end })
     else this.#edits.push({ start, end, text })
+  }
+
+  /** Marks a use of an import, or an import that has no uses, as not needed. */
+  release(span: Span): void {
+    this.#imports?.release(span)
   }
 
   insert(offset: number, text: string): void {

@@ -11,10 +11,12 @@ export function orderEdits(edits: Edit[]): Edit[] {
   let reached = 0
   return edits
     .toSorted((a, b) => a.start - b.start || isInsertion(b) - isInsertion(a) || b.end - a.end)
-    .filter(({ start, end }) => {
-      if (start < reached) return false
-      reached = end
-      return true
+    .flatMap((edit) => {
+      // Two deletions may both claim the blank line between them.
+      const start = edit.text === "" ? Math.max(edit.start, reached) : edit.start
+      if (start < reached || start > edit.end) return []
+      reached = edit.end
+      return [{ ...edit, start }]
     })
 }
 

@@ -36,9 +36,13 @@ function statementOf(node: Node): Statement[] {
 
 export const lineBreakOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? "\n"
 
-/** The quote that a file's imports use. */
+/** The quote that a file's imports use, or else its first string. */
 export function quoteOf(text: string): string {
-  return /\b(?:from|import|require\()\s*(["'])/.exec(text)?.[1] ?? '"'
+  return (
+    /\b(?:from|import|require\()\s*(["'])/.exec(text)?.[1] ??
+    /[=:(,[]\s+(["'])/.exec(text)?.[1] ??
+    '"'
+  )
 }
 
 /** Keeps a script's imports in step with its edits, in the file's own style. */

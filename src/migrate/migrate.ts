@@ -1,10 +1,12 @@
 import { createImportResolver } from "../collect/resolve.js"
 import { Project, requireCompiled } from "../project.js"
+import { cleanUp } from "./classes/clean-up.js"
+import { convertClasses } from "./classes/convert.js"
 import { tryDrafts } from "./trial.js"
 import { type Conversion, type Converter, type Note, Workspace } from "./workspace.js"
 
 /** Each converter sees the result of those before it. */
-const CONVERTERS: Converter[] = []
+const CONVERTERS: Converter[] = [convertClasses, cleanUp]
 
 /** One conversion can clear the way for another. More rounds than this would mean a loop. */
 const ROUNDS = 10

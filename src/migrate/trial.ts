@@ -9,7 +9,7 @@ import { obtain } from "../maps.js"
 import { createSheet } from "../order/sheet.js"
 import type { List } from "../read/list.js"
 import { namingOf } from "../read/name.js"
-import { isSourceFile } from "../read/parse.js"
+import { isSourceFile, parseSource } from "../read/parse.js"
 import { transform } from "../rewrite/transform.js"
 import type { Draft } from "./draft.js"
 import { invertEdits, shiftOffset } from "./edits.js"
@@ -61,7 +61,8 @@ class DraftModules extends Modules {
 
 function rewriteErrors(filename: string, text: string): readonly Diagnostic[] {
   try {
-    transform(text, { filename })
+    // A file without macros is not parsed by the compiler, but it must be whole too.
+    if (!transform(text, { filename })) parseSource({ file: filename, text })
     return []
   } catch (error) {
     return diagnosticsOf(error)

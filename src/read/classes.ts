@@ -123,7 +123,7 @@ function readTemplate(context: Context, template: TemplateLiteral, raw: boolean)
   return { kind: "all", items, isText: true }
 }
 
-function isPadded(hole: Node, padding: RegExp): boolean {
+export function isPadded(hole: Node, padding: RegExp): boolean {
   const node = unwrap(hole)
   if (node.type === "ConditionalExpression")
     return isPadded(node.consequent, padding) && isPadded(node.alternate, padding)

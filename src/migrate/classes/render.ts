@@ -1,0 +1,141 @@
+import { isClassProp } from "../../collect/flow.js"
+import { findInstalled, findPackage } from "../../config/package.js"
+import type { Place } from "../../errors/diagnostic.js"
+import { obtain } from "../../maps.js"
+import type { Evaluator } from "./evaluator.js"
+import { PACKAGES, packageOf } from "./libraries.js"
+import {
+  type Element,
+  get,
+  keysOf,
+  keysSelectedBy,
+  optionsOf,
+  truthOf,
+  type Value,
+} from "./value.js"
+
+/** An element of the page, or a component whose inside cannot be seen. */
+export interface Box {
+  tag: string | undefined
+  props: Value
+  classes: Value
+  children: Box[]
+  place: Place
+  /** The package that the component comes from, if that has utilities of its own. */
+  styledBy: string | undefined
+}
+
+/** Components that nest deeper than this are followed without their props. */
+const DEEPEST_COMPONENT = 10
+
+const SIGNS_OF_TAILWIND = [
+  "tailwindcss",
+  ...PACKAGES.filter((name) => !/^(?:clsx|classnames)$/.test(name)),
+]
+
+/** Whether an installed package, or one that it needs, is written with Tailwind. */
+function usesTailwind(name: string, from: string, depth = 2): boolean {
+  const folder = findInstalled(name, from)
+  if (!folder) return false
+  const { dependencies, peerDependencies } = JSON.parse(findPackage(folder).source.text)
+  return Object.keys({ ...dependencies, ...peerDependencies }).some(
+    (each) =>
+      SIGNS_OF_TAILWIND.includes(each) || (depth > 1 && usesTailwind(each, folder, depth - 1)),
+  )
+}
+
+/** Expands the project's components, to find which classes meet on an element and around it. */
+export class Renderer {
+  readonly boxes: Box[] = []
+  readonly #evaluator: Evaluator
+  readonly #rendered = new Map<Value, Box[]>()
+  readonly #packages = new Map<string, boolean>()
+  #depth = 0
+
+  constructor(evaluator: Evaluator) {
+    this.#evaluator = evaluator
+  }
+
+  /** The package that a value comes from, if that has utilities of its own. */
+  styledBy(value: Value): string | undefined {
+    if (value.kind !== "external") return undefined
+    const name = packageOf(value.specifier)
+    const isStyled = obtain(
+      this.#packages,
+      name,
+      () => !/^[./]|^$|^next$/.test(name) && usesTailwind(name, value.importer),
+    )
+    return isStyled ? name : undefined
+  }
+
+  /** `inherited` holds the classes that a parent with `asChild` hands down. */
+  render(content: Value, inherited?: Value): Box[] {
+    return optionsOf(content).flatMap((each): Box[] => {
+      if (each.kind === "array") return each.items.flatMap((item) => this.render(item, inherited))
+      if (each.kind !== "element") return []
+      if (inherited) {
+        const items = [inherited, get(each.props, "className")]
+        const value = (): Value => ({ kind: "join", merge: "none", items })
+        const parts = [{ spread: () => each.props }, { key: "className", value }]
+        return this.#element({ ...each, props: { kind: "object", parts } })
+      }
+      if (!this.#rendered.has(each)) {
+        this.#rendered.set(each, [])
+        this.#rendered.set(each, this.#element(each))
+      }
+      return this.#rendered.get(each) as Box[]
+    })
+  }
+
+  /** Whether props could bear on classes. If not, one expansion serves every use of a component. */
+  #matter(value: Value, depth = 3): boolean {
+    return optionsOf(value).some((each) => {
+      if (each.kind === "text")
+        return each.literal.tokens.some((token) =>
+          this.#evaluator.workspace.tailwind.utility(token),
+        )
+      if (each.kind === "function")
+        return optionsOf(this.#evaluator.apply(each)).some(({ kind }) => kind === "element")
+      if (each.kind === "array" || each.kind === "object")
+        return depth > 0 && this.#matter(get(each, undefined), depth - 1)
+      return each.kind === "join" || each.kind === "element"
+    })
+  }
+
+  #element(element: Element): Box[] {
+    const { props, place } = element
+    return optionsOf(element.type()).flatMap((type): Box[] => {
+      if (type.kind === "function") {
+        const matters =
+          this.#depth < DEEPEST_COMPONENT &&
+          (keysOf(props).some(isClassProp) || this.#matter(props))
+        const result = this.#evaluator.apply(type, matters ? [props] : undefined)
+        this.#depth++
+        const boxes = this.render(result)
+        this.#depth--
+        return boxes
+      }
+      const names = ["className", "class"].map((name) => get(props, name))
+      const classes: Value = { kind: "join", merge: "none", items: names }
+      const content = get(props, "children")
+      const tag = keysSelectedBy(type)?.[0]
+      const isSlot = type.kind === "external" && /\bSlot\b/.test(type.name)
+      const asChild = keysOf(props).includes("asChild") && truthOf(get(props, "asChild")) !== false
+      const stand = optionsOf(get(props, "render")).filter(({ kind }) => kind === "element")
+      const lends = tag === undefined && (isSlot || asChild)
+      const children = lends ? this.render(content, classes) : this.render(content)
+      const others = tag === undefined ? this.render({ kind: "any", of: stand }, classes) : []
+      const box: Box = {
+        tag,
+        props,
+        classes,
+        children: lends ? [] : children,
+        place,
+        styledBy: this.styledBy(type),
+      }
+      this.boxes.push(box)
+      // A component may render no element of its own, so its children count as its parent's too.
+      return tag === undefined ? [box, ...others, ...children] : [box]
+    })
+  }
+}

@@ -1,0 +1,364 @@
+import { describe, expect, test } from "vitest"
+import { load } from "../support/compile.js"
+import { project } from "../support/fixtures.js"
+import { CN, migrateProject, UTILS } from "../support/migration.js"
+
+const CX = 'import { cx } from "tailfold/macro"\n'
+const CVA = 'import { cva } from "class-variance-authority"\n'
+const TV = 'import { tv } from "tailwind-variants"\n'
+const BUTTON = `${CN}export const Button = ({ className }) => <b className={cn("p-2 hover:p-3", className)} />\n`
+
+/** Migrates some files beside the usual `cn` helper, and checks that a second run changes nothing. */
+async function run(files, folder) {
+  const app = project({
+    "utils.js": UTILS,
+    ...(typeof files === "string" ? { "index.jsx": files } : files),
+  })
+  const { left, checks } = await migrateProject(app, folder)
+  expect((await migrateProject(app, folder)).changed, "a second run").toEqual([])
+  return { app, left, checks, text: app.exists("index.jsx") ? app.read("index.jsx") : undefined }
+}
+
+describe("joining functions", () => {
+  test("each library's becomes cx, and its import goes", async () => {
+    const imports = [
+      ['import clsx from "clsx"', "clsx"],
+      ['import { clsx as c } from "clsx/lite"', "c"],
+      ['import classNames from "classnames"', "classNames"],
+      ['import { twMerge } from "tailwind-merge"', "twMerge"],
+      ['import * as merge from "tailwind-merge"', "merge.twJoin"],
+      ['import { cn } from "cn"', "cn"],
+      ['import { cx } from "class-variance-authority"', "cx"],
+      ['import { cn } from "tailwind-variants"', "cn"],
+      ['import { cn } from "./utils.js"', "cn"],
+    ]
+    const source = (name) => `export const f = (on) => ${name}("flex", on && "p-2")\n`
+    const { app, left } = await run(
+      Object.fromEntries(
+        imports.map(([line, name], index) => [`${index}.js`, `${line}\n${source(name)}`]),
+      ),
+    )
+    expect(left).toEqual([])
+    for (const index of imports.keys()) expect(app.read(`${index}.js`)).toBe(CX + source("cx"))
+    expect(app.exists("utils.js")).toBe(false)
+  })
+
+  test("nested calls become one, and own class names become kept tokens", async () => {
+    const { text } = await run(`import clsx from "clsx"
+import { twMerge } from "tailwind-merge"
+export const f = (active, on) => twMerge(clsx("card group p-2", { active, open: on, "js-x m-1": on }, [\`a \${on ? "b" : ""}\`], false && "c"))
+`)
+    expect(
+      text,
+    ).toBe(`${CX}export const f = (active, on) => cx(".card group p-2", { ".active": active, ".open": on, ".js-x m-1": on }, [\`.a \${on ? ".b" : ""}\`], false && ".c")
+`)
+  })
+
+  test("a name that is taken, or shadowed, is not used for a macro", async () => {
+    const { text } =
+      await run(`${CN}export const Dot = ({ cx }) => <circle cx={cx} className={cn("p-1")} />
+export const other = (cn) => cn("p-1")
+`)
+    expect(text).toBe(`import { cx as tailfoldCx } from "tailfold/macro"
+export const Dot = ({ cx }) => <circle cx={cx} className={tailfoldCx("p-1")} />
+export const other = (cn) => cn("p-1")
+`)
+  })
+
+  test("CommonJS stays CommonJS", async () => {
+    const { app } = await run({
+      "a.cjs": `const clsx = require('clsx');\nexports.f = () => clsx('p-1');\n`,
+    })
+    expect(app.read("a.cjs")).toBe(
+      `const { cx } = require('tailfold/macro');\nexports.f = () => cx('p-1');\n`,
+    )
+  })
+
+  test("line endings, a BOM, tabs, quotes, comments and directives survive", async () => {
+    const lines = (...all) => `\uFEFF${all.join("\r\n")}\r\n`
+    const { app, text } = await run({
+      "button.jsx": BUTTON,
+      "index.jsx": lines(
+        "'use client';",
+        "",
+        "import {Button} from './button.jsx'; // ours",
+        "// 🎉",
+        "export default <Button",
+        "\tclassName='m-1",
+        "\t\tp-4' />;",
+      ),
+      "map.js": lines("/** Sizes. */", "export const big = 'p-9 before:content-[\\'\\\\2192\\']';"),
+      "use.js": `${CN}import { big } from "./map.js"\nexport default cn(/* first */ 'own after:content-[\\'a\\']', big)\n`,
+    })
+    expect(text).toBe(
+      lines(
+        "'use client';",
+        "",
+        "import {Button} from './button.jsx'; // ours",
+        "import {tw} from 'tailfold/macro';",
+        "// 🎉",
+        "export default <Button",
+        "\tclassName={tw`m-1",
+        "\t\tp-4`} />;",
+      ),
+    )
+    expect(app.read("map.js")).toBe(
+      lines(
+        "import { tw } from 'tailfold/macro';",
+        "",
+        "/** Sizes. */",
+        "export const big = tw`p-9 before:content-['\\2192']`;",
+      ),
+    )
+    expect(app.read("use.js")).toContain("cx(/* first */ '.own after:content-[\\'a\\']', big)")
+  })
+})
+
+describe("literals that reach a migrated function", () => {
+  test("become tw through wrappers, barrels, loops, defaults and class components", async () => {
+    const { text, left } = await run({
+      "button.jsx": BUTTON,
+      "ui.js": 'export * from "./button.jsx"\nexport { Button as default } from "./button.jsx"\n',
+      "index.jsx": `import { Component, createElement, memo } from "react"
+import Same, * as ui from "./ui.js"
+const Wrapper = memo(({ className = "p-1", ...rest }) => <Same {...rest} className={className} />)
+const Menu = Object.assign(() => null, { Item: (props) => <Wrapper {...props} /> })
+class Old extends Component { render() { return <Same className={this.props.className} /> } }
+const pad = (big) => { let size = "p-5"; if (big) size = "p-6"; return size }
+export default ({ on }) => <div className="p-0">
+  <ui.Button className="p-4" /><Menu.Item className={on ? "p-7" : undefined} /><Wrapper /><Old className="p-10" />
+  <Same className={pad(on)} />{["p-8"].map((each) => <Same key={1} className={each} />)}
+  <Same className="own" />{createElement(Same, { className: "p-9" })}
+</div>
+`,
+    })
+    expect(left).toEqual([])
+    expect(text.match(/(?<=tw`)[^`]+/g).sort()).toEqual([
+      "p-1",
+      "p-10",
+      "p-4",
+      "p-5",
+      "p-6",
+      "p-7",
+      "p-8",
+      "p-9",
+    ])
+    expect(text).toContain('<div className="p-0">')
+    expect(text).toContain('className="own"')
+  })
+
+  test("stay, and are listed, if something else reads their text", async () => {
+    const source = `import { cx } from "tailfold/macro"
+const mode = "hidden"
+const tone: "text-red-500" = "text-red-500"
+const shown = "italic"
+export const A = () => <p title={shown} className={cx("m-1", mode, tone, shown)}>{mode === "hidden"}</p>
+`
+    const { app, left } = await run({ "a.tsx": source.replace(CX, CN).replace("cx(", "cn(") })
+    expect(app.read("a.tsx")).toBe(source)
+    expect(left).toEqual([
+      expect.stringMatching(/^a.tsx:2:14 .*reads its text/),
+      expect.stringMatching(/^a.tsx:3:30 A type names this string/),
+      expect.stringMatching(/^a.tsx:4:15 .*other than classes/),
+    ])
+  })
+
+  test("a value that cannot be traced is pointed out, and keeps the call if literals follow it", async () => {
+    const { text, left, checks } = await run(`${CN}import { useContext } from "react"
+export const A = () => <a className={cn("p-1", useContext(X).cls)} />
+export const B = () => <a className={cn(useContext(X).cls, "p-2")} />
+`)
+    expect(text).toContain('cx("p-1", ')
+    expect(text).toContain('cn(useContext(X).cls, "p-2")')
+    expect(checks).toEqual([
+      expect.stringMatching(/^index.jsx:4:48 These classes cannot be traced/),
+    ])
+    expect(left).toEqual([expect.stringMatching(/^index.jsx:5:38 .*cannot be traced/)])
+  })
+
+  test("a caller outside the folder is never changed, and keeps a component that it would break", async () => {
+    const caller =
+      'import { Button } from "./ui/button.jsx"\nexport default <Button className="p-4" />\n'
+    const { app, text, left } = await run(
+      { "index.jsx": caller, "ui/button.jsx": BUTTON.replace("./", "../") },
+      "ui",
+    )
+    expect(text).toBe(caller)
+    expect(app.read("ui/button.jsx")).toContain("cn(")
+    expect(left).toEqual([
+      expect.stringMatching(/`p-4` \(.*index.jsx:2:34\) stays a plain utility/),
+    ])
+  })
+
+  test("classes for a package that is written with Tailwind stay plain", async () => {
+    const { text, left } = await run({
+      "node_modules/styled/package.json": {
+        name: "styled",
+        peerDependencies: { tailwindcss: "*" },
+      },
+      "node_modules/bare/package.json": { name: "bare", devDependencies: { tailwindcss: "*" } },
+      "index.jsx": `${CN}import { A } from "styled"
+import { B } from "bare"
+export default <A classNames={{ root: cn("p-1") }}><B className={cn("p-2")} /></A>
+`,
+    })
+    expect(text).toContain('{ root: cn("p-1") }}><B className={cx("p-2")}')
+    expect(left).toEqual([expect.stringContaining("hands its classes to `styled`")])
+  })
+})
+
+describe("definitions", () => {
+  test("cva becomes variants, with its type", async () => {
+    const source = (imports, name) => `${imports}
+export const a = ${name}("flex own", { variants: { size: { sm: "p-1", lg: ["p-4", "big"] } } })
+export interface Props extends VariantProps<typeof a> {}
+`
+    const { app } = await run({
+      "a.ts": source('import { cva, type VariantProps } from "class-variance-authority"', "cva"),
+    })
+    expect(app.read("a.ts")).toBe(
+      source('import { variants, type VariantProps } from "tailfold/macro"', "variants")
+        .replace("own", ".own")
+        .replace("big", ".big"),
+    )
+  })
+
+  test("the cva beta's composes, compose and defineConfig are converted", async () => {
+    const { app, text, left } = await run({
+      "config.js": `import { defineConfig } from "cva/config"
+import { twMerge } from "tailwind-merge"
+export const { cva, cx, compose } = defineConfig({ hooks: { onComplete: (className) => twMerge(className) } })
+`,
+      "index.jsx": `import { compose, cva } from "./config.js"
+const box = cva({ base: "p-4" })
+const card = cva({ composes: [box], base: "p-2" })
+export const both = compose(box, card)
+`,
+    })
+    expect(left).toEqual([])
+    expect(app.exists("config.js")).toBe(false)
+    expect(text).toBe(`import { variants } from "tailfold/macro"
+const box = variants({ base: "p-4" })
+const card = variants({ extend: [box], base: "p-2" })
+export const both = variants({ extend: [box, card] })
+`)
+  })
+
+  test("tailwind-variants' unset booleans stay false", async () => {
+    const app = project({
+      "index.jsx": `${TV}export const a = tv({
+  variants: { on: { true: "yes", false: "no" }, big: { true: "big" } },
+  compoundVariants: [{ big: false, class: "small" }], // last
+})
+export const b = tv({ extend: a, variants: { x: { false: "nox" } }, defaultVariants: { on: true } }, { twMerge: false })
+export const c = tv({ slots: { icon: "i" }, variants: { on: { false: { icon: "off" } } } })
+`,
+    })
+    const results = async () => {
+      const { a, b, c } = await load(app)
+      const all = [{}, { on: true }, { on: false, big: true }, { x: true }]
+      return all.flatMap((props) =>
+        [a(props), b(props), c(props).icon()].map((each) => each.split(" ").sort()),
+      )
+    }
+    const before = await results()
+    expect((await migrateProject(app)).left).toEqual([])
+    expect(await results()).toEqual(before)
+    expect(app.read("index.jsx")).toContain(
+      "], // last\n  defaultVariants: { on: false, big: false },\n})",
+    )
+    expect(app.read("index.jsx")).toContain("defaultVariants: { on: true, x: false } })")
+  })
+})
+
+describe("what cannot be converted is left, and listed", () => {
+  const CASES = {
+    "half a utility": [
+      `${CN}export const f = (n) => cn(\`p-\${n}\`)`,
+      "2:25 It would not compile: `p-${…}` is half",
+    ],
+    "a default that is no option": [
+      `${CVA}export const a = cva("", { variants: { s: { a: "p-1" } }, defaultVariants: { s: "b" } })`,
+      "has no option `b`",
+    ],
+    "an imported config": [
+      `${CVA}import { sizes } from "./sizes.js"\nexport const a = cva("", { variants: { sizes } })`,
+      "known at build time",
+    ],
+    "a config that is read": [
+      `${TV}const a = tv({ base: "p-1" })\nexport const keys = a.variantKeys`,
+      "reads its config",
+    ],
+    "a parent's option over a child's base": [
+      `${TV}const a = tv({ variants: { s: { a: "p-1" } } })\nexport const b = tv({ extend: a, base: "p-2" })`,
+      /`p-1` .* replaces `p-2`/,
+    ],
+    "a later class that loses without a merger": [
+      `import clsx from "clsx"\nexport const f = (on) => clsx("p-4", on && "p-2")`,
+      /`p-4` .* beats the later `p-2`/,
+    ],
+    "a function used as a value": [
+      `import clsx from "clsx"\nexport const f = (all) => all.map(clsx)`,
+      "used as a value",
+    ],
+    "an export without a counterpart": [
+      `import bind from "classnames/dedupe"\nexport const a = bind("p-1")`,
+      "no counterpart of `classnames/dedupe`",
+    ],
+    "a class in the components layer": [
+      `${CN}export const a = cn("panel p-2")`,
+      "overrides your class `panel`",
+    ],
+  }
+
+  test.each(Object.keys(CASES))("%s", async (name) => {
+    const [source, reason] = CASES[name]
+    const { text, left } = await run({
+      "app.css": '@import "tailwindcss";\n@layer components { .panel { padding: 1px } }',
+      "sizes.js": 'export const sizes = { sm: "p-1" }',
+      "index.jsx": source,
+    })
+    expect(text).toBe(source)
+    expect(left.join("\n")).toMatch(reason)
+  })
+
+  test("branches that exclude each other are no conflict", async () => {
+    const { left } = await run(`import clsx from "clsx"
+export const f = (size, on) => clsx(size === "lg" && "p-4", { "p-2": size === "sm" || size === "md", "m-4": on, "m-2": !on })
+`)
+    expect(left).toEqual([])
+  })
+})
+
+describe("the cn helper", () => {
+  const use = (from) => `import { cn, other } from "${from}"\nexport const a = cn("p-1", other)\n`
+
+  test("goes with its comment, imports and re-exports, and leaves the rest of its file", async () => {
+    const { app, text } = await run({
+      "utils.js": `${UTILS.replace("export", "/** Joins classes. */\nexport")}\nexport const other = ""\n`,
+      "lib.js": 'export { cn, other } from "./utils.js"\n',
+      "index.jsx": use("./lib.js"),
+    })
+    expect(app.read("utils.js")).toBe('export const other = ""\n')
+    expect(app.read("lib.js")).toBe('export { other } from "./utils.js"\n')
+    expect(text).toBe(`import { other } from "./lib.js"\n${CX}export const a = cx("p-1", other)\n`)
+  })
+
+  test("leaves a module behind for an export * that leads to it", async () => {
+    const { app } = await run({
+      "lib.js": 'export * from "./utils.js"\nexport const other = ""\n',
+      "index.jsx": use("./lib.js"),
+    })
+    expect(app.read("utils.js")).toBe("export {}\n")
+  })
+
+  test.each([
+    ["a call that is left", { "a.js": `${CN}export const f = (n) => cn(\`p-\${n}\`)` }],
+    ["an MDX file", { "page.mdx": `${CN}\n<a className={cn("p-1")} />` }],
+    ["a file that does not parse", { "a.js": `${CN}cn("p-1"` }],
+    ["a namespace import", { "a.js": 'import * as u from "./utils.js"\nexport const f = [u.cn]' }],
+    ["the users of a package", { "package.json": { name: "ui", exports: "./utils.js" } }],
+  ])("stays for %s", async (_, files) => {
+    expect((await run(files)).app.read("utils.js")).toBe(UTILS)
+  })
+})
