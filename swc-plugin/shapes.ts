@@ -108,7 +108,8 @@ function method(node: SwcNode): SwcNode {
 }
 
 const RESHAPERS: Record<string, (node: SwcNode) => SwcNode> = {
-  FunctionDeclaration: asFunction,
+  FunctionDeclaration: (node) =>
+    asFunction(node.body ? node : { ...node, type: "TsDeclareFunction" }),
   FunctionExpression: asFunction,
   Constructor: asFunction,
   ClassMethod: asFunction,

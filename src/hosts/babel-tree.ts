@@ -77,6 +77,13 @@ function applyPlan(babel: BabelApi, program: NodePath<types.Program>, plan: Plan
   program.scope.crawl()
 }
 
+/** Class names depend on a macro's parent, and the CSS pass sees no nodes for parentheses. */
+function dropParentheses(program: NodePath<types.Program>): void {
+  program.traverse({
+    ParenthesizedExpression: { exit: (each) => void each.replaceWith(each.node.expression) },
+  })
+}
+
 /** Compiles the macros in Babel's own tree. `check` sees what was read before anything changes. */
 export function compileBabelFile(
   babel: BabelApi,
@@ -84,6 +91,7 @@ export function compileBabelFile(
   check?: (reading: Reading) => void,
 ): void {
   if (file.code && !mentionsMacro(file.code)) return
+  if (file.opts.parserOpts?.createParenthesizedExpressions) dropParentheses(file.path)
   const { filename, cwd = process.cwd() } = file.opts
   const source = { file: filename ?? path.join(cwd as string, "unknown.js"), text: file.code ?? "" }
   const naming = namingOf(packageOfFile(source.file))

@@ -66,7 +66,9 @@ export function signsOf(text: string): string[] {
 export function declarationPath(tree: Tree, node: Node): string {
   const names: string[] = []
   for (const ancestor of ancestorsOf(tree, node)) {
-    const { id } = ancestor as { id?: Node | null }
+    let { id } = ancestor as { id?: Node | null }
+    // `namespace A.B` is one declaration in Babel 8, and one inside another elsewhere.
+    for (; id?.type === "TSQualifiedName"; id = id.left) names.push(id.right.name)
     if (id?.type === "Identifier") names.push(id.name)
   }
   return names.join(" ")

@@ -164,6 +164,15 @@ export function bindingOf(tree: Tree, id: Name): Binding | undefined {
 
 const VALUE_FIELDS = ["expression", "initializer"]
 
+/** Parsers write the type after `implements`, or after an interface's `extends`, as an expression. */
+function isInHeritage(tree: Tree, id: Name): boolean {
+  for (const { type } of ancestorsOf(tree, id)) {
+    if (type !== "MemberExpression")
+      return /^TS(?:ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)$/.test(type)
+  }
+  return false
+}
+
 /** Whether an identifier is in a pattern among the parameters of a type, as in `(...tw) => void`. */
 function isInSignature(tree: Tree, id: Name): boolean {
   let isInPattern = false
@@ -198,12 +207,9 @@ export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
     )
   )
     return "label"
+  if (isInHeritage(tree, id)) return "type"
   if (/^TS|Type|^Declare|^Interface/.test(parent.type)) {
-    if (
-      parent.type !== "TSExpressionWithTypeArguments" &&
-      VALUE_FIELDS.some((field) => fields[field] === id)
-    )
-      return "value"
+    if (VALUE_FIELDS.some((field) => fields[field] === id)) return "value"
     const isParameter = /Function|Signature|Method|Constructor/.test(parent.type)
     return isParameter || fields.right === id ? "label" : "type"
   }

@@ -8,18 +8,16 @@ import tailfold from "tailfold/swc-plugin"
 
 const isTyped = (filename) => /\.[cm]?tsx?$/.test(filename)
 
-const withBabel =
-  (...plugins) =>
-  (code, filename) =>
-    babel.transformSync(code, {
-      filename,
-      cwd: path.dirname(filename),
-      configFile: false,
-      sourceType: filename.endsWith(".cjs") ? "script" : "module",
-      parserOpts: { plugins: filename.endsWith("x") ? ["jsx"] : [] },
-      plugins,
-      presets: isTyped(filename) ? ["@babel/preset-typescript"] : [],
-    }).code
+const withBabel = (plugins, parserOpts) => (code, filename) =>
+  babel.transformSync(code, {
+    filename,
+    cwd: path.dirname(filename),
+    configFile: false,
+    sourceType: filename.endsWith(".cjs") ? "script" : "module",
+    parserOpts: { ...parserOpts, plugins: filename.endsWith("x") ? ["jsx"] : [] },
+    plugins,
+    presets: isTyped(filename) ? ["@babel/preset-typescript"] : [],
+  }).code
 
 const withSwc = (options) => (code, filename) => {
   const parser = isTyped(filename)
@@ -28,6 +26,7 @@ const withSwc = (options) => (code, filename) => {
   return swc.transformSync(code, {
     filename,
     swcrc: false,
+    sourceMaps: true,
     module: options.module,
     jsc: { parser, target: options.target, transform: { react: { runtime: "automatic" } } },
     plugin: tailfold({ filename }),
@@ -37,13 +36,16 @@ const withSwc = (options) => (code, filename) => {
 /** Each takes a file's text and path, and returns code that esbuild can finish. */
 export const COMPILERS = {
   text: (code, filename) => transform(code, { filename }).code,
-  babel: withBabel("tailfold/babel"),
-  macro: withBabel("macros"),
+  babel: withBabel(["tailfold/babel"]),
+  macro: withBabel(["macros"]),
+  "babel, with nodes for parentheses": withBabel(["tailfold/babel"], {
+    createParenthesizedExpressions: true,
+  }),
   swc: withSwc({ target: "es2022" }),
   // Lowering makes SWC rename and move things, which goes wrong if names are not resolved right.
   "swc to CommonJS": withSwc({ target: "es2015", module: { type: "commonjs" } }),
-  "React Compiler, then babel": withBabel("react-compiler", "tailfold/babel"),
-  "macro, then React Compiler": withBabel("macros", "react-compiler"),
+  "React Compiler, then babel": withBabel(["react-compiler", "tailfold/babel"]),
+  "macro, then React Compiler": withBabel(["macros", "react-compiler"]),
 }
 
 /** What each compiler makes of each file: `{ code }`, or `{ diagnostics }`, or `{ crash }`. */

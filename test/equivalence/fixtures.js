@@ -26,7 +26,7 @@ const all = (on, extra, key) => [
   cx({ "p-1": on, "m-1 m-2": !on, ["p-2"]: true, [key]: on, flex: on, ...{ own: on } }),
   cx(\`p-1\${on ? " p-2" : ""}\`, "p-" + "3", 'm-\\x31', void 0, false, 0, 7),
   cx(see(1) && "p-1", (see(2), extra), see(3) ? see("a") : see("b")),
-  cx((on ||= 0) && "p-1", extra?.length && "p-2", extra?.trim?.(), typeof on),
+  cx((on ||= 0) && "p-1", extra?.length && "p-2", extra?.trim?.(), typeof on, /o/.test(on) && 2n > 1n && "p-3"),
   cx("p-1", on && "p-2").split(" ").length, !cx(on && "p-1"), cx(),
 ]
 const flex = false
@@ -140,6 +140,12 @@ import { variants as make, styled as unused } from ${MACRO}`,
   "namespace.js": `import * as tf from ${MACRO}
 export const result = [tf.tw\`p-1\`, tf["cx"]("p-1", globalThis.nothing), tf.tw.level(1)\`p-1\`]`,
 
+  "namespace.ts": `import * as tf from ${MACRO}
+const box = tf.variants({ base: "p-1" })
+export interface Props extends tf.VariantProps<typeof box> { tag: typeof tf.tw }
+export class Model implements tf.VariantProps<typeof box> {}
+export const result: tf.ClassValue = [box()]`,
+
   "require.cjs": `const first = 1, { tw, cx: join } = require(${MACRO}), last = 2
 const { styled } = require(${MACRO}), { variants } = require(${MACRO})
 const { createElement } = require("react")
@@ -172,9 +178,10 @@ declare function declared(tw: string): tw is "a"
 abstract class Base { abstract tw(cx: string): void; abstract cx: string }
 enum Size { tw = 1, Long = tw\`p-1\`.length }
 namespace Outer.Inner { export const style = tw\`p-1\` }
+namespace Outer.Deep.Deeper { export const style = tw\`p-1\` }
 namespace Single { export const style = tw\`p-1\` }
 const cast = <T,>(on: T, props?: Props) => (cx as any)(<string>"p-1", (on as boolean) && ("p-2" as const), box(props)!)
-export const result = [cast(true), cast(0), new Model().style, Size.Long, Outer.Inner.style, Single.style]`,
+export const result = [cast(true), cast(0), new Model().style, Size.Long, Outer.Inner.style, Outer.Deep.Deeper.style, Single.style]`,
 
   "only-types.ts": `import { type VariantProps } from ${MACRO}
 import type * as all from ${MACRO}
@@ -184,7 +191,8 @@ export const result = []`,
   "markup.tsx": `import { cx, styled, tw, variants, type VariantProps } from ${MACRO}
 ${HTML}
 const box = variants({ base: "p-1", variants: { on: "m-1" } })
-const Title = styled("h1", { base: "p-2", attrs: { id: "a" as string } })
+import { type ReactNode, version } from "react"
+const Title = styled("h1", { base: "p-2", attrs: { id: version as ReactNode } })
 function Box<T>({ on, className }: VariantProps<typeof box> & { className?: T }) {
   return <Title className={cx(box({ on }), on && "m-2", className as string)} />
 }

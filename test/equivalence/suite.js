@@ -7,9 +7,15 @@ import { COMPONENTS, FIXTURES, REFUSALS } from "./fixtures.js"
 export const FILES = { ...FIXTURES, ...COMPONENTS, ...REFUSALS }
 
 /** Forms of import that babel-plugin-macros does not hand to a macro. */
-const BEYOND_MACROS = ["namespace.js", "only-types.ts", "require-member.cjs", "import-equals.cts"]
+const BEYOND_MACROS = [
+  "namespace.js",
+  "namespace.ts",
+  "only-types.ts",
+  "require-member.cjs",
+  "import-equals.cts",
+]
 
-const namesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{8}\b/g))].sort()
+const namesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{6,}\b/g))].sort()
 
 function run({ code, ...failure }, name) {
   expect(failure).toEqual({})

@@ -40,7 +40,7 @@ describe("the macro after a plugin that rewrites components", () => {
   test.each(bodies)("is mended by adding the plugin: %s", (body) => {
     const code = babel(body, ["react-compiler", "macros", "tailfold/babel"])
     expect(code).toContain("react/compiler-runtime")
-    expect(code.match(/tf\w{8}/g)).toEqual(babel(body, ["macros"]).match(/tf\w{8}/g))
+    expect(code.match(/tf[0-9a-z]{6,}/g)).toEqual(babel(body, ["macros"]).match(/tf[0-9a-z]{6,}/g))
   })
 })
 

@@ -19,7 +19,7 @@ const bareTree = (code) => structuredClone(swc.parseSync(code, jsc.parser))
 
 test("compiles a file to plain strings, and keeps its directive", () => {
   const { code } = compile(`"use client"\n${ONE}`)
-  expect(code).toMatch(/^"use client";\nexport const a = "tf\w{8}";\n$/)
+  expect(code).toMatch(/^"use client";\nexport const a = "tf[0-9a-z]{6,}";\n$/)
 })
 
 test("hands back a tree without macros as it is", () => {
@@ -63,8 +63,8 @@ test("leaves an unused definition to be tree-shaken", () => {
   const { code } = compile(
     `${IMPORT}const a = variants({ base: "p-1" }), B = styled("b", { extend: a }); used()`,
   )
-  expect(code).toMatch(/"tf\w{8}/)
-  expect(esbuild(code, { format: "esm", treeShaking: true }).code).not.toMatch(/tf[0-9a-z]{8}/)
+  expect(code).toMatch(/"tf[0-9a-z]{6,}/)
+  expect(esbuild(code, { format: "esm", treeShaking: true }).code).not.toMatch(/tf[0-9a-z]{6,}/)
 })
 
 test("serves parse and print, and leaves the tree that it was given alone", () => {
@@ -81,7 +81,7 @@ test("compiles a script", () => {
   const tree = swc.parseSync(source, { syntax: "ecmascript", isModule: false })
   expect(tree.type).toBe("Script")
   expect(swc.transformSync(tailfold()(tree), { isModule: false }).code).toMatch(
-    /function _tf_join[\s\S]*with \(a\)\s*"tf\w{8}" \+ _tf_join\(b\)/,
+    /function _tf_join[\s\S]*with \(a\)\s*"tf[0-9a-z]{6,}" \+ _tf_join\(b\)/,
   )
 })
 

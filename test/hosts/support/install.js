@@ -50,9 +50,10 @@ export async function install(packages) {
       fs.rmSync(folder.root, { recursive: true, force: true })
       const dependencies = { ...packages, tailfold: `file:${TARBALL}` }
       folder.write({ "package.json": { private: true, dependencies } })
-      await run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund"], {
-        cwd: folder.root,
-      })
+      const npm = (...flags) =>
+        run("npm", ["install", "--no-audit", "--no-fund", ...flags], { cwd: folder.root })
+      // npm's cache may know a new release of one package, but not yet of its dependencies.
+      await npm("--prefer-offline").catch(() => npm("--prefer-online"))
     } else if (folder.read("installed") !== packed) {
       const cwd = folder.path("node_modules/tailfold")
       for (const name of fs.readdirSync(cwd))
