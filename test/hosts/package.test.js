@@ -1,0 +1,176 @@
+import fs from "node:fs"
+import path from "node:path"
+import { pathToFileURL } from "node:url"
+import { publint } from "publint"
+import { formatMessage } from "publint/utils"
+import { describe, expect, onTestFinished, test } from "vitest"
+import { createProject, ENTRY, IMPORT, projectAt, REPOSITORY } from "../support/project.js"
+import { createApp, install, TAILWIND } from "./support/install.js"
+import { CACHE, TARBALL } from "./support/pack.js"
+import { run } from "./support/processes.js"
+
+const manifest = JSON.parse(fs.readFileSync(path.join(REPOSITORY, "package.json"), "utf8"))
+const ENTRIES = Object.keys(manifest.exports)
+  .filter((key) => key !== "./package.json")
+  .map((key) => path.posix.join("tailfold", key))
+
+const SWC = { "@swc/core": "1.16.31" }
+const TYPESCRIPTS = {
+  "typescript-5.6": "npm:typescript@5.6.3",
+  "typescript-5.9": "npm:typescript@5.9.3",
+  "typescript-7": "npm:typescript@7",
+}
+const binary = (folder, name) => path.join(folder, "node_modules/.bin", name)
+
+/** Loads every entry point as an ES module and from a CommonJS config, and runs the macro. */
+const SMOKE = {
+  "src/app.css": ENTRY,
+  "src/a.js": `${IMPORT}export default tw\`p-7\``,
+  "smoke.cjs": `const assert = require("node:assert")
+async function check() {
+  const required = ${JSON.stringify(ENTRIES)}.map((entry) => [entry, require(entry)])
+  for (const [entry, value] of required) {
+    const imported = await import(entry)
+    assert.ok(Object.keys(imported).length > 0, entry)
+    if ("default" in imported) assert.ok(value === imported.default, \`require("\${entry}") is not its default export\`)
+  }
+  const code = require("node:fs").readFileSync("src/a.js", "utf8")
+  console.log(require("@swc/core").transformSync(code, { plugin: require("tailfold/swc-plugin")() }).code)
+  console.log(require("@babel/core").transformSync(code, { filename: "src/a.js", plugins: ["macros"] }).code)
+}
+check()`,
+}
+const SMOKE_PACKAGES = { ...TAILWIND, ...SWC, "@babel/core": "7", "babel-plugin-macros": "3.1.0" }
+
+async function checkInstallation(app, exec) {
+  await exec("tailfold", ["build", "src", "--out-dir", "dist"])
+  const compiled = app.read("dist/a.js").trim()
+  const [name] = /tf[0-9a-z]+/.exec(compiled)
+  expect(app.read("dist/tailfold.css")).toMatch(new RegExp(`\\.${name}\\)\\s*\\{\\s*padding:`))
+  // Nothing else may be printed, such as a warning about `require` of an ES module.
+  const { output } = await exec("node", ["smoke.cjs"])
+  expect(output.split("\n").filter(Boolean)).toEqual([`${compiled};`, `${compiled};`])
+}
+
+/** The checkout's files as they are now, without what git ignores. */
+async function copyCheckout(target) {
+  const args = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+  const { output } = await run("git", args, { cwd: REPOSITORY })
+  for (const name of output.split("\0").filter(Boolean)) {
+    const file = path.join(REPOSITORY, name)
+    if (fs.existsSync(file)) fs.cpSync(file, path.join(target, name))
+  }
+}
+
+describe("the tarball", () => {
+  test("passes publint", async () => {
+    const tarball = new Uint8Array(fs.readFileSync(TARBALL)).buffer
+    const { messages, pkg } = await publint({ pack: { tarball }, level: "warning" })
+    expect(messages.map((message) => formatMessage(message, pkg))).toEqual([])
+  })
+
+  test("passes are-the-types-wrong", async () => {
+    // The rule is for releases of Node that cannot `require` an ES module.
+    const args = [TARBALL, "--no-definitely-typed", "--ignore-rules", "cjs-resolves-to-esm"]
+    const { output } = await run(binary(REPOSITORY, "attw"), args)
+    for (const entry of ENTRIES) expect(output).toContain(`"${entry}"`)
+  })
+
+  test("is built afresh, without stale files and with an executable CLI", async () => {
+    const copy = createProject({ "dist/src/gone.js": "", "dist/old/gone.d.ts": "" })
+    onTestFinished(() => copy.remove())
+    await copyCheckout(copy.root)
+    const { output } = await run("npm", ["pack", "--dry-run", "--json", "--silent"], {
+      cwd: copy.root,
+    })
+    const [{ files }] = JSON.parse(output)
+    const names = files.map((file) => file.path)
+    expect(names.filter((name) => name.includes("gone"))).toEqual([])
+    for (const target of Object.values(manifest.exports)) expect(names).toContain(target.slice(2))
+    expect(fs.statSync(copy.path(manifest.bin.tailfold)).mode & 0o111).toBe(0o111)
+  })
+
+  test("runs on the oldest Node that it names", async () => {
+    const app = await createApp({ ...SMOKE_PACKAGES, node: "20.19.0" }, SMOKE)
+    onTestFinished(() => app.remove())
+    expect((await app.run("node", ["--version"])).output).toBe("v20.19.0\n")
+    await checkInstallation(app, app.run)
+  })
+
+  test.each(Object.keys(TYPESCRIPTS))(
+    "has types that need no optional peer, no React and no Node, under %s",
+    async (typescript) => {
+      const app = await createApp(
+        { ...TAILWIND, ...TYPESCRIPTS },
+        {
+          "entries.ts": ENTRIES.map((entry, at) => `export * as e${at} from "${entry}"`).join("\n"),
+          "button.ts": `${IMPORT}import type { VariantProps } from "tailfold/macro"
+            const button = variants({ base: tw\`p-1\`, variants: { size: { sm: "p-2" } } })
+            export const props: VariantProps<typeof button> = { size: "sm" }
+            // @ts-expect-error
+            export const wrong: string = cx(button({ size: "lg" }))`,
+        },
+      )
+      onTestFinished(() => app.remove())
+      const present = ["@types/node", "react", ...Object.keys(manifest.peerDependenciesMeta)]
+      expect(
+        present.filter((name) => fs.existsSync(path.join(app.installed, "node_modules", name))),
+      ).toEqual([])
+      const tsc = path.join(app.installed, "node_modules", typescript, "bin/tsc")
+      for (const module of ["nodenext", "preserve"]) {
+        const compilerOptions = { module, target: "es2022", lib: ["es2022"], types: [] }
+        const checks = { strict: true, skipLibCheck: false, noEmit: true }
+        app.write({ "tsconfig.json": { compilerOptions: { ...compilerOptions, ...checks } } })
+        expect(await app.run("node", [tsc], { mayFail: true })).toEqual({ status: 0, output: "" })
+      }
+    },
+  )
+})
+
+describe("a fresh project", () => {
+  function createFolder(files) {
+    const base = fs.mkdtempSync(path.join(CACHE, "fresh-"))
+    const folder = projectAt(path.join(base, "app"), base)
+    folder.write(files)
+    onTestFinished(() => folder.remove())
+    return folder
+  }
+
+  async function createGitUrl() {
+    const { root } = createFolder({})
+    await copyCheckout(root)
+    const git = (...args) => run("git", args, { cwd: root })
+    await git("init")
+    await git("add", ".")
+    const author = ["-c", "user.name=test", "-c", "user.email=test@example.com"]
+    await git(...author, "commit", "--no-gpg-sign", "--message", "Test")
+    return `git+${pathToFileURL(root)}`
+  }
+
+  const SOURCES = { "the tarball": () => `file:${TARBALL}`, "a git URL": createGitUrl }
+
+  // npm with the tarball is how every other host test installs.
+  test.each([
+    ["npm", "a git URL"],
+    ["pnpm", "the tarball"],
+    ["pnpm", "a git URL"],
+  ])("installs with %s from %s", async (manager, source) => {
+    const tailfold = await SOURCES[source]()
+    const app = createFolder({
+      ...SMOKE,
+      "package.json": {
+        name: "app",
+        type: "module",
+        dependencies: { ...SMOKE_PACKAGES, tailfold },
+      },
+      // pnpm asks before it runs a package's scripts, and a git dependency is built by one.
+      "pnpm-workspace.yaml": `strictDepBuilds: false\n${source === "a git URL" ? "dangerouslyAllowAllBuilds: true" : ""}`,
+    })
+    const command = manager === "npm" ? "npm" : binary(await install({ pnpm: "12" }), "pnpm")
+    const cwd = app.root
+    await run(command, ["install", ...(manager === "npm" ? ["--no-audit"] : [])], { cwd })
+    await checkInstallation(app, (name, args) =>
+      run(name === "node" ? name : binary(cwd, name), args, { cwd }),
+    )
+  })
+})
