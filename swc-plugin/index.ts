@@ -12,8 +12,8 @@ import { createView } from "./view.js"
 export interface SwcPluginOptions {
   /**
    * The path of the file. It selects the package.json that class names depend on, and gives errors
-   * their place. Default: SWC's own `filename` where SWC reveals it, as 1.16 does, or else a file in
-   * the working directory.
+   * their place. Default: SWC's own `filename` where SWC reveals it, as recent releases do, or else a
+   * file in the working directory.
    */
   filename?: string
 }

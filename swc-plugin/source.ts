@@ -47,7 +47,7 @@ function skipComments(text: string, start: number): number {
 }
 
 /**
- * SWC counts UTF-8 bytes from a base that, before release 1.16, grows with every file. The first
+ * SWC counts UTF-8 bytes from a base that, in older releases, grows with every file. The first
  * token gives the base away. Nothing if the text is not the one that was parsed.
  */
 function align(text: string, program: SwcNode, landmark: SwcNode): Origin["offsetOf"] | undefined {
