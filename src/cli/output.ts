@@ -5,6 +5,7 @@ import type { Found, Scan } from "../collect/scan.js"
 import { isInside, relativePath, stampOf } from "../files/paths.js"
 import { readBytes } from "../files/read-text.js"
 import type { Content } from "../files/write-files.js"
+import { isComponentFile } from "../read/component.js"
 import { type SourceMap, transform } from "../rewrite/transform.js"
 
 export interface OutputOptions {
@@ -61,7 +62,10 @@ export class SourceOutput {
       const content = read && !read.foreignEncoding ? read.text : readBytes(file)
       return content === undefined ? [] : [[target, content]]
     }
-    return sourceMaps ? withMap(target, result.code, result.map) : [[target, result.code]]
+    // In a component, the comment that names the map would be shown as markup.
+    return sourceMaps && !isComponentFile(file)
+      ? withMap(target, result.code, result.map)
+      : [[target, result.code]]
   }
 
   /**

@@ -21,7 +21,7 @@ function reportDependencies(result: Result, build: Build, entry: string): void {
   const { files, folders } = watchListOf(build, entry)
   const origin = { plugin: "tailfold", parent: result.opts.from }
   for (const file of files) result.messages.push({ ...origin, type: "dependency", file })
-  const glob = "**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts}"
+  const glob = "**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts,vue,svelte,astro}"
   for (const dir of folders) result.messages.push({ ...origin, type: "dir-dependency", dir, glob })
 }
 

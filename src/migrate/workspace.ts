@@ -5,6 +5,7 @@ import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { isInside } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 import { obtain } from "../maps.js"
+import { isComponentFile } from "../read/component.js"
 import { parseSource, tooDeep } from "../read/parse.js"
 import { indexTree, type Tree } from "../read/tree.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -98,6 +99,7 @@ export class Workspace {
   /** Why a file may not be changed, as the end of a sentence that starts with its name. */
   lockOf(file: string): string | undefined {
     if (!isInside(this.root, file)) return "is outside the folder that is being migrated"
+    if (isComponentFile(file)) return "has markup, where a macro cannot be compiled"
     this.source(file)
     const encoding = this.#foreign.get(file)
     return encoding && `is saved in ${encoding}, not UTF-8`

@@ -2,8 +2,9 @@ import { createRequire } from "node:module"
 import type { ParserOptions, ParserPlugin } from "@babel/parser"
 import type { Program } from "@babel/types"
 import { errorAt, errorIn, messageOf, type Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { TailfoldError, throwOnErrors } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
+import { isComponentFile, joinScripts, scriptsOf } from "./component.js"
 
 export const MACRO_SPECIFIER = "tailfold/macro"
 
@@ -16,7 +17,7 @@ export function mentionsMacro(text: string): boolean {
 }
 
 export function isSourceFile(file: string): boolean {
-  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file)
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) || isComponentFile(file)
 }
 
 export function isTypeScript(file: string): boolean {
@@ -80,9 +81,23 @@ export function parseSource(source: Source): Program {
   const { file, text } = source
   if (text.length > LIMITS.fileSize) throw tooLarge(file)
   // A space keeps every offset, and lets a shebang after the BOM be read as a comment.
-  const code = text.replace(/^\uFEFF#!/, " //")
+  if (!isComponentFile(file)) return parseCode(source, text.replace(/^\uFEFF#!/, " //"), file)
+  const scripts = scriptsOf(source).map(({ start, end, language }) =>
+    parseCode(
+      source,
+      text.slice(0, start).replace(/[^\r\n]/g, " ") + text.slice(start, end),
+      `.${language}`,
+    ),
+  )
+  const { program, errors } = joinScripts(source, scripts, MACRO_SPECIFIER)
+  throwOnErrors(errors)
+  return program
+}
+
+/** Parses code that has the offsets of `source`, in the syntax that the extension of `name` tells. */
+function parseCode(source: Source, code: string, name: string): Program {
   let furthest = { start: -1, message: "" }
-  for (const plugins of dialectsOf(file)) {
+  for (const plugins of dialectsOf(name)) {
     try {
       // Errors that leave the tree whole, such as a `return` in a CommonJS file, are the host's.
       return parse(code, {
@@ -93,7 +108,7 @@ export function parseSource(source: Source): Program {
         allowAwaitOutsideFunction: true,
       })
     } catch (error) {
-      if (error instanceof RangeError) throw tooDeep(file)
+      if (error instanceof RangeError) throw tooDeep(source.file)
       const start = (error as { pos?: number }).pos ?? 0
       if (start > furthest.start) furthest = { start, message: messageOf(error) }
     }

@@ -1,0 +1,110 @@
+import { buildCss, transform } from "tailfold"
+import { expect, test } from "vitest"
+import { errorsOf, project } from "../support/fixtures.js"
+import { IMPORT } from "../support/project.js"
+import { mask } from "../support/snippet.js"
+
+const compile = (name, text) => transform(text, { filename: `/project/${name}` })?.code
+const CODE = `${IMPORT}const row = tw\`p-3\`\n`
+
+test.each([
+  [
+    "a.vue",
+    `<template><p :class="row">😀</p></template>\n<script setup>\n${CODE}</script>\n<style>p {}</style>`,
+  ],
+  [
+    "a.vue",
+    `<script setup lang="ts" generic="T extends Array<string>">\n${CODE}let a = <T>b\n</script>`,
+  ],
+  [
+    "a.vue",
+    `\uFEFF<!-- <script>{</script> -->\r\n<script src="./b.js" />\r\n<script lang='tsx'>${CODE}</script >`,
+  ],
+  [
+    "a.svelte",
+    `<svelte:head><script>{</script></svelte:head><script>${CODE}$: a = b</script><p class={row} />`,
+  ],
+  [
+    "a.svelte",
+    `<script lang="ts">${CODE}const a: string = "<style>"</script><script type="application/ld+json">{"a": 1, "b": 2}</script>`,
+  ],
+  [
+    "a.astro",
+    `---\n${CODE}if (a) return b as C\n---\n<p class={row}>---</p><script>let row</script>`,
+  ],
+])("both passes read the script of %s, and nothing else changes (%#)", async (name, text) => {
+  const app = project({ [name]: text })
+  const { code } = transform(text, { filename: app.path(name) })
+  expect(mask(code)).toBe(text.replace(CODE, '\nconst row = "#"\n'))
+  expect((await buildCss({ root: app.root })).css).toContain(`.${/tf\w+/.exec(code)[0]}`)
+})
+
+test("helpers go in the script that the other can see, and its constants are resolved", () => {
+  const code = compile(
+    "a.svelte",
+    `<script>${IMPORT}const b = (c) => cx(tw\`\${pad}\`, c)</script><script module>import { cx as join } from "tailfold/macro"\nconst pad = "p-1", a = (c) => join("m-1", c)</script>`,
+  )
+  const [instance, module] = code.split("<script module>")
+  expect(instance).not.toContain("function _tf")
+  expect(mask(instance)).toContain('"#"')
+  expect(module).toContain("function _tf")
+})
+
+test.each([
+  [
+    "a.vue",
+    `<script setup>${IMPORT}</script>\n<template><p :class="tw\`p-1\`" /></template>`,
+    "3:22",
+    "`tw`",
+  ],
+  [
+    "a.vue",
+    `<template>{{ [...cx('p-1')] }}</template>\n<script setup>${IMPORT}</script>`,
+    "1:18",
+    "`cx`",
+  ],
+  [
+    "a.svelte",
+    `<script>import * as m from "tailfold/macro"</script>\n<p class="a {m.cx.level(1)('p-1')}" />`,
+    "2:14",
+    "`m.cx.level`",
+  ],
+  [
+    "a.astro",
+    `---\n${IMPORT}---\n{a.map(() => <p>it's <b class={tw\`p-1\`} /></p>)}`,
+    "4:32",
+    "`tw`",
+  ],
+  ["a.astro", `<p />\n<script>import { tw } from "tailfold/macro"</script>`, "2:23", "`<script>`"],
+  [
+    "a.svelte",
+    `<script module>${IMPORT}const a = "p-1"</script>\n<script>const a = "p-2"</script>`,
+    "3:15",
+    "both scripts",
+  ],
+  ["a.vue", `<template />\n<script setup>${IMPORT}tw\`flexx\`</script>`, "3:4", "`flexx`"],
+  ["a.astro", `---\n${IMPORT}const = 1\n---`, "3:7", "Syntax error"],
+])("an error in %s has its place (%#)", async (name, text, place, words) => {
+  const errors = await errorsOf({ [name]: text })
+  expect(errors.map(({ line, column }) => `${line}:${column}`)).toEqual([place])
+  expect(errors[0].message).toContain(words)
+})
+
+test.each([
+  [
+    "a.vue",
+    `<script setup>${CODE}</script><template><circle :cx="a.cx(1)" title="cx(1)" />cx("p-1")<!-- {{ tw\`a\` }} --></template>`,
+  ],
+  [
+    "a.svelte",
+    `<script>${CODE}</script><code>cx("p-1") {"tw(1)"} {myvariants(1)}</code><style>p { a: cx(1) }</style>`,
+  ],
+])("prose, strings and other names in the markup of %s are left alone", (name, text) => {
+  expect(mask(compile(name, text))).toContain('const row = "#"')
+})
+
+test("the CLI leaves no source-map comment in markup", () => {
+  const app = project({ "src/a.svelte": `<script>${CODE}</script>` })
+  expect(app.cli(["build", "src", "--source-maps", "--out-dir", "out"]).status).toBe(0)
+  expect(app.read("out/a.svelte")).toMatch(/"tf\w+"\n<\/script>$/)
+})
