@@ -3,6 +3,7 @@ import { prepareHostSheet } from "../print/host-sheet.js"
 import { printSheet } from "../print/print.js"
 import { pruneUtilities, type Scanned } from "../print/prune.js"
 import { type Build, requireCompiled } from "../project.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 
 export interface StylesheetOptions {
   sourceMap: boolean
@@ -60,18 +61,21 @@ export function printAddition(
   })
   // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
   const from = `${tailwind.loaded.entry}.tailfold.css`
-  let css = printed.css
-  let map = options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined
-  if (minify) {
-    // Early 4.1 releases return only the text.
-    const result: string | { code: string; map?: string } = tailwind.loaded.node.optimize(css, {
-      file: from,
-      minify: true,
-      map,
-    })
-    ;[css, map] = typeof result === "string" ? [result, undefined] : [result.code, result.map]
-  }
-  return { css, map, from }
+  const map = options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined
+  const addition = { css: printed.css, map, from }
+  return minify ? minifyCss(tailwind, addition) : addition
+}
+
+export function minifyCss({ loaded }: Tailwind, { css, map, from }: Addition): Addition {
+  // Early 4.1 releases return only the text.
+  const result: string | { code: string; map?: string } = loaded.node.optimize(css, {
+    file: from,
+    minify: true,
+    map,
+  })
+  return typeof result === "string"
+    ? { css: result, map: undefined, from }
+    : { css: result.code, map: result.map, from }
 }
 
 export function append(stylesheet: Root, { css, map, from }: Addition): void {

@@ -6,10 +6,10 @@ import { isInside } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import { transform } from "../rewrite/transform.js"
 import { addToText, holdsClasses } from "./bundler/css-text.js"
-import { notCompiled, withPlace } from "./bundler/errors.js"
 import { fileOf, Passes, type PluginOptions, SOURCE_ID, STYLESHEET_ID } from "./bundler/passes.js"
 import { createResolvers, runCssStep } from "./vite/css-steps.js"
 import { modulesOf, servesEntry, watchOutsideRoot } from "./vite/dev-server.js"
+import { notCompiled, withPlace } from "./vite/errors.js"
 
 export type { PluginOptions }
 

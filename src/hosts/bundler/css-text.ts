@@ -1,7 +1,6 @@
 import path from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
 import postcss from "postcss"
-import { printSheet } from "../../print/print.js"
 import { type Build, requireCompiled } from "../../project.js"
 import { type Addition, append, printAddition, type StylesheetOptions } from "../stylesheet.js"
 
@@ -50,7 +49,8 @@ export async function addToText(
   const { sourceMap, previousMap, process } = options
   const stylesheet = postcss.parse(code, {
     from: file,
-    map: sourceMap && previousMap ? { prev: previousMap } : false,
+    // Without a map of its own, PostCSS looks for one in the text.
+    map: sourceMap && (previousMap ? { prev: previousMap } : {}),
   })
   const printed = printAddition(stylesheet, build, options)
   const addition = process ? await process(printed) : printed
@@ -60,12 +60,7 @@ export async function addToText(
   return { code: css, map: JSON.stringify(withPaths(map.toJSON(), file)) }
 }
 
-/** The stylesheet for a build that no Tailwind stylesheet passes through. Throws the build's errors. */
-export function printStandalone(build: Build, minify: boolean): string {
-  const { sheet, tailwind } = requireCompiled(build)
-  const { css } = printSheet(sheet)
-  if (!minify) return css
-  // Early 4.1 releases return only the text.
-  const result: string | { code: string } = tailwind.loaded.node.optimize(css, { minify })
-  return typeof result === "string" ? result : result.code
+/** The comment that ends a stylesheet and holds its source map. */
+export function mapComment(map: string): string {
+  return `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")} */`
 }

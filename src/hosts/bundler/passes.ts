@@ -5,6 +5,7 @@ import { formatDiagnostic } from "../../errors/diagnostic.js"
 import { diagnosticsOf } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
 import { obtain } from "../../maps.js"
+import type { Scanned } from "../../print/prune.js"
 import { type Build, Project, type ProjectOptions } from "../../project.js"
 import { type TransformResult, transform } from "../../rewrite/transform.js"
 import { isTailwindEntryIn } from "../../tailwind/entry.js"
@@ -77,6 +78,13 @@ export class Passes {
     )
   }
 
+  /** The files of those among some modules that get the classes. */
+  async entriesAmong(ids: string[]): Promise<string[]> {
+    const files = [...new Set(ids.filter((id) => STYLESHEET_ID.test(id)).map(fileOf))]
+    const answers = await Promise.all(files.map((file) => this.isEntry(file)))
+    return files.filter((_, index) => answers[index])
+  }
+
   /** Makes the next build look at every file again. */
   invalidateAll(): void {
     this.#knownScope = undefined
@@ -147,4 +155,9 @@ export class Passes {
     )
     return [...this.#warnings].filter((warning) => !known.has(warning))
   }
+}
+
+/** Where Tailwind's PostCSS plugin and its loaders look for classes, unless they are told otherwise. */
+export function scannedBy({ root }: Passes): Scanned {
+  return { bases: [root, process.cwd()] }
 }

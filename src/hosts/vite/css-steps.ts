@@ -2,6 +2,7 @@ import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
 import type { ProjectOptions } from "../../project.js"
 import type { HostResolver } from "../../tailwind/resolve-css.js"
+import { mapComment } from "../bundler/css-text.js"
 import type { Addition } from "../stylesheet.js"
 
 /** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
@@ -47,9 +48,7 @@ export async function runCssStep(
     throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
   const { css, map, from } = addition
   // PostCSS carries on from a map that it finds in its input.
-  const comment = map
-    ? `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")} */`
-    : ""
+  const comment = map ? mapComment(map) : ""
   const id = from.replaceAll(path.sep, "/")
   const result = (await transform.call(context, css + comment, id, options)) as {
     code: string

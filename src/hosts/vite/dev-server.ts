@@ -1,7 +1,7 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
 import { isInside } from "../../files/paths.js"
 import type { Build } from "../../project.js"
-import { fileOf, type Passes, STYLESHEET_ID } from "../bundler/passes.js"
+import type { Passes } from "../bundler/passes.js"
 
 /** The modules of some stylesheets, in every form in which they were asked for. */
 export function modulesOf(
@@ -42,6 +42,5 @@ export async function servesEntry(server: ViteDevServer, passes: Passes): Promis
   const ids = Object.values(server.environments).flatMap(({ moduleGraph }) => [
     ...moduleGraph.idToModuleMap.keys(),
   ])
-  const stylesheets = ids.filter((id) => STYLESHEET_ID.test(id)).map(fileOf)
-  return (await Promise.all(stylesheets.map((file) => passes.isEntry(file)))).includes(true)
+  return (await passes.entriesAmong(ids)).length > 0
 }

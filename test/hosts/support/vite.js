@@ -31,10 +31,11 @@ export async function startDev(app, command = ["vite"], options = {}) {
   return { ...server, url }
 }
 
+/** The text of Vite's error overlay, or of the one that Astro puts in its place. */
 export const overlay = (page) =>
   page.evaluate(
     () =>
-      document.querySelector("vite-error-overlay")?.shadowRoot.querySelector(".window")
+      document.querySelector("vite-error-overlay")?.shadowRoot.querySelector(".window, #layout")
         .textContent ?? "",
   )
 

@@ -2,7 +2,7 @@ import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
 import { TailfoldError } from "../../errors/tailfold-error.js"
 import { MACRO_SPECIFIER } from "../../read/parse.js"
 
-/** Gives tailfold's errors the fields that Rollup and Vite show, so that an overlay links to the place. */
+/** Gives tailfold's errors the fields that Vite shows, so that its overlay links to the place. */
 export function withPlace(error: unknown): unknown {
   const [first, ...others] = error instanceof TailfoldError ? error.diagnostics : []
   if (!first?.line) return error

@@ -1,0 +1,159 @@
+import path from "node:path"
+import type { UnpluginOptions } from "unplugin"
+import { topFolders } from "../../collect/scan.js"
+import { diagnosticsOf, TailfoldError } from "../../errors/tailfold-error.js"
+import { isInside, realPath } from "../../files/paths.js"
+import type { Build } from "../../project.js"
+import { addToText, type CssText, holdsClasses } from "../bundler/css-text.js"
+import { compileMacros } from "../bundler/macros.js"
+import { Passes, type PluginOptions, scannedBy } from "../bundler/passes.js"
+import { describeUnreached, EMITTED, printStandalone, STYLESHEET } from "../bundler/standalone.js"
+import type { LoaderContext } from "./css-loader.js"
+import { addAfterTailwind, type Rule } from "./rules.js"
+
+// webpack and Rspack have one plugin API. These are the parts of it that are used here.
+
+interface Compilation {
+  modules: Iterable<{ resource?: string; identifier(): string }>
+  errors: { push(error: Error): unknown }
+  warnings: { push(error: Error): unknown }
+  fileDependencies: { add(file: string): unknown }
+  contextDependencies: { add(folder: string): unknown }
+  emitAsset(name: string, source: unknown): void
+  hooks: { processAssets: { tapPromise(options: object, run: () => Promise<void>): void } }
+}
+
+interface Compiler {
+  options: {
+    context?: string
+    mode?: string
+    output: { path?: string }
+    module: { rules: (Rule | string)[] }
+  }
+  hooks: { thisCompilation: { tap(name: string, run: (compilation: Compilation) => void): void } }
+  webpack: {
+    Compilation: { PROCESS_ASSETS_STAGE_ADDITIONAL: number }
+    sources: { RawSource: new (text: string) => unknown }
+  }
+  getInfrastructureLogger(name: string): { info(message: string): void }
+}
+
+export interface WebpackPlugin {
+  apply(compiler: object): void
+}
+
+const LOADER = path.join(import.meta.dirname, "css-loader.js")
+
+/** A message without a stack, which would only point into tailfold. */
+const noteOf = (message: string): Error => Object.assign(new Error(message), { stack: "" })
+
+/** Watching the output would start a build after each build, but sources may lie below it too. */
+function watchListOf({ options }: Compiler, build: Build): { files: string[]; folders: string[] } {
+  const output = realPath(options.output.path ?? "dist")
+  const { modules = [] } = build.compiled?.collection ?? {}
+  const withMacros = new Set(
+    modules
+      .filter(({ lists, diagnostics }) => lists.length + diagnostics.length > 0)
+      .map(({ source }) => source.file),
+  )
+  const isOutput = (file: string): boolean =>
+    isInside(output, file) && /\.[cm]?js$/.test(file) && !withMacros.has(file)
+  return {
+    files: build.files.filter((file) => !isOutput(file)),
+    folders: topFolders(build.scan).filter(
+      (folder) => !isInside(folder, output) && !isInside(output, folder),
+    ),
+  }
+}
+
+function addToEntries(compiler: Compiler, passes: Passes, options: PluginOptions): void {
+  async function addClasses(
+    context: LoaderContext,
+    css: string,
+    previousMap?: object,
+  ): Promise<CssText | undefined> {
+    const [entry] = await passes.entriesAmong([context.resourcePath])
+    if (!entry) return undefined
+    const build = await passes.build(entry)
+    const { files, folders } = watchListOf(compiler, build)
+    for (const file of files) context.addDependency(file)
+    for (const folder of folders) context.addContextDependency(folder)
+    if (holdsClasses(css, build)) return undefined
+    for (const warning of passes.newWarnings(build)) context.emitWarning(noteOf(warning))
+    // The mode is "production" where none is set.
+    const prune =
+      (options.prune ?? (compiler.options.mode ?? "production") === "production") &&
+      scannedBy(passes)
+    return addToText(css, entry, build, {
+      sourceMap: Boolean(context.sourceMap),
+      previousMap,
+      prune,
+    })
+  }
+  const { module } = compiler.options
+  module.rules = addAfterTailwind(module.rules, {
+    loader: LOADER,
+    options: { addClasses },
+    ident: "tailfold-css",
+  })
+}
+
+function emitWithoutEntry(compiler: Compiler, passes: Passes): void {
+  let isAnnounced = false
+  async function emit(compilation: Compilation): Promise<void> {
+    // The loader does not run for a cached module, so the modules themselves are asked.
+    const modules = [...compilation.modules].filter(({ resource }) => resource)
+    const entriesAmong = (some: typeof modules): Promise<string[]> =>
+      passes.entriesAmong(some.map(({ resource }) => resource as string))
+    if (
+      (await entriesAmong(modules.filter((each) => each.identifier().includes(LOADER)))).length > 0
+    )
+      return
+    const [entry] = await entriesAmong(modules)
+    const build = await passes.build(entry)
+    const { files, folders } = watchListOf(compiler, build)
+    for (const file of files) compilation.fileDependencies.add(file)
+    for (const folder of folders) compilation.contextDependencies.add(folder)
+    // The host's minimizer takes it from here.
+    compilation.emitAsset(
+      STYLESHEET,
+      new compiler.webpack.sources.RawSource(printStandalone(build, false)),
+    )
+    const warnings = passes.newWarnings(build)
+    if (entry)
+      warnings.push(
+        describeUnreached(entry, "run Tailwind through postcss-loader or @tailwindcss/webpack."),
+      )
+    else if (!isAnnounced) compiler.getInfrastructureLogger("tailfold").info(EMITTED)
+    isAnnounced = true
+    for (const warning of warnings) compilation.warnings.push(noteOf(warning))
+  }
+  compiler.hooks.thisCompilation.tap("tailfold", (compilation) => {
+    passes.invalidateAll()
+    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL
+    compilation.hooks.processAssets.tapPromise({ name: "tailfold", stage }, () =>
+      emit(compilation).catch((error) => {
+        compilation.errors.push(new TailfoldError(diagnosticsOf(error)))
+      }),
+    )
+  })
+}
+
+/** The plugin for webpack or Rspack. `adapt` is unplugin's adapter for the one in use. */
+export function createPlugin(
+  options: PluginOptions,
+  adapt: (factory: () => UnpluginOptions) => (options: undefined) => unknown,
+): WebpackPlugin {
+  return {
+    apply(host) {
+      const compiler = host as Compiler
+      const root = path.resolve(compiler.options.context ?? ".", options.root ?? ".")
+      const passes = new Passes({ ...options, root })
+      addToEntries(compiler, passes, options)
+      emitWithoutEntry(compiler, passes)
+      // unplugin drops the map where the host wants none, and a plugin may ask for maps without `devtool`.
+      const macros = adapt(() => compileMacros(passes))
+      ;(macros(undefined) as WebpackPlugin).apply(host)
+    },
+  }
+}
