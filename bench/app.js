@@ -1,0 +1,93 @@
+import { createApp, REACT } from "../test/hosts/support/install.js"
+import { setup as pack } from "../test/hosts/support/pack.js"
+import { BASELINE, CONTENDERS, OURS } from "./contenders.js"
+
+const text = JSON.stringify
+
+/** One component: three lists and, for every fifth, a recipe. Every fourth wraps the one before it. */
+export function componentSource(contender, { components }, index, extra = "") {
+  const lists = components.flatMap((component) => component.lists)
+  const recipes = components.flatMap((component) => Object.values(component.recipes))
+  // The input is used over and over, so each round gets a utility of its own. No two lists are equal.
+  const listAt = (at) =>
+    text(
+      `${lists[at % lists.length]} order-${Math.floor(at / lists.length)}${at % 3 === 0 ? extra : ""}`,
+    )
+  const recipe = recipes[(index / 5) % recipes.length]
+  const tag = index % 4 === 3 ? `C${index - 1}` : "div"
+  const classes = recipe
+    ? `cx(look(props), ${listAt(3 * index)}, className)`
+    : `cx(${listAt(3 * index)}, className)`
+  return `${contender.header}
+${tag === "div" ? "" : `import { ${tag} } from "./c${index - 1}.jsx"`}
+${recipe ? `const look = ${contender.recipe({ ...recipe, base: `${recipe.base} z-${index}` })}` : ""}
+
+export function C${index}({ className, open, title, children, ...props }) {
+  return (
+    <${tag} className={${classes}} {...props}>
+      <span className={cx(${listAt(3 * index + 1)}, open && "underline")}>{title}</span>
+      <div className={cx(${listAt(3 * index + 2)})}>{children}</div>
+    </${tag}>
+  )
+}
+`
+}
+
+/** The sources of an app whose src/app.jsx renders `count` components. */
+export function appFiles(contender, input, count) {
+  const indexes = Array.from({ length: count }, (_, index) => index)
+  return {
+    ...contender.files,
+    ...Object.fromEntries(
+      indexes.map((index) => [`src/c${index}.jsx`, componentSource(contender, input, index)]),
+    ),
+    "src/app.css": input.theme.replace(" source(none)", ""),
+    "src/app.jsx": `${indexes.map((index) => `import { C${index} } from "./c${index}.jsx"`).join("\n")}
+const all = [${indexes.map((index) => `C${index}`)}]
+export default function App() {
+  return all.map((Component, key) => <Component key={key} />)
+}`,
+  }
+}
+
+const PACKAGES = {
+  ...REACT,
+  "@tailwindcss/forms": "0.5.11",
+  "@tailwindcss/typography": "0.5.20",
+  "class-variance-authority": "0.7.1",
+  clsx: "2.1.1",
+  "tailwind-merge": "3.7.3",
+  "tw-animate-css": "1.5.0",
+}
+
+/**
+ * Installs the same app of 1,000 components twice, on the packed tailfold and on cva with
+ * tailwind-merge. `hostFiles` gets whether the app is ours, and returns its configuration.
+ */
+export async function withApps(input, packages, hostFiles, use) {
+  pack()
+  const apps = {}
+  try {
+    for (const name of [OURS, BASELINE]) {
+      const files = { ...appFiles(CONTENDERS[name], input, 1000), ...hostFiles(name === OURS) }
+      apps[name] = await createApp({ ...PACKAGES, ...packages }, files, { folder: "app" })
+    }
+    return await use(apps)
+  } finally {
+    await Promise.all(Object.values(apps).map((app) => app.remove()))
+  }
+}
+
+export function mapApps(apps, map) {
+  return Object.fromEntries(Object.entries(apps).map(([name, app]) => [name, map(app, name)]))
+}
+
+/** Returns a function that gives the milliseconds of one build, with no cache and no earlier output. */
+export function coldBuild(app, command, args) {
+  return async () => {
+    app.write({ dist: null, ".next": null })
+    const start = performance.now()
+    await app.run(command, args, { env: { NEXT_TELEMETRY_DISABLED: "1" } })
+    return performance.now() - start
+  }
+}

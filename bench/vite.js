@@ -1,0 +1,80 @@
+import { setTimeout as sleep } from "node:timers/promises"
+import { htmlFor, startDev, VITE_REACT } from "../test/hosts/support/vite.js"
+import { launch } from "../test/support/chromium.js"
+import { coldBuild, componentSource, mapApps, withApps } from "./app.js"
+import { CONTENDERS } from "./contenders.js"
+import { inTurns } from "./statistics.js"
+
+export const hostFiles = (isOurs) => ({
+  "index.html": htmlFor("/src/main.jsx"),
+  "src/main.jsx": `import { createRoot } from "react-dom/client"
+import App from "./app.jsx"
+import "./app.css"
+createRoot(document.getElementById("root")).render(<App />)`,
+  "vite.config.js": `import tailwind from "@tailwindcss/vite"
+import react from "@vitejs/plugin-react"
+${isOurs ? 'import tailfold from "tailfold/vite"' : ""}
+export default { plugins: [react(), tailwind(), ${isOurs ? "tailfold()" : ""}] }`,
+})
+
+/** Runs in the page: resolves once a style element holds the text. */
+function appears(text) {
+  const holds = () =>
+    [...document.querySelectorAll("style")].some((style) => style.textContent.includes(text))
+  globalThis.arrival = new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!holds()) return
+      observer.disconnect()
+      resolve()
+    })
+    observer.observe(document.head, { subtree: true, childList: true, characterData: true })
+  })
+}
+
+/** Returns a function that saves a new utility, and gives the milliseconds until the page has its CSS. */
+async function saving(browser, app, name, input) {
+  const { url } = await startDev(app)
+  const page = await browser.newPage()
+  await page.goto(url, { timeout: 0 })
+  await page.waitForSelector("#root > *", { state: "attached", timeout: 0 })
+  return async (round) => {
+    await sleep(1000)
+    const value = `${9000 + round}px`
+    const source = componentSource(CONTENDERS[name], input, 501, ` scroll-mt-[${value}]`)
+    await page.evaluate(appears, value)
+    const start = performance.now()
+    app.write({ "src/c501.jsx": source })
+    await page.evaluate(() => globalThis.arrival)
+    const time = performance.now() - start
+    // The page goes on to restyle itself, which must not run into the other app's turn.
+    await page.evaluate(
+      () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))),
+    )
+    return time
+  }
+}
+
+export function vite(input) {
+  return withApps(input, VITE_REACT, hostFiles, async (apps) => {
+    const builds = await inTurns(
+      5,
+      mapApps(apps, (app) => coldBuild(app, "vite", ["build"])),
+    )
+    const browser = await launch()
+    try {
+      const savers = {}
+      for (const [name, app] of Object.entries(apps))
+        savers[name] = await saving(browser, app, name, input)
+      return [
+        { title: "vite build of 1,000 components", unit: "ms", values: builds() },
+        {
+          title: "From saving a file to new CSS in the page, under Vite",
+          unit: "ms",
+          values: (await inTurns(9, savers))(),
+        },
+      ]
+    } finally {
+      await browser.close()
+    }
+  })
+}
