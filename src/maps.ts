@@ -19,5 +19,5 @@ export function obtain<Key, Value>(
 
 /** Orders strings by code unit. Unlike `localeCompare`, this is the same on every machine. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0
+  return a === b ? 0 : a < b ? -1 : 1
 }

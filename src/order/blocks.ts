@@ -17,80 +17,91 @@ export interface Block extends Atom {
   reachesOut: boolean
   /** Its place among its utility's atoms if it reaches out, or else among its list's like blocks. */
   turn: number
-  /** `within` and `declarations` as text, for comparing. */
+  /** `within` as text, for comparing. */
   context: string
-  body: string
 }
 
-const textOf = (declarations: Declaration[]): string =>
-  declarations.map(({ property, value }) => `${property}:${value}`).join(";")
+const isSame = (a: Declaration, b: Declaration): boolean =>
+  a.property === b.property && a.value === b.value
 
-/** A variant such as `marker:` gives one body to the element and to its descendants. */
-function reachesOut(atom: Atom, { atoms }: Utility): boolean {
+export function haveSameBody({ declarations: a }: Atom, { declarations: b }: Atom): boolean {
   return (
-    !atom.selector.onSelf ||
-    atoms.some(
-      (other) => !other.selector.onSelf && textOf(other.declarations) === textOf(atom.declarations),
-    )
+    a === b ||
+    (a.length === b.length && a.every((each, index) => isSame(each, b[index] as Declaration)))
   )
+}
+
+const ownBlocks = new WeakMap<Utility, Block[]>()
+
+/** One block for each atom. Lists share these, and copy one before they add to it. */
+function blocksOfUtility(utility: Utility): Block[] {
+  const { atoms } = utility
+  return atoms.map((atom, turn) => ({
+    within: atom.within,
+    selector: atom.selector,
+    declarations: atom.declarations,
+    important: atom.important,
+    utilities: [utility],
+    // A variant such as `marker:` gives one body to the element and to its descendants.
+    reachesOut:
+      !atom.selector.onSelf ||
+      atoms.some((other) => !other.selector.onSelf && haveSameBody(other, atom)),
+    turn,
+    context: atom.within.join("{"),
+  }))
 }
 
 function competes(a: Atom, b: Atom): boolean {
-  const families = a.declarations.map(({ property }) => familyOf(property))
-  return b.declarations.some(
-    ({ property }) =>
-      families.includes(familyOf(property)) || property === "all" || families.includes("all"),
-  )
+  return a.declarations.some(({ property }) => {
+    const family = familyOf(property)
+    return b.declarations.some(
+      (other) =>
+        familyOf(other.property) === family || family === "all" || other.property === "all",
+    )
+  })
 }
 
-/** Adds an atom to the earliest block of its kind that it can reach without passing a rival. */
-function place(section: Block[], block: Block): void {
+/** Adds a block to the earliest one of its kind that it can reach without passing a rival. */
+function place(run: Block[], block: Block): void {
+  const isPeer = (other: Block): boolean =>
+    other.important === block.important && other.selector.strength === block.selector.strength
   let home: Block | undefined
-  for (const earlier of section.toReversed()) {
+  for (let index = run.length - 1; index >= 0; index--) {
+    const earlier = run[index] as Block
+    if (!isPeer(earlier)) continue
     if (earlier.selector === block.selector && earlier.context === block.context) home = earlier
-    if (competes(earlier, block)) break
+    if (index > 0 && competes(earlier, block)) break
   }
-  if (!home) {
-    section.push({ ...block, turn: section.length })
+  if (!home || mentionsItself(block.selector)) {
+    run.push({ ...block, turn: run.filter(isPeer).length })
     return
   }
-  const isRepeated = (old: Declaration): boolean =>
-    block.declarations.some(
-      ({ property, value }) => property === old.property && value === old.value,
-    )
-  home.declarations = [
-    ...home.declarations.filter((old) => !isRepeated(old)),
-    ...block.declarations,
-  ]
-  home.utilities = [...new Set([...home.utilities, ...block.utilities])]
+  const kept = home.declarations.filter(
+    (old) => !block.declarations.some((each) => isSame(each, old)),
+  )
+  kept.push(...block.declarations)
+  home.declarations = kept
+  if (home.utilities.at(-1) !== block.utilities[0])
+    home.utilities = home.utilities.concat(block.utilities)
 }
 
 /** Lays out a list in as few blocks as will render as its utilities do. */
 export function blocksOf(tailwind: Tailwind, names: string[]): Block[] {
   const blocks: Block[] = []
-  const sections = new Map<string, Block[]>()
+  // The blocks for the element itself, under the variants that the loop has come to.
+  let run: Block[] = []
+  let runVariants = -1
   for (const utility of winnersOf(tailwind, names)) {
     const { variants } = tailwind.positionOf(utility.name)
-    for (const [turn, atom] of utility.atoms.entries()) {
-      const block = {
-        ...atom,
-        utilities: [utility],
-        reachesOut: reachesOut(atom, utility),
-        turn,
-        context: atom.within.join("{"),
-        body: "",
-      }
-      const section = obtain(
-        sections,
-        `${variants} ${atom.selector.strength} ${atom.important}`,
-        () => [],
-      )
+    if (variants !== runVariants) {
+      blocks.push(...run)
+      run = []
+      runVariants = variants
+    }
+    for (const block of obtain(ownBlocks, utility, () => blocksOfUtility(utility))) {
       if (block.reachesOut) blocks.push(block)
-      else if (!mentionsItself(atom.selector)) place(section, block)
-      else section.push({ ...block, turn: section.length })
+      else place(run, block)
     }
   }
-  for (const section of sections.values()) blocks.push(...section)
-  for (const block of blocks) block.body = textOf(block.declarations)
-  return blocks
+  return blocks.concat(run)
 }

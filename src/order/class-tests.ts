@@ -24,13 +24,20 @@ function passes({ operator, value, insensitive }: ClassTest, classes: string): b
 /** Lets selectors that read class names see the utilities that were compiled away. */
 export class ClassTests {
   readonly #holders: Holder[]
-  readonly #byUtility = new Map<string, string[]>()
   readonly #widened = new Map<string, string>()
+  #index: Map<string, string[]> | undefined
 
   constructor(holders: Holder[]) {
     this.#holders = holders
-    for (const { name, utilities } of holders)
-      for (const utility of utilities) obtain(this.#byUtility, utility, () => []).push(name)
+  }
+
+  /** The classes that stand for each utility. */
+  get #byUtility(): Map<string, string[]> {
+    if (this.#index) return this.#index
+    this.#index = new Map()
+    for (const { name, utilities } of this.#holders)
+      for (const utility of utilities) obtain(this.#index, utility, () => []).push(name)
+    return this.#index
   }
 
   /** Whether some compiled class stands for this utility. */
@@ -41,16 +48,16 @@ export class ClassTests {
   /** The test, or the classes whose utilities pass it. The specificity stays the same. */
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
+      const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
+      const isUnsigned = ({ name }: Holder): boolean =>
+        !signs.includes(name.slice(0, signs[0]?.length))
       const isName = test.operator === "~=" && !test.insensitive
       const names = isName
-        ? (this.#byUtility.get(test.value) ?? [])
+        ? this.#byUtility.get(test.value)
         : this.#holders
-            .filter(({ utilities }) => passes(test, utilities.join(" ")))
+            .filter((holder) => isUnsigned(holder) && passes(test, holder.utilities.join(" ")))
             .map(({ name }) => name)
-      const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
-      const unsigned = [...new Set(names)].filter(
-        (name) => !signs.some((sign) => name.startsWith(sign)),
-      )
+      const unsigned = [...new Set(names)]
       const others = [
         ...signs.map((sign) => `[class*="${sign}"]`),
         ...unsigned.sort().map((name) => `.${name}`),

@@ -33,9 +33,9 @@ export const LEVEL_LAYERS: string[] = Array.from({ length: 2 * MAX_LEVEL + 1 }, 
   levelName(index - MAX_LEVEL),
 )
 
-/** The layer of a level. Important declarations go to the mirrored one, so a higher level still wins. */
-export function levelLayer(level: number, important: boolean): string {
-  return levelName(important ? -level : level)
+/** A level's place in `LEVEL_LAYERS`. It is mirrored for important declarations, so a higher level still wins. */
+export function levelIndex(level: number, important: boolean): number {
+  return MAX_LEVEL + (important ? -level : level)
 }
 
 /** The user's top-level layers, with `properties` first and `components` before `utilities`. */

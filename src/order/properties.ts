@@ -1,3 +1,5 @@
+import { obtain } from "../maps.js"
+
 // Tailwind's utilities set shorthands, longhands and logical properties side by side. This file
 // knows which of them compete.
 
@@ -92,15 +94,19 @@ const FAMILIES = new Map(
   ].flatMap((family) => family.split(" ").map((word) => [word, family])),
 )
 
+const knownFamilies = new Map<string, string>()
+
 /**
  * Properties of different families never compete, in any writing mode, so their declarations may
  * change places. This errs towards too few families.
  */
 export function familyOf(property: string): string {
   if (property.startsWith("--")) return property
-  const word = property
-    .toLowerCase()
-    .replace(/^-\w+-/, "")
-    .split("-")[0] as string
-  return FAMILIES.get(word) ?? word
+  return obtain(knownFamilies, property, () => {
+    const word = property
+      .toLowerCase()
+      .replace(/^-\w+-/, "")
+      .split("-")[0] as string
+    return FAMILIES.get(word) ?? word
+  })
 }

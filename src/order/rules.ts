@@ -4,9 +4,9 @@ import type { Declaration } from "../tailwind/flatten.js"
 import { mentionsItself } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { type Block, blocksOf } from "./blocks.js"
+import { type Block, blocksOf, haveSameBody } from "./blocks.js"
 import type { ClassTests } from "./class-tests.js"
-import { LEVEL_LAYERS, levelLayer } from "./layers.js"
+import { LEVEL_LAYERS, levelIndex } from "./layers.js"
 
 /** A list under a class, perhaps only for some widths. */
 export interface Styled {
@@ -44,8 +44,9 @@ interface Entry {
 const layouts = new WeakMap<Tailwind, WeakMap<List, Block[]>>()
 
 function compareNumbers(a: number[], b: number[]): number {
-  const at = a.findIndex((value, index) => value !== b[index])
-  return at === -1 ? a.length - b.length : (a[at] as number) - (b[at] ?? -1)
+  for (let at = 0; at < a.length && at < b.length; at++)
+    if (a[at] !== b[at]) return (a[at] as number) - (b[at] as number)
+  return a.length - b.length
 }
 
 /**
@@ -65,9 +66,8 @@ function compareEntries(a: Entry, b: Entry): number {
     // What is left is a tie between classes. Like beside like lets rules merge, and compresses well.
     Number(x.important) - Number(y.important) ||
     compareText(a.context, b.context) ||
-    compareText(x.selector.text, y.selector.text) ||
+    (x.selector === y.selector ? 0 : compareText(x.selector.text, y.selector.text)) ||
     compareNumbers(a.indexes, b.indexes) ||
-    compareText(x.body, y.body) ||
     compareText(a.styled.owner, b.styled.owner)
   )
 }
@@ -105,7 +105,7 @@ function ruleOf(run: Entry[], tests: ClassTests): Rule {
   return {
     layer: LEVEL_LAYERS[first.layer] as string,
     important,
-    within: [...first.styled.within, ...within],
+    within: first.styled.within.concat(within),
     selectors: run.map((entry) => ({
       text: selectorOf(entry, entry.styled.owner, tests),
       list: entry.styled.list,
@@ -125,29 +125,40 @@ export function orderRules(
 ): { rules: Rule[]; utilities: Set<Utility> } {
   const known = obtain(layouts, tailwind, () => new WeakMap())
   const utilities = new Set<Utility>()
-  const entries = classes.flatMap((styled) =>
-    obtain(known, styled.list, () => blocksOf(tailwind, styled.list.utilities)).map(
-      (block): Entry => {
-        for (const utility of block.utilities) utilities.add(utility)
-        const positions = block.utilities.map(({ name }) => tailwind.positionOf(name))
-        const layer = LEVEL_LAYERS.indexOf(levelLayer(styled.list.level, block.important))
-        return {
-          styled,
-          block,
-          layer,
-          variants: positions[0]?.variants ?? 0,
-          indexes: positions.map(({ index }) => index).reverse(),
-          context: styled.within.join("{") + block.context,
-        }
-      },
-    ),
-  )
+  const entries: Entry[] = []
+  for (const styled of classes) {
+    const { list } = styled
+    const widths = styled.within.join("{")
+    for (const block of obtain(known, list, () => blocksOf(tailwind, list.utilities))) {
+      const indexes: number[] = []
+      let variants = 0
+      for (let at = block.utilities.length - 1; at >= 0; at--) {
+        const utility = block.utilities[at] as Utility
+        const position = tailwind.positionOf(utility.name)
+        utilities.add(utility)
+        indexes.push(position.index)
+        variants = position.variants
+      }
+      entries.push({
+        styled,
+        block,
+        layer: levelIndex(list.level, block.important),
+        variants,
+        indexes,
+        context: widths + block.context,
+      })
+    }
+  }
   entries.sort(compareEntries)
 
   const runs: Entry[][] = []
   for (const entry of entries) {
     const run = runs.at(-1)
-    if (run && isAlike(run[0] as Entry, entry) && run[0]?.block.body === entry.block.body)
+    if (
+      run &&
+      isAlike(run[0] as Entry, entry) &&
+      haveSameBody((run[0] as Entry).block, entry.block)
+    )
       run.push(entry)
     else runs.push([entry])
   }

@@ -30,7 +30,9 @@ export function createSheet(
   diagnostics: Diagnostic[],
   adopted: Holder[] = [],
 ): Sheet {
-  tailwind.learn(collection.lists.flatMap(({ utilities }) => utilities))
+  const names = new Set<string>()
+  for (const list of collection.lists) for (const name of list.utilities) names.add(name)
+  tailwind.learn(names)
   for (const diagnostic of diagnoseLists(tailwind, collection.lists)) diagnostics.push(diagnostic)
   const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
   const styled: Styled[] = [

@@ -1,5 +1,5 @@
 import { obtain } from "../maps.js"
-import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Position, Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { longhandsOf } from "./properties.js"
 
@@ -8,13 +8,19 @@ import { longhandsOf } from "./properties.js"
  * under the same variants, only the later is kept.
  */
 export function winnersOf(tailwind: Tailwind, names: string[]): Utility[] {
-  const winners = new Map<string, Utility>()
-  for (const utility of names.flatMap((name) => tailwind.utility(name) ?? [])) {
-    winners.set(`${tailwind.positionOf(utility.name).variants} ${utility.signature}`, utility)
+  const winners: { utility: Utility; position: Position }[] = []
+  for (const name of names) {
+    const utility = tailwind.utility(name)
+    if (!utility) continue
+    const position = tailwind.positionOf(name)
+    const rival = winners.findIndex(
+      (each) =>
+        each.position.variants === position.variants &&
+        each.utility.signature === utility.signature,
+    )
+    winners[rival === -1 ? winners.length : rival] = { utility, position }
   }
-  return [...winners.values()].sort(
-    (a, b) => tailwind.positionOf(a.name).index - tailwind.positionOf(b.name).index,
-  )
+  return winners.sort((a, b) => a.position.index - b.position.index).map(({ utility }) => utility)
 }
 
 /** For each state and longhand that a list sets, the values that it gives. */

@@ -1,5 +1,6 @@
 import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping"
 import { positionOf } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
@@ -7,26 +8,37 @@ import type { Declaration } from "../tailwind/flatten.js"
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string => text.replace(/<(?=\/|!--)/g, "<\\")
 
-/** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
+const printedDeclarations = new WeakMap<Declaration, string>()
+
+function printDeclaration({ property, value, important }: Declaration): string {
+  return `  ${property}: ${value.replace(/\s*\n\s*/g, " ")}${important ? " !important" : ""};`
+}
+
+/**
+ * Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. Layers are
+ * not indented: they hold everything, and a dev server sends the whole text on each save.
+ */
 export class CssWriter {
   readonly #lines: string[] = []
   readonly #open: string[] = []
   readonly #marks: { line: number; column: number; list: List }[] = []
+  #indent = ""
 
-  #write(text: string, extra = 0): void {
-    this.#lines.push("  ".repeat(this.#open.length + extra) + text)
+  #write(text: string): void {
+    this.#lines.push(this.#indent + text)
   }
 
   #enter(within: string[]): void {
     let shared = 0
     while (shared < within.length && within[shared] === this.#open[shared]) shared++
     while (this.#open.length > shared) {
-      this.#open.pop()
+      if (!this.#open.pop()?.startsWith("@layer")) this.#indent = this.#indent.slice(2)
       this.#write("}")
     }
     for (const head of within.slice(shared)) {
       this.#write(`${head} {`)
       this.#open.push(head)
+      if (!head.startsWith("@layer")) this.#indent += "  "
     }
   }
 
@@ -43,15 +55,12 @@ export class CssWriter {
   ): void {
     this.#enter(within)
     for (const [index, { text, list }] of selectors.entries()) {
-      if (list) this.#marks.push({ line: this.#lines.length + 1, column: 2 * within.length, list })
+      if (list)
+        this.#marks.push({ line: this.#lines.length + 1, column: this.#indent.length, list })
       this.#write(text + (index < selectors.length - 1 ? "," : " {"))
     }
-    for (const { property, value, important } of declarations) {
-      this.#write(
-        `${property}: ${value.replace(/\s*\n\s*/g, " ")}${important ? " !important" : ""};`,
-        1,
-      )
-    }
+    for (const declaration of declarations)
+      this.#write(obtain(printedDeclarations, declaration, () => printDeclaration(declaration)))
     this.#write("}")
   }
 

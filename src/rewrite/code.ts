@@ -7,9 +7,14 @@ type Part = string | Node | Code
 
 /** A template tag that joins text, nodes and other code. */
 export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
-  return texts
-    .flatMap((text, index) => [text, parts[index] ?? []].flat())
-    .filter((part) => part !== "")
+  const code: Code = []
+  for (const [index, text] of texts.entries()) {
+    const part = parts[index] ?? ""
+    if (text !== "") code.push(text)
+    if (Array.isArray(part)) for (const each of part) code.push(each)
+    else if (part !== "") code.push(part)
+  }
+  return code
 }
 
 export function joinCode(codes: Code[], separator: string): Code {
