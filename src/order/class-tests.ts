@@ -9,7 +9,11 @@ export interface Holder {
   utilities: string[]
 }
 
-function passes({ operator, value, insensitive }: ClassTest, classes: string): boolean {
+function passes({ operator, value, insensitive }: ClassTest, utilities: string[]): boolean {
+  // The usual test needs no joined text.
+  if (operator === "*=" && !insensitive && /^\S+$/.test(value))
+    return utilities.some((name) => name.includes(value))
+  const classes = utilities.join(" ")
   const [text, wanted] = insensitive
     ? [classes.toLowerCase(), value.toLowerCase()]
     : [classes, value]
@@ -49,13 +53,12 @@ export class ClassTests {
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
       const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
-      const isUnsigned = ({ name }: Holder): boolean =>
-        !signs.includes(name.slice(0, signs[0]?.length))
+      const isUnsigned = ({ name }: Holder): boolean => !signs.some((sign) => name.startsWith(sign))
       const isName = test.operator === "~=" && !test.insensitive
       const names = isName
         ? this.#byUtility.get(test.value)
         : this.#holders
-            .filter((holder) => isUnsigned(holder) && passes(test, holder.utilities.join(" ")))
+            .filter((holder) => isUnsigned(holder) && passes(test, holder.utilities))
             .map(({ name }) => name)
       const unsigned = [...new Set(names)]
       const others = [
