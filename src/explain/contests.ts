@@ -13,11 +13,11 @@ export interface Contest extends Widths {
   losers: Claim[]
 }
 
-const isSubset = (part: string[], whole: string[]): boolean =>
+export const isSubset = (part: string[], whole: string[]): boolean =>
   part.every((each) => whole.includes(each))
 
 /** False for conditions that exclude each other, such as two values of one attribute. */
-function canHold(conditions: string[]): boolean {
+export function canHold(conditions: string[]): boolean {
   const attributes = conditions.flatMap((each) => /^&\[[\w-]+=/.exec(each)?.[0] ?? [])
   const isDenied = (each: string): boolean => conditions.includes(`&:not(${each.slice(1)})`)
   return new Set(attributes).size === attributes.length && !conditions.some(isDenied)

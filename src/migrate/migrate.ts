@@ -2,11 +2,12 @@ import { createImportResolver } from "../collect/resolve.js"
 import { Project, requireCompiled } from "../project.js"
 import { cleanUp } from "./classes/clean-up.js"
 import { convertClasses } from "./classes/convert.js"
+import { convertCssModules } from "./css-modules/convert.js"
 import { tryDrafts } from "./trial.js"
 import { type Conversion, type Converter, type Note, Workspace } from "./workspace.js"
 
 /** Each converter sees the result of those before it. */
-const CONVERTERS: Converter[] = [convertClasses, cleanUp]
+const CONVERTERS: Converter[] = [convertClasses, cleanUp, convertCssModules]
 
 /** One conversion can clear the way for another. More rounds than this would mean a loop. */
 const ROUNDS = 10

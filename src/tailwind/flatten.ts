@@ -23,7 +23,7 @@ const GLOBAL =
   /^(?:property|(?:-\w+-)?keyframes|font-[\w-]+|counter-style|position-try|page|view-transition)$/
 const NESTING = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|&/g
 
-function nest(selector: string, parent: string): string {
+export function nest(selector: string, parent: string): string {
   const isCompound =
     /^[.#[:]/.test(parent) && !/[\s>+~]/.test(parent.replace(/\\.|\([^()]*\)|\[[^\]]*\]/g, ""))
   let found = false

@@ -7,6 +7,8 @@ export const REPOSITORY = path.resolve(import.meta.dirname, "../..")
 export const CLI = path.join(REPOSITORY, "dist/src/cli/main.js")
 export const IMPORT = 'import { cx, styled, tw, variants } from "tailfold/macro"\n'
 export const ENTRY = '@import "tailwindcss" source(none);\n'
+/** Tailwind prepares its canonical names several times faster without its palette. */
+export const FEW_COLORS = "@theme { --color-*: initial; --color-white: #fff }\n"
 
 /** Ways to work on the files below `root`. `remove` deletes `base`. */
 export function projectAt(root, base) {

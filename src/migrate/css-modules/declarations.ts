@@ -1,0 +1,103 @@
+import type { JSXOpeningElement, Node } from "@babel/types"
+import { obtain } from "../../maps.js"
+import { type Binding, bindingOf, lookUp } from "../../read/scope.js"
+import { ancestorsOf, isCall, literalKey, unwrap } from "../../read/tree.js"
+import type { Script, Workspace } from "../workspace.js"
+
+/** A node with the file that it stands in. */
+export interface Located<Kind extends Node = Node> {
+  script: Script
+  node: Kind
+}
+
+/** Finds what names stand for across files, and where components are rendered. */
+export class Declarations {
+  readonly #workspace: Workspace
+  #callers: Map<Node, Located<JSXOpeningElement>[]> | undefined
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace
+  }
+
+  #imported(from: Script, specifier: string, name: string, seen: Set<unknown>): Located[] {
+    const script = this.#workspace.script(
+      this.#workspace.resolve(from.source.file, specifier) ?? "",
+    )
+    const key = `${script?.source.file} ${name}`
+    if (!script || seen.has(key)) return []
+    seen.add(key)
+    const { program } = script.tree
+    return program.body.flatMap((statement): Located[] => {
+      if (statement.type === "ExportAllDeclaration")
+        return this.#imported(script, statement.source.value, name, seen)
+      if (statement.type === "ExportDefaultDeclaration")
+        return name === "default" ? this.valuesOf(script, statement.declaration, seen) : []
+      if (statement.type !== "ExportNamedDeclaration") return []
+      if (statement.declaration)
+        return this.#bound(script, lookUp(script.tree, name, program), seen)
+      const found = statement.specifiers.find(({ exported }) => literalKey(exported) === name)
+      if (found?.type !== "ExportSpecifier") return []
+      return statement.source
+        ? this.#imported(script, statement.source.value, found.local.name, seen)
+        : this.valuesOf(script, found.local, seen)
+    })
+  }
+
+  #bound(script: Script, binding: Binding | undefined, seen: Set<unknown>): Located[] {
+    if (!binding || seen.has(binding)) return []
+    seen.add(binding)
+    if (binding.kind === "import")
+      return this.#imported(script, binding.specifier, binding.imported, seen)
+    if (binding.kind === "function") return [{ script, node: binding.node }]
+    return binding.kind === "variable" && binding.init
+      ? this.valuesOf(script, binding.init, seen)
+      : []
+  }
+
+  /** What an expression stands for. A call such as `memo(Card)` also stands for its arguments. */
+  valuesOf(script: Script, expression: Node, seen = new Set<unknown>()): Located[] {
+    const node = unwrap(expression)
+    if (node.type === "Identifier" || node.type === "JSXIdentifier")
+      return this.#bound(script, bindingOf(script.tree, node), seen)
+    if (node.type === "JSXMemberExpression" && node.object.type === "JSXIdentifier") {
+      const owner = bindingOf(script.tree, node.object)
+      const isNamespace = owner?.kind === "import" && owner.imported === "*"
+      return isNamespace ? this.#imported(script, owner.specifier, node.property.name, seen) : []
+    }
+    const inner = isCall(node) ? node.arguments : []
+    return [{ script, node }, ...inner.flatMap((each) => this.valuesOf(script, each, seen))]
+  }
+
+  /** The elements that render a component. */
+  callersOf(component: Node): Located<JSXOpeningElement>[] {
+    if (!this.#callers) {
+      this.#callers = new Map()
+      for (const script of this.#workspace.scripts()) {
+        for (const node of script.tree.elements.filter((each) => tagOf(each) === undefined)) {
+          for (const value of this.valuesOf(script, node.name))
+            obtain(this.#callers, value.node, () => []).push({ script, node })
+        }
+      }
+    }
+    return this.#callers.get(component) ?? []
+  }
+}
+
+/** The type of an element that is not a component. */
+export function tagOf({ name }: JSXOpeningElement): string | undefined {
+  return name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) ? name.name : undefined
+}
+
+export function elementsAround({ script, node }: Located): Located<JSXOpeningElement>[] {
+  return [...ancestorsOf(script.tree, node)].flatMap((each) =>
+    each.type === "JSXElement" && each.openingElement !== node
+      ? [{ script, node: each.openingElement }]
+      : [],
+  )
+}
+
+export function elementsIn({ script, node }: Located): Located<JSXOpeningElement>[] {
+  return script.tree.elements
+    .filter(({ start }) => Number(node.start) <= Number(start) && Number(start) < Number(node.end))
+    .map((element) => ({ script, node: element }))
+}
