@@ -1,20 +1,32 @@
 import path from "node:path"
+import type { Node } from "@babel/types"
 import { foldersUp, statOf } from "../files/paths.js"
 import { type ConfigFile, itemsOf } from "./config-file.js"
 import { exportOf, objectsOf, propertyOf, Unsafe } from "./config-values.js"
 import type { Task } from "./task.js"
 
-/** The settings of Tailwind CSS IntelliSense. Each item is a regular expression. */
-const SETTINGS = {
+/** A regular expression, or one for a call and one for the strings in it. */
+type Pattern = string | [string, string]
+
+/** The settings of Tailwind CSS IntelliSense. */
+const SETTINGS: Record<string, Pattern[]> = {
   "tailwindCSS.classFunctions": ["tw", "cx", "variants", "styled"],
   // The extension's own search for calls does not see past the parentheses of `level(1)`.
-  "tailwindCSS.experimental.classRegex": ["\\btw\\.level\\(-?\\d+\\)`([^`]*)"],
+  "tailwindCSS.experimental.classRegex": [
+    "\\btw\\.level\\(-?\\d+\\)`([^`]*)",
+    ["\\bcx\\.level\\(-?\\d+\\)\\(((?:[^()]|\\([^()]*\\))*)", "[\"'`]([^\"'`]*)[\"'`]"],
+  ],
 }
 
-const inline = (items: string[]): string =>
-  `[${items.map((each) => JSON.stringify(each)).join(", ")}]`
+const inline = (value: Pattern | Pattern[]): string =>
+  typeof value === "string" ? JSON.stringify(value) : `[${value.map(inline).join(", ")}]`
 const ENTRIES = Object.entries(SETTINGS).map(([key, items]) => `  "${key}": ${inline(items)}`)
 const TEMPLATE = `{\n${ENTRIES.join(",\n")}\n}\n`
+
+function patternOf(node: Node | undefined): string | undefined {
+  if (node?.type === "ArrayExpression") return patternOf(itemsOf(node)[0])
+  return node?.type === "StringLiteral" ? node.value : undefined
+}
 
 function addSettings(config: ConfigFile): void {
   for (const settings of objectsOf(config.tree, exportOf(config))) {
@@ -23,12 +35,9 @@ function addSettings(config: ConfigFile): void {
       const list = propertyOf(settings, key)?.value
       if (!list) added.push(`"${key}": ${inline(wanted)}`)
       else if (list.type === "ArrayExpression") {
-        const present = itemsOf(list).map((item) => item.type === "StringLiteral" && item.value)
-        const missing = wanted.filter((item) => !present.includes(item))
-        config.add(
-          list,
-          missing.map((item) => JSON.stringify(item)),
-        )
+        const present = itemsOf(list).map(patternOf)
+        const missing = wanted.filter((item) => !present.includes([item].flat()[0]))
+        config.add(list, missing.map(inline))
       } else throw new Unsafe(`\`${key}\` is not an array`)
     }
     config.add(settings, added)

@@ -121,7 +121,11 @@ describe("edits", () => {
   ])("%s", (name, marked) => expectEdit(name, marked, { ".babelrc": "{}" }))
 
   const FUNCTIONS = '"tailwindCSS.classFunctions": ["tw", "cx", "variants", "styled"]'
-  const REGEX = String.raw`"tailwindCSS.experimental.classRegex": ["\\btw\\.level\\(-?\\d+\\)${"`([^`]*)"}"]`
+  // The manual gives the settings that were tried in the extension.
+  const manual = fs.readFileSync(new URL("../../docs/editor.md", import.meta.url), "utf8")
+  const key = "tailwindCSS.experimental.classRegex"
+  const patterns = JSON.parse(/```json\n(.*?)\n```/s.exec(manual)[1])[key]
+  const REGEX = `"${key}": ${JSON.stringify(patterns).replaceAll('",', '", ')}`
   test.each([
     `\uFEFF{\r\n\t// Mine\r\n\t"a": 1, // too«\r\n\t${FUNCTIONS},\r\n\t${REGEX},»\r\n}\r\n`,
     `{\n  "tailwindCSS.classFunctions": ["cva", "cx"«, "tw", "variants", "styled"»]«,\n  ${REGEX}»\n}`,
