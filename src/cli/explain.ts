@@ -2,6 +2,8 @@ import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { explain } from "../explain/explain.js"
 import { formatExplanation } from "../explain/format.js"
+import { findLibraries } from "../explain/libraries.js"
+import { realPath } from "../files/paths.js"
 import { Project, requireCompiled } from "../project.js"
 import { count } from "./report.js"
 
@@ -15,7 +17,11 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
   const pasted = [...words, ...(flags["--"] ?? [])].join(" ")
   const build = await new Project({ root: ".", css: flags.css && String(flags.css) }).build()
   // A fault in one file is no reason not to explain the classes of the others.
-  const explanation = explain(build.compiled ?? requireCompiled(build), pasted)
+  const explanation = explain(
+    build.compiled ?? requireCompiled(build),
+    pasted,
+    findLibraries(realPath(".")),
+  )
   const { classes } = explanation
   if (classes.length === 0) {
     const hint = "Copy an element's classes from DevTools, as in `tailfold explain tf3k9x0a1b p-4`."

@@ -4,6 +4,7 @@ import type { Declaration } from "../tailwind/flatten.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
 import type { Atom } from "../tailwind/utility.js"
 import type { Class, Compiled } from "./classes.js"
+import { rulesOfLibrary } from "./libraries.js"
 import { type State, stateOf } from "./state.js"
 
 export type Styling = Extract<Class, { kind: "compiled" | "plain" }>
@@ -46,6 +47,15 @@ export function matchesOf(
       return state ? [{ ...atom, owner, selector, state, layer: LEVEL_LAYERS.length, order }] : []
     })
   }
+  if (owner.library) {
+    return rulesOfLibrary(sheet, owner.library, owner.name).flatMap((rule, order) =>
+      rule.selectors.flatMap((selector) => {
+        const state =
+          selector.includes(owner.name) && stateOf(rule.within, selector, owner.name, names)
+        return state ? [{ ...rule, owner, selector, state, order }] : []
+      }),
+    )
+  }
   return sheet.rules.flatMap((rule, order) =>
     rule.selectors.flatMap(({ text, list }) => {
       const state = list.name === owner.list.name && stateOf(rule.within, text, owner.name, names)
@@ -59,18 +69,22 @@ export function matchesOf(
 function utilityOf({ tailwind }: Compiled, match: Match, wanted: Declaration): string {
   const { owner, within, state } = match
   if (owner.kind === "plain") return owner.name
+  // A library's stylesheet has variables and a theme of its own.
+  const isWanted = ({ property, value, important }: Declaration): boolean =>
+    property === wanted.property &&
+    important === wanted.important &&
+    (value === wanted.value || owner.library !== undefined)
   const sources = winnersOf(tailwind, owner.list.utilities).flatMap(({ name, atoms }) =>
     atoms
       .filter(
         (atom) =>
-          atom.within.every((each) => within.includes(each)) &&
-          atom.declarations.some((each) => JSON.stringify(each) === JSON.stringify(wanted)),
+          atom.within.every((each) => within.includes(each)) && atom.declarations.some(isWanted),
       )
       .map((atom) => ({ name, state: stateOfAtom(atom) })),
   )
   const isAlike = (other: State | undefined): boolean =>
     other?.target === state.target && String(other.conditions) === String(state.conditions)
-  return (sources.findLast((each) => isAlike(each.state)) ?? sources[0])?.name ?? ""
+  return (sources.findLast((each) => isAlike(each.state)) ?? sources[0])?.name ?? wanted.property
 }
 
 export function claimsOf(compiled: Compiled, match: Match): Claim[] {

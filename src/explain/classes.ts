@@ -1,5 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import { nearest } from "../errors/nearest.js"
+import type { Installed } from "../library/installed.js"
 import { marker } from "../order/responsive.js"
 import type { Build } from "../project.js"
 import { type List, placeOfList } from "../read/list.js"
@@ -9,7 +10,7 @@ export type Compiled = NonNullable<Build["compiled"]>
 
 /** What one name in a `class` attribute is. */
 export type Class = { name: string } & (
-  | { kind: "compiled"; list: List; places: Place[]; isResponsive: boolean }
+  | { kind: "compiled"; list: List; places: Place[]; isResponsive: boolean; library?: Installed }
   | { kind: "plain"; utility: Utility }
   /** Tells the stylesheet that a responsive prop is given at a breakpoint, and perhaps as what. */
   | { kind: "marker"; variant: string; breakpoint: string; option: string | undefined }
@@ -17,8 +18,10 @@ export type Class = { name: string } & (
   | { kind: "unknown"; looksCompiled: boolean; nearest: string | undefined }
 )
 
-function findMarker({ collection }: Compiled, name: string): Class | undefined {
-  for (const { id, breakpoints } of collection.responsive) {
+type Responsive = Pick<Compiled["collection"]["responsive"][number], "id" | "breakpoints">
+
+function findMarker(responsive: Responsive[], name: string): Class | undefined {
+  for (const { id, breakpoints } of responsive) {
     for (const [variant, listed] of breakpoints) {
       for (const breakpoint of ["base", ...listed]) {
         const stem = marker(id, variant, breakpoint).slice(".".length)
@@ -33,22 +36,28 @@ function findMarker({ collection }: Compiled, name: string): Class | undefined {
   return undefined
 }
 
-export function identify(compiled: Compiled, name: string): Class {
-  const { classes, lists, responsive } = compiled.collection
+export function identify(compiled: Compiled, libraries: Installed[], name: string): Class {
+  const { classes, lists } = compiled.collection
+  const responsive = libraries
+    .flatMap(({ manifest }) => manifest.responsive)
+    .map(({ id, breakpoints }) => ({ id, breakpoints: new Map(Object.entries(breakpoints)) }))
+    .concat(compiled.collection.responsive)
   // A list that follows the width has the id of its definition after its own name.
   const suffixes = ["", ...responsive.map(({ id }) => id.slice("tf".length))]
   for (const suffix of suffixes.filter((each) => name.endsWith(each))) {
-    const list = classes.get(name.slice(0, name.length - suffix.length))
+    const stem = name.slice(0, name.length - suffix.length)
+    const library = libraries.find((each) => each.lists.has(stem))
+    const list = (library?.lists ?? classes).get(stem)
     if (!list) continue
     const places = lists.filter((each) => each.name === list.name).map(placeOfList)
-    return { kind: "compiled", name, list, places, isResponsive: suffix !== "" }
+    return { kind: "compiled", name, list, places, isResponsive: suffix !== "", library }
   }
   const utility = compiled.tailwind.utility(name)
   if (utility) return { kind: "plain", name, utility }
   if (lists.some(({ kept }) => kept.includes(name))) return { kind: "kept", name }
   const looksCompiled = /^tf[0-9a-z]{4,}(?:_|$)/.test(name)
   return (
-    findMarker(compiled, name) ?? {
+    findMarker(responsive, name) ?? {
       kind: "unknown",
       name,
       looksCompiled,

@@ -1,3 +1,4 @@
+import type { Installed } from "../library/installed.js"
 import { claimsOf, type Match, matchesOf } from "./claims.js"
 import { type Class, type Compiled, identify } from "./classes.js"
 import { type Contest, contestsOf } from "./contests.js"
@@ -12,9 +13,13 @@ export interface Explanation {
 }
 
 /** Explains the classes of one element, from the stylesheet that a build would write. */
-export function explain(compiled: Compiled, pasted: string): Explanation {
+export function explain(
+  compiled: Compiled,
+  pasted: string,
+  libraries: Installed[] = [],
+): Explanation {
   const names = namesIn(pasted)
-  const classes = names.map((name) => identify(compiled, name))
+  const classes = names.map((name) => identify(compiled, libraries, name))
   const matches = classes.flatMap((each) =>
     each.kind === "compiled" || each.kind === "plain"
       ? matchesOf(compiled, each, new Set(names))

@@ -21,13 +21,14 @@ function describe(each: Class, matches: Match[]): string {
   switch (each.kind) {
     case "compiled": {
       const { macro, level, utilities } = each.list
-      const head = `${macro}, level ${level}${each.isResponsive ? ", responsive" : ""}`
+      const { name, version } = each.library?.manifest ?? {}
+      const head = `${name ? `from ${name}@${version}` : macro}, level ${level}${each.isResponsive ? ", responsive" : ""}`
       const places = [...new Set(each.places.map(displayPlace))].join(", ")
       const hasNoMarkers = each.isResponsive && own.length === 0
       const css = hasNoMarkers
         ? "  Its CSS depends on the element's markers, so give the whole class attribute."
         : cssOf(own)
-      return `${head}, at ${places}\n  ${utilities.join(" ")}\n\n${css}`
+      return `${head}${places && `, at ${places}`}\n  ${utilities.join(" ")}\n\n${css}`
     }
     case "plain":
       return `a plain Tailwind utility\n\n${cssOf(own)}`
@@ -41,7 +42,7 @@ function describe(each: Class, matches: Match[]): string {
       if (!each.looksCompiled) return "neither a compiled class nor a Tailwind utility"
       return each.nearest
         ? `not a class of this project. Did you mean \`${each.nearest}\`?`
-        : "not a class of this project\n  The page may be from other sources than these, or the class from a precompiled library."
+        : "not a class of this project\n  The page may be older than the sources, or from another app."
   }
 }
 

@@ -1,6 +1,6 @@
 import { selectorSpecificity } from "@csstools/selector-specificity"
 import parser from "postcss-selector-parser"
-import { replaceNode } from "../tailwind/selector.js"
+import { openUp, replaceNode } from "../tailwind/selector.js"
 
 /** The widths from `from` up to `below`, in pixels at the default font size. */
 export interface Widths {
@@ -31,7 +31,8 @@ function testMarkers(node: parser.Node, names: Set<string>): boolean | undefined
 
 /** Whether it is a test of the class attribute that was widened to `:is(test, .tf…, .tf…)`. */
 function isWidened({ value, nodes: [first, ...others] }: parser.Pseudo): boolean {
-  const isCompiled = (each: parser.Selector): boolean => /^\s*\.tf[0-9a-z]{4,}$/.test(String(each))
+  const isCompiled = (each: parser.Selector): boolean =>
+    /^\s*(?:\.tf[0-9a-z]{4,}|\[class\*="tf00."\])$/.test(String(each))
   return value === ":is" && first?.length === 1 && others.length > 0 && others.every(isCompiled)
 }
 
@@ -52,9 +53,13 @@ function generalize(text: string, name: string, names: Set<string>): string | un
       if (result === undefined) break
       next.remove()
     }
+    // Classes that share a rule may share one `:where()`.
+    const holder = owner.parent?.parent as parser.Pseudo
+    if (holder.value === ":where") holder.nodes = [owner.parent as parser.Selector]
+    owner.spaces.before = owner.prev() ? owner.spaces.before : ""
     replaceNode(owner, "&")
   }
-  return owners.length > 0 ? String(root).replaceAll(":where(&)", "&") : undefined
+  return owners.length > 0 ? String(openUp(String(root))).replaceAll(":where(&)", "&") : undefined
 }
 
 function splitSelector(text: string): Pick<State, "target" | "conditions"> {

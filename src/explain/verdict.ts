@@ -69,6 +69,10 @@ export function judge(compiled: Compiled, winner: Claim, loser: Claim): Verdict 
   if (winner.important !== loser.important) return { reason: "`!important` wins" }
   if (a.kind === "plain" && b.kind === "plain") return { reason: "Tailwind's own order decides" }
   if (a.kind === "plain") return { rule: 6, reason: "a plain utility wins outright" }
+  if (b.kind === "compiled" && a.library !== b.library) {
+    const winning = a.library ? "a library that is built on it, or loaded later" : "the app"
+    return { rule: 7, reason: `a precompiled library loses to ${winning}` }
+  }
   if (b.kind === "plain")
     return { reason: "between two `!important` declarations, the earlier layer wins" }
   if (a.list.level !== b.list.level)
@@ -78,5 +82,6 @@ export function judge(compiled: Compiled, winner: Claim, loser: Claim): Verdict 
   )
   if (ours !== theirs)
     return { rule: 2, reason: "only like replaces like, so Tailwind's order of variants decides" }
+  if (a.library) return { rule: 2, reason: "later replaces earlier, as the library was built" }
   return judgeRanks(compiled, a.list, b.list)
 }

@@ -122,7 +122,7 @@ export function replaceNode(node: parser.Node, value: string): void {
  * Chromium can only reject a rule quickly by its ancestors when they stand outside. Without this,
  * each `space-y-*` and `*:` rule is tried on every element of the page.
  */
-function openUp(text: string): parser.Selector {
+export function openUp(text: string): parser.Selector {
   const selector = parser().astSync(text).first
   const [first, ...rest] = selector.nodes
   const [inner, other] =

@@ -1,9 +1,12 @@
-import { afterAll, beforeAll, expect, test } from "vitest"
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest"
 import { explain } from "../../dist/src/explain/explain.js"
 import { formatExplanation } from "../../dist/src/explain/format.js"
+import { findLibraries } from "../../dist/src/explain/libraries.js"
 import { namesIn } from "../../dist/src/explain/names.js"
 import { Project } from "../../dist/src/project.js"
 import { load } from "../support/compile.js"
+import { project } from "../support/fixtures.js"
+import { buildLibrary, libraryFiles } from "../support/libraries.js"
 import { createProject, IMPORT } from "../support/project.js"
 
 test.each([
@@ -96,4 +99,26 @@ test("fails for a compiled name that the project does not have", () => {
   const { stdout, status } = app.cli(["explain", x.high.slice(0, -1)])
   expect(stdout).toContain(`not a class of this project. Did you mean \`${x.high}\`?`)
   expect(status).toBe(1)
+})
+
+test("explains the classes of a precompiled library, adopted or not", async () => {
+  const code = `export const a = tw.level(9)\`p-1 m-1! data-open:top-1\`, b = tw.level(9)\`data-open:top-1\``
+  const library = await buildLibrary(libraryFiles({ name: "kit" }, code))
+  onTestFinished(() => library.remove())
+  for (const libraries of [[], ["kit"]]) {
+    const user = project({
+      "package.json": { name: "app", dependencies: { kit: "*" }, tailfold: { libraries } },
+      "index.jsx": `${IMPORT}import { a } from "kit"\nexport default [a, tw\`p-2 m-2! top-2\`]`,
+    })
+    user.link("node_modules/kit", library.root)
+    const build = await new Project({ root: user.root }).build()
+    const pasted = (await load(user)).default.join(" ")
+    const text = formatExplanation(explain(build.compiled, pasted, findLibraries(user.root)))
+    expect(text).toContain("from kit@1.0.0, level 9")
+    expect(
+      [...text.matchAll(/wins {2}(\S+).*\n +over {2}(\S+).*rule (\d)/g)]
+        .map((m) => m.slice(1).join(" "))
+        .sort(),
+    ).toEqual(["m-2! m-1! 7", "p-2 p-1 7", "top-2 data-open:top-1 7"])
+  }
 })
