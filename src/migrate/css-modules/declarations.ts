@@ -1,7 +1,8 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
 import { obtain } from "../../maps.js"
-import { type Binding, bindingOf, lookUp } from "../../read/scope.js"
-import { ancestorsOf, isCall, literalKey, unwrap } from "../../read/tree.js"
+import { type Binding, bindingOf } from "../../read/scope.js"
+import { ancestorsOf, isCall, unwrap } from "../../read/tree.js"
+import { exportsOf } from "../classes/exports.js"
 import type { Script, Workspace } from "../workspace.js"
 
 /** A node with the file that it stands in. */
@@ -26,21 +27,12 @@ export class Declarations {
     const key = `${script?.source.file} ${name}`
     if (!script || seen.has(key)) return []
     seen.add(key)
-    const { program } = script.tree
-    return program.body.flatMap((statement): Located[] => {
-      if (statement.type === "ExportAllDeclaration")
-        return this.#imported(script, statement.source.value, name, seen)
-      if (statement.type === "ExportDefaultDeclaration")
-        return name === "default" ? this.valuesOf(script, statement.declaration, seen) : []
-      if (statement.type !== "ExportNamedDeclaration") return []
-      if (statement.declaration)
-        return this.#bound(script, lookUp(script.tree, name, program), seen)
-      const found = statement.specifiers.find(({ exported }) => literalKey(exported) === name)
-      if (found?.type !== "ExportSpecifier") return []
-      return statement.source
-        ? this.#imported(script, statement.source.value, found.local.name, seen)
-        : this.valuesOf(script, found.local, seen)
-    })
+    const { names, stars } = exportsOf(script)
+    const found = names.get(name)
+    if (!found) return stars.flatMap((star) => this.#imported(script, star, name, seen))
+    return "local" in found
+      ? this.valuesOf(script, found.local, seen)
+      : this.#imported(script, found.from, found.name, seen)
   }
 
   #bound(script: Script, binding: Binding | undefined, seen: Set<unknown>): Located[] {
