@@ -6,6 +6,7 @@ import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { type Build, Project } from "../project.js"
 import { importsStylesheet, isTailwindEntry } from "../tailwind/entry.js"
+import type { HostResolver } from "../tailwind/resolve-css.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
@@ -14,6 +15,7 @@ export interface EntryOptions {
   /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
   css?: string
   ignore?: string[]
+  resolveCss?: HostResolver
 }
 
 /** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
@@ -31,14 +33,18 @@ function chosenEntry({ root, css }: EntryOptions): string | undefined {
   }
 }
 
+/** Whether the compiled classes belong in a stylesheet, which is given by its real path. */
+export async function getsClasses(file: string, options: EntryOptions): Promise<boolean> {
+  // A CSS module would rename the classes.
+  if (file.endsWith(".module.css")) return false
+  const chosen = chosenEntry(options)
+  if (chosen) return file === chosen || importsStylesheet(file, chosen)
+  return isTailwindEntry(file, options.resolveCss)
+}
+
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
-  const chosen = chosenEntry(options)
-  const isEntry = chosen
-    ? file === chosen || importsStylesheet(file, chosen)
-    : isTailwindEntry(file)
-  // A CSS module would rename the classes.
-  if (!isEntry || file.endsWith(".module.css")) return undefined
+  if (!(await getsClasses(file, options))) return undefined
   const { root, ignore } = options
   return obtain(
     projects,

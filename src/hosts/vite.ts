@@ -115,7 +115,7 @@ function addClasses(state: State): Plugin {
           const result = await addToText(code, file, build, {
             sourceMap: !isBuild && config.css.devSourcemap === true,
             prune: isBuild && (options.prune ?? true) && { bases },
-            process: (addition) => runCssStep(this, config, addition, request),
+            process: (addition) => runCssStep(this, addition, request),
           })
           return { code: result.code, map: result.map ?? { mappings: "" } }
         } catch (error) {

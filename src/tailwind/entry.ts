@@ -43,15 +43,8 @@ function followImports(start: string, resolve: ReturnType<typeof createCssResolv
   return { isEntry, files }
 }
 
-export function isTailwindEntry(file: string): boolean {
-  return followImports(file, createCssResolver()).isEntry
-}
-
-/** Like `isTailwindEntry`, for a host that has aliases of its own. */
-export async function isTailwindEntryIn(
-  host: HostResolver | undefined,
-  start: string,
-): Promise<boolean> {
+/** Whether a stylesheet brings in Tailwind's utilities. `host` knows a bundler's aliases. */
+export async function isTailwindEntry(start: string, host?: HostResolver): Promise<boolean> {
   const files = new Set([start])
   let resolve: ReturnType<typeof createCssResolver> | undefined
   for (const file of files) {

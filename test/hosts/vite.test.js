@@ -1,7 +1,9 @@
+import fs from "node:fs"
+import path from "node:path"
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { describe, expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
-import { IMPORT } from "../support/project.js"
+import { IMPORT, REPOSITORY } from "../support/project.js"
 import {
   CASES_CSS,
   CLIENT_ENTRY,
@@ -242,4 +244,15 @@ test("server rendering and Vitest give the classes of the client's stylesheet", 
   expect(built.output).not.toContain("did not pass")
   expect(classesIn((await app.run("node", ["dist/server.js"])).output)).toEqual(classes)
   expect(classesIn((await app.run("vitest", ["run"])).output)).toEqual(classes)
+})
+
+test("the example builds, and its override wins", async () => {
+  const app = await appFor(VITE_REACT)
+  const filter = (file) => !/^(?:node_modules|dist)$/.test(path.basename(file))
+  fs.cpSync(path.join(REPOSITORY, "examples/vite"), app.root, { recursive: true, filter })
+  await app.run("vite", ["build"])
+  const page = await visit(await serve(app.path("dist")))
+  await page.click("text=Team")
+  expect(await page.style("[aria-pressed=true]", "padding")).toBe("36px 20px")
+  expect(await page.style("[aria-pressed=true]", "color")).toBe("rgb(255, 255, 255)")
 })

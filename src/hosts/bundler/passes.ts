@@ -1,6 +1,5 @@
 import path from "node:path"
 import { covers, type Scope, scopeOf } from "../../collect/scope.js"
-import { findPackage } from "../../config/package.js"
 import { formatDiagnostic } from "../../errors/diagnostic.js"
 import { diagnosticsOf } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
@@ -8,7 +7,7 @@ import { obtain } from "../../maps.js"
 import type { Scanned } from "../../print/prune.js"
 import { type Build, Project, type ProjectOptions } from "../../project.js"
 import { type TransformResult, transform } from "../../rewrite/transform.js"
-import { isTailwindEntryIn } from "../../tailwind/entry.js"
+import { getsClasses } from "../entry-build.js"
 import { requireScanned } from "../scan-check.js"
 
 /** The options of every bundler's plugin. */
@@ -69,13 +68,8 @@ export class Passes {
   }
 
   /** Whether a stylesheet is one that gets the classes. */
-  async isEntry(stylesheet: string): Promise<boolean> {
-    const { folder, config } = findPackage(this.root)
-    const chosen = this.#options.css ?? (config.css && path.resolve(folder, config.css))
-    if (chosen) return realPath(chosen) === realPath(stylesheet)
-    return (
-      !stylesheet.endsWith(".module.css") && isTailwindEntryIn(this.#options.resolveCss, stylesheet)
-    )
+  isEntry(stylesheet: string): Promise<boolean> {
+    return getsClasses(realPath(stylesheet), this.#options)
   }
 
   /** The files of those among some modules that get the classes. */

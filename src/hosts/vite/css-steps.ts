@@ -38,11 +38,10 @@ export function createResolvers(
  */
 export async function runCssStep(
   context: Rollup.TransformPluginContext,
-  config: ResolvedConfig,
   addition: Addition,
   options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
 ): Promise<Addition> {
-  const hook = config.plugins.find(({ name }) => name === "vite:css")?.transform
+  const hook = context.environment.plugins.find(({ name }) => name === "vite:css")?.transform
   const transform = typeof hook === "object" ? hook.handler : hook
   if (!transform)
     throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")

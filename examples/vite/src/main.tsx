@@ -1,0 +1,5 @@
+import { createRoot } from "react-dom/client"
+import "./app.css"
+import { Plans } from "./plans"
+
+createRoot(document.getElementById("root") as HTMLElement).render(<Plans />)

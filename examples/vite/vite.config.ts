@@ -1,0 +1,10 @@
+import tailwindcss from "@tailwindcss/vite"
+import react from "@vitejs/plugin-react"
+import tailfold from "tailfold/vite"
+import { defineConfig } from "vite"
+
+export default defineConfig({
+  plugins: [react(), tailwindcss(), tailfold()],
+  // With this, DevTools lead from a compiled class to its macro.
+  css: { devSourcemap: true },
+})
