@@ -206,8 +206,12 @@ describe("vite dev", () => {
     expect(maps).toHaveLength(1)
     const map = new TraceMap(Buffer.from(maps[0][1], "base64").toString())
     const lines = css.split("\n")
-    const line = lines.findLastIndex((text) => text.includes("font-size: 21px"))
-    const found = originalPositionFor(map, { line, column: lines[line - 1].indexOf(":where") })
+    const declaration = lines.findLastIndex((text) => text.includes("font-size: 21px"))
+    const index = lines.slice(0, declaration).findLastIndex((text) => text.includes(":where"))
+    const found = originalPositionFor(map, {
+      line: index + 1,
+      column: lines[index].indexOf(":where"),
+    })
     expect(found.source).toMatch(/(?:^|my \(copy\)\/src\/)cases\.jsx$/)
     expect(app.read("src/cases.jsx").split("\n")[found.line - 1]).toContain("text-[21px]")
   })
