@@ -1,6 +1,7 @@
 import fs from "node:fs"
 import { styleText } from "node:util"
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff"
+import { findPackage } from "../config/package.js"
 import {
   type Diagnostic,
   displayPath,
@@ -112,5 +113,7 @@ export async function migrateCommand(dir: string, flags: Flags): Promise<number>
   if (changes.length > 0 && !write) console.error("Run it again with --write to change the files.")
   else if (unused.length > 0)
     console.error(`These packages can be uninstalled: ${unused.join(" ")}`)
+  if (changes.length > 0 && !findPackage(root).dependencies.includes("tailfold"))
+    console.error("The migrated code needs tailfold: install it, and run `tailfold init`.")
   return 0
 }

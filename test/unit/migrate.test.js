@@ -54,6 +54,12 @@ export const f = (active, on) => twMerge(clsx("card group p-2", { active, open: 
 `)
   })
 
+  test("a name of the project's own that is put together at run time passes through", async () => {
+    const { app } = await run(`${CN}export const f = (name) => cn(name && \`input-\${name}\`)\n`)
+    expect((await load(app)).f("age")).toBe("input-age")
+    expect(app.exists("utils.js")).toBe(false)
+  })
+
   test("a name that is taken, or shadowed, is not used for a macro", async () => {
     const { text } =
       await run(`${CN}export const Dot = ({ cx }) => <circle cx={cx} className={cn("p-1")} />
@@ -161,6 +167,30 @@ export const A = () => <p title={shown} className={cx("m-1", mode, tone, shown)}
       expect.stringMatching(/^a.tsx:3:30 A type names this string/),
       expect.stringMatching(/^a.tsx:4:15 .*other than classes/),
     ])
+  })
+
+  test("stay if they are also a style, or the argument of a function that cannot be seen", async () => {
+    const { text, left } = await run(`${CN}const position = "fixed"
+const mode = "grid"
+localStorage.setItem("mode", mode)
+export default <p style={{ position }} className={cn(position, mode)} />
+`)
+    expect(text).not.toContain("tw")
+    expect(left).toHaveLength(2)
+  })
+
+  test("meet the classes of a parent with asChild, and only then", async () => {
+    const { text, left } = await run(`${CN}import { Slot } from "@radix-ui/react-slot"
+function Button({ asChild, ...props }) {
+  const Comp = asChild ? Slot : "button"
+  return <Comp className={cn("p-2 hover:p-3")} {...props} />
+}
+export const A = (props) => <Button {...props}><i className="p-1" /></Button>
+export const B = () => <Button asChild><a className="p-4" /></Button>
+`)
+    expect(left).toEqual([])
+    expect(text).toContain('<i className="p-1" />')
+    expect(text).toMatch(/<a className=\{tw`p-4`\} \/>/)
   })
 
   test("a value that cannot be traced is pointed out, and keeps the call if literals follow it", async () => {

@@ -127,3 +127,12 @@ export function reachesOf(utility: Utility): Reach[] {
     return [...new Map(all.map((reach) => [JSON.stringify(reach), reach])).values()]
   })
 }
+
+/** Whether a class name that starts with this text could be a utility. */
+export function mayStartUtility({ system }: Tailwind, stem: string): boolean {
+  const roots = [...system.utilities.keys("functional"), ...system.utilities.keys("static")]
+  return (
+    !/^[\w-]+$/.test(stem) ||
+    roots.some((root) => root.startsWith(stem) || stem.startsWith(`${root}-`))
+  )
+}

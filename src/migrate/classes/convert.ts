@@ -14,7 +14,8 @@ import { writePlan } from "./write.js"
 import { vetDefinition } from "./write-definition.js"
 import { reviseText } from "./write-literal.js"
 
-type Refusal = NonNullable<Unit["refusal"]>
+/** Why a unit stays. `root` is the first unit in the chain of those that keep it. */
+type Refusal = NonNullable<Unit["refusal"]> & { root?: Unit }
 
 /**
  * Decides what to convert. It starts from everything, and leaves more and more as it is until the
@@ -42,7 +43,8 @@ class Settlement {
     if (this.#held.has(unit) || unit.library?.isMacro) return
     this.#held.set(unit, refusal)
     const reason = `It shares \`extend\` with the definition at ${displayPlace(placeOf(unit))}, which stays.`
-    for (const relative of unit.relatives) this.#hold(relative, { reason })
+    for (const relative of unit.relatives)
+      this.#hold(relative, { reason, root: refusal.root ?? unit })
   }
 
   *#conflicts(plan: Plan, trial?: Trial): Generator<Conflict> {
@@ -85,8 +87,10 @@ class Settlement {
   /** Leaves the culprits of each conflict as they are, and tells whether there were any. */
   #yield(plan: Plan, trial?: Trial): boolean {
     const before = this.#held.size
-    for (const { culprits, reason, hint } of [...this.#conflicts(plan, trial)])
-      for (const unit of culprits) this.#hold(unit, { reason, hint })
+    for (const { culprits, reason, hint, cause } of [...this.#conflicts(plan, trial)]) {
+      const root = cause && (this.#held.get(cause)?.root ?? cause)
+      for (const unit of culprits) this.#hold(unit, { reason, hint, root })
+    }
     return this.#held.size > before
   }
 
@@ -118,11 +122,13 @@ class Settlement {
     const styling = new Set(
       [...pieces.values()].flatMap(({ unit, utilities }) => (utilities.length > 0 ? [unit] : [])),
     )
-    for (const [unit, { reason, hint }] of this.#held) {
+    const roots = new Set([...this.#held.values()].map(({ root }) => root))
+    for (const [unit, { reason, hint: remedy, root }] of this.#held) {
+      const hint = root ? `This follows from ${displayPlace(placeOf(root))}. Start there.` : remedy
       const { script, node, library, passes } = unit
       if (!isInside(this.#workspace.root, script.source.file)) continue
       // A literal is only worth a note where it is handed to a class-name function.
-      if (!library && !(styling.has(unit) && passes.size > 0)) continue
+      if (!library && !roots.has(unit) && !(styling.has(unit) && passes.size > 0)) continue
       notes.push({
         kind: "left",
         place: placeOf({ script, node: library ? (node as Call).callee : node }),

@@ -12,6 +12,7 @@ import { isCall, isFunction, isMember, literalKey, unwrap } from "../../read/tre
 import type { Script, Workspace } from "../workspace.js"
 import { bindingValue, exportValue, isLibrary } from "./bindings.js"
 import { evaluateCall } from "./calls.js"
+import { mayStartUtility } from "./claims.js"
 import { guardsOf } from "./guards.js"
 import { helperOf } from "./helper.js"
 import { type Library, libraryOf } from "./libraries.js"
@@ -118,6 +119,13 @@ export class Evaluator {
 
   template(frame: Frame, node: TemplateLiteral, raw = false): Value {
     const { script } = frame
+    const stem = node.quasis[0]?.value.raw ?? ""
+    const isOneName =
+      node.expressions.length > 0 && node.quasis.every(({ value }) => !/\s/.test(value.raw))
+    if (isOneName && gluesOf(node, 0)[0] && !mayStartUtility(this.workspace.tailwind, stem)) {
+      this.units.ownerOf(script, node).computed.add(node)
+      return OPEN
+    }
     const items = node.quasis.flatMap((quasi, index): Value[] => {
       const glues = gluesOf(node, index)
       const glued = [gluesOf(node, index - 1)[1] ?? false, glues[0] ?? false]

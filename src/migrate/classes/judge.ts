@@ -23,6 +23,8 @@ export interface Conflict {
   culprits: Unit[]
   reason: string
   hint?: string
+  /** The unit whose staying brings the conflict about. */
+  cause?: Unit
   /** Changes the plan so that the conflict may go away, and tells whether it could. */
   repair(): boolean
 }
@@ -200,12 +202,17 @@ export class Judge {
     const [x, y] = [plan.compiles(a.unit), plan.compiles(b.unit)]
     if (!x && !y) {
       const culprits = mergers.flatMap(({ unit }) => (unit && plan.changes(unit) ? [unit] : []))
-      return { culprits, reason: `It merges ${first} and ${second}, which stay plain utilities.` }
+      return {
+        culprits,
+        cause: b.unit,
+        reason: `It merges ${first} and ${second}, which stay plain utilities.`,
+      }
     }
     if (x !== y) {
       const [plain, compiled] = x ? [second, first] : [first, second]
       return {
         culprits: [(x ? a : b).unit],
+        cause: (x ? b : a).unit,
         reason: `${plain} stays a plain utility, and would no longer combine with ${compiled} as it does now.`,
       }
     }
@@ -257,6 +264,7 @@ export class Judge {
       ]
       yield {
         culprits: [parent.unit, child.unit].filter((unit) => plan.changes(unit)),
+        cause: (plan.compiles(parent.unit) ? child : parent).unit,
         reason: `Now ${before ? outer : inner} beats ${before ? inner : outer}, and converting this would turn that around.`,
         repair: () => this.#want(parent.unit, child.unit),
       }

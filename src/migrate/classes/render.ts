@@ -44,6 +44,8 @@ function usesTailwind(name: string, from: string, depth = 2): boolean {
   )
 }
 
+const isSlot = (type: Value): boolean => type.kind === "external" && /\bSlot\b/.test(type.name)
+
 /** Expands the project's components, to find which classes meet on an element and around it. */
 export class Renderer {
   readonly boxes: Box[] = []
@@ -51,6 +53,8 @@ export class Renderer {
   readonly #rendered = new Map<Value, Box[]>()
   readonly #packages = new Map<string, boolean>()
   #depth = 0
+  /** Whether the component that is being expanded was given `asChild`. */
+  #isAsChild = false
 
   constructor(evaluator: Evaluator) {
     this.#evaluator = evaluator
@@ -104,25 +108,30 @@ export class Renderer {
 
   #element(element: Element): Box[] {
     const { props, place } = element
-    return optionsOf(element.type()).flatMap((type): Box[] => {
+    const asChild = keysOf(props).includes("asChild") && truthOf(get(props, "asChild")) !== false
+    const all = optionsOf(element.type())
+    // In `asChild ? Slot : "button"`, props that are spread from elsewhere are not taken to choose Slot.
+    const types = all.length > 1 && !this.#isAsChild ? all.filter((type) => !isSlot(type)) : all
+    return types.flatMap((type): Box[] => {
       if (type.kind === "function") {
         const matters =
           this.#depth < DEEPEST_COMPONENT &&
           (keysOf(props).some(isClassProp) || this.#matter(props))
         const result = this.#evaluator.apply(type, matters ? [props] : undefined)
+        const outer = this.#isAsChild
+        this.#isAsChild = asChild
         this.#depth++
         const boxes = this.render(result)
         this.#depth--
+        this.#isAsChild = outer
         return boxes
       }
       const names = ["className", "class"].map((name) => get(props, name))
       const classes: Value = { kind: "join", merge: "none", items: names }
       const content = get(props, "children")
       const tag = keysSelectedBy(type)?.[0]
-      const isSlot = type.kind === "external" && /\bSlot\b/.test(type.name)
-      const asChild = keysOf(props).includes("asChild") && truthOf(get(props, "asChild")) !== false
       const stand = optionsOf(get(props, "render")).filter(({ kind }) => kind === "element")
-      const lends = tag === undefined && (isSlot || asChild)
+      const lends = tag === undefined && (isSlot(type) || asChild)
       const children = lends ? this.render(content, classes) : this.render(content)
       const others = tag === undefined ? this.render({ kind: "any", of: stand }, classes) : []
       const box: Box = {

@@ -3,8 +3,9 @@ import { isClassProp } from "../../collect/flow.js"
 import { displayPlace, type Place } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
 import { BASE_SLOT } from "../../read/definition.js"
+import { tokenize } from "../../read/list.js"
 import { ownerOf } from "../../read/scope.js"
-import { isCall, isFunction, isMember, literalKey } from "../../read/tree.js"
+import { type Call, isCall, isFunction, isMember, literalKey } from "../../read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
 import { select, slotsOf } from "./definitions.js"
 import { Evaluator } from "./evaluator.js"
@@ -56,6 +57,13 @@ function leavesOf(value: Value, depth = 3): Value[] {
   })
 }
 
+function wordsIn({ tree }: Script): string[] {
+  return [...tree.parents.keys()].flatMap((node) => {
+    if (node.type === "TemplateElement") return tokenize(node.value.raw)
+    return node.type === "StringLiteral" ? tokenize(node.value) : []
+  })
+}
+
 class Surveyor {
   readonly evaluator: Evaluator
   readonly renderer: Renderer
@@ -79,7 +87,7 @@ class Surveyor {
       if (node.type === "JSXElement") this.renderer.render(evaluator.evaluate(frame, node))
       else if (node.type === "TSLiteralType" && node.literal.type === "StringLiteral")
         this.#typed.add(node.literal.value)
-      else if (isCall(node)) this.#call(frame, node, node.callee)
+      else if (isCall(node)) this.#call(frame, node)
       else if (isMember(node) && METADATA.test(literalKey(node.property, node.computed) ?? "")) {
         for (const each of optionsOf(evaluator.evaluate(frame, node.object)))
           if (each.kind === "definition")
@@ -96,9 +104,15 @@ class Surveyor {
     }
   }
 
-  #call(frame: Frame, node: Node, callee: Node): void {
+  #call(frame: Frame, node: Call): void {
     const { evaluator } = this
-    const matters = optionsOf(evaluator.evaluate(frame, callee)).some((each) =>
+    const callees = optionsOf(evaluator.evaluate(frame, node.callee))
+    const isForeign = callees.every(({ kind }) => kind === "unknown" || kind === "external")
+    if (isForeign && !evaluator.libraryAt(frame.script, node.callee)) {
+      for (const each of evaluator.list(frame, node.arguments).flatMap(optionsOf))
+        if (each.kind === "text") this.#keepText(each, placeOf({ script: frame.script, node }))
+    }
+    const matters = callees.some((each) =>
       each.kind === "external"
         ? /^\*$|createElement$/.test(each.name)
         : /^(?:library|definition|slot)$/.test(each.kind),
@@ -129,7 +143,8 @@ class Surveyor {
       const given = [box.classes]
       for (const key of keysOf(box.props).filter((each) => !isClassProp(each))) {
         if (/class/i.test(key)) given.push(...leavesOf(get(box.props, key)))
-        else this.#keepText(get(box.props, key), box.place)
+        else if (key !== "key")
+          for (const leaf of leavesOf(get(box.props, key))) this.#keepText(leaf, box.place)
       }
       for (const { unit } of given.flatMap((each) => meetings.add(each))) {
         if (box.styledBy)
@@ -172,6 +187,8 @@ class Surveyor {
 
 export function survey(workspace: Workspace): Survey {
   const surveyor = new Surveyor(workspace)
+  // Tailwind is much faster when it is asked about all the words at once.
+  workspace.tailwind.learn(workspace.scripts().flatMap(wordsIn))
   for (const script of workspace.scripts()) surveyor.visit(script)
   surveyor.finish()
   const { evaluator, definitions, meetings } = surveyor

@@ -19,6 +19,8 @@ export interface Unit {
   refusal?: { reason: string; hint?: string }
   /** The literals that it compiles. A definition's are only known from its pieces. */
   literals: Literal[]
+  /** Its templates that make up a class name of the project's own, such as `input-${name}`. */
+  computed: Set<Node>
   /** The calls and definitions that its classes are handed to. */
   passes: Set<Unit>
   /** Definitions that can only be converted together with this one. */
@@ -86,7 +88,12 @@ export class Units {
 
   unit(kind: Unit["kind"], script: Script, node: Node, library?: Library): Unit {
     return obtain(this.all, node, () => {
-      const links = { literals: [], passes: new Set<Unit>(), relatives: new Set<Unit>() }
+      const links = {
+        literals: [],
+        computed: new Set<Node>(),
+        passes: new Set<Unit>(),
+        relatives: new Set<Unit>(),
+      }
       const unit = { id: this.all.size, kind, script, node, library, ...links }
       if (library?.refusal) refuse(unit, library.refusal)
       return unit

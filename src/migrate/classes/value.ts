@@ -130,7 +130,11 @@ export const objectOf = (entries: [string, () => Value][]): Value => ({
 export function keysOf(value: Value): string[] {
   const keys = optionsOf(value)
     .flatMap((each) => (each.kind === "object" ? each.parts : []))
-    .flatMap((part) => ("spread" in part ? keysOf(part.spread()) : (part.key ?? [])))
+    .flatMap((part) =>
+      "spread" in part
+        ? keysOf(part.spread()).filter((key) => !part.without?.includes(key))
+        : (part.key ?? []),
+    )
   return [...new Set(keys)]
 }
 

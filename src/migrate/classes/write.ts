@@ -53,6 +53,12 @@ export function writePlan(
   }
   for (const unit of changed) {
     const draft = draftOf(unit)
+    // `cx` refuses half a name in a template, but passes a computed key through.
+    for (const node of unit.computed) {
+      if (unit.script.tree.parents.get(node)?.type === "ObjectProperty") continue
+      draft.insert(spanOf(node).start, "{ [")
+      draft.insert(spanOf(node).end, "]: true }")
+    }
     const definition = definitions.get(unit)
     if (definition) writeDefinition(draft, definition)
     else if (unit.kind === "call") writeCall(draft, unit, calls)
