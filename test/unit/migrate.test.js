@@ -313,7 +313,7 @@ describe("what cannot be converted is left, and listed", () => {
     ],
     "an imported config": [
       `${CVA}import { sizes } from "./sizes.js"\nexport const a = cva("", { variants: { sizes } })`,
-      "known at build time",
+      "reads only its own file",
     ],
     "a config that is read": [
       `${TV}const a = tv({ base: "p-1" })\nexport const keys = a.variantKeys`,

@@ -65,7 +65,8 @@ export const isSameTarget = (a: Claim, b: Claim): boolean =>
 /** `text-sm` sets `line-height: var(--tw-leading, …)`, so it gives way to `leading-6` in any order. */
 const defersTo = (claim: Claim, other: Claim, utility: Utility): boolean =>
   claimsOf(utility).some(
-    ({ property, value }) => value === other.value && claim.value.startsWith(`var(${property},`),
+    ({ property, value }) =>
+      value === other.value && /^var\(([^,)]+)/.exec(claim.value)?.[1] === property,
   )
 
 /** The first two claims in which two utilities contradict each other. */

@@ -9,7 +9,7 @@ import { refuseUnderOwnClasses } from "./own-classes.js"
 import { Plan } from "./plan.js"
 import { Rivals } from "./rivals.js"
 import { type Survey, survey } from "./survey.js"
-import { placeOf, type Unit } from "./units.js"
+import { placeOf, refuse, type Unit } from "./units.js"
 import { writePlan } from "./write.js"
 import { vetDefinition } from "./write-definition.js"
 import { reviseText } from "./write-literal.js"
@@ -65,10 +65,7 @@ class Settlement {
     )
     for (const { literal, unit } of pieces.values()) {
       if (!plan.changes(unit) || literal.unit.library?.isMacro) continue
-      if (
-        (plain.has(literal) || this.#workspace.lockOf(literal.script.source.file)) &&
-        reviseText(tailwind, plan, literal) !== literal.text
-      )
+      if (plain.has(literal) && reviseText(tailwind, plan, literal) !== literal.text)
         yield {
           culprits: [unit],
           reason: `The classes at ${displayPlace(placeOf(literal))} would have to change, but are also used as they are.`,
@@ -190,6 +187,14 @@ class Settlement {
 export function convertClasses(workspace: Workspace): Conversion {
   const found = survey(workspace)
   for (const definition of found.definitions.values()) vetDefinition(definition)
+  for (const { literal, unit } of found.meetings.pieces.values()) {
+    if (literal.script !== unit.script)
+      refuse(
+        unit,
+        `It takes classes from ${displayPlace(placeOf(literal))}, and \`variants\` reads only its own file.`,
+        "Write them out in this file.",
+      )
+  }
   refuseUnderOwnClasses(workspace.tailwind, found.meetings)
   return new Settlement(workspace, found).settle()
 }
