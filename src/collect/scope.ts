@@ -5,7 +5,7 @@ import { findInstalled, findPackage, type Package } from "../config/package.js"
 import { errorAt } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { isInside, realPath, relativePath, statOf } from "../files/paths.js"
-import { findManifest } from "../library/find.js"
+import { isUsedPrecompiled } from "../library/find.js"
 
 /** A folder that the CSS pass scans. */
 export interface ScanRoot {
@@ -84,7 +84,9 @@ export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions):
   const project = findPackage(realPath(root))
   const used = workspacePackages(project)
   // A precompiled library's classes have other names than its sources would get here.
-  const precompiled = used.filter(({ folder }) => findManifest(folder, isAdopted(folder, project)))
+  const precompiled = used.filter(
+    ({ folder }) => isAdopted(folder, project) || isUsedPrecompiled(folder),
+  )
   const linked = library ? [] : used.filter((each) => !precompiled.includes(each))
   const packages = [project, ...linked]
   const included = packages.flatMap(includedFolders)

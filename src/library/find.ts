@@ -1,6 +1,6 @@
 import fs from "node:fs"
 import path from "node:path"
-import { foldersUp, isInside, statOf } from "../files/paths.js"
+import { foldersUp, isInside, relativePath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 import { MANIFEST } from "./manifest.js"
 
@@ -60,6 +60,23 @@ export function findManifest(root: string, thorough = false): string | undefined
     if (thorough) for (const each of foldersIn(folder)) folders.add(each)
   }
   return undefined
+}
+
+/**
+ * Whether importing a linked package gives precompiled code. Many workspaces publish a build, but
+ * point their own apps at the sources.
+ */
+export function isUsedPrecompiled(root: string): boolean {
+  const manifest = findManifest(root)
+  if (!manifest) return false
+  const json = peekJson(path.join(root, "package.json"))
+  const scripts = stringsIn([json.exports, json.module, json.main]).filter(
+    (entry) => !/\.(?:css|json|d\.[cm]?ts)$/.test(entry),
+  )
+  const output = path.join(root, path.dirname(relativePath(root, manifest)).split("/")[0] as string)
+  return (
+    scripts.length === 0 || scripts.some((entry) => isInside(output, path.resolve(root, entry)))
+  )
 }
 
 /** The folder of the nearest package.json with a name. Those without one only set a module type. */

@@ -1,8 +1,8 @@
 import type { Module } from "../collect/module.js"
 import { type Diagnostic, warningAt } from "../errors/diagnostic.js"
+import { classesIn } from "../print/host-sheet.js"
 import { placesOfToken, tokenize } from "../read/list.js"
 import { flatten } from "../tailwind/flatten.js"
-import { replaceClasses } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 
 // In an app, Tailwind's own stylesheet stands beside the compiled one. A library ships only the
@@ -18,7 +18,7 @@ function styledClasses(tailwind: Tailwind): Set<string> {
     const isLibrary = within.some((each) => each.startsWith("@layer tf-lib"))
     if (isLibrary || declarations.every(({ property }) => /^--|^color-scheme$/.test(property)))
       continue
-    replaceClasses(selectors.join(), (name) => (names.add(name) ? name : name))
+    for (const name of classesIn(selectors.join())) names.add(name)
   }
   // It marks dark mode, and only stands in front of what is styled.
   names.delete("dark")

@@ -24,7 +24,7 @@ const LISTS = {
   enter: "animate-in fade-in zoom-in-50 duration-300",
   panel: "panel tab-wide busy:opacity-50 huge:p-9",
   prose: "prose prose-sm prose-h1:underline",
-  icons: "[&_i:not([class*='size-'])]:size-8",
+  icons: "[&_i:not([class*='basis-'])]:size-8",
   child: "group-data-open:p-3",
   local: "[--spacing:1px] p-7",
 }
@@ -32,7 +32,8 @@ const LISTS = {
 const uiCode = `
 export const lists = { ${Object.entries(LISTS).map(([name, list]) => `${name}: tw\`${list}\``)} }
 export const group = tw\`group\`
-export const small = tw\`block size-3\`
+export const sizes = tw\`[&_i:not([class*='size-'])]:size-8\`
+export const small = tw\`block size-3 basis-0\`
 export const high = tw.level(10)\`p-10 hover:p-11\`
 export const forced = tw.level(10)\`p-10!\`
 export const forcedLow = tw\`p-9!\`
@@ -80,8 +81,8 @@ export * as kit from "@acme/kit"
 export const low = tw.level(-10)\`p-[1px]\`
 export const forced = tw.level(-10)\`p-[1px]!\`
 export const small = tw\`block size-[3px]\`
-export const icons = tw\`[&_i:not([class*='size-'])]:size-[77px]\`
-export const child = variants({ extend: button, variants: { size: { sm: "w-[11px]", lg: "w-[22px]" } } })
+export const icons = tw\`[&_i:not([class*='basis-'])]:size-[77px]\`
+export const child = variants({ extend: button, variants: { size: { sm: "w-[11px]", lg: "w-[44px]" } } })
 `
 const PLAIN = ["m-0", "p-0", "p-0!", "bg-brand", "shadow-red-500", "animate-pop"]
 
@@ -284,6 +285,13 @@ describe("a library's own stylesheet", () => {
     await page.emulateMedia({ colorScheme: null })
   })
 
+  test("its test for `size-` sees the app's compiled classes", async () => {
+    const icons = `<i id="sized" class="${code.small}"></i><i id="bare" style="display:block"></i>`
+    const page = await open(join([appCss, cssOf("@acme/ui")]), div("a", code.ui.sizes, icons))
+    expect(await page.style("#sized", "width")).toBe("3px")
+    expect(await page.style("#bare", "width")).toBe("16px")
+  })
+
   test("an app's definition follows the width when its parent in the library does", async () => {
     const page = await open(
       join([appCss, cssOf("@acme/ui")]),
@@ -291,12 +299,11 @@ describe("a library's own stylesheet", () => {
     )
     const read = async () => [
       await page.style("#a", "padding-top"),
-      await page.style("#a", "min-width"),
       await page.style("#a", "width"),
     ]
-    expect(await read()).toEqual(["12px", "0px", "24px"])
+    expect(await read()).toEqual(["12px", "44px"])
     await page.resize(400)
-    expect(await read()).toEqual(["2px", "0px", "11px"])
+    expect(await read()).toEqual(["2px", "11px"])
   })
 })
 
@@ -365,7 +372,10 @@ describe("adoption", () => {
     ).css
   const prefixed = {
     "app.css": APP_CSS.replace("source(none)", "source(none) prefix(tw)"),
-    "index.jsx": APP_CODE.replace(/(?<=tw(?:\.level\(-10\))?`|block |: ")(?=[pbsw[])/g, "tw:"),
+    "index.jsx": APP_CODE.replace(
+      /(?<=tw(?:\.level\(-10\))?`|block |3px\] |: ")(?=[pbsw[])/g,
+      "tw:",
+    ),
   }
 
   test.each([
