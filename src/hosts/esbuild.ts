@@ -13,6 +13,7 @@ import { type Diagnostic, formatDiagnostic } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import type { Build } from "../project.js"
 import { addToText, holdsClasses, mapComment } from "./bundler/css-text.js"
+import { type LibraryPluginOptions, libraryOutput } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
 import { fileOf, Passes, type PluginOptions, scannedBy } from "./bundler/passes.js"
 import {
@@ -25,7 +26,7 @@ import {
 import { interceptLoads, watchFromEntryPoints } from "./esbuild/intercept.js"
 import { emitFile, readOutputs, workingFolderOf } from "./esbuild/output.js"
 
-export type { PluginOptions }
+export type { LibraryPluginOptions as PluginOptions }
 
 const messageOf = (diagnostic: Diagnostic): PartialMessage => ({
   text: formatDiagnostic(diagnostic),
@@ -35,6 +36,34 @@ function messagesOf({ diagnostics }: Build): Required<OnEndResult> {
   const among = (wanted: string): PartialMessage[] =>
     diagnostics.filter(({ severity }) => severity === wanted).map(messageOf)
   return { errors: among("error"), warnings: among("warning") }
+}
+
+const NO_FOLDER = {
+  errors: [{ text: `There is no folder for ${STYLESHEET}. Set \`outdir\` or \`outfile\`.` }],
+}
+
+const inputsOf = ({ initialOptions }: PluginBuild, { metafile }: BuildResult): string[] =>
+  Object.keys(metafile?.inputs ?? {}).map((file) =>
+    path.resolve(workingFolderOf(initialOptions), file),
+  )
+
+function emitLibrary(bundler: PluginBuild, passes: Passes): void {
+  const settings = bundler.initialOptions
+  settings.metafile = true
+  bundler.onStart(() => passes.invalidateAll())
+  watchFromEntryPoints(bundler, async () => settingsOf(await passes.build()))
+  bundler.onEnd(async (result) => {
+    if (result.errors.length > 0) return undefined
+    try {
+      const minify = Boolean(settings.minify ?? settings.minifyWhitespace)
+      const { files, warnings } = await libraryOutput(passes, inputsOf(bundler, result), minify)
+      for (const [name, text] of files)
+        if (!emitFile(settings, result, name, text)) return NO_FOLDER
+      return { warnings: warnings.map(messageOf) }
+    } catch (error) {
+      return { errors: diagnosticsOf(error).map(messageOf) }
+    }
+  })
 }
 
 function addClasses(
@@ -84,18 +113,12 @@ function addClasses(
   })
 
   async function emit(result: BuildResult): Promise<OnEndResult> {
-    const inputs = Object.keys(result.metafile?.inputs ?? {})
-    const [entry] = await passes.entriesAmong(
-      inputs.map((file) => path.resolve(workingFolderOf(settings), file)),
-    )
+    const [entry] = await passes.entriesAmong(inputsOf(bundler, result))
     const build = await passes.build(entry)
     const { errors, warnings } = messagesOf(build)
     if (errors.length > 0) return { errors, warnings }
     if (entry && readOutputs(settings, result).some((text) => holdsClasses(text, build))) return {}
-    if (!emitFile(settings, result, STYLESHEET, printStandalone(build, minify)))
-      return {
-        errors: [{ text: `There is no folder for ${STYLESHEET}. Set \`outdir\` or \`outfile\`.` }],
-      }
+    if (!emitFile(settings, result, STYLESHEET, printStandalone(build, minify))) return NO_FOLDER
     if (entry)
       warnings.push({
         text: describeUnreached(entry, "list tailfold() before the plugin that runs Tailwind."),
@@ -113,7 +136,7 @@ function addClasses(
 }
 
 /** The esbuild plugin, to be listed first. It adds the classes to Tailwind's stylesheet, or else emits tailfold.css. */
-function tailfold(options: PluginOptions = {}): Plugin {
+function tailfold(options: LibraryPluginOptions = {}): Plugin {
   const plugin: Plugin = {
     name: "tailfold",
     setup(bundler) {
@@ -122,7 +145,11 @@ function tailfold(options: PluginOptions = {}): Plugin {
       const passes = new Passes({ ...options, root })
       const loader = (_: string, id: string): Loader =>
         settings.loader?.[path.extname(fileOf(id))] ?? "default"
-      addClasses(bundler, plugin, passes, options)
+      bundler.onLoad({ filter: /tailfold\.css$/, namespace: "file" }, ({ path: file }) =>
+        passes.isAdopted(file) ? { contents: "", loader: "css" } : undefined,
+      )
+      if (options.library) emitLibrary(bundler, passes)
+      else addClasses(bundler, plugin, passes, options)
       return createEsbuildPlugin(() => ({
         ...compileMacros(passes, Boolean(settings.sourcemap)),
         // A component must be left to the plugin that compiles it.

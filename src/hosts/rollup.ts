@@ -2,6 +2,7 @@ import { createRollupPlugin } from "unplugin"
 import type { Rollup } from "vite"
 import { requireCompiled } from "../project.js"
 import { addToText, holdsClasses } from "./bundler/css-text.js"
+import { emitLibrary, emptyIfAdopted, type LibraryPluginOptions } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
 import { Passes, type PluginOptions, scannedBy } from "./bundler/passes.js"
 import {
@@ -12,7 +13,7 @@ import {
   settingsOf,
 } from "./bundler/standalone.js"
 
-export type { PluginOptions }
+export type { LibraryPluginOptions as PluginOptions }
 
 const textOf = (file: Rollup.OutputAsset | Rollup.OutputChunk): string =>
   file.type === "chunk" ? file.code : Buffer.from(file.source).toString()
@@ -72,14 +73,20 @@ function addClasses(passes: Passes, options: PluginOptions): Partial<Rollup.Plug
 }
 
 /** The Rollup plugin. It adds the classes to Tailwind's extracted stylesheet, or else emits tailfold.css. */
-function tailfold(options: PluginOptions = {}): { name: string } {
+function tailfold(options: LibraryPluginOptions = {}): { name: string } {
   const passes = new Passes({ ...options, root: options.root ?? "." })
   // Rollup tells a transform nothing about the output, so whether a map is wanted is not known.
   const { transform } = createRollupPlugin(() => compileMacros(passes))(undefined) as Rollup.Plugin
   const plugin = {
     name: "tailfold",
     transform: { ...transform, order: "pre" },
+    load: (id: string) => emptyIfAdopted(passes, id),
     ...addClasses(passes, options),
+    ...(options.library &&
+      emitLibrary(
+        () => passes,
+        () => process.env.NODE_ENV === "production",
+      )),
   }
   return plugin
 }

@@ -6,12 +6,18 @@ import { isInside } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import { transform } from "../rewrite/transform.js"
 import { addToText, holdsClasses } from "./bundler/css-text.js"
-import { fileOf, Passes, type PluginOptions, SOURCE_ID, STYLESHEET_ID } from "./bundler/passes.js"
+import {
+  emitLibrary,
+  emptyIfAdopted,
+  LIBRARY_STYLESHEET_ID,
+  type LibraryPluginOptions,
+} from "./bundler/library.js"
+import { fileOf, Passes, SOURCE_ID, STYLESHEET_ID } from "./bundler/passes.js"
 import { createResolvers, runCssStep } from "./vite/css-steps.js"
 import { modulesOf, servesEntry, watchOutsideRoot } from "./vite/dev-server.js"
 import { notCompiled, withPlace } from "./vite/errors.js"
 
-export type { PluginOptions }
+export type { LibraryPluginOptions as PluginOptions }
 
 /** Requests for something else than a file's own code: its text, its URL, or one of its blocks. */
 const DERIVED_ID =
@@ -19,12 +25,13 @@ const DERIVED_ID =
 
 /** What the parts of the plugin share. */
 interface State {
-  options: PluginOptions
+  options: LibraryPluginOptions
   config: ResolvedConfig
   passes: Passes
   server?: ViteDevServer
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
   isTest: boolean
+  isLibrary: boolean
   hasMacros: boolean
   /** The Tailwind entries that have passed through. */
   entries: Set<string>
@@ -69,6 +76,10 @@ function compileMacros(state: State): Plugin {
         }
       },
     },
+    load: {
+      filter: { id: LIBRARY_STYLESHEET_ID },
+      handler: (id) => emptyIfAdopted(state.passes, id),
+    },
     resolveId: {
       filter: { id: /^tailfold\/macro$/ },
       handler(id, importer, options) {
@@ -97,7 +108,8 @@ function addClasses(state: State): Plugin {
         const { config, options, passes, server } = state
         const file = fileOf(id)
         // Vitest empties the stylesheets that it is not asked to process.
-        if (code === "" || !STYLESHEET_ID.test(id) || DERIVED_ID.test(id)) return null
+        if (state.isLibrary || code === "" || !STYLESHEET_ID.test(id) || DERIVED_ID.test(id))
+          return null
         try {
           if (!(await passes.isEntry(file))) return null
           state.entries.add(file)
@@ -138,6 +150,24 @@ function configure({ options }: State, user: UserConfig): UserConfig {
   }
 }
 
+/** A library's config also serves its demo pages and its Storybook, which are apps. */
+function buildsScripts({ command, build }: ResolvedConfig): boolean {
+  const { input = "index.html" } = build.rollupOptions
+  const inputs = typeof input === "string" ? [input] : Object.values(input)
+  const hasPage = !build.lib && !build.ssr && inputs.some((file) => file.endsWith(".html"))
+  return command === "build" && !hasPage
+}
+
+function buildLibrary(state: State): Plugin {
+  const minifies = (): boolean => Boolean(state.config.build.cssMinify)
+  return {
+    name: "tailfold:library",
+    sharedDuringBuild: true,
+    applyToEnvironment: () => state.isLibrary,
+    ...emitLibrary(() => state.passes, minifies),
+  }
+}
+
 function followProject(state: State): Plugin {
   return {
     name: "tailfold",
@@ -151,7 +181,15 @@ function followProject(state: State): Plugin {
       const ignore = [path.resolve(config.root, config.build.outDir), config.cacheDir]
       state.config = config
       state.server = undefined
-      state.passes = new Passes({ ...state.options, ...createResolvers(config), root, ignore })
+      const library = Boolean(state.options.library) && buildsScripts(config)
+      state.isLibrary = library
+      state.passes = new Passes({
+        ...state.options,
+        ...createResolvers(config),
+        root,
+        ignore,
+        library,
+      })
       state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
     },
     configureServer(server) {
@@ -188,6 +226,7 @@ function followProject(state: State): Plugin {
       if (
         error ||
         server ||
+        state.isLibrary ||
         !hasMacros ||
         entries.size > 0 ||
         !this.environment.config.build.emitAssets
@@ -199,10 +238,10 @@ function followProject(state: State): Plugin {
 }
 
 /** The Vite plugin. It goes beside Tailwind's Vite plugin, in either order, or beside its PostCSS plugin. */
-function tailfold(options: PluginOptions = {}): Plugin[] {
+function tailfold(options: LibraryPluginOptions = {}): Plugin[] {
   // The rest is filled in once Vite has resolved its config.
   const state = { options, hasMacros: false, entries: new Set() } as State
-  return [followProject(state), compileMacros(state), addClasses(state)]
+  return [followProject(state), compileMacros(state), addClasses(state), buildLibrary(state)]
 }
 
 export { tailfold as default, tailfold as "module.exports" }

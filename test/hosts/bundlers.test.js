@@ -2,33 +2,14 @@ import { describe, expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { plainCss } from "../support/compile.js"
 import { IMPORT } from "../support/project.js"
+import { BUNDLERS } from "./support/bundlers.js"
 import { CASES_CSS, CLIENT_ENTRY, caseFiles, checkCases, liveSource } from "./support/cases.js"
 import { checkWarmCache } from "./support/dev-steps.js"
-import { REACT, TAILWIND } from "./support/install.js"
 import { serve } from "./support/serve.js"
 import { appFor, builtText } from "./support/vite.js"
 
 const { newPage } = useBrowser()
 const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 100 })
-
-const PACKAGES = {
-  ...REACT,
-  ...TAILWIND,
-  "@babel/core": "7.29.21",
-  "@babel/preset-react": "7.29.17",
-  "@rspack/core": "2.3.7",
-  "@tailwindcss/postcss": "4.3.5",
-  "@tailwindcss/webpack": "4.3.3",
-  "babel-loader": "10.1.1",
-  "css-loader": "7.1.5",
-  esbuild: "0.28.2",
-  "mini-css-extract-plugin": "2.10.2",
-  postcss: "8.5.35",
-  "postcss-loader": "8.2.2",
-  rollup: "4.71.1",
-  "rollup-plugin-postcss": "4.0.2",
-  webpack: "5.114.1",
-}
 
 // Each script builds to dist/, or with the argument `watch` goes on building.
 const HEAD = `import fs from "node:fs"
@@ -126,7 +107,7 @@ const PRODUCTION = { env: { NODE_ENV: "production" } }
 
 async function appWith(script, files) {
   const cases = caseFiles({ typescript: false })
-  const app = await appFor(PACKAGES, {
+  const app = await appFor(BUNDLERS, {
     ...cases,
     "src/main.jsx": CLIENT_ENTRY,
     "postcss.config.js": postcssOf(),

@@ -23,11 +23,10 @@ export interface CssTextOptions extends StylesheetOptions {
  */
 export function holdsClasses(text: string, build: Build): boolean {
   const present = new Set(text.match(/(?<=\.)tf[0-9a-z]+/g))
-  return (
-    present.size > 0 &&
-    requireCompiled(build).sheet.rules.every(({ selectors }) =>
-      selectors.every(({ list }) => !list || present.has(list.name)),
-    )
+  if (present.size === 0) return false
+  const { sheet } = requireCompiled(build)
+  return [sheet, ...sheet.libraries].every(({ rules }) =>
+    rules.every(({ selectors }) => selectors.every(({ list }) => !list || present.has(list.name))),
   )
 }
 

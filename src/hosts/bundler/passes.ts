@@ -3,6 +3,8 @@ import { covers, type Scope, scopeOf } from "../../collect/scope.js"
 import { formatDiagnostic } from "../../errors/diagnostic.js"
 import { diagnosticsOf } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
+import { isAdoptedStylesheet } from "../../library/libraries.js"
+import { type Packed, packLibrary } from "../../library/pack.js"
 import { obtain } from "../../maps.js"
 import type { Scanned } from "../../print/prune.js"
 import { type Build, Project, type ProjectOptions } from "../../project.js"
@@ -48,7 +50,12 @@ export class Passes {
 
   constructor({ css, ...options }: ProjectOptions) {
     const root = realPath(options.root)
-    this.#options = { ...options, root, css: css && realPath(path.resolve(root, css)) }
+    this.#options = {
+      onlyRoot: options.library,
+      ...options,
+      root,
+      css: css && realPath(path.resolve(root, css)),
+    }
   }
 
   get root(): string {
@@ -132,6 +139,17 @@ export class Passes {
     const css = entry || this.#options.css
     const create = (): Run => ({ project: new Project({ ...this.#options, css }) })
     return this.#resultOf(obtain(this.#runs, entry, create))
+  }
+
+  /** The CSS pass of a library, with its stylesheet and its manifest. Throws the build's errors. */
+  async pack(): Promise<{ build: Build; packed: Packed }> {
+    const build = await this.build()
+    return { build, packed: packLibrary((this.#runs.get("") as Run).project, build, this.root) }
+  }
+
+  /** Whether a stylesheet is that of a library which the app adopts. */
+  isAdopted(stylesheet: string): boolean {
+    return isAdoptedStylesheet(stylesheet, this.#options)
   }
 
   /** Starts the CSS pass, so that it runs while the bundler is busy with other things. */

@@ -96,6 +96,11 @@ function addToEntries(compiler: Compiler, passes: Passes, options: PluginOptions
     options: { addClasses },
     ident: "tailfold-css",
   })
+  // An adopted library's rules come with the app's.
+  const empty = async ({ resourcePath }: LoaderContext): Promise<CssText | undefined> =>
+    passes.isAdopted(resourcePath) ? { code: "" } : undefined
+  const use = { loader: LOADER, options: { addClasses: empty }, ident: "tailfold-adopted" }
+  module.rules.push({ enforce: "pre", resource: /[\\/]tailfold\.css$/, use } as Rule)
 }
 
 function emitWithoutEntry(compiler: Compiler, passes: Passes): void {
