@@ -46,7 +46,7 @@ function configure(given: Options, filename: string, context: JestContext): [Opt
     // Options win over a config file, so the defaults would hide what the file says.
     usesFile ? {} : defaultsFor(filename),
     usesFile || given.env ? {} : { jsc: { target: "es2022" } },
-    { isModule: isModule || "unknown" },
+    { jsc: { experimental: { keepImportAttributes: true } } },
     given,
     {
       filename,

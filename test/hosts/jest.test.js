@@ -50,6 +50,8 @@ async function createJestApp(files, jest = {}) {
 test("runs TSX with the classes of the build, and follows package.json with a warm cache", async () => {
   const { app, classes, run } = await createJestApp({
     "show.test.tsx": `${SHOW}jest.mock("./label", () => ({ label: "Mocked" }))`,
+    "lazy.test.js":
+      'test("loads", async () => expect((await import("./label")).label).toBe("Save"))',
   })
   const seen = new Set()
   for (const json of [{}, { name: "other" }, { name: "other", tailfold: { keep: ["card"] } }]) {
@@ -66,7 +68,8 @@ test("runs ES modules", async () => {
   const { classes, run } = await createJestApp(
     {
       "package.json": { name: "app", type: "module" },
-      "show.test.tsx": `${SHOW}await Promise.resolve(import.meta.url)`,
+      "show.test.tsx": `${SHOW}import json from "./package.json" with { type: "json" }
+await Promise.resolve([import.meta.url, json.name])`,
     },
     { extensionsToTreatAsEsm: [".tsx"] },
   )
