@@ -13,9 +13,9 @@ import { type Diagnostic, formatDiagnostic } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import type { Build } from "../project.js"
 import { addToText, holdsClasses, mapComment } from "./bundler/css-text.js"
-import { type LibraryPluginOptions, libraryOutput } from "./bundler/library.js"
+import { libraryOutput } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
-import { fileOf, Passes, type PluginOptions, scannedBy } from "./bundler/passes.js"
+import { fileOf, Passes, scannedBy } from "./bundler/passes.js"
 import {
   describeUnreached,
   EMITTED,
@@ -23,6 +23,7 @@ import {
   STYLESHEET,
   settingsOf,
 } from "./bundler/standalone.js"
+import type { EsbuildPlugin, LibraryPluginOptions, PluginOptions } from "./bundler/types.js"
 import { interceptLoads, watchFromEntryPoints } from "./esbuild/intercept.js"
 import { emitFile, readOutputs, workingFolderOf } from "./esbuild/output.js"
 
@@ -136,7 +137,7 @@ function addClasses(
 }
 
 /** The esbuild plugin, to be listed first. It adds the classes to Tailwind's stylesheet, or else emits tailfold.css. */
-function tailfold(options: LibraryPluginOptions = {}): Plugin {
+function tailfold(options: LibraryPluginOptions = {}): EsbuildPlugin {
   const plugin: Plugin = {
     name: "tailfold",
     setup(bundler) {

@@ -2,9 +2,9 @@ import { createRollupPlugin } from "unplugin"
 import type { Rollup } from "vite"
 import { requireCompiled } from "../project.js"
 import { addToText, holdsClasses } from "./bundler/css-text.js"
-import { emitLibrary, emptyIfAdopted, type LibraryPluginOptions } from "./bundler/library.js"
+import { emitLibrary, emptyIfAdopted } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
-import { Passes, type PluginOptions, scannedBy } from "./bundler/passes.js"
+import { Passes, scannedBy } from "./bundler/passes.js"
 import {
   describeUnreached,
   EMITTED,
@@ -12,6 +12,7 @@ import {
   STYLESHEET,
   settingsOf,
 } from "./bundler/standalone.js"
+import type { LibraryPluginOptions, PluginOptions } from "./bundler/types.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 

@@ -1,6 +1,6 @@
 import { createRspackPlugin } from "unplugin"
-import type { PluginOptions } from "./bundler/passes.js"
-import { createPlugin, type WebpackPlugin } from "./webpack/plugin.js"
+import type { PluginOptions, WebpackPlugin } from "./bundler/types.js"
+import { createPlugin } from "./webpack/plugin.js"
 
 export type { PluginOptions }
 

@@ -6,13 +6,9 @@ import { isInside } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import { transform } from "../rewrite/transform.js"
 import { addToText, holdsClasses } from "./bundler/css-text.js"
-import {
-  emitLibrary,
-  emptyIfAdopted,
-  LIBRARY_STYLESHEET_ID,
-  type LibraryPluginOptions,
-} from "./bundler/library.js"
+import { emitLibrary, emptyIfAdopted, LIBRARY_STYLESHEET_ID } from "./bundler/library.js"
 import { fileOf, Passes, SOURCE_ID, STYLESHEET_ID } from "./bundler/passes.js"
+import type { LibraryPluginOptions } from "./bundler/types.js"
 import { createResolvers, runCssStep } from "./vite/css-steps.js"
 import { modulesOf, servesEntry, watchOutsideRoot } from "./vite/dev-server.js"
 import { notCompiled, withPlace } from "./vite/errors.js"
@@ -238,7 +234,7 @@ function followProject(state: State): Plugin {
 }
 
 /** The Vite plugin. It goes beside Tailwind's Vite plugin, in either order, or beside its PostCSS plugin. */
-function tailfold(options: LibraryPluginOptions = {}): Plugin[] {
+function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
   // The rest is filled in once Vite has resolved its config.
   const state = { options, hasMacros: false, entries: new Set() } as State
   return [followProject(state), compileMacros(state), addClasses(state), buildLibrary(state)]

@@ -3,17 +3,9 @@ import { type Diagnostic, displayPath, errorIn, formatDiagnostic } from "../../e
 import { MANIFEST, STYLESHEET } from "../../library/manifest.js"
 import { requireCompiled } from "../../project.js"
 import { minifyCss } from "../stylesheet.js"
-import { fileOf, type Passes, type PluginOptions } from "./passes.js"
+import { fileOf, type Passes } from "./passes.js"
 import { settingsOf } from "./standalone.js"
-
-/** The options of the plugins that can build a library. */
-export interface LibraryPluginOptions extends PluginOptions {
-  /**
-   * Build a precompiled library: emit an isolated tailfold.css and a manifest. Only `root` is then
-   * scanned, and not the rest of its package. Default: `false`.
-   */
-  library?: boolean
-}
+import type {} from "./types.js"
 
 /** Module ids that may be a library's stylesheet. A request for its text or its URL is meant. */
 export const LIBRARY_STYLESHEET_ID = /[\\/]tailfold\.css(?:$|\?(?!.*\b(?:raw|url|inline)\b))/

@@ -11,19 +11,7 @@ import { type Build, Project, type ProjectOptions } from "../../project.js"
 import { type TransformResult, transform } from "../../rewrite/transform.js"
 import { getsClasses } from "../entry-build.js"
 import { requireScanned } from "../scan-check.js"
-
-/** The options of every bundler's plugin. */
-export interface PluginOptions {
-  /** A folder of the package whose sources are scanned. Default: the bundler's root. */
-  root?: string
-  /**
-   * The Tailwind entry that gets the classes, relative to `root`. Default: the `css` option in
-   * package.json, or else each entry.
-   */
-  css?: string
-  /** Drop the plain utilities that only macros mention. Default: in production builds. */
-  prune?: boolean
-}
+import type {} from "./types.js"
 
 /** Module ids whose macros are compiled. */
 export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/

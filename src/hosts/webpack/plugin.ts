@@ -6,8 +6,9 @@ import { isInside, realPath } from "../../files/paths.js"
 import type { Build } from "../../project.js"
 import { addToText, type CssText, holdsClasses } from "../bundler/css-text.js"
 import { compileMacros } from "../bundler/macros.js"
-import { Passes, type PluginOptions, scannedBy } from "../bundler/passes.js"
+import { Passes, scannedBy } from "../bundler/passes.js"
 import { describeUnreached, EMITTED, printStandalone, STYLESHEET } from "../bundler/standalone.js"
+import type { PluginOptions, WebpackPlugin } from "../bundler/types.js"
 import type { LoaderContext } from "./css-loader.js"
 import { addAfterTailwind, type Rule } from "./rules.js"
 
@@ -36,10 +37,6 @@ interface Compiler {
     sources: { RawSource: new (text: string) => unknown }
   }
   getInfrastructureLogger(name: string): { info(message: string): void }
-}
-
-export interface WebpackPlugin {
-  apply(compiler: object): void
 }
 
 const LOADER = path.join(import.meta.dirname, "css-loader.js")
