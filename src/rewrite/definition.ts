@@ -101,7 +101,9 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const branches = [...slots].flatMap(
     (slot) => js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(definition, slot, variables))} : `,
   )
-  const own = js`(${typed ? "p: any, s: any" : "p, s"}) => { ${declareKeys(context, definition, variables)}return ${branches}""; }`
+  // TypeScript reports a parameter that is not used, unless its name starts with `_`.
+  const typedParameters = `${variables.size > 0 ? "p" : "_p"}: any, ${slots.size > 0 ? "s" : "_s"}: any`
+  const own = js`(${typed ? typedParameters : "p, s"}) => { ${declareKeys(context, definition, variables)}return ${branches}""; }`
   const shape = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)}, slots: ${literal(definition.slots)}, responsive: ${objectLiteral(definition.responsive)} }`
   // Whether a parent is responsive is only known at run time.
   const mayRespond = parents.length > 0 || definition.responsive.size > 0
@@ -117,7 +119,7 @@ export function generateDefinition(context: Context, macro: DefinitionMacro): Co
   const isPlain =
     parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
   const code = isPlain ? generatePlain(context, definition) : generateComposed(context, macro)
-  if (!styled) return context.typed ? js`${code} as ${definitionType(macro.lineage)}` : code
+  if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
   const attrs = styled.attrs ? guard(styled.attrs) : "null"
-  return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? " as any" : ""}`
+  return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`
 }
