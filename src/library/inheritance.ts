@@ -31,6 +31,7 @@ export class Inheritance {
   readonly #resolve: ResolveImport
   readonly #manifests = new Map<string, string>()
   readonly #standIns = new Map<string, Module>()
+  #shared: Follower | undefined
 
   constructor(modules: Modules, resolve: ResolveImport) {
     this.#modules = modules
@@ -90,6 +91,12 @@ export class Inheritance {
 
   /** As `inherit`, but the choices that belong to a library go to `heirs`. */
   readonly inherit = (flow: DefinitionFlow, diagnostics: Diagnostic[]): Responsive | undefined => {
+    // A new follower reads every barrel file again, so one is only made where a library may be met.
+    this.#shared ??= this.follower()
+    const isOwn = ({ definition }: DefinitionFlow): boolean =>
+      this.#modules.has(definition.place.source.file)
+    if (isComplete(flow, this.#shared) && this.#shared.familyOf(flow).every(isOwn))
+      return inherit(flow, this.#shared, diagnostics)
     const manifests = new Set<string>()
     const follower = this.follower((manifest) => manifests.add(manifest))
     const found = inherit(flow, follower, diagnostics)
