@@ -69,6 +69,13 @@ function frameOf(place: Place, line: number, column: number): string {
   return `  ${line} | ${before}${clean(rest)}\n  ${gutter} | ${carets}`
 }
 
+/** Messages quote the user's text, which may be as long as an image in a data URL. */
+function shorten(message: string): string {
+  return message.replace(/\S+/g, (word) =>
+    word.length > 300 ? `${word.slice(0, 100)}…${word.slice(-40)}` : word,
+  )
+}
+
 export function errorAt(place: Place, message: string, hint?: string): Diagnostic {
   const { file, text } = place.source
   // A host that hands over a tree without its text can only be told the file.
@@ -76,8 +83,8 @@ export function errorAt(place: Place, message: string, hint?: string): Diagnosti
   const { line, column } = positionOf(place)
   return {
     severity: "error",
-    message,
-    hint,
+    message: shorten(message),
+    hint: hint && shorten(hint),
     file,
     line,
     column,

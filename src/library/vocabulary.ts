@@ -1,7 +1,7 @@
 import path from "node:path"
 import postcss, { type AtRule, type Container } from "postcss"
 import { readUtf8 } from "../files/read-text.js"
-import { splitVariants } from "../tailwind/diagnose.js"
+import { splitVariants } from "../tailwind/candidate.js"
 import { flatten } from "../tailwind/flatten.js"
 import { createCssResolver } from "../tailwind/resolve-css.js"
 import { replaceClasses } from "../tailwind/selector.js"

@@ -1,4 +1,5 @@
 import type { Node, ObjectExpression, TemplateLiteral } from "@babel/types"
+import { isSettled } from "./changes.js"
 import {
   entriesOf,
   itemsOf,
@@ -10,10 +11,10 @@ import {
   textOf,
 } from "./constants.js"
 import { readLevel } from "./level.js"
-import { createList, type List, type Literal, type Site, tokenize } from "./list.js"
+import { createList, type List, type Literal, type Site, STEPS_PER_LIST, tokenize } from "./list.js"
 import { macroAt } from "./macro.js"
 import { declarationPath, poolOf } from "./name.js"
-import { descend, type Reader, report } from "./reader.js"
+import { descend, type Reader, report, spend } from "./reader.js"
 import { bindingOf } from "./scope.js"
 import { isCall, isMember, isWithin, spanOf, unwrap } from "./tree.js"
 import type { Use } from "./uses.js"
@@ -79,6 +80,7 @@ function readList(
   literal: Literal,
   level = site.level,
 ): Classes {
+  spend(reader, node, STEPS_PER_LIST)
   const checked = joinLiterals(reader, node, [literal], "")
   return {
     kind: "list",
@@ -105,14 +107,15 @@ function readTemplate(context: Context, template: TemplateLiteral, raw: boolean)
       ((touchesLeft && !isPadded(hole, /^(?:\s|$)/)) ||
         (/^\S/.test(next) && !isPadded(hole, /(?:^|\s)$/)))
     ) {
-      const half = `${/\S*$/.exec(text)?.[0]}\${…}${/^\S*/.exec(next)?.[0]}`
+      const stem = text.split(/\s/).at(-1) ?? ""
+      const half = `${stem}\${…}${/^\S*/.exec(next)?.[0]}`
       report(
         context.reader,
         hole,
         `\`${half}\` is half a utility, and \`\${}\` takes only whole lists.`,
         'Choose between whole utilities, as in ${large ? "p-4" : "p-2"}, or use a CSS variable, as in p-(--gap).',
       )
-      text = text.replace(/\S+$/, "")
+      text = text.slice(0, text.length - stem.length)
       quasis[index + 1] = { text: next.replace(/^\S+/, ""), spans: quasis[index + 1]?.spans ?? [] }
       if (tokenize(text).length > 0) items.push(readList(context, template, { ...quasi, text }))
       continue
@@ -203,6 +206,7 @@ function readConstant(context: Context, node: Node): Classes | undefined {
   const target = resolve(reader, node)
   const macro = macroAt(reader, target)
   const lists = macro?.kind === "classes" ? fixedLists(macro.classes) : undefined
+  spend(reader, node, lists?.length ?? 0)
   // A constant is shared with its other uses, so it has one rank. Behind another shared value it
   // gets a class of its own, which lets `cx(a, b)` and `cx(b, a)` both hold.
   if (lists && count.borrowed++ === 0) return all(lists.map((list) => ({ kind: "list", list })))
@@ -275,7 +279,8 @@ function readValue(context: Context, expression: Node): Classes {
         }
       case "BinaryExpression": {
         const joined = textOf(reader, node)
-        return joined ? readList(context, node, joined) : passThrough(context, node)
+        const isKnown = joined && (context.strict || isSettled(reader.tree, node))
+        return isKnown ? readList(context, node, joined) : passThrough(context, node)
       }
       default:
         return readConstant(context, node) ?? passThrough(context, node)

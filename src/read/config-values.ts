@@ -13,7 +13,7 @@ import {
 } from "./constants.js"
 import type { Literal } from "./list.js"
 import { macroAt } from "./macro.js"
-import { descend, type Reader, report } from "./reader.js"
+import { descend, type Reader, report, spend } from "./reader.js"
 import { isWithin, spanOf } from "./tree.js"
 
 // The values of a `variants` config. Each reader reports what it cannot read and returns an empty
@@ -59,6 +59,7 @@ export function readEntries(
   if (!node || isAbsent(reader, node)) return new Map()
   const entries = entriesOf(reader, node)
   if (!entries) reportUnknown(reader, node, what, "an object")
+  spend(reader, node, entries?.size ?? 0)
   return entries ?? new Map()
 }
 

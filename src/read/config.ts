@@ -7,12 +7,12 @@ import {
   readNames,
   readPrimitive,
 } from "./config-values.js"
-import { type Entry, entriesOf, itemsOf, resolve } from "./constants.js"
+import { type Entry, entriesOf, itemsOf, joinLiterals, resolve } from "./constants.js"
 import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "./definition.js"
 import { readLevel } from "./level.js"
-import { classesOf, createList, type Site } from "./list.js"
+import { classesOf, createList, type Site, STEPS_PER_LIST } from "./list.js"
 import { declarationPath, hashName } from "./name.js"
-import { placeOf, type Reader, report } from "./reader.js"
+import { placeOf, type Reader, report, spend } from "./reader.js"
 
 export const CONFIG_KEYS = [
   "base",
@@ -57,8 +57,13 @@ function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SL
   const literal = readLiteral(reader, node, root)
   return slots
     .map((slot) => {
+      spend(reader, node, STEPS_PER_LIST)
       const position = `${site.position} ${definition.steps.length} ${slot}`
-      return { list: createList(reader, literal, { ...site, position }), slot, when }
+      return {
+        list: createList(reader, joinLiterals(reader, node, [literal], ""), { ...site, position }),
+        slot,
+        when,
+      }
     })
     .filter(({ list }) => classesOf(list) !== "")
 }

@@ -1,19 +1,11 @@
-import type { Node, TemplateLiteral } from "@babel/types"
+import type { ArrayExpression, Node, ObjectExpression, TemplateLiteral } from "@babel/types"
 import { LIMITS } from "../limits.js"
 import { obtain } from "../maps.js"
+import { isChanged, methodOf } from "./changes.js"
 import type { Literal } from "./list.js"
-import { descend, type Reader, refuse } from "./reader.js"
-import { type Binding, bindingOf, referencesTo } from "./scope.js"
-import {
-  isCall,
-  isMember,
-  literalKey,
-  memberOf,
-  spanOf,
-  type Tree,
-  unwrap,
-  userOf,
-} from "./tree.js"
+import { descend, type Reader, refuse, spend } from "./reader.js"
+import { bindingOf } from "./scope.js"
+import { isCall, isMember, literalKey, spanOf, unwrap } from "./tree.js"
 
 // Constants are resolved by reading the tree. No code of the user's is ever run.
 
@@ -24,34 +16,27 @@ export interface Entry {
   value: Node
 }
 
-const MUTATORS = /^(?:push|pop|shift|unshift|splice|sort|reverse|fill)$/
-const changedBindings = new WeakMap<Binding, boolean>()
+const CHARACTERS_PER_STEP = 8
 
-/** Whether the file assigns to a part of a constant, as in `config.base = …`. */
-function isChanged(tree: Tree, binding: Binding): boolean {
-  return obtain(changedBindings, binding, () =>
-    referencesTo(tree, binding).some((reference) => {
-      let target: Node = reference
-      for (let member = memberOf(tree, target); member; member = memberOf(tree, target))
-        target = member
-      const user = userOf(tree, target)
-      if (user.type === "AssignmentExpression") return unwrap(user.left) === target
-      if (user.type === "UnaryExpression") return user.operator === "delete"
-      if (!isCall(user)) return user.type === "UpdateExpression"
-      if (isGlobalCall(user, "assign")) return user.arguments[0] === target
-      return (
-        user.callee === target &&
-        isMember(target) &&
-        MUTATORS.test(literalKey(target.property) ?? "")
-      )
-    }),
+const isFreeze = (node: Node): boolean => methodOf(node) === "Object.freeze"
+
+// Many macros may each pick one member of one large constant, so it is only put together once.
+const objects = new WeakMap<Reader, Map<Node, Map<string, Entry> | null>>()
+const arrays = new WeakMap<Reader, Map<Node, Node[] | null>>()
+
+function remember<Value>(
+  store: WeakMap<Reader, Map<Node, Value | null>>,
+  reader: Reader,
+  node: Node,
+  read: () => Value | null,
+): Value | undefined {
+  return (
+    obtain(
+      obtain(store, reader, () => new Map()),
+      node,
+      read,
+    ) ?? undefined
   )
-}
-
-function isGlobalCall(node: Node, method: string): boolean {
-  if (!isCall(node) || !isMember(node.callee)) return false
-  const { object, property } = node.callee
-  return literalKey(object) === "Object" && literalKey(property) === method
 }
 
 function pick(
@@ -62,22 +47,27 @@ function pick(
   if (!container || key === undefined) return undefined
   const value = resolve(reader, container)
   if (value.type === "ObjectExpression") return entriesOf(reader, value)?.get(key)?.value
-  return value.type === "ArrayExpression" ? itemsOf(reader, value)?.[Number(key)] : undefined
+  const isIndex = value.type === "ArrayExpression" && /^(?:0|[1-9]\d*)$/.test(key)
+  return isIndex ? itemsOf(reader, value)?.[Number(key)] : undefined
 }
+
+const isUndefined = (node: Node): boolean => (scalarOf(node) ?? { value: 0 }).value === undefined
 
 function follow(reader: Reader, node: Node): Node | undefined {
   if (node.type === "Identifier") {
     const binding = bindingOf(reader.tree, node)
     if (binding?.kind !== "variable" || !binding.constant || !binding.init) return undefined
-    const isData = /^(?:Object|Array)Expression$/.test(unwrap(binding.init).type)
+    const init = unwrap(binding.init)
+    const isData = /^(?:Object|Array)Expression$/.test(init.type) || isFreeze(init)
     if (isData && isChanged(reader.tree, binding)) return undefined
-    return binding.path.reduce<Node | undefined>(
-      (value, step) => pick(reader, value, "key" in step ? step.key : undefined),
-      binding.init,
-    )
+    return binding.path.reduce<Node | undefined>((value, step) => {
+      const part = pick(reader, value, "key" in step ? step.key : undefined)
+      // In place of `undefined`, a pattern may have a default.
+      return part && isUndefined(resolve(reader, part)) ? undefined : part
+    }, binding.init)
   }
   if (isMember(node)) return pick(reader, node.object, keyOf(reader, node.property, node.computed))
-  return isCall(node) && isGlobalCall(node, "freeze") ? node.arguments[0] : undefined
+  return isCall(node) && isFreeze(node) ? node.arguments[0] : undefined
 }
 
 /** The expression that a node stands for, through constants and their members. */
@@ -95,44 +85,54 @@ export function keyOf(reader: Reader, key: Node, computed?: boolean): string | u
   return known && String(known.value)
 }
 
-/** The entries of a constant object, with its spreads filled in. */
+function readObject(reader: Reader, object: ObjectExpression): Map<string, Entry> | null {
+  const entries = new Map<string, Entry>()
+  for (const property of object.properties) {
+    if (property.type === "SpreadElement") {
+      const spread = entriesOf(reader, property.argument)
+      if (!spread) return null
+      spend(reader, property, spread.size)
+      for (const [name, entry] of spread) entries.set(name, entry)
+    } else {
+      const name = keyOf(reader, property.key, property.computed)
+      if (name === undefined) return null
+      entries.set(name, {
+        key: property.key,
+        value: property.type === "ObjectProperty" ? property.value : property,
+      })
+    }
+  }
+  return entries
+}
+
+/** The entries of a constant object, with its spreads filled in. The result is shared. */
 export function entriesOf(reader: Reader, node: Node): Map<string, Entry> | undefined {
   return descend(reader, node, () => {
     const object = resolve(reader, node)
     if (object.type !== "ObjectExpression") return undefined
-    const entries = new Map<string, Entry>()
-    for (const property of object.properties) {
-      if (property.type === "SpreadElement") {
-        const spread = entriesOf(reader, property.argument)
-        if (!spread) return undefined
-        for (const [name, entry] of spread) entries.set(name, entry)
-      } else {
-        const name = keyOf(reader, property.key, property.computed)
-        if (name === undefined) return undefined
-        entries.set(name, {
-          key: property.key,
-          value: property.type === "ObjectProperty" ? property.value : property,
-        })
-      }
-    }
-    return entries
+    return remember(objects, reader, object, () => readObject(reader, object))
   })
 }
 
-/** The items of a constant array, with its spreads filled in. */
+function readArray(reader: Reader, array: ArrayExpression): Node[] | null {
+  const items: Node[] = []
+  for (const element of array.elements) {
+    if (element?.type === "SpreadElement") {
+      const spread = itemsOf(reader, element.argument)
+      if (!spread) return null
+      spend(reader, element, spread.length)
+      for (const item of spread) items.push(item)
+    } else items.push(element ?? { type: "Identifier", name: "undefined", ...spanOf(array) })
+  }
+  return items
+}
+
+/** The items of a constant array, with its spreads filled in. The result is shared. */
 export function itemsOf(reader: Reader, node: Node): Node[] | undefined {
   return descend(reader, node, () => {
     const array = resolve(reader, node)
     if (array.type !== "ArrayExpression") return undefined
-    let items: Node[] = []
-    for (const element of array.elements) {
-      if (element?.type === "SpreadElement") {
-        const spread = itemsOf(reader, element.argument)
-        if (!spread) return undefined
-        items = items.concat(spread)
-      } else if (element) items.push(element)
-    }
-    return items
+    return remember(arrays, reader, array, () => readArray(reader, array))
   })
 }
 
@@ -142,8 +142,11 @@ export function joinLiterals(
   parts: Literal[],
   separator: string,
 ): Literal {
-  const text = parts.map((part) => part.text).join(separator)
-  if (text.length > LIMITS.listLength) {
+  const length = parts.reduce(
+    (sum, { text }) => sum + text.length + separator.length,
+    -separator.length,
+  )
+  if (length > LIMITS.listLength) {
     refuse(
       reader,
       node,
@@ -151,7 +154,9 @@ export function joinLiterals(
       "Split it into several lists.",
     )
   }
-  return { text, spans: parts.flatMap((part) => part.spans) }
+  const spans = parts.flatMap((part) => part.spans)
+  spend(reader, node, spans.length + Math.max(0, length) / CHARACTERS_PER_STEP)
+  return { text: parts.map((part) => part.text).join(separator), spans }
 }
 
 /** The text between a template's holes. `tw` reads it raw, so a backslash means what it does in HTML. */

@@ -1,11 +1,13 @@
 import type { Node } from "@babel/types"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
+import { LIMITS } from "../limits.js"
+import { checkBorrowed } from "./borrowed.js"
 import { CONFIG_KEYS, readConfig } from "./config.js"
 import { isClassObject, readEntries } from "./config-values.js"
 import { type Entry, entriesOf, itemsOf, resolve, scalarOf, textOf } from "./constants.js"
 import { checkMentions, type Definition, mergeShapes } from "./definition.js"
 import { macroAt } from "./macro.js"
-import { type Reader, refuse, report } from "./reader.js"
+import { type Reader, refuse, report, spend } from "./reader.js"
 
 /** A use of `variants` or of `styled`. */
 export interface DefinitionMacro {
@@ -71,8 +73,19 @@ function readDefinition(
   const lineage = lineages.every((each) => each !== undefined)
     ? [...new Set(lineages.flat()), definition]
     : undefined
+  for (const parent of parents) checkBorrowed(reader, node, parent)
+  if (lineage && lineage.length > LIMITS.nesting)
+    refuse(
+      reader,
+      node,
+      `This definition has more than ${LIMITS.nesting} ancestors.`,
+      "Merge some of the definitions that it extends.",
+    )
+  for (const { options } of lineages.flatMap((each) => each ?? []))
+    spend(reader, node, 1 + [...options.values()].reduce((sum, keys) => sum + keys.length, 0))
   // With a parent in another file, the CSS pass checks the names once it has followed the import.
-  if (lineage) reader.diagnostics.push(...checkMentions(definition, mergeShapes(lineage)))
+  for (const diagnostic of lineage ? checkMentions(definition, mergeShapes(lineage)) : [])
+    reader.diagnostics.push(diagnostic)
   return { kind: "definition", node, definition, parents, lineage }
 }
 
@@ -118,5 +131,7 @@ export function readStyled(
       "`styled` makes one element, so it has no slots.",
       "Use `variants()` and write the component yourself.",
     )
-  return { ...macro, styled: { tag, attrs: config.get("attrs")?.value } }
+  const attrs = config.get("attrs")?.value
+  if (attrs) checkBorrowed(reader, node, attrs)
+  return { ...macro, styled: { tag, attrs } }
 }

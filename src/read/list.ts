@@ -42,6 +42,9 @@ export function tokenize(text: string): string[] {
   return text.match(/[^ \t\n\r\f]+/g) ?? []
 }
 
+/** What hashing and keeping a list costs, in the steps of `spend`. */
+export const STEPS_PER_LIST = 50
+
 export function createList(
   { source, naming }: { source: Source; naming: Naming },
   { text, spans }: Literal,
@@ -87,6 +90,8 @@ export function placeOfList({ source, spans }: List): Place {
 
 /** Each place where a token is written, or the list's own place if escapes hide the token. */
 export function placesOfToken(list: List, token: string): Place[] {
+  // A regular expression cannot be of any length.
+  if (token.length > 2000) return [placeOfList(list)]
   const escaped = token.replace(/[^\w]/g, (sign) =>
     /["'\\]/.test(sign) ? `\\\\?\\${sign}` : `\\${sign}`,
   )
@@ -94,11 +99,12 @@ export function placesOfToken(list: List, token: string): Place[] {
     `(?<=^|^["'\`]|[ \\t\\n\\r\\f]|\\\\[nt])${escaped}(?=$|["'\`]$|[ \\t\\n\\r\\f\\\\])`,
     "g",
   )
-  const places = list.spans.flatMap((span) =>
-    [...list.source.text.slice(span.start, span.end).matchAll(pattern)].map((match) => {
-      const start = span.start + match.index
-      return { source: list.source, start, end: start + match[0].length }
-    }),
+  const places = [...new Map(list.spans.map((span) => [span.start, span])).values()].flatMap(
+    (span) =>
+      [...list.source.text.slice(span.start, span.end).matchAll(pattern)].map((match) => {
+        const start = span.start + match.index
+        return { source: list.source, start, end: start + match[0].length }
+      }),
   )
   return places.length > 0 ? places : [placeOfList(list)]
 }

@@ -1,5 +1,7 @@
 import type { Program } from "@babel/types"
 import type { Source } from "../errors/diagnostic.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
+import { LIMITS } from "../limits.js"
 import { findImports, type MacroImport } from "./imports.js"
 import { type Macro, macroAt } from "./macro.js"
 import type { Naming } from "./name.js"
@@ -29,12 +31,12 @@ export function readProgram(program: Program, source: Source, naming: Naming): R
       macros: new Map(),
       absorbed: new Set(),
       depth: 0,
-      expressions: 0,
+      steps: 0,
     }
     const macros: Macro[] = []
     for (const node of uses.keys()) {
-      reader.expressions = 0
       const macro = reader.absorbed.has(node) ? undefined : macroAt(reader, node)
+      if (reader.steps > LIMITS.steps) throw new TailfoldError(reader.diagnostics)
       if (macro) macros.push(macro)
     }
     return { reader, imports, macros }

@@ -20,7 +20,8 @@ export interface Reader {
   absorbed: Set<Node>
   diagnostics: Diagnostic[]
   depth: number
-  expressions: number
+  /** The work done so far, which `spend` counts. */
+  steps: number
 }
 
 export function placeOf(reader: Pick<Reader, "source">, node: Node): Place {
@@ -42,6 +43,18 @@ export function refuse(reader: Reader, node: Node, message: string, hint?: strin
   throw new TailfoldError([errorAt(placeOf(reader, node), message, hint)])
 }
 
+/** Counts work against the file's limit, since constants that use each other can double it again and again. */
+export function spend(reader: Reader, node: Node, steps: number): void {
+  reader.steps += steps
+  if (reader.steps <= LIMITS.steps) return
+  refuse(
+    reader,
+    node,
+    `With their constants filled in, the macros of this file take more than ${LIMITS.steps} steps to read.`,
+    "Look for constants that repeat each other, or split the file.",
+  )
+}
+
 /** Runs one step of a recursive read within the limits. */
 export function descend<Result>(reader: Reader, node: Node, read: () => Result): Result {
   if (reader.depth >= LIMITS.nesting) {
@@ -52,14 +65,7 @@ export function descend<Result>(reader: Reader, node: Node, read: () => Result):
       "Flatten the expression, or break the circle of constants.",
     )
   }
-  if (++reader.expressions > LIMITS.expressions) {
-    refuse(
-      reader,
-      node,
-      `This macro expands to more than ${LIMITS.expressions} expressions.`,
-      "Split it into several macros.",
-    )
-  }
+  spend(reader, node, 1)
   reader.depth++
   try {
     return read()

@@ -116,6 +116,19 @@ export function ownerOf(tree: Tree, node: Node): Node {
   return tree.program
 }
 
+const vars = new WeakMap<Tree, Map<Node, Node[]>>()
+
+/** The `var` statements by the function that they belong to. */
+function varsOf(tree: Tree): Map<Node, Node[]> {
+  return obtain(vars, tree, () => {
+    const byOwner = new Map<Node, Node[]>()
+    for (const statement of tree.hoisted)
+      if (statement.type === "VariableDeclaration")
+        obtain(byOwner, ownerOf(tree, statement), () => []).push(statement)
+    return byOwner
+  })
+}
+
 function readScope(tree: Tree, node: Node): Scope {
   const scope: Scope = new Map()
   const declareOther = (id: Name): unknown => scope.set(id.name, { kind: "other", id })
@@ -139,10 +152,7 @@ function readScope(tree: Tree, node: Node): Scope {
         : (node as { body: Node[] }).body
     for (const statement of statements) declare(scope, statement)
   }
-  for (const statement of tree.hoisted) {
-    if (statement.type === "VariableDeclaration" && ownerOf(tree, statement) === node)
-      declare(scope, statement)
-  }
+  for (const statement of varsOf(tree).get(node) ?? []) declare(scope, statement)
   return scope
 }
 
@@ -216,10 +226,17 @@ export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
   return "value"
 }
 
+const references = new WeakMap<Name[], Map<Binding | undefined, Name[]>>()
+
 /** The identifiers that refer to a binding, apart from its declaration. */
 export function referencesTo(tree: Tree, binding: Binding): Name[] {
   const same = tree.names.get((binding.id as Name).name) ?? []
-  return same.filter(
-    (id) => id !== binding.id && roleOf(tree, id) !== "label" && bindingOf(tree, id) === binding,
-  )
+  // Thousands of functions may each declare one name, so its uses are sorted out only once.
+  const byBinding = obtain(references, same, () => {
+    const sorted = new Map<Binding | undefined, Name[]>()
+    for (const id of same)
+      if (roleOf(tree, id) !== "label") obtain(sorted, bindingOf(tree, id), () => []).push(id)
+    return sorted
+  })
+  return byBinding.get(binding)?.filter((id) => id !== binding.id) ?? []
 }

@@ -11,7 +11,7 @@ const LOOSE_PARENTS =
 /** Makes generated code safe to stand where `node` stood. */
 function fit(tree: Tree, node: Node, code: Code): Code {
   const parent = tree.parents.get(node) as Node
-  const isString = code.length === 1 && /^"(?:[^"\\]|\\.)*"$/.test(code[0] as string)
+  const isString = code.length === 1 && /^"[^"\\]*(?:\\.[^"\\]*)*"$/.test(code[0] as string)
   const isArgument = "arguments" in parent && (parent.arguments as Node[]).includes(node)
   if (
     parent.type !== "ExpressionStatement" &&

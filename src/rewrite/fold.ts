@@ -1,11 +1,13 @@
 import type { Node } from "@babel/types"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { LIMITS } from "../limits.js"
+import { isSettled } from "../read/changes.js"
 import { fixedLists } from "../read/classes.js"
 import { type Primitive, primitiveOf, resolve } from "../read/constants.js"
-import { type Definition, mergeShapes, toKey } from "../read/definition.js"
+import { type Choice, type Definition, toKey } from "../read/definition.js"
 import { classesOf } from "../read/list.js"
 import type { Reading } from "../read/read-program.js"
-import type { Reader } from "../read/reader.js"
+import { type Reader, spend } from "../read/reader.js"
 import { bindingOf, referencesTo } from "../read/scope.js"
 import { type Call, callOf, literalKey, memberOf, unwrap, userOf } from "../read/tree.js"
 
@@ -14,9 +16,10 @@ type Props = Map<string, Primitive>
 function knownValue(reader: Reader, node: Node): { value: Primitive } | undefined {
   const macro = reader.macros.get(resolve(reader, node))
   const lists = macro?.kind === "classes" ? fixedLists(macro.classes) : undefined
-  return lists
+  const known = lists
     ? { value: lists.map(classesOf).filter(Boolean).join(" ") }
     : primitiveOf(reader, node)
+  return known && isSettled(reader.tree, node) ? known : undefined
 }
 
 function literalProps(reader: Reader, { arguments: [argument, extra] }: Call): Props | undefined {
@@ -42,24 +45,31 @@ function extraClasses(props: Props): Primitive[] {
   return [props.get("class"), props.get("className")].filter((value) => value && value !== true)
 }
 
+function applies({ when }: Choice, props: Props): boolean {
+  for (const [name, keys] of when) if (!keys.includes(toKey(props.get(name)))) return false
+  return true
+}
+
 function select(lineage: Definition[], slot: string, given: Props[], extra: Primitive[]): string {
   const props: Props = new Map(lineage.flatMap(({ defaults }) => [...defaults]))
   for (const [name, value] of given.flatMap((each) => [...each]))
     if (isSet(value)) props.set(name, value)
   const chosen = lineage
     .flatMap(({ steps }) => steps.flat())
-    .filter(
-      (choice) =>
-        choice.slot === slot &&
-        [...choice.when].every(([name, keys]) => keys.includes(toKey(props.get(name)))),
-    )
+    .filter((choice) => choice.slot === slot && applies(choice, props))
   return [...chosen.map(({ list }) => classesOf(list)), ...extra].join(" ")
 }
 
 function foldCall(reader: Reader, lineage: Definition[], call: Call): [Node, string] | undefined {
   const props = literalProps(reader, call)
   if (!props) return undefined
-  const { slots } = mergeShapes(lineage)
+  for (const { steps } of lineage)
+    spend(
+      reader,
+      call,
+      steps.reduce((sum, { length }) => sum + length + 1, 0),
+    )
+  const slots = lineage.flatMap((definition) => definition.slots)
   if (slots.length === 0) return [call, select(lineage, "base", [props], extraClasses(props))]
 
   const member = memberOf(reader.tree, call)
@@ -75,6 +85,7 @@ function foldCall(reader: Reader, lineage: Definition[], call: Call): [Node, str
 export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
   const { tree } = reader
   const folded = new Map<Node, string>()
+  reader.steps = 0
   for (const macro of macros) {
     if (macro.kind !== "definition" || macro.styled || !macro.lineage) continue
     const declarator = userOf(tree, macro.node)
@@ -83,7 +94,7 @@ export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
     if (binding?.kind !== "variable" || !binding.constant) continue
     for (const reference of referencesTo(tree, binding)) {
       const call = callOf(tree, reference)
-      reader.expressions = 0
+      if (reader.steps > LIMITS.steps) return folded
       try {
         const result = call && foldCall(reader, macro.lineage, call)
         if (result) folded.set(...result)

@@ -39,11 +39,12 @@ function typesOf({ node, names }: MacroImport, typed: boolean): string {
 }
 
 /** Whether a node survives the replacement of the expressions around it. */
-function survives(tree: Tree, node: Node, replacements: Map<Node, Code>): boolean {
-  const path = new Set<Node | string>([node])
+function survives(tree: Tree, node: Node, kept: Map<Node, Set<Node | string>>): boolean {
+  const path = [node]
   for (const ancestor of ancestorsOf(tree, node)) {
-    if (replacements.get(ancestor)?.every((part) => !path.has(part))) return false
-    path.add(ancestor)
+    const parts = kept.get(ancestor)
+    if (parts && !path.some((each) => parts.has(each))) return false
+    path.push(ancestor)
   }
   return true
 }
@@ -74,10 +75,11 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
         : generateDefinition(context, macro),
     )
   }
+  const kept = new Map([...all].map(([node, code]) => [node, new Set(code)]))
   const before = [first.node, ...ancestorsOf(tree, first.node)].at(-2) as Node
   const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
   return {
-    replacements: new Map([...all].filter(([node]) => survives(tree, node, all))),
+    replacements: new Map([...all].filter(([node]) => survives(tree, node, kept))),
     imports: new Map(imports.map((each) => [each.node, typesOf(each, typed)])),
     prelude: { before, text: context.runtime.prelude(isModule ? "import" : "require") },
   }

@@ -1,7 +1,9 @@
-import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
+import { type Diagnostic, errorAt, errorIn } from "../errors/diagnostic.js"
 import { nearest } from "../errors/nearest.js"
+import { LIMITS } from "../limits.js"
 import { obtain } from "../maps.js"
 import { type List, placesOfToken } from "../read/list.js"
+import { splitVariants } from "./candidate.js"
 import type { Tailwind } from "./tailwind.js"
 
 interface Problem {
@@ -42,21 +44,6 @@ function pastedCharacter(token: string): Problem | undefined {
     if (code) return { message: `\`${token}\` contains ${name} (U+${code}).`, hint }
   }
   return undefined
-}
-
-/** Splits a class name at the colons that are outside brackets. */
-export function splitVariants(token: string): { variants: string[]; utility: string } {
-  const variants: string[] = []
-  let [depth, start] = [0, 0]
-  for (const { 0: sign, index } of token.matchAll(/\\.|[[\]():]/g)) {
-    if (sign === "[" || sign === "(") depth++
-    else if (sign === "]" || sign === ")") depth--
-    else if (sign === ":" && depth === 0) {
-      variants.push(token.slice(start, index))
-      start = index + 1
-    }
-  }
-  return { variants, utility: token.slice(start) }
 }
 
 const vocabularies = new WeakMap<Tailwind, { utilities: string[]; variants: string[] }>()
@@ -133,16 +120,23 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
         (tailwind.utility(token) ? null : explainUnknown(tailwind, token)),
     )
   const diagnostics: Diagnostic[] = []
+  let [reported, unreported] = [0, 0]
   for (const list of lists) {
     const report = (token: string, { message, hint }: Problem): void => {
       for (const place of placesOfToken(list, token))
         diagnostics.push(errorAt(place, message, hint))
     }
-    for (const token of list.utilities) {
+    for (const token of new Set(list.utilities)) {
+      if (reported >= LIMITS.unknownUtilities) {
+        if (pastedCharacter(token) || !tailwind.utility(token)) unreported++
+        continue
+      }
       const problem = problemOf(token)
-      if (problem) report(token, problem)
+      if (!problem) continue
+      reported++
+      report(token, problem)
     }
-    for (const token of list.prefixed) {
+    for (const token of new Set(list.prefixed)) {
       if (tailwind.prefix && token.startsWith(tailwind.prefix)) continue
       const marker = token.slice(token.indexOf(":") + 1)
       report(token, {
@@ -151,5 +145,13 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
       })
     }
   }
+  if (unreported > 0)
+    diagnostics.push(
+      errorIn(
+        undefined,
+        `${unreported} more unknown utilities are not listed.`,
+        "Check that the right Tailwind entry is used.",
+      ),
+    )
   return diagnostics
 }

@@ -17,7 +17,7 @@ interface Imports {
 function readImports(file: string): { isEntry: boolean; specifiers: string[] } {
   const text =
     readText(file)?.text.replace(
-      /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*[\s\S]*?\*\//g,
+      /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|\/\*[\s\S]*?(?:\*\/|$)/g,
       (part) => (part.startsWith("/*") ? "" : part),
     ) ?? ""
   const all = [...text.matchAll(IMPORT)].flatMap(([, specifier = "", modifiers = ""]) =>

@@ -1,4 +1,5 @@
 import postcss, { type AtRule, type Container } from "postcss"
+import { LIMITS } from "../limits.js"
 
 export interface Declaration {
   property: string
@@ -32,6 +33,7 @@ export function nest(selector: string, parent: string): string {
     found = true
     return offset === 0 || isCompound ? parent : `:is(${parent})`
   })
+  if (nested.length > LIMITS.selectorLength) throw new Error("its selector is too long")
   return found ? nested : `${parent} ${selector}`
 }
 

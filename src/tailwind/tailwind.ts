@@ -1,4 +1,5 @@
 import { messageOf } from "../errors/diagnostic.js"
+import { checkCandidate } from "./candidate.js"
 import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
 import type { Selector } from "./selector.js"
 import { SupportCatalog } from "./support.js"
@@ -46,9 +47,12 @@ export class Tailwind {
   /** Compiles the names that are new. One call for many names is much faster than many calls. */
   learn(names: Iterable<string>): void {
     const fresh: Utility[] = []
-    for (const name of names) {
-      if (this.#known.has(name)) continue
+    for (const given of names) {
+      if (this.#known.has(given)) continue
+      // A name that was cut from a source would keep all of that version of the source in memory.
+      const name = structuredClone(given)
       try {
+        checkCandidate(name)
         const [css] = this.system.candidatesToCss([name])
         const utility = css ? parseUtility(name, css, this.#selectors) : null
         this.#known.set(name, utility)

@@ -1,4 +1,5 @@
 import { obtain } from "../maps.js"
+import { requireClosed } from "./closed.js"
 import { type Declaration, type FlatRule, flatten } from "./flatten.js"
 import { analyseSelector, OWN_CLASS, replaceClasses, type Selector } from "./selector.js"
 
@@ -63,7 +64,15 @@ export function parseUtility(name: string, css: string, selectors: Map<string, S
   )
   if (rules.some(({ within }) => within.some((each) => each.includes(OWN_CLASS))))
     throw new Error("its class stands in an at-rule")
+  for (const { within, selectors, declarations } of rules) {
+    for (const text of [...within, ...selectors]) requireClosed(text)
+    for (const { property, value } of declarations) requireClosed(`${property}:${value}`)
+  }
   const atoms = rules.flatMap((rule) => atomsOf(rule, selectors))
+  const isOwned = ({ selector }: Atom): boolean =>
+    selector.parts.some((part) => typeof part !== "string" && part.kind === "owner")
+  if (atoms.length > 0 && !atoms.some(isOwned))
+    throw new Error("its selector does not match its own class")
   return {
     name,
     classSelector,

@@ -1,6 +1,6 @@
 import { displayPlace } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
-import { splitVariants } from "../../tailwind/diagnose.js"
+import { splitVariants } from "../../tailwind/candidate.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Utility } from "../../tailwind/utility.js"
 import type { Trial } from "../trial.js"

@@ -1,5 +1,5 @@
 import { obtain } from "../../maps.js"
-import { splitVariants } from "../../tailwind/diagnose.js"
+import { splitVariants } from "../../tailwind/candidate.js"
 import type { Declaration } from "../../tailwind/flatten.js"
 import { OWN_CLASS } from "../../tailwind/selector.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
