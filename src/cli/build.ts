@@ -8,9 +8,10 @@ import { realPath, stampOf, statOf } from "../files/paths.js"
 import { writeFiles } from "../files/write-files.js"
 import { warnOfImportedStylesheets } from "../library/libraries.js"
 import { MANIFEST, STYLESHEET } from "../library/manifest.js"
-import { packLibrary } from "../library/pack.js"
+import { type Packed, packLibrary } from "../library/pack.js"
 import { printSheet } from "../print/print.js"
 import { type Build, Project, requireCompiled } from "../project.js"
+import { requireFolder } from "./folder.js"
 import { checkOutDir, checkTargets } from "./out-dir.js"
 import { type OutputOptions, ownSources, SourceOutput, withMap } from "./output.js"
 import { count, report } from "./report.js"
@@ -30,6 +31,7 @@ const ATTEMPTS = 5
 function emit(
   project: Project,
   build: Build,
+  packed: Packed | undefined,
   output: SourceOutput,
   options: OutputOptions,
   scratch: string,
@@ -41,7 +43,6 @@ function emit(
   // The JS would come from one version of a file, and the CSS from another.
   if (!project.modules.isCurrent()) return undefined
   const stylesheet = path.join(outDir, STYLESHEET)
-  const packed = library ? packLibrary(project, build, root) : undefined
   const { css, sourceMap } = packed ?? printSheet(sheet, { mapped: sourceMaps })
   if (packed) files.set(path.join(outDir, MANIFEST), packed.manifest)
   for (const [file, content] of sourceMaps
@@ -59,15 +60,10 @@ function emit(
 }
 
 export async function buildCommand(dir: string, flags: Flags): Promise<number> {
-  const root = realPath(String(dir))
-  if (!statOf(root)?.isDirectory())
-    throw new TailfoldError([
-      errorIn(
-        undefined,
-        `There is no folder ${dir}.`,
-        "Name the folder that holds the sources, as in `tailfold build src`.",
-      ),
-    ])
+  const root = requireFolder(
+    dir,
+    "Name the folder that holds the sources, as in `tailfold build src`.",
+  )
   const options = {
     root,
     outDir: realPath(String(flags.outDir)),
@@ -89,17 +85,18 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
   const run = async (attempt = 1): Promise<Build> => {
     const started = performance.now()
     const build = await project.build()
+    const hasErrors = build.diagnostics.some(({ severity }) => severity === "error")
     const isSame =
       build === last ||
       (!build.compiled && JSON.stringify(build.diagnostics) === JSON.stringify(last?.diagnostics))
-    if (isSame && (succeeded || build.diagnostics.some(({ severity }) => severity === "error")))
-      return build
+    if (isSame && (succeeded || hasErrors)) return build
     ;[last, succeeded] = [build, false]
     try {
       // A build that fails makes no folder, but still mends one that a killed build left.
       if (!statOf(options.outDir)) requireCompiled(build)
+      const packed = options.library && !hasErrors ? packLibrary(project, build, root) : undefined
       const summary = await withLock(options.outDir, (scratch) =>
-        emit(project, build, output, options, scratch),
+        emit(project, build, packed, output, options, scratch),
       )
       if (!summary && attempt < ATTEMPTS) return await run(attempt + 1)
       if (!summary)
