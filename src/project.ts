@@ -1,5 +1,6 @@
 import path from "node:path"
 import type { Collection } from "./collect/collect.js"
+import type { ReadOptions } from "./collect/module.js"
 import { Modules } from "./collect/modules.js"
 import { createImportResolver, type ResolveImport } from "./collect/resolve.js"
 import { type Scan, scan } from "./collect/scan.js"
@@ -17,6 +18,7 @@ import { Tailwind } from "./tailwind/tailwind.js"
 
 export interface ProjectOptions
   extends ScopeOptions,
+    Pick<ReadOptions, "onRead">,
     Pick<LoadOptions, "resolveCss" | "resolveJs"> {
   /** The Tailwind entry. Default: the `css` option in package.json, or else the one that is found. */
   css?: string
@@ -52,7 +54,7 @@ export class Project {
 
   constructor(options: ProjectOptions) {
     this.#options = { ...options, root: realPath(options.root) }
-    this.modules = new Modules(options.library ?? false)
+    this.modules = new Modules(options.library ?? false, options.onRead)
     this.#libraries = new Libraries(this.#options)
   }
 

@@ -71,14 +71,15 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     library: Boolean(flags.library),
   }
   checkOutDir(options)
+  const output = new SourceOutput(options)
   const project = new Project({
+    onRead: output.rewrites.prepare,
     root,
     onlyRoot: true,
     library: options.library,
     css: flags.css && String(flags.css),
     ignore: [options.outDir],
   })
-  const output = new SourceOutput(options)
 
   let succeeded = false
   let last: Build | undefined

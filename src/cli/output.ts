@@ -6,7 +6,8 @@ import { isInside, relativePath, stampOf } from "../files/paths.js"
 import { readBytes } from "../files/read-text.js"
 import type { Content } from "../files/write-files.js"
 import { isComponentFile } from "../read/component.js"
-import { type SourceMap, transform } from "../rewrite/transform.js"
+import { Rewrites } from "../rewrite/rewrites.js"
+import type { SourceMap } from "../rewrite/transform.js"
 
 export interface OutputOptions {
   root: string
@@ -44,6 +45,7 @@ export function withMap(target: string, text: string, map: SourceMap): [string, 
 
 /** Compiles sources to the files of the output folder, each only when it has changed. */
 export class SourceOutput {
+  readonly rewrites: Rewrites
   readonly #options: OutputOptions
   #written = new Map<string, { stamp: string; targets: string[] }>()
   /** Outputs that someone else has changed or removed since are written again. */
@@ -51,13 +53,14 @@ export class SourceOutput {
 
   constructor(options: OutputOptions) {
     this.#options = options
+    this.rewrites = new Rewrites(options.library)
   }
 
   #compile({ file, reachedAs }: Found): [string, Content][] {
-    const { root, outDir, sourceMaps, library } = this.#options
+    const { root, outDir, sourceMaps } = this.#options
     const target = path.join(outDir, path.relative(root, reachedAs))
     const read = readSource(file)
-    const result = read && transform(read.text, { filename: file, library })
+    const result = read && this.rewrites.take(read.text, file)
     if (!result) {
       const content = read && !read.foreignEncoding ? read.text : readBytes(file)
       return content === undefined ? [] : [[target, content]]

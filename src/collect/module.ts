@@ -7,7 +7,7 @@ import { listsIn } from "../read/classes.js"
 import type { List } from "../read/list.js"
 import { type Naming, namingOf, packageOfFile } from "../read/name.js"
 import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
-import { readProgram } from "../read/read-program.js"
+import { type Reading, readProgram } from "../read/read-program.js"
 import { spanOf } from "../read/tree.js"
 import type { Flows } from "./flow.js"
 import { traceFile } from "./trace-file.js"
@@ -34,8 +34,8 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
   }
 }
 
-function parseModule(source: Source, naming: Naming): Module {
-  const reading = readProgram(parseSource(source), source, naming)
+function moduleOf(reading: Reading): Module {
+  const { source } = reading.reader
   const lists: List[] = []
   const compiledSpans: Span[] = []
   for (const macro of reading.macros) {
@@ -77,6 +77,12 @@ export function readSource(file: string): Text | undefined {
   return undefined
 }
 
+export interface ReadOptions {
+  load?: typeof readSource
+  /** Is shown each file that is parsed, while its tree is at hand. */
+  onRead?: (reading: Reading) => void
+}
+
 /**
  * Reads a file. One that cannot bear on the CSS by itself is not parsed, unless it is `followed`:
  * some import leads to it. Only a file that mentions the macros can have errors.
@@ -85,7 +91,7 @@ export function readModule(
   file: string,
   naming: () => Naming,
   followed: boolean,
-  load: typeof readSource = readSource,
+  { load = readSource, onRead }: ReadOptions = {},
 ): Module | undefined {
   const source = { file, text: "" }
   let counts = true
@@ -95,7 +101,9 @@ export function readModule(
     counts = mentionsMacro(read.text)
     if (!counts && !followed && !handsOnImport(read.text)) return undefined
     source.text = counts ? requireUtf8(file, read) : read.text
-    return parseModule(source, naming())
+    const reading = readProgram(parseSource(source), source, naming())
+    onRead?.(reading)
+    return moduleOf(reading)
   } catch (error) {
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
     return emptyModule(source, counts ? diagnostics : [])
@@ -108,6 +116,6 @@ export function hasMacros(file: string): boolean {
     const read = readSource(file)
     return read && mentionsMacro(read.text) ? read : undefined
   }
-  const module = readModule(file, () => namingOf(packageOfFile(file)), false, load)
+  const module = readModule(file, () => namingOf(packageOfFile(file)), false, { load })
   return module !== undefined && module.lists.length > 0
 }

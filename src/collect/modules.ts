@@ -4,7 +4,7 @@ import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { namingOf } from "../read/name.js"
-import { type Module, readModule } from "./module.js"
+import { type Module, type ReadOptions, readModule } from "./module.js"
 
 interface Entry {
   stamp: string
@@ -18,8 +18,10 @@ interface Entry {
 export class Modules {
   readonly #entries = new Map<string, Entry>()
   readonly #library: boolean
+  readonly #onRead: ReadOptions["onRead"]
 
-  constructor(library: boolean) {
+  constructor(library: boolean, onRead?: ReadOptions["onRead"]) {
+    this.#onRead = onRead
     this.#library = library
   }
 
@@ -37,6 +39,7 @@ export class Modules {
       file,
       () => namingOf(findPackage(path.dirname(file)), this.#library),
       followed,
+      { onRead: this.#onRead },
     )
   }
 

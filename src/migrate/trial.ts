@@ -45,7 +45,7 @@ class DraftModules extends Modules {
     const known = this.#files.get(file)
     if (known && known[kind] === undefined) {
       const naming = (): ReturnType<typeof namingOf> => namingOf(findPackage(path.dirname(file)))
-      known[kind] = readModule(file, naming, kind === "followed", () => known) ?? null
+      known[kind] = readModule(file, naming, kind === "followed", { load: () => known }) ?? null
     }
     return known?.[kind] ?? undefined
   }

@@ -1,7 +1,8 @@
 import path from "node:path"
+import type MagicString from "magic-string"
 import { namingOf, packageOfFile } from "../read/name.js"
 import { isTypeScript, mentionsMacro, parseSource } from "../read/parse.js"
-import { readProgram } from "../read/read-program.js"
+import { type Reading, readProgram } from "../read/read-program.js"
 import { applyToText } from "./apply-to-text.js"
 import { planRewrite } from "./plan.js"
 
@@ -40,11 +41,10 @@ export function transform(
   if (!mentionsMacro(code)) return null
   const source = { file: path.resolve(filename), text: code }
   const naming = namingOf(packageOfFile(source.file), library)
-  const reading = readProgram(parseSource(source), source, naming)
-  const typed = isTypeScript(source.file)
-  const plan = planRewrite(reading, typed)
-  if (!plan) return null
-  const output = applyToText(code, reading.reader.tree, plan, typed)
+  return rewrite(readProgram(parseSource(source), source, naming), filename)
+}
+
+function resultOf(output: MagicString, filename: string): TransformResult {
   let map: SourceMap | undefined
   return {
     code: output.toString(),
@@ -52,11 +52,19 @@ export function transform(
       map ??= {
         version: 3,
         sources: [filename],
-        sourcesContent: [code],
+        sourcesContent: [output.original],
         names: [],
         mappings: output.generateMap({ hires: "boundary" }).mappings,
       }
       return map
     },
   }
+}
+
+/** The compiled text of a file that has been read. The result does not hold on to the tree. */
+export function rewrite(reading: Reading, filename: string): TransformResult | null {
+  const { source, tree } = reading.reader
+  const typed = isTypeScript(source.file)
+  const plan = planRewrite(reading, typed)
+  return plan ? resultOf(applyToText(source.text, tree, plan, typed), filename) : null
 }

@@ -8,10 +8,10 @@ import { type Packed, packLibrary } from "../../library/pack.js"
 import { obtain } from "../../maps.js"
 import type { Scanned } from "../../print/prune.js"
 import { type Build, Project, type ProjectOptions } from "../../project.js"
-import { type TransformResult, transform } from "../../rewrite/transform.js"
+import { Rewrites } from "../../rewrite/rewrites.js"
+import type { TransformResult } from "../../rewrite/transform.js"
 import { getsClasses } from "../entry-build.js"
 import { requireScanned } from "../scan-check.js"
-import type {} from "./types.js"
 
 /** Module ids whose macros are compiled. */
 export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/
@@ -29,6 +29,7 @@ interface Run {
 /** Both passes, as a bundler's plugin needs them. The CSS pass runs only after it is told of a change. */
 export class Passes {
   readonly #options: ProjectOptions
+  readonly #rewrites: Rewrites
   /** By Tailwind entry. The run under "" finds its own, and serves for as long as that is the host's. */
   readonly #runs = new Map<string, Run>()
   #knownScope: Scope | undefined
@@ -38,7 +39,9 @@ export class Passes {
 
   constructor({ css, ...options }: ProjectOptions) {
     const root = realPath(options.root)
+    this.#rewrites = new Rewrites(options.library)
     this.#options = {
+      onRead: this.#rewrites.prepare,
       onlyRoot: options.library,
       ...options,
       root,
@@ -57,7 +60,7 @@ export class Passes {
 
   /** Compiles a module's macros, and throws if its classes would have no CSS. */
   compile(code: string, file: string): TransformResult | null {
-    const result = transform(code, { filename: file, library: this.#options.library })
+    const result = this.#rewrites.take(code, file)
     if (result) requireScanned(file, this.#options, this.#scope)
     return result
   }
