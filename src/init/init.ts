@@ -2,13 +2,14 @@ import { findPackage } from "../config/package.js"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { realPath, statOf } from "../files/paths.js"
+import { readText } from "../files/read-text.js"
 import { writeFiles } from "../files/write-files.js"
 import { babelTasks } from "./babel.js"
 import { editorTask } from "./editor.js"
 import { nextTasks } from "./next.js"
 import { checkPrerequisites, type Prerequisites } from "./prerequisites.js"
 import { type Outcome, planTask } from "./task.js"
-import { viteTasks } from "./vite.js"
+import { lacksTailwind, viteTasks } from "./vite.js"
 
 export interface InitResult extends Prerequisites {
   host: "Next" | "Vite" | "Babel"
@@ -47,5 +48,10 @@ export async function init(folder: string): Promise<InitResult> {
     return outcome
   })
   writeFiles(files)
+  const config = host === "Vite" && buildsWithVite ? vite[0]?.file : undefined
+  if (config && lacksTailwind(project, readText(config)?.text ?? ""))
+    prerequisites.missing.push(
+      `${displayPath(config)} does not run Tailwind. Add \`import tailwindcss from "@tailwindcss/vite"\`, and \`tailwindcss()\` to \`plugins\`.`,
+    )
   return { host, outcomes, ...prerequisites }
 }

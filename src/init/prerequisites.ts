@@ -2,7 +2,7 @@ import { findInstalled, type Package } from "../config/package.js"
 import { displayPath } from "../errors/diagnostic.js"
 import { foldersUp } from "../files/paths.js"
 import { Project } from "../project.js"
-import { requireTailwind } from "../tailwind/installation.js"
+import { HOSTS, requireTailwind } from "../tailwind/installation.js"
 import { findFile } from "./task.js"
 
 const LOCK_FILES = {
@@ -38,7 +38,7 @@ export async function checkPrerequisites(
   if (has("tailwindcss")) requireTailwind(folder)
   if (!has("tailfold"))
     missing.push(`tailfold is not installed. Run \`${installCommand(folder, "tailfold")}\`.`)
-  if (!has("tailwindcss") || ![tailwindPlugin, "@tailwindcss/postcss"].some(has)) {
+  if (!has("tailwindcss") || !HOSTS.some(has)) {
     const command = installCommand(folder, `tailwindcss ${tailwindPlugin}`)
     const name = has("tailwindcss") ? tailwindPlugin : "Tailwind CSS"
     missing.push(`${name} is not installed. Run \`${command}\`, and add its plugin to the build.`)

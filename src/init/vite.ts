@@ -31,6 +31,13 @@ function addPlugin(config: ConfigFile): void {
   for (const array of arrays) config.add(array, [call])
 }
 
+/** Whether a Vite config certainly runs no Tailwind. Such a build passes, but has no utilities. */
+export function lacksTailwind({ folder, dependencies }: Package, config: string): boolean {
+  const mayRunIt = /@tailwindcss\/|(?:from|require\()\s*["']\./.test(config)
+  const hasPostcss = findFile(folder, "postcss.config", EXTENSIONS) !== undefined
+  return !mayRunIt && !hasPostcss && !dependencies.includes("@tailwindcss/postcss")
+}
+
 /** `isOnlyHost` is false in a Next app, which may depend on Vite for its tests or stories. */
 export function viteTasks({ folder, dependencies }: Package, isOnlyHost: boolean): Task[] {
   const task = { summary: "added tailfold() to plugins", lines: SMALLEST, edit: addPlugin }

@@ -10,7 +10,8 @@ export interface Installation {
   core: typeof import("tailwindcss")
 }
 
-const HOSTS = [
+/** The packages that run Tailwind in a build. */
+export const HOSTS = [
   "@tailwindcss/postcss",
   "@tailwindcss/vite",
   "@tailwindcss/cli",

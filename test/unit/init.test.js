@@ -183,6 +183,26 @@ test("says what is not installed, for the project's package manager", async () =
   ])
 })
 
+test("takes any of Tailwind's plugins, and says when Vite runs none", async () => {
+  const next = project({
+    ...manifest("next"),
+    "node_modules/tailwindcss/package.json": { version: "4.3.0" },
+    "node_modules/@tailwindcss/turbopack/package.json": {},
+    "app.css": "@tailwind utilities;",
+  })
+  fs.unlinkSync(next.path("../node_modules"))
+  expect((await init(next.root)).missing).toEqual([])
+
+  const vite = project({ "vite.config.js": "export default {}" })
+  expect((await init(vite.root)).missing).toEqual([
+    expect.stringContaining("does not run Tailwind"),
+  ])
+  vite.write({
+    "vite.config.js": 'import tw from "@tailwindcss/vite"\nexport default { plugins: [tw()] }',
+  })
+  expect((await init(vite.root)).missing).toEqual([])
+})
+
 test("changes nothing under Tailwind 3, or without a known host", async () => {
   const old = { "node_modules/tailwindcss/package.json": { version: "3.4.0" } }
   const app = project({ ...manifest("next"), ...old })
