@@ -18,9 +18,10 @@ function addPlugin(config: ConfigFile): void {
   // A Vitest config that builds on the Vite config gets the plugin from there.
   if (usesEntry(config, ENTRY) || hasString(config, config.tree.program, /^\.\/vite\.config\b/))
     return
+  const objects = objectsOf(config.tree, exportOf(config))
   const call = `${importEntry(config, ENTRY)}()`
   const arrays = new Set<Container>()
-  for (const object of objectsOf(config.tree, exportOf(config))) {
+  for (const object of objects) {
     const plugins = propertyOf(object, "plugins")
     const array = plugins && arrayOf(config.tree, plugins.value)
     if (!plugins) config.add(object, [`plugins: [${call}]`])

@@ -154,6 +154,7 @@ test.each([
   ["vite.config.js", "export default makeConfig()", "not written out"],
   ["vite.config.js", "const c = {}\nc.plugins = []\nexport default c", "not written out"],
   ["vite.config.js", "const a = b, b = a\nexport default a", "not written out"],
+  ["vite.config.js", "", "top level"],
   ["next.config.js", "if (a) module.exports = {}", "top level"],
   ["next.config.js", "module.exports = {}\nmodule.exports.webpack = f", "changed after"],
   ["next.config.js", "\nmodule.exports = {", "line 2 does not parse"],
