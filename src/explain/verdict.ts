@@ -52,13 +52,14 @@ function judgeRanks({ collection, sheet }: Compiled, winner: List, loser: List):
   const link = linkBetween(collection.constraints, loser, winner)
   const lead = (sheet.ranks.get(winner.name) ?? 0) - (sheet.ranks.get(loser.name) ?? 0)
   if (lead < 0) return { rule: 1, reason: "Tailwind orders these two variants so" }
+  const kindLead = KINDS.indexOf(winner.macro) - KINDS.indexOf(loser.macro)
+  // Where rule 3 gives the same winner as a constraint, it is the simpler reason.
+  if (lead > 0 && kindLead > 0 && !(link && isWrittenIn(link.place, loser)))
+    return { rule: 3, reason: `\`${winner.macro}\` replaces \`${loser.macro}\`` }
   if (link && isWrittenOrder(link, loser, winner))
     return { rule: 2, reason: `later replaces earlier, at ${displayPlace(link.place)}` }
   if (link)
     return { rule: 4, reason: `what builds on a class replaces it, at ${displayPlace(link.place)}` }
-  const kindLead = KINDS.indexOf(winner.macro) - KINDS.indexOf(loser.macro)
-  if (lead > 0 && kindLead > 0)
-    return { rule: 3, reason: `\`${winner.macro}\` replaces \`${loser.macro}\`` }
   if (kindLead < 0)
     return { rule: 4, reason: `elsewhere the winner builds on a \`${loser.macro}\` class` }
   return { reason: "no rule orders these two; join them in one `cx`, or give one a level" }

@@ -41,6 +41,7 @@ export const caller = tw\`px-3\`
 export const other = tw\`px-6\`
 export const high = tw.level(1)\`px-8\`
 export const forced = cx("px-0!")
+export const called = button({ className: tw\`px-11\` })
 export const built = cx(imported, "p-10")
 const Box = ({ className }) => <div className={cx("m-1", className)} />
 export const handed = () => Box(<Box className={cx("m-2")} />.props).props.className
@@ -61,6 +62,7 @@ const rulings = (...classes) =>
 test("names the rule that decided", () => {
   expect(rulings(x.button({ size: "sm" }))).toEqual(["p-1 > px-4: 2", "hover:px-5 > p-1: 2"])
   expect(rulings(x.button(), x.caller)).toEqual(["px-3 > px-4: 3", "hover:px-5 > px-3: 2"])
+  expect(rulings(x.called)[0]).toBe("px-11 > px-4: 3")
   expect(rulings(x.child())[0]).toBe("px-9 > px-4: 4")
   expect(rulings(x.built)).toEqual(["p-10 > p-7: 4"])
   expect(rulings(x.handed())).toEqual(["m-2 > m-1: 4"])
