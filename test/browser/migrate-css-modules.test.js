@@ -1,6 +1,7 @@
 import fs from "node:fs"
 import { compile } from "@tailwindcss/node"
 import { build } from "esbuild"
+import fc from "fast-check"
 import { renderToStaticMarkup } from "react-dom/server"
 import { buildCss, transform } from "tailfold"
 import { expect, test, vi } from "vitest"
@@ -91,7 +92,7 @@ test("states, pseudo-elements, media queries and composes keep their styles", as
       @media (min-width: 48rem) { .grid { order: 1; z-index: 1 } }
       @media (min-width: 1000px) { .grid { order: 2 } }
       .grid { z-index: 2 }
-      .nested { color: red; &:hover { @media (min-width: 800px) { color: blue } } i { top: 1px } }
+      .nested { color: red; background: color-mix(in srgb, currentColor 8%, transparent); &:hover { @media (min-width: 800px) { color: blue } } i { top: 1px } }
       .sides { border: 1px solid red; border-top: none }
       .fallback { width: 10px; width: -moz-available }`,
     "index.jsx": `import s from "./a.module.css"
@@ -154,4 +155,32 @@ test("a class still wins and loses against whatever else styles its element", as
     "prose",
     "spaced",
   ])
+})
+
+test("generated modules keep their styles, alone and in pairs", async () => {
+  const rule = fc.record({
+    owner: fc.constantFrom("a", "b"),
+    state: fc.constantFrom("", "", "", ":hover", ":focus", ":active", ":hover:focus", " > i"),
+    query: fc.constantFrom("", "", "", "max-width: 900px", "max-width: 600px", "min-width: 48rem"),
+    property: fc.constantFrom("padding", "padding-left", "padding-inline-start", "order", "order"),
+    mark: fc.constantFrom(...Array(9).fill(""), " !important"),
+  })
+  const groups = fc.sample(fc.array(rule, { minLength: 3, maxLength: 6 }), { seed: 6, numRuns: 40 })
+  const css = groups.flatMap((rules, group) =>
+    rules.map(({ owner, state, query, property, mark }, index) => {
+      const value = index + (property === "order" ? "" : "px")
+      const text = `.${owner}${group}${state.replace("> i", `> i${group}`)} { ${property}: ${value}${mark} }`
+      return query ? `@media (${query}) { ${text} }` : text
+    }),
+  )
+  const elements = groups.map((_, n) => {
+    const joins = [`cx(s.a${n}, s.b${n})`, `cx(s.b${n}, s.a${n})`, `s.a${n} + " " + s.b${n}`]
+    return `<p className={${joins[n % 3]}}><i${n} /></p>`
+  })
+  const staying = await expectSameStyles({
+    "app.css": ENTRY + FEW_COLORS,
+    "a.module.css": css.join("\n"),
+    "index.jsx": `${IMPORT}import s from "./a.module.css"\nexport default <div>${elements.join("")}</div>`,
+  })
+  expect(staying.length).toBeLessThan(groups.length)
 })

@@ -106,8 +106,9 @@ export class RivalSearch {
       )
       if (!bid || isOwn(rule)) continue
       const selector = rule.selector.replaceAll(LOCAL, "")
+      const remedy = rule.file.endsWith(".module.css") ? "" : " unless it moves into `@layer base`"
       this.#refuse(
-        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${bid.property}\`, and would win unless it moves into \`@layer base\``,
+        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${bid.property}\`, and would win${remedy}`,
       )
     }
   }

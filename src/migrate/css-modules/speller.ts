@@ -94,8 +94,12 @@ export class Speller {
     )
     const wanted = this.#compute(property, value)
     return this.#choose(names[0] as string, names, (name) => {
-      const [atom, other] = this.tailwind.utility(name)?.atoms ?? []
-      if (!atom || other || atom.within.length > 0 || atom.selector.text !== SELF) return false
+      const atoms = this.tailwind.utility(name)?.atoms ?? []
+      // For `color-mix()`, Tailwind puts a fallback for older browsers first.
+      const hasFallback = atoms.length === 2 && String(atoms[1]?.within).includes("color-mix(")
+      const [atom, other] = atoms.slice(Number(hasFallback))
+      const isPlain = atom?.within.length === Number(hasFallback) && atom.selector.text === SELF
+      if (!atom || other || !isPlain) return false
       // `font-bold` and its like also note their value in a variable, for other utilities to keep.
       const isRight = (each: Declaration): boolean =>
         (each.property === property || each.property.startsWith("--tw-")) &&
