@@ -8,6 +8,7 @@ import {
   checkShop,
   configOf,
   createNextApp,
+  createNextExample,
   POSTCSS_CONFIG,
   QUIET,
   SLOW,
@@ -131,4 +132,19 @@ test("webpack builds with PostCSS, a CommonJS config and the user's own hook", a
   await checkBuilt(app, await build(app, ["--webpack"]))
   expect(builtText(app, ".next/server", ".html")).toContain("read by my loader")
   await checkWarmCache(app, warmCache(app, ["--webpack"]))
+})
+
+test("the example passes its type check, and its overrides win", async () => {
+  const app = await createNextExample()
+  onTestFinished(() => app.remove())
+  await build(app, [])
+  const page = await newPage()
+  await page.goto((await startNext(app, ["start"])).url)
+  expect(await page.style("#default", "height")).toBe("40px")
+  expect(await page.style("#plain", "background-color")).not.toBe(
+    await page.style("#default", "background-color"),
+  )
+  const paddingAfterClick = () =>
+    page.click("#toggle").then(() => page.style("#toggle", "padding-left"))
+  await expect.poll(paddingAfterClick, { timeout: 60_000, interval: 500 }).toBe("32px")
 })

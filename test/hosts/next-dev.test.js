@@ -21,6 +21,13 @@ vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
 const eventually = (read, message) => expect.poll(read, { timeout: 60_000, message })
 
+/** Next drops an update that comes while the page is loading, before it has connected. */
+async function settle(page) {
+  await page.waitForSelector("nextjs-portal", { state: "attached", timeout: 120_000 })
+  await page.waitForLoadState("networkidle", { timeout: 120_000 })
+  await sleep(1000)
+}
+
 async function startDev(files, flags) {
   const app = await createNextApp(files)
   onTestFinished(() => app.remove())
@@ -28,6 +35,7 @@ async function startDev(files, flags) {
   onTestFinished(({ task }) => task.result.state === "fail" && console.log(server.output()))
   const page = await newPage()
   await page.goto(server.url, { timeout: 120_000 })
+  await settle(page)
   return { app, page, url: server.url }
 }
 
@@ -58,6 +66,7 @@ async function checkNewTopFolder(page, app) {
     const top = `${IMPORT}export const Top = () => <i id="top" className={tw\`pl-${size}\`} />`
     app.write({ "widgets/top.jsx": top })
     await eventually(() => page.style("#top", "padding-left"), "a new folder").toBe(`${size * 4}px`)
+    await settle(page)
   }
   app.write({ [live]: original })
   await eventually(() => page.locator("#top").count()).toBe(0)

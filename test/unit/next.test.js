@@ -138,3 +138,18 @@ test("a file that is saved while the loader runs is not missed", async () => {
   })
   expect((await load(app, "app.css")).content).toContain("77px")
 })
+
+test("Next 15 gets no Turbopack rules, which it cannot read", () => {
+  const app = project({ "node_modules/next/package.json": { name: "next", version: "15.5.0" } })
+  const script = `import { withTailfold } from "tailfold/next"
+    console.log(Object.keys(withTailfold({})).join())`
+  const keys = (env) =>
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], {
+      cwd: app.root,
+      env,
+      encoding: "utf8",
+      stdio: "pipe",
+    })
+  expect(keys({})).toBe("webpack\n")
+  expect(() => keys({ TURBOPACK: "1" })).toThrow("needs Next.js 16")
+})

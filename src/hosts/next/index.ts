@@ -1,8 +1,8 @@
 import path from "node:path"
-import { findPackage } from "../../config/package.js"
+import { findInstalled, findPackage } from "../../config/package.js"
 import { errorIn } from "../../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../../errors/nearest.js"
-import { throwOnErrors } from "../../errors/tailfold-error.js"
+import { TailfoldError, throwOnErrors } from "../../errors/tailfold-error.js"
 import { MACRO_SPECIFIER } from "../../read/parse.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
@@ -22,11 +22,16 @@ interface WebpackConfig {
   module: { rules: unknown[] }
 }
 
+interface WebpackContext {
+  dir: string
+  isServer: boolean
+}
+
 /** The part of Next's config that is read here. */
 interface NextConfig {
   distDir?: string
   turbopack?: { rules?: Rules }
-  webpack?: (config: WebpackConfig, context: { dir: string; isServer: boolean }) => WebpackConfig
+  webpack?: (config: WebpackConfig, context: WebpackContext) => WebpackConfig
 }
 
 const MACRO_LOADER = path.join(import.meta.dirname, "macro-loader.js")
@@ -45,67 +50,78 @@ function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
     .map((item) => (typeof item === "string" ? { loader: item } : item))
 }
 
+/** Turbopack's rules have had their present form since Next 16. */
+function takesRules(): boolean {
+  const folder = findInstalled("next", process.cwd())
+  const version = folder ? findPackage(folder).version : ""
+  if (!/^1[0-5]\./.test(version)) return true
+  if (!process.env.TURBOPACK) return false
+  throw new TailfoldError([
+    errorIn(
+      undefined,
+      `Next.js ${version} is installed, and under Turbopack tailfold needs Next.js 16 or later.`,
+      "Upgrade Next.js, or run it without --turbopack.",
+    ),
+  ])
+}
+
+/** Rules run in their order: macros are read as written, and classes are added after Tailwind. */
+function addTurbopackRules(rules: Rules, options: LoaderOptions): Rules {
+  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
+  const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
+  const condition = { content: new RegExp(MACRO_SPECIFIER) }
+  return {
+    [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
+    ...rest,
+    [STYLESHEET_GLOB]: [forStylesheets, { loaders: [{ loader: CSS_LOADER, options }] }].flat(),
+  }
+}
+
+function addWebpackRules(
+  rules: unknown[],
+  { dir, isServer }: WebpackContext,
+  options: LoaderOptions,
+  tailwind: LoaderItem | undefined,
+): void {
+  noteLayout(projectAt(dir, options), options)
+  // Of the `pre` rules, the last runs first.
+  rules.push({ enforce: "pre", test: endsIn(SOURCES), use: [{ loader: MACRO_LOADER, options }] })
+  if (isServer) return
+  // A `test` that matches CSS would switch off Next's own CSS support, and `resource` does not.
+  // A new project runs Tailwind through a Turbopack rule alone, so webpack gets that loader too.
+  rules.unshift({
+    enforce: "pre",
+    resource: endsIn(STYLESHEETS),
+    use: [{ loader: CSS_LOADER, options }, ...(tailwind ? [tailwind] : [])],
+  })
+}
+
 function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConfig {
   const rules = config.turbopack?.rules ?? {}
   const loaders = loadersIn(rules)
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
+  const { version } = findPackage(import.meta.dirname)
+  const shared = {
+    version,
+    distDir: config.distDir ?? ".next",
+    css,
+    prune,
+    base: tailwind?.options?.base,
+  }
+  // Turbopack refuses `undefined`.
   const optionsFor = (bundler: LoaderOptions["bundler"]): LoaderOptions =>
-    // Turbopack refuses `undefined`.
-    JSON.parse(
-      JSON.stringify({
-        bundler,
-        version: findPackage(import.meta.dirname).version,
-        distDir: config.distDir ?? ".next",
-        css,
-        prune,
-        base: tailwind?.options?.base,
-      }),
-    )
-
-  const options = optionsFor("turbopack")
-  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
-  const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
+    JSON.parse(JSON.stringify({ bundler, ...shared }))
   return {
     ...config,
-    turbopack: {
-      ...config.turbopack,
-      // Rules run in this order: macros are read as written, and classes are added after Tailwind.
-      rules: {
-        [SOURCE_GLOB]: [
-          {
-            condition: { content: new RegExp(MACRO_SPECIFIER) },
-            loaders: [{ loader: MACRO_LOADER, options }],
-          },
-          ...[forSources].flat(),
-        ],
-        ...rest,
-        [STYLESHEET_GLOB]: [
-          ...[forStylesheets].flat(),
-          { loaders: [{ loader: CSS_LOADER, options }] },
-        ],
-      },
-    },
+    ...(takesRules() && {
+      turbopack: { ...config.turbopack, rules: addTurbopackRules(rules, optionsFor("turbopack")) },
+    }),
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given
       // Next has its own message for a hook that returns nothing.
-      if (!result?.module) return result
-      const options = optionsFor("webpack")
-      noteLayout(projectAt(context.dir, options), options)
-      // Of the `pre` rules, the last runs first.
-      result.module.rules.push({
-        enforce: "pre",
-        test: endsIn(SOURCES),
-        use: [{ loader: MACRO_LOADER, options }],
-      })
-      if (context.isServer) return result
-      // A `test` that matches CSS would switch off Next's own CSS support, and `resource` does not.
-      // A new project runs Tailwind through a Turbopack rule alone, so webpack gets that loader too.
-      result.module.rules.unshift({
-        enforce: "pre",
-        resource: endsIn(STYLESHEETS),
-        use: [{ loader: CSS_LOADER, options }, ...(tailwind ? [tailwind] : [])],
-      })
+      if (result?.module)
+        addWebpackRules(result.module.rules, context, optionsFor("webpack"), tailwind)
       return result
     },
   }

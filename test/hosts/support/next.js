@@ -1,6 +1,7 @@
 import fs from "node:fs"
+import path from "node:path"
 import { expect } from "vitest"
-import { IMPORT } from "../../support/project.js"
+import { IMPORT, REPOSITORY } from "../../support/project.js"
 import { caseFiles } from "./cases.js"
 import { createApp, REACT, TAILWIND } from "./install.js"
 import { freePort } from "./serve.js"
@@ -69,6 +70,15 @@ export async function createNextApp(files) {
   const fonts = `${app.installed}/node_modules/next/dist/compiled/@vercel/og`
   const font = fs.readdirSync(fonts).find((name) => name.endsWith(".ttf"))
   fs.copyFileSync(`${fonts}/${font}`, app.path("components/font.ttf"))
+  return app
+}
+
+export async function createNextExample() {
+  const app = await createApp(PACKAGES)
+  fs.cpSync(path.join(REPOSITORY, "examples/next"), app.root, {
+    recursive: true,
+    filter: (file) => !["node_modules", ".next"].includes(path.basename(file)),
+  })
   return app
 }
 
