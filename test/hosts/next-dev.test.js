@@ -72,6 +72,23 @@ async function checkNewTopFolder(page, app) {
   await eventually(() => page.locator("#top").count()).toBe(0)
 }
 
+test("with tailfold/postcss and Babel under Turbopack, an error shows and clears", async () => {
+  const { app, page } = await startDev(
+    {
+      ".babelrc": { presets: ["next/babel"], plugins: ["tailfold/babel"] },
+      "postcss.config.json": { plugins: ["@tailwindcss/postcss", "tailfold/postcss"] },
+      "app/page.jsx": 'export { Live as default } from "../components/live.jsx"',
+      "components/live.jsx": liveSource("flexx"),
+    },
+    [],
+  )
+  const shown = () => page.style("html", "content", "::after")
+  await eventually(shown).toMatch(/live\.jsx:3:\d+ +Tailwind has no utility `flexx`/)
+  app.write({ "components/live.jsx": liveSource("pl-9") })
+  await eventually(() => page.style("#live", "padding-left")).toBe("36px")
+  expect(await shown()).toBe("none")
+})
+
 test.each([
   [
     "Turbopack",
@@ -97,21 +114,4 @@ test.each([
   await checkShop(page, url)
   await page.goto(`${url}old`, { timeout: 120_000 })
   await checkCases(page, app, WHERE)
-})
-
-test("with tailfold/postcss and Babel under Turbopack, an error shows and clears", async () => {
-  const { app, page } = await startDev(
-    {
-      ".babelrc": { presets: ["next/babel"], plugins: ["tailfold/babel"] },
-      "postcss.config.json": { plugins: ["@tailwindcss/postcss", "tailfold/postcss"] },
-      "app/page.jsx": 'export { Live as default } from "../components/live.jsx"',
-      "components/live.jsx": liveSource("flexx"),
-    },
-    [],
-  )
-  const shown = () => page.style("html", "content", "::after")
-  await eventually(shown).toMatch(/live\.jsx:3:\d+ +Tailwind has no utility `flexx`/)
-  app.write({ "components/live.jsx": liveSource("pl-9") })
-  await eventually(() => page.style("#live", "padding-left")).toBe("36px")
-  expect(await shown()).toBe("none")
 })

@@ -1,40 +1,36 @@
 import { expect, onTestFinished, test } from "vitest"
-import { useBrowser } from "../support/browser.js"
-import { CLIENT_ENTRY, caseFiles, checkCases, classesIn } from "./support/cases.js"
-import { createApp, REACT, TAILWIND } from "./support/install.js"
-import { serve } from "./support/serve.js"
+import { IMPORT } from "../support/project.js"
+import { createApp } from "./support/install.js"
 
-const { newPage } = useBrowser()
+const BUILD = `import fs from "node:fs"
+import tailwind from "@tailwindcss/postcss"
+import postcss from "postcss"
+import tailfold from "tailfold/postcss"
+for (const optimize of [false, true]) {
+  const plugins = [tailwind({ optimize }), tailfold()]
+  const { css } = await postcss(plugins).process(fs.readFileSync("app.css"), { from: "app.css", map: true })
+  fs.mkdirSync("dist", { recursive: true })
+  fs.writeFileSync("dist/" + optimize + ".css", css.replace(/\\/\\*# sourceMappingURL.*/, ""))
+}
+`
 
-test("the CLI's sources and the PostCSS plugin's stylesheet pass the shared cases", async () => {
+test("prunes and minifies the nested output of Tailwind 4.1", async () => {
   const app = await createApp(
-    { ...REACT, ...TAILWIND, "@tailwindcss/postcss": "4.3.5", esbuild: "0.28.2" },
+    { tailwindcss: "4.1.1", "@tailwindcss/postcss": "4.1.1", postcss: "^8" },
     {
-      ...caseFiles(),
-      "src/main.jsx": CLIENT_ENTRY.replace('import "./app.css"', ""),
-      "index.html":
-        '<link rel="stylesheet" href="src/all.css"><div id="root"></div><script src="dist/all.js"></script>',
-      "css.js": `import fs from "node:fs"
-        import tailwind from "@tailwindcss/postcss"
-        import postcss from "postcss"
-        import tailfold from "tailfold/postcss"
-        const from = "src/app.css"
-        const { css } = await postcss([tailwind(), tailfold()]).process(fs.readFileSync(from), { from })
-        console.log(css)`,
+      "build.js": BUILD,
+      "app.css": '@import "tailwindcss"; @source inline("m-2");',
+      "src/a.js": `${IMPORT}export default tw\`md:hover:p-11 space-y-12 md:hover:m-1 m-2\``,
+      "src/page.html": '<p class="md:hover:m-1"></p>',
     },
+    { folder: "app" },
   )
   onTestFinished(() => app.remove())
-  await app.run("tailfold", ["build", "src", "--out-dir", "dist"])
-  await app.run("esbuild", [
-    "dist/main.jsx",
-    "--bundle",
-    "--jsx=automatic",
-    "--outfile=dist/all.js",
-  ])
-  const { output } = await app.run("node", ["css.js"])
-  expect(classesIn(output)).toEqual(classesIn(app.read("dist/tailfold.css")))
-  app.write({ "src/all.css": output })
-  const page = await newPage()
-  await page.goto(await serve(app.root))
-  await checkCases(page, app)
+  await app.run("node", ["build.js"], { env: { NODE_ENV: "production" } })
+  for (const isMinified of [false, true]) {
+    const css = app.read(`dist/${isMinified}.css`)
+    for (const name of ["p-11", "space-y-12"]) expect(css).not.toContain(name)
+    for (const text of [".md\\:hover\\:m-1", ".m-2", ":where(.tf"]) expect(css).toContain(text)
+    expect(css.trim().split("\n").length < 4).toBe(isMinified)
+  }
 })

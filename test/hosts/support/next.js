@@ -55,6 +55,8 @@ export async function createNextApp(files) {
   const app = await createApp(PACKAGES, {
     ...caseFiles(WHERE),
     "app/layout.jsx": LAYOUT,
+    // Without it, the browser would have the catch-all route compiled.
+    "public/favicon.ico": "",
     "app/page.jsx": 'export { default } from "../components/cases.jsx"\n',
     "app/(shop)/[...rest]/page.tsx": `${IMPORT}import { Counter } from "../../../components/counter.jsx"
       export const generateStaticParams = () => [{ rest: ["a", "b"] }]
