@@ -16,7 +16,8 @@ export function nearest(
     let cost = distance(word, candidate)
     // Two swapped letters are two edits, but the likeliest slip of all.
     if (cost === 2 && sortLetters(candidate) === letters) cost = 0.9
-    if (cost <= reach && cost < bestCost) [best, bestCost] = [candidate, cost]
+    // A word with every letter changed is not a slip, however short it is.
+    if (cost <= reach && cost < word.length && cost < bestCost) [best, bestCost] = [candidate, cost]
   }
   return best
 }

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import { MACRO_SPECIFIER } from "./parse.js"
 import { type Reader, report } from "./reader.js"
-import { type Binding, bindingOf, eachName } from "./scope.js"
+import { type Binding, bindingOf, eachName, importedBy } from "./scope.js"
 import {
   callOf,
   isCall,
@@ -64,8 +64,12 @@ function readStatement(context: Context, node: Node): MacroImport | undefined {
   if (node.type === "ImportDeclaration" && node.source.value === MACRO_SPECIFIER) {
     const names = node.specifiers.map((each) => {
       const kinds = [node.importKind, each.type === "ImportSpecifier" && each.importKind]
-      const { imported } = bindingOf(tree, each.local) as Binding & { kind: "import" }
-      return nameOf(tree, each.local, imported, kinds.includes("type") || kinds.includes("typeof"))
+      return nameOf(
+        tree,
+        each.local,
+        importedBy(each),
+        kinds.includes("type") || kinds.includes("typeof"),
+      )
     })
     return { node, names }
   }
@@ -117,6 +121,8 @@ function readRequire(context: Context, call: Node): MacroImport | undefined {
       first,
     )
   }
+  // A declaration in a place where none may stand, as after `if (a)`, binds nothing.
+  plain &&= names.every(({ binding }) => binding !== undefined)
   if (plain && statement?.type === "VariableDeclaration") {
     return { node: statement.declarations.length === 1 ? statement : declarator, names }
   }
@@ -147,5 +153,16 @@ export function findImports(context: Context): MacroImport[] {
       )
     }
   }
-  return found.filter((each) => each !== undefined)
+  const imports = found.filter((each) => each !== undefined)
+  for (const { local, binding, typeOnly } of imports.flatMap(({ names }) => names)) {
+    // The parser goes on after this mistake, and removing the import would hide it from the host.
+    if (binding.id !== local && !typeOnly)
+      report(
+        context,
+        local,
+        `\`${local.name}\` is declared twice.`,
+        "Rename or remove one of the two.",
+      )
+  }
+  return imports
 }

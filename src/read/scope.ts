@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from "@babel/types"
+import type { Function as FunctionNode, ImportDeclaration, Node } from "@babel/types"
 import { obtain } from "../maps.js"
 import { ancestorsOf, isFunction, literalKey, type Name, type Tree } from "./tree.js"
 
@@ -66,6 +66,12 @@ export function eachName(
   }
 }
 
+/** The exported name that a specifier imports, or `*` for the whole module. */
+export function importedBy(specifier: ImportDeclaration["specifiers"][number]): string {
+  if (specifier.type === "ImportSpecifier") return literalKey(specifier.imported) as string
+  return specifier.type === "ImportDefaultSpecifier" ? "default" : "*"
+}
+
 function declare(scope: Scope, statement: Node | null | undefined): void {
   switch (statement?.type) {
     case "ExportNamedDeclaration":
@@ -74,13 +80,11 @@ function declare(scope: Scope, statement: Node | null | undefined): void {
       break
     case "ImportDeclaration":
       for (const each of statement.specifiers) {
-        let imported = each.type === "ImportDefaultSpecifier" ? "default" : "*"
-        if (each.type === "ImportSpecifier") imported = literalKey(each.imported) as string
         scope.set(each.local.name, {
           kind: "import",
           id: each.local,
           specifier: statement.source.value,
-          imported,
+          imported: importedBy(each),
         })
       }
       break

@@ -37,7 +37,12 @@ async function measure(changesOf) {
   const watcher = fork(CLI, ["build", "src", "--watch"], {
     cwd: app.root,
     execArgv: ["--expose-gc", "--import", new URL("probe.js", import.meta.url).href],
-    stdio: ["ignore", "ignore", "inherit", "ipc"],
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+  })
+  // The watcher may see a file half saved, so its errors only count if it then misses the edit.
+  let errors = ""
+  watcher.stderr.on("data", (data) => {
+    errors += data
   })
   const samples = []
   try {
@@ -48,7 +53,7 @@ async function measure(changesOf) {
         !app.exists("dist/tailfold.css") ||
         !app.read("dist/tailfold.css").includes(` ${edit}.03125px`)
       ) {
-        if (Date.now() > deadline) throw new Error(`The watcher missed edit ${edit}.`)
+        if (Date.now() > deadline) throw new Error(`The watcher missed edit ${edit}.\n${errors}`)
         await sleep(15)
       }
       if (edit % Math.ceil(EDITS / SAMPLES) !== 0) continue

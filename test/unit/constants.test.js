@@ -30,6 +30,15 @@ test("state that other code can change is read at run time", () => {
   expect(render()).toEqual(["lg", "lg", "lg", "is-lg"])
 })
 
+test("a name that is both a macro and a constant is refused", () => {
+  expect(refusals("const tw = 1")[0].message).toBe("`tw` is declared twice.")
+})
+
+test("a `require` of the macros where no declaration may stand is refused", () => {
+  const [error] = refusals('if (a) const { cx: join } = require("tailfold/macro")')
+  expect(error.hint).toMatch(/a statement of its own/)
+})
+
 test("holes in arrays and defaults in patterns mean what they do in JavaScript", () => {
   expect(run('const all = [, ".a", ".b"]\nexport default tw`${all[1]}`').default).toBe("a")
   expect(refusals('const { a = ".a" } = { a: undefined }\nvariants(a)')).toHaveLength(1)
