@@ -29,6 +29,17 @@ function parseJson(source: Source): Record<string, unknown> {
   }
 }
 
+/** Paths that were typed on Windows work everywhere. In a glob, a backslash still escapes a bracket. */
+function withForwardSlashes(config: Config): Config {
+  const convert = (entry: string): string => entry.replaceAll("\\", "/")
+  return {
+    ...config,
+    css: config.css && convert(config.css),
+    include: config.include.map(convert),
+    exclude: config.exclude.map((glob) => glob.replace(/\\(?![()[\]{}])/g, "/")),
+  }
+}
+
 function readPackage(file: string): Package {
   const source = { file, text: readUtf8(file) ?? "{}" }
   const json = parseJson(source)
@@ -44,7 +55,7 @@ function readPackage(file: string): Package {
     name: String(json.name ?? ""),
     version: String(json.version ?? ""),
     dependencies: [...new Set(lists.flatMap((list) => Object.keys(list ?? {})))],
-    config: parseConfig(json.tailfold, source),
+    config: withForwardSlashes(parseConfig(json.tailfold, source)),
   }
 }
 

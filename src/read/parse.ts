@@ -17,11 +17,11 @@ export function mentionsMacro(text: string): boolean {
 }
 
 export function isSourceFile(file: string): boolean {
-  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) || isComponentFile(file)
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file) || isComponentFile(file)
 }
 
 export function isTypeScript(file: string): boolean {
-  return /\.(?:[cm]?ts|tsx)$/.test(file)
+  return /\.(?:[cm]?ts|tsx)$/i.test(file)
 }
 
 // `require` spares Node the scan for named exports that `import` makes of this large file.
@@ -43,7 +43,7 @@ function dialectsOf(file: string): ParserPlugin[][] {
     ["jsx", ["flow", { all: true }]],
     ["jsx", "typescript"],
   ]
-  if (isTypeScript(file)) languages = [file.endsWith("x") ? ["typescript", "jsx"] : ["typescript"]]
+  if (isTypeScript(file)) languages = [/x$/i.test(file) ? ["typescript", "jsx"] : ["typescript"]]
   const common: ParserPlugin[] = [
     "decoratorAutoAccessors",
     "deprecatedImportAssert",

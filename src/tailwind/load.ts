@@ -97,7 +97,11 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
   } catch (error) {
     if (error instanceof TailfoldError) throw error
     throw new TailfoldError([
-      errorIn(entry, `Tailwind cannot load this stylesheet: ${messageOf(error)}`),
+      errorIn(
+        entry,
+        `Tailwind cannot load this stylesheet: ${messageOf(error)}`,
+        /\r(?!\n)/.test(css) ? "Its lines end in CR alone. Save it with LF or CRLF." : undefined,
+      ),
     ])
   }
 }

@@ -186,12 +186,9 @@ function syntaxErrorOf(code, file) {
 
 /** Throws if a program crashes either pass, or compiles wrongly. Returns whether it compiled. */
 export function checkProgram({ code, file }) {
-  const module = readModule(
-    file,
-    () => namingOf(packageOfFile(file)),
-    true,
-    () => ({ text: code }),
-  )
+  const module = readModule(file, () => namingOf(packageOfFile(file)), true, {
+    load: () => ({ text: code }),
+  })
   let result
   try {
     result = transform(code, { filename: file })

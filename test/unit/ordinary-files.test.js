@@ -111,6 +111,27 @@ test.each(ENCODINGS)(
   },
 )
 
+test("a stylesheet whose lines end in CR alone gets the remedy", async () => {
+  const [error] = await errorsOf({ "app.css": (ENTRY + CLEAN["theme.css"]).replaceAll("\n", "\r") })
+  expect(error.hint).toMatch(/LF or CRLF/)
+})
+
+test("Windows separators in options, and extensions in capitals, work", async () => {
+  const tailfold = {
+    css: "styles\\main.css",
+    include: ["..\\shared"],
+    exclude: ["src\\old\\**", "src\\\\[id\\]"],
+  }
+  const { root } = project({
+    "package.json": { tailfold },
+    "styles/main.css": `${ENTRY}@utility card { top: 1px }`,
+    "../shared/A.TSX": `${IMPORT}const a: unknown = <p className={tw\`card\`} />`,
+    "src/old/a.js": `${IMPORT}tw\`flexx\``,
+    "src/[id]/a.js": `${IMPORT}tw\`flexx\``,
+  })
+  expect((await buildCss({ root })).css).toContain("top: 1px")
+})
+
 test("a file without macros is copied byte for byte, in any encoding", () => {
   const files = ENCODINGS.map(([, save], index) => [`src/${index}.js`, save("export default 'é'")])
   const app = project(Object.fromEntries(files))
