@@ -22,6 +22,11 @@ const UTILITIES =
 /** Ways to write a component `C` and to use it, each with four lists. */
 const SHAPES = [
   (a, b, c, d) => [
+    `const v = cva([${a}, ${b}], { variants: { s: { x: "" } }, compoundVariants: [{ s: "x", class: ${c} }] })
+    const C = ({ s, className }) => <i className={cn(v({ s }), className)} />`,
+    `<C s="x" /><C className=${d} />`,
+  ],
+  (a, b, c, d) => [
     `const C = ({ on, className }) => <i className={cn(${a}, on && ${b}, className)} />`,
     `<C on className=${c} /><C className=${d} />`,
   ],
@@ -94,7 +99,7 @@ function randomFiles(seed, count) {
 }
 
 test("random components look the same after a migration, whether converted or left", async () => {
-  const files = randomFiles(Number(process.env.SEED ?? 1), 150)
+  const files = randomFiles(Number(process.env.SEED ?? 2), 150)
   const app = project({ "utils.js": UTILS, ...files })
   const documents = [await renderApp(app)]
   const { left } = await migrateProject(app)

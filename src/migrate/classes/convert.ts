@@ -30,7 +30,11 @@ class Settlement {
   constructor(workspace: Workspace, found: Survey) {
     this.#workspace = workspace
     this.#survey = found
-    this.#rivals = new Rivals(workspace.root)
+    const mergers = [...found.meetings.pairs.values()].flatMap((meeting) => meeting.mergers)
+    this.#rivals = new Rivals(
+      workspace.root,
+      mergers.map(({ merge }) => merge),
+    )
     for (const unit of found.units) {
       const { file } = unit.script.source
       const lock = workspace.lockOf(file)

@@ -1,5 +1,6 @@
 import { displayPlace } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
+import { userOf } from "../../read/tree.js"
 import { splitVariants } from "../../tailwind/candidate.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Utility } from "../../tailwind/utility.js"
@@ -40,6 +41,13 @@ const show = (utility: Utility, piece: Piece): string =>
 
 const isMacro = ({ unit }: Piece): boolean => Boolean(unit.library?.isMacro)
 
+/** A definition makes one list of the strings in an array. */
+function isOneList({ a, b }: Meeting): boolean {
+  const [first, second] = [a, b].map(({ literal }) => userOf(literal.script.tree, literal.node))
+  const isShared = a.unit === b.unit && a.unit.kind === "definition" && first === second
+  return a.literal === b.literal || (isShared && first?.type === "ArrayExpression")
+}
+
 /** Compares who wins today with who would win under a plan. */
 export class Judge {
   readonly #tailwind: Tailwind
@@ -55,8 +63,9 @@ export class Judge {
     this.#trial = trial
   }
 
-  #rank({ a, b }: Meeting): "same" | Outcome["winner"] {
-    if (a.literal === b.literal) return "same"
+  #rank(meeting: Meeting): "same" | Outcome["winner"] {
+    const { a, b } = meeting
+    if (isOneList(meeting)) return "same"
     if (!this.#trial) return "b"
     const [first, second] = [a, b].map(
       ({ literal }) => this.#trial?.listsAt(placeOf(literal)) ?? [],
@@ -69,14 +78,12 @@ export class Judge {
     return some((x, y) => (y.list.level - x.list.level || y.rank - x.rank) < 0) ? "a" : "either"
   }
 
-  #remainder({ b }: Meeting, u: Utility, isPlanned: boolean): Claim[] {
+  #remainder(meeting: Meeting, u: Utility, isPlanned: boolean): Claim[] {
+    const { a, b } = meeting
     const plan = this.#plan
-    const utilities = isPlanned
-      ? [
-          ...b.utilities.filter((each) => !plan.isRemoved(b.literal, each)),
-          ...(plan.added.get(b.literal) ?? []),
-        ]
-      : b.utilities
+    const utilities = b.utilities.filter((each) => !isPlanned || !plan.isRemoved(b.literal, each))
+    const added = isPlanned && plan.compiles(a.unit) && plan.added.get(b.literal)
+    if (added && this.#rank(meeting) === "b") utilities.push(...added)
     return remainderOf(
       u,
       utilities.filter((each) => each !== u && inSameState(each, u)),
@@ -90,7 +97,7 @@ export class Judge {
     const isDropped =
       !x &&
       !y &&
-      mergers.some(({ merge, unit }) => drops[merge] && !(isPlanned && plan.changes(unit)))
+      mergers.some(({ merge, unit }) => drops.includes(merge) && !(isPlanned && plan.changes(unit)))
     if (isDropped || (isPlanned && plan.isRemoved(a.literal, u)))
       return { winner: contest && "b", lingers: false }
     const lingers = this.#remainder(meeting, u, isPlanned).length > 0
@@ -110,7 +117,7 @@ export class Judge {
   /** Whether a utility is beaten in its own list, and so plays no part against other lists. */
   #isDead(piece: Piece, utility: Utility, { mergers }: Meeting): boolean {
     return this.#rivals.between(piece, piece).some(({ u, v, drops }) => {
-      const isDropped = mergers.some(({ merge }) => drops[merge])
+      const isDropped = mergers.some(({ merge }) => drops.includes(merge))
       if (isDropped)
         return (
           u === utility && (u.signature === v.signature || this.#plan.isRemoved(piece.literal, u))
@@ -150,7 +157,12 @@ export class Judge {
       !inSameState(each, u) &&
       variantsOf(each).every((variant) => variantsOf(u).includes(variant)) &&
       claimsOf(each).some((claim) => claims.some((other) => isSameTarget(claim, other)))
-    if (claims.length === 0 || [...a.utilities, ...b.utilities].some(isBeneath)) return false
+    if (
+      claims.length === 0 ||
+      this.#rank(meeting) !== "b" ||
+      [...a.utilities, ...b.utilities].some(isBeneath)
+    )
+      return false
     const prefix = splitVariants(u.name)
       .variants.map((variant) => `${variant}:`)
       .join("")
@@ -179,9 +191,9 @@ export class Judge {
     if (this.#want(a.unit, b.unit, joiner)) return true
     if (!plan.compiles(a.unit) || !plan.changes(b.unit)) return false
     const wasDropped = before.winner !== "a" && !before.lingers
-    if (a === b && wasDropped) return this.#remove(a, u, v)
-    if (a === b)
-      return before.winner === "a" && remainderOf(v, [u]).length === 0 && this.#remove(a, v, u)
+    if (isOneList(meeting) && wasDropped) return this.#remove(a, u, v)
+    if (isOneList(meeting))
+      return before.winner === "a" && remainderOf(v, [u]).length === 0 && this.#remove(b, v, u)
     if (wasDropped && after.lingers) return this.#undo(meeting, rivalry)
     const winner = before.winner === "a" ? u : v
     if (!alone || meeting.mergers.length > 0 || plan.isPinned(meeting, winner)) return false

@@ -1,7 +1,10 @@
 import { MACRO_SPECIFIER } from "../../read/parse.js"
 
-/** How a function treats utilities that contradict each other. `custom` is a configured merger. */
-export type Merge = "none" | "default" | "custom"
+/**
+ * How a function treats utilities that contradict each other: not at all, as a configured merger, or
+ * as the one in a package. The packages differ in what they drop.
+ */
+export type Merge = "none" | "custom" | "tailwind-merge" | "tailwind-variants" | "cn"
 
 /** An export of a class-name library, a project's helper that stands for one, or a macro. */
 export interface Library {
@@ -29,7 +32,6 @@ export interface Library {
 type Exports = Record<string, Omit<Library, "name">>
 
 const JOIN = { role: "join", merge: "none" } as const
-const MERGE = { role: "join", merge: "default" } as const
 const FACTORY = { role: "factory", merge: "none" } as const
 const TYPES = {
   VariantProps: { role: "VariantProps", merge: "none" },
@@ -37,12 +39,13 @@ const TYPES = {
 } as const
 const CLSX = { default: JOIN, clsx: JOIN, ClassValue: TYPES.ClassValue }
 const LITE = { default: { ...JOIN, isLite: true }, clsx: { ...JOIN, isLite: true } }
-const TW_MERGE = {
-  twMerge: MERGE,
+const mergerOf = (merge: Merge): Exports => ({
+  twMerge: { role: "join", merge },
+  cn: { role: "join", merge },
   twJoin: JOIN,
   extendTailwindMerge: FACTORY,
   ClassNameValue: TYPES.ClassValue,
-}
+})
 const CVA = {
   ...TYPES,
   cva: { role: "define", merge: "none" },
@@ -52,11 +55,10 @@ const CVA = {
 } as const
 const tailwindVariants = (merge: Merge): Exports => ({
   ...CLSX,
-  ...TW_MERGE,
+  ...mergerOf(merge),
   ...TYPES,
   tv: { role: "define", merge, isTv: true },
   createTV: { role: "factory", merge, isTv: true },
-  cn: { role: "join", merge },
   cx: JOIN,
   cnBase: JOIN,
 })
@@ -69,12 +71,12 @@ const LIBRARIES = new Map<string, Exports>(
     clsx: CLSX,
     "clsx/lite": LITE,
     classnames: { default: JOIN, Argument: TYPES.ClassValue },
-    "tailwind-merge": TW_MERGE,
-    cn: { ...CLSX, ...TW_MERGE, cn: MERGE },
+    "tailwind-merge": mergerOf("tailwind-merge"),
+    cn: { ...CLSX, ...mergerOf("cn") },
     "cn/lite": LITE,
-    "tailwind-variants": tailwindVariants("default"),
-    "tailwind-variants/config": tailwindVariants("default"),
-    "tailwind-variants/merge": tailwindVariants("default"),
+    "tailwind-variants": tailwindVariants("tailwind-variants"),
+    "tailwind-variants/config": tailwindVariants("tailwind-variants"),
+    "tailwind-variants/merge": tailwindVariants("tailwind-variants"),
     "tailwind-variants/lite": tailwindVariants("none"),
   }),
 )

@@ -1,6 +1,5 @@
 import { createRequire } from "node:module"
 import path from "node:path"
-import { findPackage } from "../../config/package.js"
 import { obtain } from "../../maps.js"
 import { tokenize } from "../../read/list.js"
 import { splitVariants } from "../../tailwind/candidate.js"
@@ -14,18 +13,17 @@ export interface Rivalry {
   u: Utility
   v: Utility
   contest: [Claim, Claim] | undefined
-  /** Whether each kind of merger drops `u` for `v`. */
-  drops: Record<Merge, boolean>
+  /** The mergers that drop `u` for `v`. */
+  drops: Merge[]
 }
 
 type Merger = (classes: string) => string
 
-/** The project's own tailwind-merge, since only that can tell what it drops. */
-function loadMerger(root: string): Merger | undefined {
-  const { dependencies } = findPackage(root)
-  const names = ["tailwind-merge", "cn", "tailwind-variants"]
+/** The project's own merger, since only that can tell what it drops. */
+function loadMerger(root: string, merge: Merge): Merger | undefined {
   const require = createRequire(path.join(root, "index.js"))
-  for (const name of [...names.filter((each) => dependencies.includes(each)), ...names]) {
+  // Older versions of tailwind-variants leave the merging to tailwind-merge.
+  for (const name of [merge === "custom" ? "tailwind-variants" : merge, "tailwind-merge"]) {
     try {
       const { twMerge } = require(name)
       if (typeof twMerge === "function") return twMerge
@@ -43,12 +41,12 @@ export const inSameState = (u: Utility, v: Utility): boolean =>
 
 /** Finds the utilities of two pieces that compete. */
 export class Rivals {
-  readonly #merger: Merger | undefined
+  readonly #mergers: [Merge, Merger | undefined][]
   readonly #pieces = new Map<string, Rivalry[]>()
   readonly #utilities = new Map<Utility, Map<Utility, Rivalry | null>>()
 
-  constructor(root: string) {
-    this.#merger = loadMerger(root)
+  constructor(root: string, merges: Merge[]) {
+    this.#mergers = [...new Set(merges)].map((merge) => [merge, loadMerger(root, merge)])
   }
 
   between(a: Piece, b: Piece): Rivalry[] {
@@ -65,13 +63,14 @@ export class Rivals {
   #compare(u: Utility, v: Utility): Rivalry | null {
     if (u === v) return null
     const contest = contestOf(u, v)
-    const isAlike = inSameState(u, v)
-    const left = isAlike ? remainderOf(u, [v]).length : Number.NaN
-    const byGroup =
-      isAlike && this.#merger && !tokenize(this.#merger(`${u.name} ${v.name}`)).includes(u.name)
-    // A configured merger is taken to know the project's own utilities: it drops what really competes.
-    const custom = left === 0 || (Boolean(byGroup) && left < claimsOf(u).length)
-    const drops = { none: false, default: byGroup ?? custom, custom }
-    return contest || drops.default || custom ? { u, v, contest, drops } : null
+    const dropsIt = ([merge, merger]: [Merge, Merger | undefined]): boolean => {
+      const byGroup = merger && !tokenize(merger(`${u.name} ${v.name}`)).includes(u.name)
+      if (byGroup !== undefined && merge !== "custom") return byGroup
+      // A configured merger is taken to know the project's own utilities: it drops what really competes.
+      const left = remainderOf(u, [v]).length
+      return left === 0 || (byGroup === true && left < claimsOf(u).length)
+    }
+    const drops = inSameState(u, v) ? this.#mergers.filter(dropsIt).map(([merge]) => merge) : []
+    return contest || drops.length > 0 ? { u, v, contest, drops } : null
   }
 }
