@@ -43,7 +43,8 @@ test("an app in the manner of shadcn/ui goes through init and migrate, and looks
   const { output } = await before.run("tailfold", ["migrate", "src", "--write"])
   expect(output).toContain("nothing is left over")
   expect(output).toContain("uninstalled: class-variance-authority clsx tailwind-merge")
-  expect(before.exists("src/lib/utils.ts")).toBe(false)
+  for (const name of ["src/lib/utils.ts", "src/components/banner.module.css"])
+    expect(before.exists(name), name).toBe(false)
   expect((await before.run("tailfold", ["migrate", "src"])).output).toContain("nothing to change")
 
   // The second installation has none of the three packages.

@@ -352,6 +352,16 @@ describe("what cannot be converted is left, and listed", () => {
     expect(left.join("\n")).toMatch(reason)
   })
 
+  test("a definition and a helper that the markup of a Vue file uses", async () => {
+    const source = `${CVA}export const a = cva("p-1")\n`
+    const { app, text, left } = await run({
+      "index.jsx": source,
+      "A.vue": `<script setup>\n${CN}import { a } from "./index.jsx"\n</script>\n<template><i :class="cn(a(), 'p-2')" /></template>\n`,
+    })
+    expect([text, app.read("utils.js")]).toEqual([source, UTILS])
+    expect(left.join()).toContain("A.vue may use it in markup")
+  })
+
   test("branches that exclude each other are no conflict", async () => {
     const { left } = await run(`import clsx from "clsx"
 export const f = (size, on) => clsx(size === "lg" && "p-4", { "p-2": size === "sm" || size === "md", "m-4": on, "m-2": !on })

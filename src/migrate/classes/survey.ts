@@ -1,7 +1,8 @@
 import type { Node } from "@babel/types"
 import { isClassProp } from "../../collect/flow.js"
-import { displayPlace, type Place } from "../../errors/diagnostic.js"
+import { displayPath, displayPlace, type Place } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
+import { isComponentFile } from "../../read/component.js"
 import { BASE_SLOT } from "../../read/definition.js"
 import { tokenize } from "../../read/list.js"
 import { ownerOf } from "../../read/scope.js"
@@ -83,6 +84,7 @@ class Surveyor {
   visit(script: Script): void {
     const { evaluator } = this
     const frame = evaluator.rootOf(script)
+    if (isComponentFile(script.source.file)) this.#keepImported(script)
     for (const node of script.tree.parents.keys()) {
       if (node.type === "JSXElement") this.renderer.render(evaluator.evaluate(frame, node))
       else if (node.type === "TSLiteralType" && node.literal.type === "StringLiteral")
@@ -101,6 +103,22 @@ class Surveyor {
         this.#inspect(frame, inspected)
         obtain(this.#inspections, ownerOf(script.tree, node), () => []).push(inspected)
       }
+    }
+  }
+
+  /** The markup of a Vue, Svelte or Astro file is not read, so what it adds to a definition is not known. */
+  #keepImported(script: Script): void {
+    const { tree, source } = script
+    const specifiers = tree.program.body.flatMap((each) =>
+      each.type === "ImportDeclaration" ? each.specifiers : [],
+    )
+    for (const { local } of specifiers) {
+      const value = this.evaluator.evaluate(this.evaluator.rootOf(script), local)
+      if (value.kind === "definition")
+        refuse(
+          value.unit,
+          `${displayPath(source.file)} may use it in markup, which cannot be migrated.`,
+        )
     }
   }
 
