@@ -29,7 +29,10 @@ interface State {
   isTest: boolean
   isLibrary: boolean
   hasMacros: boolean
-  /** The Tailwind entries that have passed through. */
+  /**
+   * The ids under which Tailwind entries have passed through. An entry's other modules, such as the one
+   * for its URL, do not change with the classes, and updating them would reload the page.
+   */
   entries: Set<string>
 }
 
@@ -108,7 +111,7 @@ function addClasses(state: State): Plugin {
           return null
         try {
           if (!(await passes.isEntry(file))) return null
-          state.entries.add(file)
+          state.entries.add(id)
           const build = await passes.build(file)
           if (server) watchOutsideRoot(server, build)
           else if (this.meta.watchMode) for (const each of build.files) this.addWatchFile(each)
@@ -207,9 +210,15 @@ function followProject(state: State): Plugin {
     hotUpdate: {
       // Other plugins narrow the list down to what they know of.
       order: "post",
-      handler({ file, modules }) {
-        if (!state.passes.dependsOn(file)) return undefined
-        const stylesheets = modulesOf(this.environment, state.entries)
+      async handler({ type, file, modules, read }) {
+        const { passes, entries } = state
+        if (!passes.dependsOn(file)) return undefined
+        const stylesheets = modulesOf(this.environment, entries)
+        if (stylesheets.length === 0) return undefined
+        // An editor may have emptied the file to write it, and `read` waits for the text.
+        if (type === "update") await Promise.resolve(read()).catch(() => {})
+        // The pass runs while the page takes in the update, and has not yet asked for the stylesheet.
+        setImmediate(() => passes.start())
         // A stylesheet that has failed from the start is not on the page, and cannot take an update.
         if (stylesheets.some(({ isSelfAccepting }) => isSelfAccepting === undefined))
           this.environment.hot.send({ type: "full-reload" })

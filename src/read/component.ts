@@ -104,7 +104,7 @@ function macrosInMarkup(source: Source, program: Program, specifier: string): Di
     const found =
       tag === "script" &&
       home !== "script" &&
-      new RegExp(`from\\s*["']${specifier}`).exec(text.slice(start, end))
+      new RegExp(`(?<!import type [^;"']*)from\\s*["']${specifier}`).exec(text.slice(start, end))
     if (!found) continue
     const place = {
       source,

@@ -1,9 +1,17 @@
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { describe, expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { plainCss } from "../support/compile.js"
 import { IMPORT } from "../support/project.js"
 import { BUNDLERS } from "./support/bundlers.js"
-import { CASES_CSS, CLIENT_ENTRY, caseFiles, checkCases, liveSource } from "./support/cases.js"
+import {
+  CASES_CSS,
+  CLIENT_ENTRY,
+  caseFiles,
+  checkCases,
+  classesIn,
+  liveSource,
+} from "./support/cases.js"
 import { checkWarmCache } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
 import { appFor, builtText } from "./support/vite.js"
@@ -36,7 +44,7 @@ import tailfold from "tailfold/webpack"
 import webpack from "webpack"
 const compiler = webpack({
   mode: watch ? "development" : "production",
-  devtool: "source-map",
+  devtool: process.env.MAPS ? "source-map" : false,
   entry: "./src/main.jsx",
   cache: { type: "filesystem", cacheDirectory: path.resolve("node_modules/.cache") },
   optimization: { minimize: false },
@@ -76,7 +84,7 @@ const tailwind = { name: "tailwind", setup(build) {
   build.onEnd(() => console.log("done"))
 } }
 const build = await context({
-  entryPoints: ["src/main.jsx"], outdir: "dist", bundle: true, minify: !watch, sourcemap: true,
+  entryPoints: ["src/main.jsx"], outdir: "dist", bundle: true, minify: !watch, sourcemap: Boolean(process.env.MAPS),
   jsx: "automatic", loader: { ".png": "file" }, plugins: [${plugins}],
 })
 if (watch) await build.watch()
@@ -202,7 +210,34 @@ test("webpack's cache on disk never holds stale classes", async () => {
   await app.build()
   await checkPage(app)
   expectAdded(app)
-  expect(JSON.parse(app.read("dist/main.css.map")).sources.join()).toContain("src/cases.jsx")
+})
+
+test.each(["webpack", "esbuild"])("source maps from %s lead to the macro", async (name) => {
+  const app = await appWith(HOSTS[name], {
+    "src/main.jsx": `${IMPORT}import "./app.css"\n\ndocument.title = tw\`top-[93px]\``,
+  })
+  await app.build({ env: { ...PRODUCTION.env, MAPS: "1" } })
+  const [className] = classesIn(app.read("dist/main.js"))
+  for (const [file, text] of [
+    ["main.css", `:where(.${className}`],
+    ["main.js", `"${className}`],
+  ]) {
+    const lines = app.read(`dist/${file}`).split("\n")
+    const index = lines.findIndex((line) => line.includes(text))
+    const map = new TraceMap(app.read(`dist/${file}.map`))
+    const found = originalPositionFor(map, { line: index + 1, column: lines[index].indexOf(text) })
+    expect(`${found.source}:${found.line}`, file).toMatch(/src\/main\.jsx:4$/)
+  }
+})
+
+test("each plugin can be required from a CommonJS config", async () => {
+  const names = ["vite", "rollup", "esbuild", "webpack", "rspack"]
+  const app = await appWith("", {
+    "config.cjs": names
+      .map((name) => `console.log(typeof require("tailfold/${name}")())`)
+      .join("\n"),
+  })
+  expect((await app.run("node", ["config.cjs"])).output).toBe("object\n".repeat(names.length))
 })
 
 test("webpack works with the Babel and PostCSS plugins alone", async () => {

@@ -39,8 +39,18 @@ const SET_UPS = {
     "vite.config.js": configOf("react(), tailfold()"),
     "postcss.config.js": postcssOf("@tailwindcss/postcss", "tailfold/postcss"),
   },
+  "with the entry as a URL, Lightning CSS and the app builder": {
+    "vite.config.js": configOf(
+      "react(), tailwindcss(), tailfold()",
+      'css: { transformer: "lightningcss" }, builder: {}',
+    ),
+    "src/main.jsx": CLIENT_ENTRY.replace('import "./app.css"', "").replace("cases.jsx", "root.jsx"),
+    "src/root.jsx": `import href from "./app.css?url"
+      import Cases from "./cases.jsx"
+      export default function Root() { return <><link rel="stylesheet" href={href} /><Cases /></> }`,
+  },
 }
-const [FIRST, LAST, POSTCSS] = Object.values(SET_UPS)
+const [FIRST, LAST, POSTCSS, , LINKED] = Object.values(SET_UPS)
 const NO_SCAN = CASES_CSS.replace('"tailwindcss"', '"tailwindcss" source(none)')
 
 const viteApp = (files) =>
@@ -161,6 +171,12 @@ describe("vite dev", () => {
     await checkEdits(page, app)
     await checkErrors(page, app, { overlay })
     expect(server.output()).not.toContain("did not pass")
+  })
+
+  test("follows edits where the entry is linked by its URL", async () => {
+    const app = await viteApp({ ...LINKED, "src/app.css": NO_SCAN })
+    const page = await visit((await startDev(app)).url)
+    await checkEdits(page, app)
   })
 
   test("recovers from a fault that was there from the start, and follows a workspace package", async () => {

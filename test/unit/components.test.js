@@ -30,7 +30,7 @@ test.each([
   ],
   [
     "a.astro",
-    `---\n${CODE}if (a) return b as C\n---\n<p class={row}>---</p><script>let row</script>`,
+    `---\n${CODE}if (a) return b as C\n---\n<p class={row}>---</p><script>import type { A } from "tailfold/macro"</script>`,
   ],
 ])("both passes read the script of %s, and nothing else changes (%#)", async (name, text) => {
   const app = project({ [name]: text })

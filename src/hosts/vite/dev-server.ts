@@ -1,24 +1,22 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
 import { isInside } from "../../files/paths.js"
+import { obtain } from "../../maps.js"
 import type { Build } from "../../project.js"
 import type { Passes } from "../bundler/passes.js"
 
-/** The modules of some stylesheets, in every form in which they were asked for. */
+/** Those of some modules that an environment has loaded. */
 export function modulesOf(
   { moduleGraph }: DevEnvironment,
-  files: Iterable<string>,
+  ids: Set<string>,
 ): EnvironmentModuleNode[] {
-  return [...files]
-    .flatMap((file) => [...(moduleGraph.getModulesByFile(file) ?? [])])
-    .filter(({ id }) => id && !/[?&](?:raw|url)\b/.test(id))
+  return [...ids].flatMap((id) => moduleGraph.getModuleById(id) ?? [])
 }
 
 const watched = new WeakMap<ViteDevServer, Set<string>>()
 
 /** Vite watches its root. The CSS may also depend on workspace packages, and on a theme elsewhere. */
 export function watchOutsideRoot(server: ViteDevServer, { scan, files }: Build): void {
-  const known = watched.get(server) ?? new Set()
-  watched.set(server, known)
+  const known = obtain(watched, server, () => new Set())
   const folders = scan.folders
     .filter(({ reachedAs, root }) => reachedAs === root.folder)
     .map(({ file }) => file)
