@@ -1,7 +1,7 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, UserConfig, ViteDevServer } from "vite"
 import { findInstalled, findPackage } from "../config/package.js"
-import { displayPath } from "../errors/diagnostic.js"
+import { displayPath, formatDiagnostic } from "../errors/diagnostic.js"
 import { isInside } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import { transform } from "../rewrite/transform.js"
@@ -37,10 +37,10 @@ interface State {
 }
 
 async function describeMissingEntry({ passes }: State): Promise<string> {
-  const entry = (await passes.build()).compiled?.tailwind.loaded.entry
-  const remedy = entry
-    ? `Import ${displayPath(entry)} from the app's entry module, or link it from the HTML.`
-    : 'Create a CSS file with `@import "tailwindcss"`, and import it from the app\'s entry module.'
+  const { compiled, diagnostics } = await passes.build()
+  const remedy = compiled
+    ? `Import ${displayPath(compiled.tailwind.loaded.entry)} from the app's entry module, or link it from the HTML.`
+    : diagnostics.map(formatDiagnostic).join("\n")
   return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${remedy}`
 }
 

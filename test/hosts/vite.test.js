@@ -70,13 +70,15 @@ async function visit(url) {
 
 describe("vite build", () => {
   test.each(Object.keys(SET_UPS))("passes the shared cases %s", async (name) => {
-    const app = await viteApp(SET_UPS[name])
+    const html = `${htmlFor("/src/main.jsx")}<hr class="h-12">`
+    const app = await viteApp({ ...SET_UPS[name], "index.html": html })
     const { output } = await app.run("vite", ["build"])
     expect(output).not.toMatch(/warn|\[tailfold/i)
     await checkCases(await visit(await serve(app.path("dist"))), app)
     const css = builtText(app, ".css")
     expect(css.match(/font-size:21px/g), "once, and minified").toHaveLength(1)
-    expect(css).not.toContain(".h-20")
+    expect(css, "only in a macro").not.toContain(".h-20")
+    expect(css, "in a macro and in the HTML").toContain(".h-12")
     expect(builtText(app, ".js")).not.toMatch(/tailfold\/macro|h-20/)
   })
 
@@ -152,6 +154,7 @@ describe("vite build", () => {
       "src/main.jsx": CLIENT_ENTRY.replace('import "./app.css"', ""),
     })
     expect(output).toMatch(/did not pass through Vite[\s\S]*Import src\/app\.css/)
+    expect((await build({ "src/app.css": null })).output).toContain("No Tailwind entry was found")
   })
 })
 

@@ -1,6 +1,7 @@
 import { buildCss, transform } from "tailfold"
 import { expect, test } from "vitest"
 import { errorsOf, project } from "../support/fixtures.js"
+import { migrateProject } from "../support/migration.js"
 import { IMPORT } from "../support/project.js"
 import { mask } from "../support/snippet.js"
 
@@ -107,4 +108,15 @@ test("the CLI leaves no source-map comment in markup", () => {
   const app = project({ "src/a.svelte": `<script>${CODE}</script>` })
   expect(app.cli(["build", "src", "--source-maps", "--out-dir", "out"]).status).toBe(0)
   expect(app.read("out/a.svelte")).toMatch(/"tf\w+"\n<\/script>$/)
+})
+
+test("the migration leaves a component alone, since its markup may call what the script imports", async () => {
+  const text = `<script setup>import { clsx } from "clsx"\nconst a = clsx("p-1", b)</script><template><p :class="clsx('m-1', a)" /></template>`
+  const app = project({
+    "a.vue": text,
+    "b.js": 'import { clsx } from "clsx"\nclsx("p-1", window.b)',
+  })
+  await migrateProject(app)
+  expect(app.read("a.vue")).toBe(text)
+  expect(app.read("b.js")).toContain("tailfold/macro")
 })
