@@ -15,9 +15,10 @@ import { notCompiled, withPlace } from "./vite/errors.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 
-/** Requests for something else than a file's own code: its text, its URL, or one of its blocks. */
-const DERIVED_ID =
-  /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b|[?&](?:vue|svelte|astro)&type=/
+/** Requests for something else than a file's own code, such as its text or its URL. */
+const DERIVED_ID = /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b/
+/** A block of a component, which is cut from the file once that has been compiled. */
+const BLOCK_ID = /\.(?:vue|svelte|astro)\?(?:.*&)?type=/
 
 /** What the parts of the plugin share. */
 interface State {
@@ -52,7 +53,10 @@ function compileMacros(state: State): Plugin {
     transform: {
       // The CSS pass reads the files on disk, so no other plugin may change the macros first.
       order: "pre",
-      filter: { id: { include: SOURCE_ID, exclude: DERIVED_ID }, code: MACRO_SPECIFIER },
+      filter: {
+        id: { include: SOURCE_ID, exclude: [DERIVED_ID, BLOCK_ID] },
+        code: MACRO_SPECIFIER,
+      },
       handler(code, id) {
         const { config, passes, server, isTest } = state
         const file = fileOf(id)
@@ -60,6 +64,7 @@ function compileMacros(state: State): Plugin {
         if (
           !SOURCE_ID.test(id) ||
           DERIVED_ID.test(id) ||
+          BLOCK_ID.test(id) ||
           (server && isInside(config.cacheDir, file))
         )
           return null

@@ -96,3 +96,19 @@ test.each(Object.keys(FRAMEWORKS))(
     await eventually(styles).toEqual(["36px", "32px"])
   },
 )
+
+test("a Vue file may take its script and the Tailwind entry from other files", async () => {
+  const { files } = FRAMEWORKS.Vue
+  const app = await appFor(CLIENT, {
+    ...files,
+    "src/main.js": files["src/main.js"].replace('import "./app.css"', ""),
+    "src/app.css": ENTRY,
+    "src/script.js": `${IMPORT}export default { data: () => ({ box: tw\`mt-5\` }) }`,
+    "src/App.vue":
+      '<template><p :class="box" /></template><script src="./script.js" /><style src="./app.css" />',
+  })
+  await app.run("vite", ["build"])
+  const page = await newPage()
+  await page.goto(await serve(app.path("dist")))
+  await eventually(() => page.style("p", "margin-top")).toBe("20px")
+})
