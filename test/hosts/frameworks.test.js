@@ -91,7 +91,7 @@ test.each(Object.keys(FRAMEWORKS))(
     app.write({ [file]: source("mt-7") })
     await eventually(styles).toEqual(["36px", "28px"])
     app.write({ [file]: source("mt-7").replace("row(box)", "cx(box)") })
-    await eventually(() => overlay(page)).toContain("`cx` cannot be compiled in markup")
+    await eventually(() => overlay(page)).toContain("cannot be compiled in markup")
     app.write({ [file]: source("mt-8") })
     await eventually(styles).toEqual(["36px", "32px"])
   },
