@@ -1,9 +1,24 @@
+import { statOf } from "../../files/paths.js"
 import { readText } from "../../files/read-text.js"
 import { STYLESHEET } from "../../library/manifest.js"
-import { createLoader } from "./loader-context.js"
+import { createLoader, type LoaderContext } from "./loader-context.js"
+
+/**
+ * After a rule with `as: "*.css"`, which is how a new project runs Tailwind, Next 16.4 names the
+ * file `globals.css.css` to the loaders of later rules.
+ */
+function withFileOnDisk(context: LoaderContext): LoaderContext {
+  let file = context.resourcePath
+  while (!statOf(file) && /css\.(?:module\.)?css$/.test(file))
+    file = file.replace(/\.(?:module\.)?css$/, "")
+  return file === context.resourcePath
+    ? context
+    : Object.create(context, { resourcePath: { value: file } })
+}
 
 /** Sees every stylesheet of the app. Only a Tailwind entry or a library's stylesheet loads the CSS pass. */
-const loader = createLoader(async (context, input) => {
+const loader = createLoader(async (given, input) => {
+  const context = withFileOnDisk(given)
   // Tailwind's loader may have replaced the content already, so the file itself is read.
   const written = readText(context.resourcePath)?.text ?? ""
   if (!/@(?:import|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))
