@@ -4,6 +4,7 @@ import { ResolverFactory } from "oxc-resolver"
 import { findInstalled, findPackage } from "../config/package.js"
 import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
+import importModule from "../files/import-module.cjs"
 
 export interface Installation {
   node: typeof import("@tailwindcss/node")
@@ -71,7 +72,7 @@ export async function loadInstallation(folder: string): Promise<Installation> {
   const resolver = new ResolverFactory({ conditionNames: ["node", "import"] })
   const load = (name: string): Promise<never> => {
     const file = resolver.sync(path.resolve(compiler), name).path
-    return import(file ? pathToFileURL(file).href : name) as Promise<never>
+    return importModule(file ? pathToFileURL(file).href : name) as Promise<never>
   }
   const [node, core] = await Promise.all([load("@tailwindcss/node"), load("tailwindcss")])
   return { node, core }

@@ -38,7 +38,7 @@ function filesOf(link) {
         kit: "file:../../vendor/kit.tgz",
         tailfold,
       },
-      tailfold: { include: ["kit"] },
+      tailfold: { include: ["kit", "../../../elsewhere"] },
     },
     "apps/web/next.config.mjs": configOf(
       'output: "export", transpilePackages: ["@acme/ui", "@acme/tokens", "kit"]',
@@ -66,6 +66,8 @@ function filesOf(link) {
       dependencies: { tailfold },
     },
     "packages/tokens/index.js": `${IMPORT}export const spaced = tw\`ml-gutter mt-1\``,
+    // Turbopack refuses to watch this, since it lies outside the repository.
+    "../elsewhere/src/far.jsx": boxOf("far", "pl-8"),
     "shared/stray.jsx": boxOf("stray", "pl-7"),
     "vendor/package/package.json": {
       name: "kit",

@@ -27,7 +27,8 @@ async function appWith(files) {
 }
 
 async function build(app, flags) {
-  await app.run("next", ["build", ...flags], QUIET)
+  const { output } = await app.run("next", ["build", ...flags], QUIET)
+  expect(output).not.toMatch(/tailfold\/dist/)
   return builtText(app, ".next/static", ".css")
 }
 

@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process"
+import tailwind from "@tailwindcss/postcss"
+import postcss from "postcss"
 import { withTailfold } from "tailfold/next"
+import tailfold from "tailfold/postcss"
 import { expect, test } from "vitest"
 import { project } from "../support/fixtures.js"
 import { ENTRY, IMPORT, REPOSITORY } from "../support/project.js"
@@ -152,4 +155,18 @@ test("Next 15 gets no Turbopack rules, which it cannot read", () => {
     })
   expect(keys({})).toBe("webpack\n")
   expect(() => keys({ TURBOPACK: "1" })).toThrow("needs Next.js 16")
+})
+
+test("Tailwind leaves the loader's output alone, also with a remote import", async () => {
+  const css = `@import "https://fonts.invalid/a.css";\n${ENTRY}`
+  const app = project({ ...POSTCSS, "a.js": MACRO, "app.css": css })
+  const { content } = await load(app, "app.css")
+  expect(content).toMatch(/@import "https:/i)
+  const again = await postcss([tailwind({ optimize: true }), tailfold({ root: app.root })]).process(
+    content,
+    {
+      from: app.path("app.css"),
+    },
+  )
+  expect(again.css).toBe(content)
 })

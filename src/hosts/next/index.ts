@@ -30,7 +30,9 @@ interface WebpackContext {
 /** The part of Next's config that is read here. */
 interface NextConfig {
   distDir?: string
-  turbopack?: { rules?: Rules }
+  outputFileTracingRoot?: string
+  experimental?: { turbopackAdditionalRoots?: Record<string, { path: string }> }
+  turbopack?: { root?: string; rules?: Rules }
   webpack?: (config: WebpackConfig, context: WebpackContext) => WebpackConfig
 }
 
@@ -102,12 +104,17 @@ function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConf
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
+  const root = config.outputFileTracingRoot || config.turbopack?.root || undefined
   const shared = {
     version,
     distDir: config.distDir ?? ".next",
     css,
     prune,
     base: tailwind?.options?.base,
+    root: root && path.resolve(root),
+    moreRoots: Object.values(config.experimental?.turbopackAdditionalRoots ?? {}).map((each) =>
+      path.resolve(each.path),
+    ),
   }
   // Turbopack refuses `undefined`.
   const optionsFor = (bundler: LoaderOptions["bundler"]): LoaderOptions =>

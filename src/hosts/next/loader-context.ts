@@ -1,4 +1,5 @@
 import path from "node:path"
+import { canWatch } from "./turbopack-roots.js"
 
 /** What `withTailfold` hands to its loaders. Turbopack takes nothing but JSON. */
 export type LoaderOptions = {
@@ -11,6 +12,9 @@ export type LoaderOptions = {
   prune?: boolean
   /** The `base` option of Tailwind's loader. */
   base?: string
+  /** The folder that Turbopack sees, if the config names it. */
+  root?: string
+  moreRoots?: string[]
 }
 
 /** The part of webpack's loader API that Turbopack has too. */
@@ -42,12 +46,25 @@ export function projectAt(root: string, { distDir }: LoaderOptions): NextProject
   return { root, ignore: [path.resolve(root, distDir)] }
 }
 
+function watchingSafely(context: LoaderContext): LoaderContext {
+  const isSafe = (file: string): boolean =>
+    canWatch(file, context.rootContext, context.getOptions())
+  return Object.assign(Object.create(context), {
+    addDependency: (file: string) => isSafe(file) && context.addDependency(file),
+    addContextDependency: (folder: string) =>
+      isSafe(folder) && context.addContextDependency(folder),
+  })
+}
+
 /** Turns an async function into a loader. */
 export function createLoader(
   load: (context: LoaderContext, input: Output) => Promise<Output>,
 ): (this: LoaderContext, content: string, map?: object) => void {
   return function (content, map) {
     const done = this.async()
-    load(this, { content, map }).then((output) => done(null, output.content, output.map), done)
+    load(watchingSafely(this), { content, map }).then(
+      (output) => done(null, output.content, output.map),
+      done,
+    )
   }
 }

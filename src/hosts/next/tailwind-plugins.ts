@@ -2,6 +2,7 @@ import { createRequire } from "node:module"
 import path from "node:path"
 import { pathToFileURL } from "node:url"
 import type { AcceptedPlugin } from "postcss"
+import importModule from "../../files/import-module.cjs"
 import { foldersUp, stampOf, statOf } from "../../files/paths.js"
 import { readUtf8 } from "../../files/read-text.js"
 import type { Installation } from "../../tailwind/installation.js"
@@ -56,7 +57,7 @@ async function pluginsThroughTailwind(
     const isNamed = typeof plugin === "string"
     if (isNamed) {
       const file = createRequire(import.meta.url).resolve(plugin as string, { paths })
-      plugin = (await import(pathToFileURL(file).href)).default
+      plugin = ((await importModule(pathToFileURL(file).href)) as { default: unknown }).default
     }
     if (typeof plugin === "function" && (isNamed || "postcss" in plugin))
       plugin = plugin(typeof options === "object" && options ? options : undefined)
