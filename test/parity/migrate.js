@@ -54,7 +54,12 @@ const project = createProject({
   "package.json": {
     name: "app",
     type: "module",
-    dependencies: { "class-variance-authority": "*", clsx: "*", "tailwind-merge": "*" },
+    dependencies: {
+      tailfold: "*",
+      "class-variance-authority": "*",
+      clsx: "*",
+      "tailwind-merge": "*",
+    },
   },
   "app.css": theme,
   "utils.js": UTILS,

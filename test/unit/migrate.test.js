@@ -153,6 +153,17 @@ export default ({ on }) => <div className="p-0">
     expect(text).toContain('className="own"')
   })
 
+  test("are found in components that nest widely and deeply, or hold themselves", async () => {
+    const levels = Array.from({ length: 14 }, (_, level) => {
+      const children = `<C${level} className="p-2" />`.repeat(5)
+      return `const C${level + 1} = ({ className }) => <b className={cn("m-1", className)}>${children}</b>\n`
+    })
+    const { text, left } = await run(
+      `${CN}const C0 = ({ className }) => <i className={cn(className)}><C0 className="p-2" /></i>\n${levels.join("")}`,
+    )
+    expect([left, text.match(/tw`p-2`/g).length]).toEqual([[], 71])
+  })
+
   test("stay, and are listed, if something else reads their text", async () => {
     const source = `import { cx } from "tailfold/macro"
 const mode = "hidden"

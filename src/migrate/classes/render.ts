@@ -4,6 +4,7 @@ import type { Place } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
 import type { Evaluator } from "./evaluator.js"
 import { PACKAGES, packageOf } from "./libraries.js"
+import { signatureOf } from "./signature.js"
 import {
   type Element,
   get,
@@ -51,6 +52,7 @@ export class Renderer {
   readonly boxes: Box[] = []
   readonly #evaluator: Evaluator
   readonly #rendered = new Map<Value, Box[]>()
+  readonly #expanded = new Map<string, Box[]>()
   readonly #packages = new Map<string, boolean>()
   #depth = 0
   /** Whether the component that is being expanded was given `asChild`. */
@@ -106,6 +108,24 @@ export class Renderer {
     })
   }
 
+  /** Equal props share one expansion, or the work would multiply with each level of components. */
+  #expand(component: Value & { kind: "function" }, props: Value, asChild: boolean): Box[] {
+    const matters =
+      this.#depth < DEEPEST_COMPONENT && (keysOf(props).some(isClassProp) || this.#matter(props))
+    const key = signatureOf(component) + (matters ? signatureOf(props) : "")
+    if (!this.#expanded.has(key)) {
+      this.#expanded.set(key, [])
+      const outer = this.#isAsChild
+      this.#isAsChild = asChild
+      this.#depth++
+      const result = this.#evaluator.apply(component, matters ? [props] : undefined)
+      this.#expanded.set(key, [...new Set(this.render(result))])
+      this.#depth--
+      this.#isAsChild = outer
+    }
+    return this.#expanded.get(key) as Box[]
+  }
+
   #element(element: Element): Box[] {
     const { props, place } = element
     const asChild = keysOf(props).includes("asChild") && truthOf(get(props, "asChild")) !== false
@@ -113,19 +133,7 @@ export class Renderer {
     // In `asChild ? Slot : "button"`, props that are spread from elsewhere are not taken to choose Slot.
     const types = all.length > 1 && !this.#isAsChild ? all.filter((type) => !isSlot(type)) : all
     return types.flatMap((type): Box[] => {
-      if (type.kind === "function") {
-        const matters =
-          this.#depth < DEEPEST_COMPONENT &&
-          (keysOf(props).some(isClassProp) || this.#matter(props))
-        const result = this.#evaluator.apply(type, matters ? [props] : undefined)
-        const outer = this.#isAsChild
-        this.#isAsChild = asChild
-        this.#depth++
-        const boxes = this.render(result)
-        this.#depth--
-        this.#isAsChild = outer
-        return boxes
-      }
+      if (type.kind === "function") return this.#expand(type, props, asChild)
       const names = ["className", "class"].map((name) => get(props, name))
       const classes: Value = { kind: "join", merge: "none", items: names }
       const content = get(props, "children")
