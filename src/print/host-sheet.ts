@@ -36,7 +36,9 @@ export function classesIn(selector: string): string[] {
 /** Plain utilities and the user's own CSS may read class names too. */
 function widenRule(rule: Rule, tests: ClassTests, mayBeUtility: boolean): void {
   const names = classesIn(rule.selector)
-  const own = mayBeUtility && !rule.selector.includes("&") ? names[0] : undefined
+  // A nested rule has `&` in the place of the own class. An escaped one is part of a class's name.
+  const isNested = rule.selector.replace(/\\.|"[^"]*"|'[^']*'/g, "").includes("&")
+  const own = mayBeUtility && !isNested ? names[0] : undefined
   if (
     /\[\s*class\s*[*^$~|]?=/.test(rule.selector) ||
     names.some((name) => name !== own && tests.holds(name))

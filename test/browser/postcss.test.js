@@ -50,6 +50,16 @@ test.each([false, true])(
   },
 )
 
+test("a plain utility with & in its name does not apply to lists that hold the same one", async () => {
+  const app = project({
+    "app.css": `${ENTRY}@source inline("[&_i]:p-4");`,
+    "index.jsx": `${IMPORT}export default (small) => cx("[&_i]:p-4", small && "[&_i]:p-1")`,
+  })
+  const classes = (await load(app)).default(true)
+  const page = await open((await process(app)).css, `<p class="${classes}"><i id="a"></i></p>`)
+  expect(await page.style("#a", "padding-top")).toBe("4px")
+})
+
 test("plain utilities win where the entry declares no components layer", async () => {
   const app = project({
     "app.css":
