@@ -3,8 +3,9 @@ import tailwind from "@tailwindcss/postcss"
 import postcss from "postcss"
 import { withTailfold } from "tailfold/next"
 import tailfold from "tailfold/postcss"
-import { expect, test } from "vitest"
+import { expect, onTestFinished, test } from "vitest"
 import { project } from "../support/fixtures.js"
+import { buildLibrary, libraryFiles } from "../support/libraries.js"
 import { ENTRY, IMPORT, REPOSITORY } from "../support/project.js"
 
 const MACRO = `${IMPORT}export default tw\`p-3\``
@@ -169,4 +170,20 @@ test("Tailwind leaves the loader's output alone, also with a remote import", asy
     },
   )
   expect(again.css).toBe(content)
+})
+
+test("the stylesheet of an adopted library comes out empty", async () => {
+  const library = await buildLibrary(
+    libraryFiles({ name: "ui", version: "1.0.0" }, "export const a = tw`p-[83px]`"),
+  )
+  onTestFinished(() => library.remove())
+  const app = project(POSTCSS)
+  app.link("node_modules/ui", library.root)
+  const sheet = "node_modules/ui/dist/tailfold.css"
+  const manifest = { name: "app", dependencies: { ui: "*" } }
+  app.write({ "package.json": manifest })
+  expect((await load(app, sheet)).content).toContain("83px")
+  app.write({ "package.json": { ...manifest, tailfold: { libraries: ["ui"] } } })
+  expect((await load(app, sheet)).content).toBe("")
+  expect((await load(app, "app.css")).content).toContain("83px")
 })
