@@ -1,6 +1,6 @@
 import { findPackage } from "../config/package.js"
 import { unreadTexts } from "./classes/clean-up.js"
-import { PACKAGES, packagesIn } from "./classes/libraries.js"
+import { PACKAGES, packageOf, specifiersIn } from "./classes/libraries.js"
 import type { Workspace } from "./workspace.js"
 
 /** The class-name libraries in package.json that no file imports any more. */
@@ -11,7 +11,7 @@ export function unusedPackages(workspace: Workspace): string[] {
     ...own.map(({ file }) => workspace.source(file)?.text ?? ""),
     ...unreadTexts(workspace),
   ]
-  const used = new Set(texts.flatMap(packagesIn))
+  const used = new Set(texts.flatMap(specifiersIn).map(packageOf))
   // Some versions of tailwind-variants expect the project to install it.
   if (used.has("tailwind-variants")) used.add("tailwind-merge")
   const { dependencies } = findPackage(workspace.root)

@@ -14,7 +14,7 @@ import type { Conversion, Note, Script, Workspace } from "../workspace.js"
 import { exportValue } from "./bindings.js"
 import { Evaluator } from "./evaluator.js"
 import { exportsOf } from "./exports.js"
-import type { Library } from "./libraries.js"
+import { type Library, specifiersIn } from "./libraries.js"
 import { placeOf } from "./units.js"
 import type { Alias, Value } from "./value.js"
 
@@ -152,12 +152,8 @@ function dropIfEmpty(workspace: Workspace, draft: Draft, drafts: Map<Script, Dra
   if (draft.text().replace("\uFEFF", "").trim() !== "") return
   const { file, text } = draft.source
   const isImported = workspace.scripts().some((script) => {
-    const specifiers = (drafts.get(script)?.text() ?? script.source.text).matchAll(
-      /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g,
-    )
-    return [...specifiers].some(
-      (match) => workspace.resolve(script.source.file, match[1] as string) === file,
-    )
+    const specifiers = specifiersIn(drafts.get(script)?.text() ?? script.source.text)
+    return specifiers.some((each) => workspace.resolve(script.source.file, each) === file)
   })
   if (isImported) draft.insert(text.length, `export {}${lineBreakOf(text)}`)
   else draft.deleted = true

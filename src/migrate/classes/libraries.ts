@@ -93,12 +93,10 @@ export const packageOf = (specifier: string): string =>
 /** The packages that a migration replaces. */
 export const PACKAGES: string[] = [...new Set([...LIBRARIES.keys()].map(packageOf))]
 
-/** The packages among them that a text imports, found without parsing it. */
-export function packagesIn(text: string): string[] {
+/** The modules that a text imports, found without parsing it. */
+export function specifiersIn(text: string): string[] {
   const imports = text.matchAll(/\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g)
-  return [...imports]
-    .map((match) => packageOf(match[1] as string))
-    .filter((name) => PACKAGES.includes(name))
+  return [...imports].map((match) => match[1] as string)
 }
 
 export function libraryOf(specifier: string, name: string): Library {
