@@ -14,7 +14,7 @@ cli
   .action(async (dir) => (await import("./init.js")).initCommand(dir))
 
 cli
-  .command("migrate <dir>", "Convert cva, tailwind-variants, clsx and their kin to the macros")
+  .command("migrate <dir>", "Convert cva, tailwind-variants, clsx and CSS Modules to the macros")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--write", "Change the files, instead of only printing the diff")
   .option("--force", "Write even outside a clean git tree")
