@@ -1,5 +1,6 @@
 import { errorIn } from "../src/errors/diagnostic.js"
 import { TailfoldError } from "../src/errors/tailfold-error.js"
+import { warnIfUnscanned } from "../src/hosts/scan-check.js"
 import { namingOf, packageOfFile } from "../src/read/name.js"
 import { MACRO_SPECIFIER, tooDeep } from "../src/read/parse.js"
 import { readProgram } from "../src/read/read-program.js"
@@ -44,6 +45,7 @@ function compile(program: SwcNode, filename: string | undefined): SwcNode {
     const view = createView(program, offsetOf)
     const naming = namingOf(packageOfFile(source.file))
     const plan = planRewrite(readProgram(view.program, source, naming))
+    if (plan) warnIfUnscanned(source.file, process.cwd())
     return plan ? applyPlan(program, view, plan) : program
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(source.file) : error

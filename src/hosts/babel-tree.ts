@@ -6,6 +6,7 @@ import { mentionsMacro, parseGenerated } from "../read/parse.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { type Code, fillingOf, withHoles } from "../rewrite/code.js"
 import { type Plan, planRewrite } from "../rewrite/plan.js"
+import { warnIfUnscanned } from "./scan-check.js"
 
 export interface BabelApi {
   types: typeof types
@@ -98,5 +99,7 @@ export function compileBabelFile(
   const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
   check?.(reading)
   const plan = planRewrite(reading)
-  if (plan) applyPlan(babel, file.path, plan)
+  if (!plan) return
+  applyPlan(babel, file.path, plan)
+  warnIfUnscanned(source.file, cwd as string)
 }

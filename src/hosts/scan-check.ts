@@ -1,9 +1,10 @@
 import path from "node:path"
 import { covers, type Scope, type ScopeOptions, scopeOf } from "../collect/scope.js"
-import { findPackage } from "../config/package.js"
-import { displayPath, errorIn } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { findPackage, type Package } from "../config/package.js"
+import { displayPath, errorIn, formatDiagnostic } from "../errors/diagnostic.js"
+import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
 import { realPath, relativePath, statOf } from "../files/paths.js"
+import { obtain } from "../maps.js"
 import { packageOfFile } from "../read/name.js"
 
 /**
@@ -37,4 +38,24 @@ export function requireScanned(
       `Add "tailfold": { "include": ["${entry}"] } to ${displayPath(project.source.file)}, and check that "exclude" does not match the file.`,
     ),
   ])
+}
+
+const scopes = new WeakMap<Package, Scope>()
+
+/**
+ * For a compiler that runs apart from the CSS pass. It can only assume that the pass scans the
+ * package of its own working directory, so it warns.
+ */
+export function warnIfUnscanned(compiled: string, root: string): void {
+  if (!statOf(compiled)) return
+  try {
+    requireScanned(
+      compiled,
+      { root },
+      obtain(scopes, findPackage(root), () => scopeOf({ root })),
+    )
+  } catch (error) {
+    for (const each of diagnosticsOf(error))
+      console.warn(formatDiagnostic({ ...each, severity: "warning" }))
+  }
 }

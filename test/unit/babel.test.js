@@ -1,7 +1,7 @@
 import { transformSync } from "@babel/core"
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { transform } from "tailfold"
-import { describe, expect, test } from "vitest"
+import { describe, expect, onTestFinished, test, vi } from "vitest"
 import { project } from "../support/fixtures.js"
 import { IMPORT } from "../support/project.js"
 import { execute } from "../support/snippet.js"
@@ -93,4 +93,21 @@ describe.each(["tailfold/babel", "macros"])("%s", (plugin) => {
       /a\.tsx:8:21 {2}`cx` cannot be used as a value/,
     )
   })
+})
+
+test("warns of a compiled file that the CSS pass does not scan", () => {
+  const app = project({ "a.tsx": SOURCE, "../shared/b.tsx": SOURCE })
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  for (const name of ["a.tsx", "../shared/b.tsx"]) {
+    transformSync(SOURCE, {
+      filename: app.path(name),
+      cwd: app.root,
+      plugins: ["tailfold/babel"],
+      presets: ["@babel/preset-typescript"],
+    })
+  }
+  expect(warn.mock.calls).toEqual([
+    [expect.stringMatching(/b\.tsx.*does not scan it.*"include": \["\.\.\/shared"\]/s)],
+  ])
 })
