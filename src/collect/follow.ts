@@ -87,6 +87,14 @@ export class Follower {
     return target?.kind === "definition" && !other ? target : undefined
   }
 
+  /** Whether a flow stands for a list or a collection, which no definition can extend. */
+  isData(flow: Flow): boolean {
+    const targets = this.#targetsOf(flow, false)
+    // `require()` gives a namespace, even where the module is the definition itself.
+    const isNamespace = flow.kind === "import" && flow.name === "*"
+    return !isNamespace && targets.some(({ kind }) => kind === "object" || kind === "list")
+  }
+
   /** A definition and those of its ancestors that can be followed. */
   familyOf(start: DefinitionFlow): DefinitionFlow[] {
     const family = new Set([start])

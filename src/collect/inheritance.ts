@@ -40,6 +40,15 @@ export function inherit(
       ),
     )
   }
+  if (flow.parents.some((parent) => follower.isData(parent))) {
+    diagnostics.push(
+      errorAt(
+        definition.place,
+        "A parent in `extend` is a list, an array or an object from another file, and not a definition.",
+        "Import each definition, and write the array in place: extend: [a, b].",
+      ),
+    )
+  }
   const isWhole = family.every((member) =>
     member.parents.every((parent) => follower.definitionOf(parent)),
   )

@@ -120,3 +120,14 @@ describe("styled", () => {
     expect(Button.options).toEqual({ tone: ["red"] })
   })
 })
+
+test.each(["[variants('p-1'), variants('p-2')]", "tw`p-1`"])(
+  "extending an imported %s is an error",
+  async (value) => {
+    const errors = await errorsOf({
+      "a.js": `${IMPORT}export default ${value}`,
+      "b.js": `${IMPORT}import a from "./a"\nvariants({ extend: a })`,
+    })
+    expect(errors).toMatchObject([{ line: 3, message: expect.stringMatching(/not a definition/) }])
+  },
+)
