@@ -18,11 +18,14 @@ export function packageOfFile(file: string): Package {
   return findPackage(path.dirname(realPath(file)))
 }
 
-/** A library's names depend on its version too, so that two versions can share a page. */
+/**
+ * A library's names depend on its version too, so that two versions can share a page. They are longer,
+ * because no build sees them beside the names of every app that uses them.
+ */
 export function namingOf({ name, version, config }: Package, library = false): Naming {
   return {
     salt: library ? `${name}@${version}` : name,
-    hashLength: config.hashLength,
+    hashLength: config.hashLength + (library ? 2 : 0),
     keep: config.keep.map(keepPattern),
   }
 }
