@@ -103,9 +103,12 @@ export const HELPERS = {
     return globalThis.Object.assign(definition, { options, defaults }, count(responsive) ? { responsive } : {});
   }`,
 
-  /** A styled component around another one hands it `as` and its props, so that both styles stay. */
+  /**
+   * A styled component around another one hands it `as` and its props, so that both styles stay. On
+   * the server, a client component is a proxy that throws if a member is read, hence the `in`.
+   */
   styled: `(tag, definition, attrs) {
-    const inner = tag.tailfold, { options, defaults } = definition;
+    const inner = "tailfold" in globalThis.Object(tag) && tag.tailfold, { options, defaults } = definition;
     const has = (object, name) => globalThis.Object.hasOwn(object, name);
     const render = (given, ref) => {
       const props = { ...attrs }, rest = {};

@@ -68,6 +68,9 @@ const OWN_LOADER = {
 test("Turbopack builds a new project, with the React Compiler and a typed config", async () => {
   const app = await appWith({
     ...OWN_LOADER,
+    "app/link/page.jsx": `${IMPORT}import Link from "next/link"
+      const Home = styled(Link, "underline")
+      export default () => <Home href="/" $quiet>styled on the server</Home>`,
     "next.config.ts": `import type { NextConfig } from "next"
       import { withTailfold } from "tailfold/next"
       const nextConfig: NextConfig = {
@@ -83,6 +86,9 @@ test("Turbopack builds a new project, with the React Compiler and a typed config
   })
   await checkBuilt(app, await build(app, []))
   expect(builtText(app, ".next/server", ".html")).toContain("read by my loader")
+  expect(builtText(app, ".next/server", ".html")).toMatch(
+    /<a class="tf\w+" href="\/">styled on the server/,
+  )
   const chunks = builtText(app, ".next/static", ".js").split("\n")
   expect(chunks.find((chunk) => chunk.includes('"counter"'))).toContain("memo_cache_sentinel")
 
