@@ -131,6 +131,8 @@ function addClasses(state: State): Plugin {
           const result = await addToText(code, file, build, {
             sourceMap: !isBuild && config.css.devSourcemap === true,
             prune: isBuild && (options.prune ?? true) && { bases },
+            // Vite's own minifier comes later, and once is enough.
+            minify: isBuild && config.build.cssMinify ? false : undefined,
             process: (addition) => runCssStep(this, addition, request),
           })
           return { code: result.code, map: result.map ?? { mappings: "" } }

@@ -31,6 +31,14 @@ export function haveSameBody({ declarations: a }: Atom, { declarations: b }: Ato
   )
 }
 
+/** An earlier value may be a fallback for browsers that reject the later. None rejects a `var()`. */
+function outdoes(later: Declaration, earlier: Declaration): boolean {
+  return (
+    later.property === earlier.property &&
+    (later.value === earlier.value || later.value.includes("var(--"))
+  )
+}
+
 const ownBlocks = new WeakMap<Utility, Block[]>()
 
 /** One block for each atom. Lists share these, and copy one before they add to it. */
@@ -77,7 +85,7 @@ function place(run: Block[], block: Block): void {
     return
   }
   const kept = home.declarations.filter(
-    (old) => !block.declarations.some((each) => isSame(each, old)),
+    (old) => !block.declarations.some((each) => outdoes(each, old)),
   )
   kept.push(...block.declarations)
   home.declarations = kept

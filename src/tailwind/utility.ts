@@ -55,7 +55,16 @@ function signatureOf(atoms: Atom[]): string {
 /** Reads the CSS that Tailwind gives for `name`. Throws if it cannot be given to another class. */
 export function parseUtility(name: string, css: string, selectors: Map<string, Selector>): Utility {
   let classSelector = ""
-  const { rules, globals } = flatten(css, (selector) =>
+  const registers: string[] = []
+  // Most of a shadow's or a transform's text is `@property` rules, of which only the names matter.
+  const own = css.replace(
+    /^@property (--[\w-]+) \{\n(?: {2}[^\n{}]*;\n)*\}$/gm,
+    (_, property: string) => {
+      registers.push(property)
+      return ""
+    },
+  )
+  const { rules, globals } = flatten(own, (selector) =>
     replaceClasses(selector, (found, text) => {
       if (found !== name) return text
       classSelector = text
@@ -78,7 +87,10 @@ export function parseUtility(name: string, css: string, selectors: Map<string, S
     classSelector,
     atoms,
     signature: signatureOf(atoms),
-    registers: globals.filter((each) => each.name === "property").map(({ params }) => params),
+    registers: [
+      ...registers,
+      ...globals.filter((each) => each.name === "property").map(({ params }) => params),
+    ],
     globals: globals.filter((each) => each.name !== "property").map(String),
   }
 }
