@@ -1,148 +1,17 @@
 import path from "node:path"
-import type { Plugin, ResolvedConfig, UserConfig, ViteDevServer } from "vite"
+import type { Plugin, ResolvedConfig, UserConfig } from "vite"
 import { findInstalled, findPackage } from "../config/package.js"
-import { displayPath, formatDiagnostic } from "../errors/diagnostic.js"
-import { isInside } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
-import { transform } from "../rewrite/transform.js"
-import { addToText, holdsClasses } from "./bundler/css-text.js"
-import { emitLibrary, emptyIfAdopted, LIBRARY_STYLESHEET_ID } from "./bundler/library.js"
-import { fileOf, Passes, SOURCE_ID, STYLESHEET_ID } from "./bundler/passes.js"
+import { emitLibrary } from "./bundler/library.js"
+import { Passes } from "./bundler/passes.js"
 import type { LibraryPluginOptions } from "./bundler/types.js"
-import { createResolvers, runCssStep } from "./vite/css-steps.js"
-import { modulesOf, servesEntry, watchOutsideRoot } from "./vite/dev-server.js"
-import { notCompiled, withPlace } from "./vite/errors.js"
+import { addClasses } from "./vite/classes.js"
+import { createResolvers } from "./vite/css-steps.js"
+import { modulesOf } from "./vite/dev-server.js"
+import { compileMacros } from "./vite/macros.js"
+import { describeMissingEntry, type State } from "./vite/state.js"
 
 export type { LibraryPluginOptions as PluginOptions }
-
-/** Requests for something else than a file's own code, such as its text or its URL. */
-const DERIVED_ID = /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b/
-/** A block of a component, which is cut from the file once that has been compiled. */
-const BLOCK_ID = /\.(?:vue|svelte|astro)\?(?:.*&)?type=/
-
-/** What the parts of the plugin share. */
-interface State {
-  options: LibraryPluginOptions
-  config: ResolvedConfig
-  passes: Passes
-  server?: ViteDevServer
-  /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
-  isTest: boolean
-  isLibrary: boolean
-  hasMacros: boolean
-  /**
-   * The ids under which Tailwind entries have passed through. An entry's other modules, such as the one
-   * for its URL, do not change with the classes, and updating them would reload the page.
-   */
-  entries: Set<string>
-}
-
-async function describeMissingEntry({ passes }: State): Promise<string> {
-  const { compiled, diagnostics } = await passes.build()
-  const remedy = compiled
-    ? `Import ${displayPath(compiled.tailwind.loaded.entry)} from the app's entry module, or link it from the HTML.`
-    : diagnostics.map(formatDiagnostic).join("\n")
-  return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${remedy}`
-}
-
-function compileMacros(state: State): Plugin {
-  return {
-    name: "tailfold:macros",
-    enforce: "pre",
-    sharedDuringBuild: true,
-    transform: {
-      // The CSS pass reads the files on disk, so no other plugin may change the macros first.
-      order: "pre",
-      filter: {
-        id: { include: SOURCE_ID, exclude: [DERIVED_ID, BLOCK_ID] },
-        code: MACRO_SPECIFIER,
-      },
-      handler(code, id) {
-        const { config, passes, server, isTest } = state
-        const file = fileOf(id)
-        // A pre-bundled dependency no longer tells which package it is from.
-        if (
-          !SOURCE_ID.test(id) ||
-          DERIVED_ID.test(id) ||
-          BLOCK_ID.test(id) ||
-          (server && isInside(config.cacheDir, file))
-        )
-          return null
-        try {
-          const result = isTest ? transform(code, { filename: file }) : passes.compile(code, file)
-          if (!result) return null
-          if (server && !isTest && !state.hasMacros) warnWithoutEntry(state, server).catch(() => {})
-          state.hasMacros = true
-          const wantsMap = config.command === "serve" || this.environment.config.build.sourcemap
-          return { code: result.code, map: wantsMap ? result.map : null }
-        } catch (error) {
-          throw withPlace(error)
-        }
-      },
-    },
-    load: {
-      filter: { id: LIBRARY_STYLESHEET_ID },
-      handler: (id) => emptyIfAdopted(state.passes, id),
-    },
-    resolveId: {
-      filter: { id: /^tailfold\/macro$/ },
-      handler(id, importer, options) {
-        // The scan for dependencies reads files as they are, and tools ask on behalf of the root.
-        const isImport =
-          importer && !("scan" in options && options.scan) && !importer.endsWith("/index.html")
-        if (id === MACRO_SPECIFIER && isImport && !state.isTest) throw notCompiled(fileOf(importer))
-      },
-    },
-  }
-}
-
-async function warnWithoutEntry(state: State, server: ViteDevServer): Promise<void> {
-  if (!(await servesEntry(server, state.passes)))
-    server.config.logger.warn(`[tailfold] ${await describeMissingEntry(state)}`)
-}
-
-/** This runs after Vite's CSS step, and so after Tailwind, whichever way that is set up. */
-function addClasses(state: State): Plugin {
-  return {
-    name: "tailfold:css",
-    sharedDuringBuild: true,
-    transform: {
-      filter: { id: { include: STYLESHEET_ID, exclude: [DERIVED_ID, /\.module\.css/] } },
-      async handler(code, id, request) {
-        const { config, options, passes, server } = state
-        const file = fileOf(id)
-        // Vitest empties the stylesheets that it is not asked to process.
-        if (state.isLibrary || code === "" || !STYLESHEET_ID.test(id) || DERIVED_ID.test(id))
-          return null
-        try {
-          if (!(await passes.isEntry(file))) return null
-          state.entries.add(id)
-          const build = await passes.build(file)
-          if (server) watchOutsideRoot(server, build)
-          else if (this.meta.watchMode) for (const each of build.files) this.addWatchFile(each)
-          if (holdsClasses(code, build)) return null
-          for (const warning of passes.newWarnings(build)) config.logger.warn(warning)
-          // Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory.
-          const hasVitePlugin = config.plugins.some(({ name }) =>
-            name.startsWith("@tailwindcss/vite"),
-          )
-          const bases = hasVitePlugin ? [config.root] : [config.root, process.cwd()]
-          const isBuild = config.command === "build"
-          const result = await addToText(code, file, build, {
-            sourceMap: !isBuild && config.css.devSourcemap === true,
-            prune: isBuild && (options.prune ?? true) && { bases },
-            // Vite's own minifier comes later, and once is enough.
-            minify: isBuild && config.build.cssMinify ? false : undefined,
-            process: (addition) => runCssStep(this, addition, request),
-          })
-          return { code: result.code, map: result.map ?? { mappings: "" } }
-        } catch (error) {
-          throw withPlace(error)
-        }
-      },
-    },
-  }
-}
 
 /** Installed packages that ship macros must reach the plugin as source. */
 function configure({ options }: State, user: UserConfig): UserConfig {
