@@ -1,4 +1,4 @@
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
 
 /**
  * Measures the contenders in turns, so that a slow moment of the machine hits all alike, and gives

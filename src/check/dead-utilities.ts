@@ -58,7 +58,7 @@ function coverOf(utility: Utility, winners: Utility[]): string[] {
 }
 
 /** Each utility of a list that never wins, with the ones that beat it. A repeat is beaten by itself. */
-export function findLosers(tailwind: Tailwind, names: string[]): Map<string, string[]> {
+function findLosers(tailwind: Tailwind, names: string[]): Map<string, string[]> {
   const winners = winnersOf(tailwind, names)
   const losers = new Map<string, string[]>()
   for (const name of new Set(names)) {

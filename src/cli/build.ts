@@ -1,7 +1,7 @@
 import fs from "node:fs"
 import path from "node:path"
 import { findPackage } from "../config/package.js"
-import { displayPath, errorIn } from "../errors/diagnostic.js"
+import { displayPath, errorIn, isError } from "../errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
 import { withLock } from "../files/lock.js"
 import { realPath, stampOf, statOf } from "../files/paths.js"
@@ -86,7 +86,7 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
   const run = async (attempt = 1): Promise<Build> => {
     const started = performance.now()
     const build = await project.build()
-    const hasErrors = build.diagnostics.some(({ severity }) => severity === "error")
+    const hasErrors = build.diagnostics.some(isError)
     const isSame =
       build === last ||
       (!build.compiled && JSON.stringify(build.diagnostics) === JSON.stringify(last?.diagnostics))

@@ -1,5 +1,5 @@
 import { type CheckResult, check } from "../check/check.js"
-import { displayPath, formatDiagnostic } from "../errors/diagnostic.js"
+import { displayPath, formatDiagnostic, isError } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { requireFolder } from "./folder.js"
 import { count } from "./report.js"
@@ -20,7 +20,7 @@ async function run(dir: string | undefined, { css }: Flags): Promise<CheckResult
 
 export async function checkCommand(dir: string | undefined, flags: Flags): Promise<number> {
   const { diagnostics, files, classes } = await run(dir, flags)
-  const errors = diagnostics.filter(({ severity }) => severity === "error").length
+  const errors = diagnostics.filter(isError).length
   const warnings = diagnostics.length - errors
   if (flags.json) {
     // Scripts depend on this shape: fields may be added, but never removed or changed.

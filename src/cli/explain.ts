@@ -1,4 +1,4 @@
-import { errorIn } from "../errors/diagnostic.js"
+import { errorIn, isError } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { explain } from "../explain/explain.js"
 import { formatExplanation } from "../explain/format.js"
@@ -28,7 +28,7 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
     throw new TailfoldError([errorIn(undefined, "There is no class name to explain.", hint)])
   }
   console.log(formatExplanation(explanation))
-  const errors = build.diagnostics.filter(({ severity }) => severity === "error").length
+  const errors = build.diagnostics.filter(isError).length
   if (errors > 0)
     console.error(
       `\ntailfold: the project has ${count(errors, "error")}, so this may be incomplete. Run \`tailfold check\`.`,

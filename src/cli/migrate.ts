@@ -2,21 +2,16 @@ import fs from "node:fs"
 import { styleText } from "node:util"
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff"
 import { findPackage } from "../config/package.js"
-import {
-  type Diagnostic,
-  displayPath,
-  errorAt,
-  errorIn,
-  formatDiagnostic,
-} from "../errors/diagnostic.js"
-import { sortDiagnostics, TailfoldError } from "../errors/tailfold-error.js"
-import { isInside, realPath, statOf } from "../files/paths.js"
+import { type Diagnostic, displayPath, errorAt, formatDiagnostic } from "../errors/diagnostic.js"
+import { sortDiagnostics } from "../errors/tailfold-error.js"
+import { isInside } from "../files/paths.js"
 import { writeFiles } from "../files/write-files.js"
 import { compareText } from "../maps.js"
 import { requireCleanTree } from "../migrate/git.js"
 import { type Migration, migrate } from "../migrate/migrate.js"
 import { unusedPackages } from "../migrate/packages.js"
 import type { Note } from "../migrate/workspace.js"
+import { requireFolder } from "./folder.js"
 import { count } from "./report.js"
 
 interface Flags {
@@ -64,15 +59,10 @@ function diagnosticsOfKind(
 }
 
 export async function migrateCommand(dir: string, flags: Flags): Promise<number> {
-  const root = realPath(String(dir))
-  if (!statOf(root)?.isDirectory())
-    throw new TailfoldError([
-      errorIn(
-        undefined,
-        `There is no folder ${dir}.`,
-        "Name the folder that holds the sources, as in `tailfold migrate src`.",
-      ),
-    ])
+  const root = requireFolder(
+    dir,
+    "Name the folder that holds the sources, as in `tailfold migrate src`.",
+  )
   const migration = await migrate(root, flags.css && String(flags.css))
   const { workspace } = migration
   const changes = workspace.changes().sort((a, b) => compareText(a.file, b.file))

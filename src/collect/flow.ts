@@ -1,5 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import type { Definition } from "../read/definition.js"
+import { CLASS_PROPS } from "../read/definition.js"
 import type { List } from "../read/list.js"
 
 /**
@@ -58,7 +59,7 @@ export function anyOf(flows: Flow[]): Flow {
 }
 
 export function isClassProp(name: string | undefined): boolean {
-  return name === "className" || name === "class"
+  return name !== undefined && CLASS_PROPS.includes(name)
 }
 
 export function memberFlow(of: Flow, key: string | undefined): Flow {

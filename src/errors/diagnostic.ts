@@ -32,6 +32,9 @@ export interface Diagnostic {
   frame?: string
 }
 
+export const isError = ({ severity }: Diagnostic): boolean => severity === "error"
+export const isWarning = ({ severity }: Diagnostic): boolean => severity === "warning"
+
 const FRAME_WIDTH = 120
 const lineStartsBySource = new WeakMap<Source, number[]>()
 

@@ -1,5 +1,5 @@
 import { compareText } from "../maps.js"
-import { type Diagnostic, formatDiagnostic } from "./diagnostic.js"
+import { type Diagnostic, formatDiagnostic, isError } from "./diagnostic.js"
 
 /** Sorts by place and drops repeats, which arise when several macros use one constant. */
 export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -28,7 +28,7 @@ export class TailfoldError extends Error {
 }
 
 export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
-  const errors = diagnostics.filter(({ severity }) => severity === "error")
+  const errors = diagnostics.filter(isError)
   if (errors.length > 0) throw new TailfoldError(errors)
 }
 
@@ -36,4 +36,9 @@ export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof TailfoldError) return error.diagnostics
   throw error
+}
+
+/** For hosts that take warnings as errors. It has no stack, which would only point into tailfold. */
+export function noteOf(message: string): Error {
+  return Object.assign(new Error(message), { stack: message })
 }

@@ -1,6 +1,6 @@
 import path from "node:path"
 import type { Plugin, Result, Root } from "postcss"
-import { formatDiagnostic } from "../errors/diagnostic.js"
+import { formatDiagnostic, isError } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { realPath } from "../files/paths.js"
 import { isAdoptedStylesheet } from "../library/libraries.js"
@@ -54,7 +54,7 @@ async function addClasses(
   const build = await buildFor(entry, { root, css: options.css && path.resolve(options.css) })
   if (!build) return
   reportDependencies(result, build, entry)
-  const errors = build.diagnostics.filter(({ severity }) => severity === "error")
+  const errors = build.diagnostics.filter(isError)
   if (errors.length > 0) return reportErrors(stylesheet, new TailfoldError(errors))
   const prunes = options.prune ?? process.env.NODE_ENV === "production"
   addToStylesheet(stylesheet, build, {

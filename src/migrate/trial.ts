@@ -4,6 +4,7 @@ import { type Module, readModule } from "../collect/module.js"
 import { Modules } from "../collect/modules.js"
 import { findPackage } from "../config/package.js"
 import type { Diagnostic, Place } from "../errors/diagnostic.js"
+import { isError } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { obtain } from "../maps.js"
 import { createSheet } from "../order/sheet.js"
@@ -104,7 +105,7 @@ export function tryDrafts(workspace: Workspace, drafts: Draft[]): Trial {
   for (const list of collection.lists) obtain(byFile, list.source.file, () => []).push(list)
   return {
     errors: diagnostics
-      .filter(({ severity }) => severity === "error")
+      .filter(isError)
       .map((each) => ({ message: each.message, place: placeOf(each) })),
     listsAt({ source, start, end }) {
       const shifts = edits.get(source.file) ?? []

@@ -8,7 +8,14 @@ import {
   readPrimitive,
 } from "./config-values.js"
 import { type Entry, entriesOf, itemsOf, joinLiterals, resolve } from "./constants.js"
-import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "./definition.js"
+import {
+  BASE_SLOT,
+  type Choice,
+  CLASS_PROPS,
+  type Definition,
+  type Key,
+  toKey,
+} from "./definition.js"
 import { readLevel } from "./level.js"
 import { classesOf, createList, type Site, STEPS_PER_LIST } from "./list.js"
 import { declarationPath, hashName } from "./name.js"
@@ -35,8 +42,6 @@ interface Context {
 }
 
 type Conditions = Choice["when"]
-
-const CLASS_PROPS = ["class", "className"]
 
 /** A name that every props object already has could never be told from an unset prop. */
 function isUsable(reader: Reader, name: string, key: Node, kind: string): boolean {

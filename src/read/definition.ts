@@ -40,6 +40,7 @@ export interface Definition extends Shape {
 }
 
 export const BASE_SLOT = "base"
+export const CLASS_PROPS = ["class", "className"]
 
 export function toKey(value: Primitive): Key {
   return value === null || value === undefined ? value : String(value)

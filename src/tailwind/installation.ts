@@ -50,7 +50,7 @@ export function requireTailwind(folder: string): string {
  * The folder of the `@tailwindcss/node` that builds the user's plain utilities, so that compiled
  * classes come from the same release. Without one, tailfold's own.
  */
-export function findCompiler(folder: string): string {
+function findCompiler(folder: string): string {
   const version = requireTailwind(folder)
   const users = [folder, ...HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])]
   const copies = users.flatMap((user) => findInstalled("@tailwindcss/node", user) ?? [])

@@ -3,7 +3,7 @@ import { transform } from "tailfold"
 import { evaluate } from "./compile.js"
 import { IMPORT } from "./project.js"
 
-export const FILE = "/project/file.tsx"
+const FILE = "/project/file.tsx"
 
 /** The compiled text of a snippet that uses the macros. */
 export function compile(source, filename = FILE) {

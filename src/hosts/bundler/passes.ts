@@ -1,6 +1,6 @@
 import path from "node:path"
 import { covers, type Scope, scopeOf } from "../../collect/scope.js"
-import { formatDiagnostic } from "../../errors/diagnostic.js"
+import { formatDiagnostic, isWarning } from "../../errors/diagnostic.js"
 import { diagnosticsOf } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
 import { isAdoptedStylesheet } from "../../library/libraries.js"
@@ -153,9 +153,7 @@ export class Passes {
   /** A build's warnings, without those that the last call returned. */
   newWarnings({ diagnostics }: Build): string[] {
     const known = this.#warnings
-    this.#warnings = new Set(
-      diagnostics.filter(({ severity }) => severity === "warning").map(formatDiagnostic),
-    )
+    this.#warnings = new Set(diagnostics.filter(isWarning).map(formatDiagnostic))
     return [...this.#warnings].filter((warning) => !known.has(warning))
   }
 }

@@ -1,7 +1,7 @@
 import path from "node:path"
 import postcss, { type AcceptedPlugin, type Message, type Plugin, type Root } from "postcss"
-import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
-import { TailfoldError } from "../../errors/tailfold-error.js"
+import { errorIn, formatDiagnostic, isError, isWarning } from "../../errors/diagnostic.js"
+import { noteOf, TailfoldError } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
 import { isAdoptedStylesheet } from "../../library/libraries.js"
 import type { Build } from "../../project.js"
@@ -20,9 +20,6 @@ interface Rendered {
 
 /** Files that never stop changing must not keep the page from loading. */
 const MAX_ROUNDS = 5
-
-/** A message without a stack, which would only point into tailfold. */
-const noteOf = (message: string): Error => Object.assign(new Error(message), { stack: message })
 
 const awaitsTailwind = (css: string): boolean =>
   !css.includes("/*! tailwindcss v") && /@tailwind\s|@import\s*["'](?!https?:|data:|\/\/)/.test(css)
@@ -104,9 +101,9 @@ function watch(context: LoaderContext, build: Build, entry: string): void {
 
 /** Errors are emitted and not thrown, since some Turbopack releases drop the watch list of a throw. */
 function report(context: LoaderContext, { diagnostics }: Build, messages: Message[]): void {
-  const errors = diagnostics.filter(({ severity }) => severity === "error")
+  const errors = diagnostics.filter(isError)
   if (errors.length > 0) context.emitError(new TailfoldError(errors))
-  for (const warning of diagnostics.filter(({ severity }) => severity === "warning"))
+  for (const warning of diagnostics.filter(isWarning))
     context.emitWarning(noteOf(formatDiagnostic(warning)))
   for (const message of messages) {
     if (message.type === "dependency") context.addDependency(message.file)

@@ -1,7 +1,7 @@
 import path from "node:path"
 import type { UnpluginOptions } from "unplugin"
 import { topFolders } from "../../collect/scan.js"
-import { diagnosticsOf, TailfoldError } from "../../errors/tailfold-error.js"
+import { diagnosticsOf, noteOf, TailfoldError } from "../../errors/tailfold-error.js"
 import { isInside, realPath } from "../../files/paths.js"
 import type { Build } from "../../project.js"
 import { addToText, type CssText, holdsClasses } from "../bundler/css-text.js"
@@ -40,9 +40,6 @@ interface Compiler {
 }
 
 const LOADER = path.join(import.meta.dirname, "css-loader.js")
-
-/** A message without a stack, which would only point into tailfold. */
-const noteOf = (message: string): Error => Object.assign(new Error(message), { stack: "" })
 
 /** Watching the output would start a build after each build, but sources may lie below it too. */
 function watchListOf({ options }: Compiler, build: Build): { files: string[]; folders: string[] } {

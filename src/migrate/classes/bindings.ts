@@ -1,11 +1,11 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import { obtain } from "../../maps.js"
+import { exportsOf } from "../../read/exports.js"
 import { MACRO_SPECIFIER } from "../../read/parse.js"
 import { type Binding, ownerOf, referencesTo, type Step } from "../../read/scope.js"
 import { callOf, literalKey, memberOf, userOf } from "../../read/tree.js"
 import type { Script } from "../workspace.js"
 import type { Evaluator } from "./evaluator.js"
-import { exportsOf } from "./exports.js"
 import { libraryOf, PACKAGES, packageOf } from "./libraries.js"
 import { placeOf } from "./units.js"
 import {

@@ -10,11 +10,7 @@ import type { Plan } from "./plan.js"
 import type { Literal } from "./units.js"
 
 /** Whether the compiler would take a name for a utility, although Tailwind does not know it. */
-export function needsDot(
-  tailwind: Tailwind,
-  { script: { source } }: Literal,
-  token: string,
-): boolean {
+function needsDot(tailwind: Tailwind, { script: { source } }: Literal, token: string): boolean {
   if (tailwind.utility(token)) return false
   const naming = namingOf(findPackage(path.dirname(source.file)))
   const site = { macro: "cx", level: 0, scope: "", position: "" } as const

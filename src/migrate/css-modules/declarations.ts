@@ -1,8 +1,8 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
 import { obtain } from "../../maps.js"
+import { exportsOf } from "../../read/exports.js"
 import { type Binding, bindingOf } from "../../read/scope.js"
 import { ancestorsOf, isCall, unwrap } from "../../read/tree.js"
-import { exportsOf } from "../classes/exports.js"
 import type { Script, Workspace } from "../workspace.js"
 
 /** A node with the file that it stands in. */

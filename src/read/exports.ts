@@ -1,8 +1,7 @@
 import type { Node } from "@babel/types"
-import { obtain } from "../../maps.js"
-import { eachName } from "../../read/scope.js"
-import { isMember, literalKey, unwrap } from "../../read/tree.js"
-import type { Script } from "../workspace.js"
+import { obtain } from "../maps.js"
+import { eachName } from "./scope.js"
+import { isMember, literalKey, type Tree, unwrap } from "./tree.js"
 
 /** An expression of the file, or a name from another one. `specifier` is the node that exports it. */
 export type Export = ({ local: Node } | { from: string; name: string }) & { specifier?: Node }
@@ -13,27 +12,37 @@ export interface Exports {
   stars: string[]
 }
 
-const known = new WeakMap<Script, Exports>()
+const known = new WeakMap<Tree, Exports>()
 
-function readCommonJs({ source }: Script, node: Node, { names }: Exports): void {
+function isModuleExports(node: Node): boolean {
+  return (
+    isMember(node) &&
+    literalKey(node.object) === "module" &&
+    literalKey(node.property) === "exports"
+  )
+}
+
+function readCommonJs(node: Node, { names }: Exports): void {
   if (node.type !== "AssignmentExpression" || !isMember(node.left)) return
-  const target = source.text.slice(node.left.start ?? 0, node.left.end ?? 0)
-  const name = /^(?:module\.)?exports\.([\w$]+)$/.exec(target)?.[1]
-  if (name) names.set(name, { local: node.right })
-  if (target !== "module.exports") return
+  const { object: owner, property, computed } = node.left
+  const name = literalKey(property, computed)
+  if (name !== undefined && (literalKey(owner) === "exports" || isModuleExports(owner)))
+    names.set(name, { local: node.right })
+  if (!isModuleExports(node.left)) return
   names.set("default", { local: node.right })
   const object = unwrap(node.right)
   for (const each of object.type === "ObjectExpression" ? object.properties : [])
-    if (each.type === "ObjectProperty") names.set(literalKey(each.key) ?? "", { local: each.value })
+    if (each.type === "ObjectProperty")
+      names.set(literalKey(each.key, each.computed) ?? "", { local: each.value })
 }
 
-export function exportsOf(script: Script): Exports {
-  return obtain(known, script, () => {
+export function exportsOf({ tree }: { tree: Tree }): Exports {
+  return obtain(known, tree, () => {
     const exports: Exports = { names: new Map(), stars: [] }
     const { names, stars } = exports
-    for (const node of script.tree.program.body) {
+    for (const node of tree.program.body) {
       if (node.type === "ExportAllDeclaration") stars.push(node.source.value)
-      else if (node.type === "ExpressionStatement") readCommonJs(script, node.expression, exports)
+      else if (node.type === "ExpressionStatement") readCommonJs(node.expression, exports)
       else if (node.type === "ExportDefaultDeclaration") {
         const { id } = node.declaration as { id?: Node }
         names.set("default", { local: id ?? node.declaration })
