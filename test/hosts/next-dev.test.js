@@ -65,7 +65,14 @@ async function checkNewTopFolder(page, app) {
   for (const size of [15, 16]) {
     const top = `${IMPORT}export const Top = () => <i id="top" className={tw\`pl-${size}\`} />`
     app.write({ "widgets/top.jsx": top })
-    await eventually(() => page.style("#top", "padding-left"), "a new folder").toBe(`${size * 4}px`)
+    await eventually(async () => {
+      // webpack can miss a file that appears together with its folder, and then resolves no import.
+      if ((await page.locator("#top").count()) === 0) {
+        await sleep(5000)
+        if ((await page.locator("#top").count()) === 0) app.write({ "widgets/top.jsx": top })
+      }
+      return page.style("#top", "padding-left")
+    }, "a new folder").toBe(`${size * 4}px`)
     await settle(page)
   }
   app.write({ [live]: original })
