@@ -44,10 +44,10 @@ export async function calls({ components }) {
     contenders[name] = () =>
       JSON.parse(execFileSync(process.execPath, ["-"], { input, encoding: "utf8" }))
   }
-  const medians = await inTurns(5, contenders)
+  const best = await inTurns(9, contenders)
   return [
-    { title: "A variants() call", unit: "ns", values: medians("steady") },
-    { title: "The first call", unit: "µs", values: medians("first") },
-    { title: "Module start-up", unit: "µs", values: medians("startUp") },
+    { title: "A variants() call", unit: "ns", values: best("steady") },
+    { title: "The first call", unit: "µs", values: best("first") },
+    { title: "Module start-up", unit: "µs", values: best("startUp") },
   ]
 }

@@ -2,9 +2,9 @@ import { TAILWIND } from "../test/hosts/support/install.js"
 import { coldBuild, mapApps, withApps } from "./app.js"
 import { inTurns } from "./statistics.js"
 
-export const NEXT = { ...TAILWIND, next: "16.5.2", "@tailwindcss/postcss": "4.3.5" }
+const NEXT = { ...TAILWIND, next: "16.5.2", "@tailwindcss/postcss": "4.3.5" }
 
-export const hostFiles = (isOurs) => ({
+const hostFiles = (isOurs) => ({
   "app/layout.jsx":
     'import "../src/app.css"\nexport default ({ children }) => <html lang="en"><body>{children}</body></html>',
   "app/page.jsx": '"use client"\nexport { default } from "../src/app.jsx"',

@@ -13,7 +13,7 @@ function restyle() {
 }
 
 /** Returns a function that gives the milliseconds of one full style recalculation, without layout. */
-export async function recalculationOf(browser, { css, html }) {
+async function recalculationOf(browser, { css, html }) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
   await page.setContent(documentOf(css, html))
   const session = await page.context().newCDPSession(page)
@@ -36,11 +36,11 @@ export async function recalculation(input) {
   const { ours, plain } = await buildPages(input)
   const browser = await launch()
   try {
-    const medians = await inTurns(21, {
+    const best = await inTurns(21, {
       [OURS]: await recalculationOf(browser, ours),
       "plain Tailwind": await recalculationOf(browser, plain),
     })
-    return [{ title: "Pages: style recalculation", unit: "ms", values: medians() }]
+    return [{ title: "Pages: style recalculation", unit: "ms", values: best() }]
   } finally {
     await browser.close()
   }

@@ -23,13 +23,13 @@ export async function scale(input) {
     createProject({ "app.css": null, ...appFiles(CONTENDERS[OURS], input, count) }),
   )
   try {
-    const medians = await inTurns(3, {
+    const best = await inTurns(3, {
       "10,000 files": building(large),
       "1,000 files": building(small),
     })
     return [
-      { title: "tailfold build: time", unit: "ms", values: medians("time") },
-      { title: "tailfold build: peak memory", unit: "MB", values: medians("memory") },
+      { title: "tailfold build: time", unit: "ms", values: best("time") },
+      { title: "tailfold build: peak memory", unit: "MB", values: best("memory") },
     ]
   } finally {
     large.remove()

@@ -1,8 +1,7 @@
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
-
 /**
  * Measures the contenders in turns, so that a slow moment of the machine hits all alike, and gives
- * each one's median. The first round only warms up. A measurement is a number, or an object of numbers.
+ * each one's best round, since a busy machine only ever adds time. The first round only warms up. A
+ * measurement is a number, or an object of numbers.
  */
 export async function inTurns(rounds, contenders) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]))
@@ -17,7 +16,7 @@ export async function inTurns(rounds, contenders) {
     Object.fromEntries(
       Object.entries(samples).map(([name, all]) => [
         name,
-        median(all.map((sample) => (key ? sample[key] : sample))),
+        Math.min(...all.map((sample) => (key ? sample[key] : sample))),
       ]),
     )
 }

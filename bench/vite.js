@@ -5,7 +5,7 @@ import { coldBuild, componentSource, mapApps, withApps } from "./app.js"
 import { CONTENDERS } from "./contenders.js"
 import { inTurns } from "./statistics.js"
 
-export const hostFiles = (isOurs) => ({
+const hostFiles = (isOurs) => ({
   "index.html": htmlFor("/src/main.jsx"),
   "src/main.jsx": `import { createRoot } from "react-dom/client"
 import App from "./app.jsx"
