@@ -9,20 +9,21 @@ export interface Holder {
   utilities: string[]
 }
 
-function passes({ operator, value, insensitive }: ClassTest, utilities: string[]): boolean {
+/** Whether plain utilities in a class attribute would pass a test. */
+function matcherOf({ operator, value, insensitive }: ClassTest): (utilities: string[]) => boolean {
+  if (value === "") return () => false
   // The usual test needs no joined text.
-  if (operator === "*=" && !insensitive && /^\S+$/.test(value))
-    return utilities.some((name) => name.includes(value))
-  const classes = utilities.join(" ")
-  const [text, wanted] = insensitive
-    ? [classes.toLowerCase(), value.toLowerCase()]
-    : [classes, value]
-  if (wanted === "") return false
-  if (operator === "*=") return text.includes(wanted)
-  if (operator === "^=") return text.startsWith(wanted)
-  if (operator === "$=") return text.endsWith(wanted)
-  if (operator === "~=") return text.split(" ").includes(wanted)
-  return text === wanted || (operator === "|=" && text.startsWith(`${wanted}-`))
+  if (operator === "*=" && !insensitive && !/\s/.test(value))
+    return (utilities) => utilities.some((name) => name.includes(value))
+  const wanted = insensitive ? value.toLowerCase() : value
+  return (utilities) => {
+    const text = insensitive ? utilities.join(" ").toLowerCase() : utilities.join(" ")
+    if (operator === "*=") return text.includes(wanted)
+    if (operator === "^=") return text.startsWith(wanted)
+    if (operator === "$=") return text.endsWith(wanted)
+    if (operator === "~=") return text.split(" ").includes(wanted)
+    return text === wanted || (operator === "|=" && text.startsWith(`${wanted}-`))
+  }
 }
 
 /** Lets selectors that read class names see the utilities that were compiled away. */
@@ -53,12 +54,14 @@ export class ClassTests {
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
       const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
-      const isUnsigned = ({ name }: Holder): boolean => !signs.some((sign) => name.startsWith(sign))
+      const signed = new Set(signs)
+      const isUnsigned = ({ name }: Holder): boolean => !signed.has(name.slice(0, signs[0]?.length))
+      const passes = matcherOf(test)
       const isName = test.operator === "~=" && !test.insensitive
       const names = isName
         ? this.#byUtility.get(test.value)
         : this.#holders
-            .filter((holder) => isUnsigned(holder) && passes(test, holder.utilities))
+            .filter((holder) => isUnsigned(holder) && passes(holder.utilities))
             .map(({ name }) => name)
       const unsigned = [...new Set(names)]
       const others = [

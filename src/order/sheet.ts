@@ -1,6 +1,8 @@
 import type { Collection } from "../collect/collect.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { LibraryRules } from "../library/print.js"
+import { obtain } from "../maps.js"
+import type { List } from "../read/list.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -23,6 +25,20 @@ export interface Sheet {
   libraries: LibraryRules[]
 }
 
+/** The lists in which a Tailwind has found no fault. After a save, that is nearly all of them. */
+const soundLists = new WeakMap<Tailwind, WeakSet<List>>()
+
+function learnLists(tailwind: Tailwind, lists: List[], diagnostics: Diagnostic[]): void {
+  const sound = obtain(soundLists, tailwind, () => new WeakSet())
+  const unchecked = lists.filter((list) => !sound.has(list))
+  const names = new Set<string>()
+  for (const list of unchecked) for (const name of list.utilities) names.add(name)
+  tailwind.learn(names)
+  const faults = diagnoseLists(tailwind, unchecked)
+  for (const fault of faults) diagnostics.push(fault)
+  if (faults.length === 0) for (const list of unchecked) sound.add(list)
+}
+
 /** Problems go to `diagnostics`. The sheet then holds whatever could still be compiled. */
 export function createSheet(
   collection: Collection,
@@ -30,10 +46,7 @@ export function createSheet(
   diagnostics: Diagnostic[],
   adopted: Holder[] = [],
 ): Sheet {
-  const names = new Set<string>()
-  for (const list of collection.lists) for (const name of list.utilities) names.add(name)
-  tailwind.learn(names)
-  for (const diagnostic of diagnoseLists(tailwind, collection.lists)) diagnostics.push(diagnostic)
+  learnLists(tailwind, collection.lists, diagnostics)
   const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
   const styled: Styled[] = [
     ...[...collection.classes].map(([name, list]) => ({
