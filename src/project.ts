@@ -1,11 +1,10 @@
-import path from "node:path"
 import type { Collection } from "./collect/collect.js"
 import type { ReadOptions } from "./collect/module.js"
 import { Modules } from "./collect/modules.js"
 import { createImportResolver, type ResolveImport } from "./collect/resolve.js"
 import { type Scan, scan } from "./collect/scan.js"
 import { type ScopeOptions, scopeOf } from "./collect/scope.js"
-import { findPackage } from "./config/package.js"
+import { configuredEntry, findPackage } from "./config/package.js"
 import type { Diagnostic } from "./errors/diagnostic.js"
 import { diagnosticsOf, sortDiagnostics, throwOnErrors } from "./errors/tailfold-error.js"
 import { realPath, stampOf } from "./files/paths.js"
@@ -86,9 +85,8 @@ export class Project {
 
   #findEntry(): string {
     const { root, css, onlyRoot } = this.#options
-    const { folder, config } = findPackage(root)
-    if (css) return realPath(css)
-    if (config.css) return realPath(path.resolve(folder, config.css))
+    const chosen = css || configuredEntry(root)
+    if (chosen) return realPath(chosen)
     const key = this.#scan.stylesheets.map(({ file }) => file + stampOf(file)).join("\0")
     if (this.#entry?.key === key) return this.#entry.file
     requireTailwind(root)
@@ -96,7 +94,7 @@ export class Project {
       stylesheets.filter((found) => found.root.own === own).map(({ file }) => file)
     const restOfPackage = (): string[] =>
       onlyRoot ? among(scan(scopeOf({ ...this.#options, onlyRoot: false })), true) : []
-    const file = findEntry(folder, [
+    const file = findEntry(findPackage(root).folder, [
       () => among(this.#scan, true),
       restOfPackage,
       () => among(this.#scan, false),

@@ -76,6 +76,12 @@ export function findPackage(folder: string): Package {
   return found
 }
 
+/** The Tailwind entry that the `css` option of a folder's package names, if it has one. */
+export function configuredEntry(folder: string): string | undefined {
+  const { folder: base, config } = findPackage(folder)
+  return config.css && path.resolve(base, config.css)
+}
+
 /** The real folder of the installed package `name`, as seen from `folder`. */
 export function findInstalled(name: string, folder: string): string | undefined {
   for (const parent of foldersUp(folder)) {

@@ -1,6 +1,6 @@
 import path from "node:path"
 import { topFolders } from "../collect/scan.js"
-import { findPackage } from "../config/package.js"
+import { configuredEntry } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
@@ -24,8 +24,8 @@ const projects = new Map<string, Project>()
 function chosenEntry({ root, css }: EntryOptions): string | undefined {
   if (css) return realPath(path.resolve(root, css))
   try {
-    const { folder, config } = findPackage(root)
-    return config.css && realPath(path.resolve(folder, config.css))
+    const configured = configuredEntry(root)
+    return configured && realPath(configured)
   } catch (error) {
     // The build reports a broken package.json, and watches it.
     diagnosticsOf(error)

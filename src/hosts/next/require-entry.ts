@@ -1,7 +1,7 @@
 import path from "node:path"
 import { scan, topFolders } from "../../collect/scan.js"
 import { scopeOf } from "../../collect/scope.js"
-import { findPackage } from "../../config/package.js"
+import { configuredEntry, findPackage } from "../../config/package.js"
 import { errorIn } from "../../errors/diagnostic.js"
 import { TailfoldError } from "../../errors/tailfold-error.js"
 import { statOf } from "../../files/paths.js"
@@ -20,11 +20,8 @@ const importsTailwind = (file: string): boolean =>
  * never run, and so could not say it.
  */
 export async function requireEntry(context: LoaderContext, project: NextProject): Promise<void> {
-  const { folder, config } = findPackage(project.root)
   const { css } = context.getOptions()
-  const chosen = css
-    ? path.resolve(project.root, css)
-    : config.css && path.resolve(folder, config.css)
+  const chosen = css ? path.resolve(project.root, css) : configuredEntry(project.root)
   if (chosen) {
     if (statOf(chosen)) return
     context.addDependency(chosen)
@@ -44,7 +41,7 @@ export async function requireEntry(context: LoaderContext, project: NextProject)
     if (!entry) {
       for (const file of stylesheets) context.addDependency(file)
       for (const each of topFolders(found)) context.addContextDependency(each)
-      throw noEntryIn(folder)
+      throw noEntryIn(findPackage(project.root).folder)
     }
   }
   entries.set(project.root, entry)
