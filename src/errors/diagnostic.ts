@@ -103,6 +103,10 @@ export function errorIn(file: string | undefined, message: string, hint?: string
   return { severity: "error", message, hint, file }
 }
 
+export function warningIn(file: string | undefined, message: string, hint?: string): Diagnostic {
+  return { ...errorIn(file, message, hint), severity: "warning" }
+}
+
 /** A path as messages show it: relative to the working directory, with forward slashes. */
 export function displayPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, "/") || "."

@@ -3,7 +3,7 @@ import type { Modules } from "../collect/modules.js"
 import type { ResolveImport } from "../collect/resolve.js"
 import { type ScopeOptions, scopeOf } from "../collect/scope.js"
 import { findPackage } from "../config/package.js"
-import { type Diagnostic, displayPath, errorAt, errorIn } from "../errors/diagnostic.js"
+import { type Diagnostic, displayPath, errorAt, errorIn, warningIn } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { realPath, stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
@@ -144,12 +144,11 @@ export class Libraries {
 export function warnOfImportedStylesheets(options: ScopeOptions): Diagnostic[] {
   return adoptedBy(options)
     .libraries.filter(({ manifest }) => manifest.importsStylesheet)
-    .map(({ manifest, stylesheet }) => ({
-      ...errorIn(
+    .map(({ manifest, stylesheet }) =>
+      warningIn(
         stylesheet,
         `${manifest.name} is adopted, but its code imports this stylesheet, whose rules ignore the app's theme and variants.`,
         "Have the bundler treat this file as empty, or build with one of tailfold's plugins, which do so.",
       ),
-      severity: "warning",
-    }))
+    )
 }

@@ -1,5 +1,10 @@
 import type { Rollup } from "vite"
-import { type Diagnostic, displayPath, errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
+import {
+  type Diagnostic,
+  displayPath,
+  formatDiagnostic,
+  warningIn,
+} from "../../errors/diagnostic.js"
 import { MANIFEST, STYLESHEET } from "../../library/manifest.js"
 import { requireCompiled } from "../../project.js"
 import { minifyCss } from "../stylesheet.js"
@@ -25,14 +30,12 @@ export async function libraryOutput(
   const plain = { css: packed.css, map: undefined, from: STYLESHEET }
   const { css } = minify ? minifyCss(requireCompiled(build).tailwind, plain) : plain
   const imported = (await passes.entriesAmong(ids)).map(
-    (entry): Diagnostic => ({
-      ...errorIn(
+    (entry): Diagnostic =>
+      warningIn(
         undefined,
         `The library imports its Tailwind entry ${displayPath(entry)}, which would put its theme and preflight on every app's page.`,
         `Remove the import. The compiled classes are in ${STYLESHEET}.`,
       ),
-      severity: "warning",
-    }),
   )
   return {
     files: new Map([
