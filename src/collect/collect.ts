@@ -34,7 +34,7 @@ function collision(list: List, other: List): Diagnostic {
   return errorAt(
     placeOfList(list),
     `This list and the one at ${displayPlace(placeOfList(other))} differ, but both hash to \`${list.name}\`.`,
-    'Raise "hashLength" in the "tailfold" key of package.json, or reorder the utilities of either list.',
+    'Set a "hashLength" of 8 or more in the "tailfold" key of package.json, or reorder the utilities of either list.',
   )
 }
 

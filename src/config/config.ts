@@ -6,8 +6,8 @@ import { throwOnErrors } from "../errors/tailfold-error.js"
 export interface Config {
   /** Class names that stay in the string as written: names, `*` patterns or `/regexps/`. */
   keep: string[]
-  /** Characters of hash in a class name. */
-  hashLength: number
+  /** Characters of hash in a class name. Default: see `namingOf`. */
+  hashLength: number | undefined
   /** The Tailwind entry, relative to package.json. */
   css: string | undefined
   /** More folders or installed packages to scan for macros. */
@@ -57,7 +57,7 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     accepts: isKeepList,
   },
   hashLength: {
-    fallback: 7,
+    fallback: undefined,
     expected: "a whole number from 4 to 16",
     accepts: (value) => Number.isInteger(value) && Number(value) >= 4 && Number(value) <= 16,
   },

@@ -63,9 +63,9 @@ export function createList(
     } else utilities.push(token)
   }
   const { macro, level, scope, position } = site
-  const identity = [naming.salt, macro, level, scope, position, utilities.join(" ")].join("\n")
-  const name =
-    utilities.length > 0 ? className(identity, utilities.join(" "), naming.hashLength) : ""
+  const joined = utilities.join(" ")
+  const identity = [naming.salt, macro, level, scope, position, joined].join("\n")
+  const name = joined && className(identity, joined, naming)
   return {
     name,
     identity,

@@ -10,6 +10,8 @@ import { ancestorsOf, type Tree, userOf } from "./tree.js"
 export interface Naming {
   salt: string
   hashLength: number
+  /** Whether a name's sign stands in for one character of its hash. */
+  countsSign: boolean
   keep: RegExp[]
 }
 
@@ -18,6 +20,8 @@ export function packageOfFile(file: string): Package {
   return findPackage(path.dirname(realPath(file)))
 }
 
+const HASH_LENGTH = 7
+
 /**
  * A library's names depend on its version too, so that two versions can share a page. They are longer,
  * because no build sees them beside the names of every app that uses them.
@@ -25,7 +29,8 @@ export function packageOfFile(file: string): Package {
 export function namingOf({ name, version, config }: Package, library = false): Naming {
   return {
     salt: library ? `${name}@${version}` : name,
-    hashLength: config.hashLength + (library ? 2 : 0),
+    hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
+    countsSign: config.hashLength === undefined && !library,
     keep: config.keep.map(keepPattern),
   }
 }
@@ -44,13 +49,20 @@ export function hashName(identity: string, length: number): string {
  */
 const SIGNED_TEXTS = ["size-", "text-", "w-", "h-"]
 
-export function className(identity: string, text: string, length: number): string {
-  const sign = SIGNED_TEXTS.reduce(
-    (sum, each, bit) => sum + (text.includes(each) ? 1 << bit : 0),
-    0,
-  )
-  const name = hashName(identity, length)
-  return sign === 0 ? name : `tf00${sign.toString(16)}${name.slice("tf".length)}`
+/** A measure or a colour in brackets. Design tools export thousands of such lists, with few signs. */
+const EXACT_VALUE = /-\[[\d#.-]/
+
+/**
+ * Hashes do not compress, so each character costs 2 to 5% of all that is shipped. Lists with different
+ * signs cannot collide, which makes up for most of one character where the signs vary.
+ */
+export function className(identity: string, text: string, naming: Naming): string {
+  let sign = 0
+  for (let bit = 0; bit < SIGNED_TEXTS.length; bit++)
+    if (text.includes(SIGNED_TEXTS[bit] as string)) sign += 1 << bit
+  if (sign === 0) return hashName(identity, naming.hashLength)
+  const length = naming.hashLength - Number(naming.countsSign && !EXACT_VALUE.test(text))
+  return `tf00${sign.toString(16)}${hashName(identity, length).slice("tf".length)}`
 }
 
 /** The starts of the names whose lists hold `text`, if names tell that. */

@@ -147,6 +147,20 @@ describe("names", () => {
     ).toBe(1)
   })
 
+  test.each([
+    ["flex", undefined, /^tf\w{7}$/],
+    ["w-4", undefined, /^tf004\w{6}$/],
+    ["w-4 data-[open]:flex", undefined, /^tf004\w{6}$/],
+    ["w-[13px]", undefined, /^tf004\w{7}$/],
+    ["w-4", 7, /^tf004\w{7}$/],
+    ["w-4", 5, /^tf004\w{5}$/],
+    ["flex", 5, /^tf\w{5}$/],
+  ])("of `%s` under a hashLength of %s match %s", (list, hashLength, pattern) => {
+    const filename = project({ "package.json": { tailfold: { hashLength } } }).path("a.js")
+    const { code } = transform(`${IMPORT}export default tw\`${list}\``, { filename })
+    expect(/"(.*)"/.exec(code)[1]).toMatch(pattern)
+  })
+
   test("depend on the package's name", () => {
     const [a, b] = ["a", "b"].map((each) =>
       project({ "package.json": { name: each } }).path("a.js"),
