@@ -34,10 +34,10 @@ export class Modules {
     return [...this.#entries.values()].flatMap(({ module }) => module ?? [])
   }
 
-  #read(file: string, followed: boolean): Module | undefined {
+  #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
     return readModule(
       file,
-      () => namingOf(findPackage(path.dirname(file)), this.#library),
+      () => namingOf(owner ?? findPackage(path.dirname(file)), this.#library),
       followed,
       { onRead: this.#onRead },
     )
@@ -47,7 +47,7 @@ export class Modules {
   follow(file: string): Module | undefined {
     const entry = this.#entries.get(file)
     if (!entry || entry.module) return entry?.module
-    entry.followed ??= this.#read(file, true)
+    entry.followed ??= this.#read(file, entry.owner, true)
     return entry.followed
   }
 
@@ -65,7 +65,7 @@ export class Modules {
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
       const known = this.#entries.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue
-      this.#entries.set(file, { stamp, owner, module: this.#read(file, false) })
+      this.#entries.set(file, { stamp, owner, module: this.#read(file, owner, false) })
       changed = true
     }
     return changed

@@ -1,9 +1,9 @@
 import path from "node:path"
-import picomatch from "picomatch"
 import { placeOfOption } from "../config/config.js"
 import { findInstalled, findPackage, type Package } from "../config/package.js"
 import { errorAt } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
+import { onFirstUse } from "../files/on-first-use.js"
 import { isInside, realPath, relativePath, statOf } from "../files/paths.js"
 import { isUsedPrecompiled } from "../library/find.js"
 
@@ -33,6 +33,8 @@ export interface ScopeOptions {
   /** Build a precompiled library, which holds no CSS for other packages. */
   library?: boolean
 }
+
+const picomatch = onFirstUse<typeof import("picomatch")>("picomatch")
 
 const NEVER_SOURCE = new Set([
   "node_modules",
@@ -97,8 +99,9 @@ export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions):
   ])
   const excluders = packages.flatMap(({ folder, config }) => {
     const globs = config.exclude.map((glob) => glob.replace(/^\.\/|\/(?:\*\*)?$/g, ""))
-    const matches = picomatch(globs, { dot: true })
-    return globs.length > 0 ? [(file: string): boolean => matches(relativePath(folder, file))] : []
+    if (globs.length === 0) return []
+    const matches = picomatch()(globs, { dot: true })
+    return [(file: string): boolean => matches(relativePath(folder, file))]
   })
   const isExcluded = (file: string): boolean =>
     ignored.has(file) || excluders.some((excludes) => excludes(file))

@@ -46,6 +46,7 @@ export function relativePath(from: string, to: string): string {
 
 /** Whether `file` is `folder` or lies below it. */
 export function isInside(folder: string, file: string): boolean {
+  if (file.startsWith(folder + path.sep) && !file.includes("..", folder.length)) return true
   const relative = relativePath(folder, file)
   return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative)
 }

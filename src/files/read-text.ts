@@ -32,7 +32,11 @@ function decode(bytes: Buffer): Text {
 
 /** Reads a file of any encoding, BOM included. Returns `undefined` when there is no such file. */
 export function readText(file: string): Text | undefined {
-  return reading(file, () => decode(fs.readFileSync(file)))
+  return reading(file, () => {
+    // Node reads UTF-8 in one native call. Any other encoding leaves one of these two in the text.
+    const text = fs.readFileSync(file, "utf8")
+    return /[\0\uFFFD]/.test(text) ? decode(fs.readFileSync(file)) : { text }
+  })
 }
 
 export function readBytes(file: string): Buffer | undefined {

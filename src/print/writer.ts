@@ -1,9 +1,11 @@
-import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping"
 import { positionOf } from "../errors/diagnostic.js"
+import { onFirstUse } from "../files/on-first-use.js"
 import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
+
+const genMapping = onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
 
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string => text.replace(/<(?=\/|!--)/g, "<\\")
@@ -71,6 +73,7 @@ export class CssWriter {
 
   /** A map from each selector to the list that it is for. `nameOf` gives a source's name in the map. */
   sourceMap(nameOf: (file: string) => string): SourceMap {
+    const { addMapping, GenMapping, setSourceContent, toEncodedMap } = genMapping()
     const map = new GenMapping()
     for (const { list, ...generated } of this.#marks) {
       const { line, column } = positionOf(placeOfList(list))

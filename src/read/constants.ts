@@ -5,7 +5,7 @@ import { isChanged, methodOf } from "./changes.js"
 import type { Literal } from "./list.js"
 import { descend, type Reader, refuse, spend } from "./reader.js"
 import { bindingOf } from "./scope.js"
-import { isCall, isMember, literalKey, spanOf, unwrap } from "./tree.js"
+import { isCall, isMember, literalKey, perTree, spanOf, unwrap } from "./tree.js"
 
 // Constants are resolved by reading the tree. No code of the user's is ever run.
 
@@ -21,23 +21,8 @@ const CHARACTERS_PER_STEP = 8
 const isFreeze = (node: Node): boolean => methodOf(node) === "Object.freeze"
 
 // Many macros may each pick one member of one large constant, so it is only put together once.
-const objects = new WeakMap<Reader, Map<Node, Map<string, Entry> | null>>()
-const arrays = new WeakMap<Reader, Map<Node, Node[] | null>>()
-
-function remember<Value>(
-  store: WeakMap<Reader, Map<Node, Value | null>>,
-  reader: Reader,
-  node: Node,
-  read: () => Value | null,
-): Value | undefined {
-  return (
-    obtain(
-      obtain(store, reader, () => new Map()),
-      node,
-      read,
-    ) ?? undefined
-  )
-}
+const objectsOf = perTree(() => new Map<Node, Map<string, Entry> | null>())
+const arraysOf = perTree(() => new Map<Node, Node[] | null>())
 
 function pick(
   reader: Reader,
@@ -110,7 +95,7 @@ export function entriesOf(reader: Reader, node: Node): Map<string, Entry> | unde
   return descend(reader, node, () => {
     const object = resolve(reader, node)
     if (object.type !== "ObjectExpression") return undefined
-    return remember(objects, reader, object, () => readObject(reader, object))
+    return obtain(objectsOf(reader.tree), object, () => readObject(reader, object)) ?? undefined
   })
 }
 
@@ -132,7 +117,7 @@ export function itemsOf(reader: Reader, node: Node): Node[] | undefined {
   return descend(reader, node, () => {
     const array = resolve(reader, node)
     if (array.type !== "ArrayExpression") return undefined
-    return remember(arrays, reader, array, () => readArray(reader, array))
+    return obtain(arraysOf(reader.tree), array, () => readArray(reader, array)) ?? undefined
   })
 }
 
@@ -142,10 +127,8 @@ export function joinLiterals(
   parts: Literal[],
   separator: string,
 ): Literal {
-  const length = parts.reduce(
-    (sum, { text }) => sum + text.length + separator.length,
-    -separator.length,
-  )
+  let length = -separator.length
+  for (const { text } of parts) length += text.length + separator.length
   if (length > LIMITS.listLength) {
     refuse(
       reader,
@@ -154,9 +137,10 @@ export function joinLiterals(
       "Split it into several lists.",
     )
   }
-  const spans = parts.flatMap((part) => part.spans)
-  spend(reader, node, spans.length + Math.max(0, length) / CHARACTERS_PER_STEP)
-  return { text: parts.map((part) => part.text).join(separator), spans }
+  const only = parts.length === 1 ? parts[0] : undefined
+  const spans = only?.spans ?? parts.flatMap((part) => part.spans)
+  spend(reader, node, spans.length + Math.ceil(Math.max(0, length) / CHARACTERS_PER_STEP))
+  return only ?? { text: parts.map((part) => part.text).join(separator), spans }
 }
 
 /** The text between a template's holes. `tw` reads it raw, so a backslash means what it does in HTML. */

@@ -1,7 +1,6 @@
 import type { Node } from "@babel/types"
-import { obtain } from "../maps.js"
 import { eachName } from "./scope.js"
-import { isMember, literalKey, type Tree, unwrap } from "./tree.js"
+import { isMember, literalKey, perTree, type Tree, unwrap } from "./tree.js"
 
 /** An expression of the file, or a name from another one. `specifier` is the node that exports it. */
 export type Export = ({ local: Node } | { from: string; name: string }) & { specifier?: Node }
@@ -11,8 +10,6 @@ export interface Exports {
   /** The modules in `export * from`. */
   stars: string[]
 }
-
-const known = new WeakMap<Tree, Exports>()
 
 function isModuleExports(node: Node): boolean {
   return (
@@ -36,31 +33,33 @@ function readCommonJs(node: Node, { names }: Exports): void {
       names.set(literalKey(each.key, each.computed) ?? "", { local: each.value })
 }
 
-export function exportsOf({ tree }: { tree: Tree }): Exports {
-  return obtain(known, tree, () => {
-    const exports: Exports = { names: new Map(), stars: [] }
-    const { names, stars } = exports
-    for (const node of tree.program.body) {
-      if (node.type === "ExportAllDeclaration") stars.push(node.source.value)
-      else if (node.type === "ExpressionStatement") readCommonJs(node.expression, exports)
-      else if (node.type === "ExportDefaultDeclaration") {
-        const { id } = node.declaration as { id?: Node }
-        names.set("default", { local: id ?? node.declaration })
-      }
-      if (node.type !== "ExportNamedDeclaration") continue
-      const { declaration, source } = node
-      const declared =
-        declaration?.type === "VariableDeclaration" ? declaration.declarations : [declaration]
-      for (const each of declared)
-        eachName((each as { id?: Node } | null)?.id, (id) => names.set(id.name, { local: id }))
-      for (const specifier of node.specifiers) {
-        const local = specifier.type === "ExportSpecifier" ? specifier.local : undefined
-        const whole = specifier.type === "ExportDefaultSpecifier" ? "default" : "*"
-        const name = (local && literalKey(local)) ?? whole
-        const target = source ? { from: source.value, name } : { local: local as Node }
-        names.set(literalKey(specifier.exported) as string, { ...target, specifier })
-      }
+const readExports = perTree((tree) => {
+  const exports: Exports = { names: new Map(), stars: [] }
+  const { names, stars } = exports
+  for (const node of tree.program.body) {
+    if (node.type === "ExportAllDeclaration") stars.push(node.source.value)
+    else if (node.type === "ExpressionStatement") readCommonJs(node.expression, exports)
+    else if (node.type === "ExportDefaultDeclaration") {
+      const { id } = node.declaration as { id?: Node }
+      names.set("default", { local: id ?? node.declaration })
     }
-    return exports
-  })
+    if (node.type !== "ExportNamedDeclaration") continue
+    const { declaration, source } = node
+    const declared =
+      declaration?.type === "VariableDeclaration" ? declaration.declarations : [declaration]
+    for (const each of declared)
+      eachName((each as { id?: Node } | null)?.id, (id) => names.set(id.name, { local: id }))
+    for (const specifier of node.specifiers) {
+      const local = specifier.type === "ExportSpecifier" ? specifier.local : undefined
+      const whole = specifier.type === "ExportDefaultSpecifier" ? "default" : "*"
+      const name = (local && literalKey(local)) ?? whole
+      const target = source ? { from: source.value, name } : { local: local as Node }
+      names.set(literalKey(specifier.exported) as string, { ...target, specifier })
+    }
+  }
+  return exports
+})
+
+export function exportsOf({ tree }: { tree: Tree }): Exports {
+  return readExports(tree)
 }

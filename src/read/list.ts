@@ -81,6 +81,7 @@ export function createList(
 
 /** The text that stands for a list in the compiled code. */
 export function classesOf({ name, kept }: List): string {
+  if (kept.length === 0) return name
   return (name ? [name, ...kept] : kept).join(" ")
 }
 

@@ -4,6 +4,7 @@ import type { Node } from "@babel/types"
 import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
+import { obtain } from "../maps.js"
 import { ancestorsOf, type Tree, userOf } from "./tree.js"
 
 /** Everything outside a file's text that its class names depend on. */
@@ -22,17 +23,21 @@ export function packageOfFile(file: string): Package {
 
 const HASH_LENGTH = 7
 
+const namings = { app: new WeakMap<Package, Naming>(), library: new WeakMap<Package, Naming>() }
+
 /**
- * A library's names depend on its version too, so that two versions can share a page. They are longer,
- * because no build sees them beside the names of every app that uses them.
+ * The same object until package.json changes. A library's names depend on its version too, so that two
+ * versions can share a page. They are longer, because no build sees them beside the names of every app
+ * that uses them.
  */
-export function namingOf({ name, version, config }: Package, library = false): Naming {
-  return {
+export function namingOf(owner: Package, library = false): Naming {
+  const { name, version, config } = owner
+  return obtain(library ? namings.library : namings.app, owner, () => ({
     salt: library ? `${name}@${version}` : name,
     hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
     countsSign: config.hashLength === undefined && !library,
     keep: config.keep.map(keepPattern),
-  }
+  }))
 }
 
 export function hashName(identity: string, length: number): string {

@@ -1,8 +1,8 @@
-import { createRequire } from "node:module"
 import type { ParserOptions, ParserPlugin } from "@babel/parser"
 import type { Program } from "@babel/types"
 import { errorAt, errorIn, messageOf, type Source } from "../errors/diagnostic.js"
 import { TailfoldError, throwOnErrors } from "../errors/tailfold-error.js"
+import { onFirstUse } from "../files/on-first-use.js"
 import { LIMITS } from "../limits.js"
 import { isComponentFile, joinScripts, scriptsOf } from "./component.js"
 
@@ -24,11 +24,10 @@ export function isTypeScript(file: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/i.test(file)
 }
 
-// `require` spares Node the scan for named exports that `import` makes of this large file.
-const require = createRequire(import.meta.url)
+const babel = onFirstUse<typeof import("@babel/parser")>("@babel/parser")
 
 function parse(code: string, options: ParserOptions): Program {
-  return (require("@babel/parser") as typeof import("@babel/parser")).parse(code, options).program
+  return babel().parse(code, options).program
 }
 
 /** Parses code that tailfold wrote. */
@@ -36,25 +35,31 @@ export function parseGenerated(code: string): Program {
   return parse(code, { sourceType: "module", plugins: ["typescript"] })
 }
 
+const PROPOSALS: ParserPlugin[] = [
+  "decoratorAutoAccessors",
+  "deprecatedImportAssert",
+  "exportDefaultFrom",
+  "deferredImportEvaluation",
+  "sourcePhaseImports",
+]
+
+function withDecorators(...languages: ParserPlugin[][]): ParserPlugin[][] {
+  return languages.flatMap((language): ParserPlugin[][] => [
+    [...language, ...PROPOSALS, "decorators"],
+    [...language, ...PROPOSALS, "decorators-legacy"],
+  ])
+}
+
+const DIALECTS = {
+  js: withDecorators(["jsx"], ["jsx", ["flow", { all: true }]], ["jsx", "typescript"]),
+  ts: withDecorators(["typescript"]),
+  tsx: withDecorators(["typescript", "jsx"]),
+}
+
 /** Syntaxes to try in turn. They cannot be on at once, and a file's name does not tell. */
 function dialectsOf(file: string): ParserPlugin[][] {
-  let languages: ParserPlugin[][] = [
-    ["jsx"],
-    ["jsx", ["flow", { all: true }]],
-    ["jsx", "typescript"],
-  ]
-  if (isTypeScript(file)) languages = [/x$/i.test(file) ? ["typescript", "jsx"] : ["typescript"]]
-  const common: ParserPlugin[] = [
-    "decoratorAutoAccessors",
-    "deprecatedImportAssert",
-    "exportDefaultFrom",
-    "deferredImportEvaluation",
-    "sourcePhaseImports",
-  ]
-  return languages.flatMap((language): ParserPlugin[][] => [
-    [...language, ...common, "decorators"],
-    [...language, ...common, "decorators-legacy"],
-  ])
+  if (!isTypeScript(file)) return DIALECTS.js
+  return /x$/i.test(file) ? DIALECTS.tsx : DIALECTS.ts
 }
 
 export function tooDeep(file: string): TailfoldError {

@@ -1,6 +1,6 @@
 import type { Function as FunctionNode, ImportDeclaration, Node } from "@babel/types"
 import { obtain } from "../maps.js"
-import { ancestorsOf, isFunction, literalKey, type Name, type Tree } from "./tree.js"
+import { closest, isFunction, literalKey, type Name, perTree, type Tree } from "./tree.js"
 
 /** One step from a destructured value to a name: a key, or the rest without some keys. */
 export type Step = { key: string | undefined } | { without: (string | undefined)[] }
@@ -15,7 +15,7 @@ export type Binding = { id: Node } & (
 
 type Scope = Map<string, Binding>
 
-const scopes = new WeakMap<Tree, Map<Node, Scope>>()
+const scopesOf = perTree(() => new Map<Node, Scope>())
 
 const SCOPE_TYPES = new Set([
   "Program",
@@ -107,31 +107,22 @@ function declare(scope: Scope, statement: Node | null | undefined): void {
   }
 }
 
+const ownsVars = (node: Node): boolean =>
+  isFunction(node) || node.type === "StaticBlock" || node.type === "TSModuleBlock"
+
 /** The function, or the program, to which a `var` or a `return` belongs. */
 export function ownerOf(tree: Tree, node: Node): Node {
-  for (const ancestor of ancestorsOf(tree, node)) {
-    if (
-      isFunction(ancestor) ||
-      ancestor.type === "StaticBlock" ||
-      ancestor.type === "TSModuleBlock"
-    )
-      return ancestor
-  }
-  return tree.program
+  return closest(tree, node, ownsVars) ?? tree.program
 }
-
-const vars = new WeakMap<Tree, Map<Node, Node[]>>()
 
 /** The `var` statements by the function that they belong to. */
-function varsOf(tree: Tree): Map<Node, Node[]> {
-  return obtain(vars, tree, () => {
-    const byOwner = new Map<Node, Node[]>()
-    for (const statement of tree.hoisted)
-      if (statement.type === "VariableDeclaration")
-        obtain(byOwner, ownerOf(tree, statement), () => []).push(statement)
-    return byOwner
-  })
-}
+const varsOf = perTree((tree) => {
+  const byOwner = new Map<Node, Node[]>()
+  for (const statement of tree.hoisted)
+    if (statement.type === "VariableDeclaration")
+      obtain(byOwner, ownerOf(tree, statement), () => []).push(statement)
+  return byOwner
+})
 
 function readScope(tree: Tree, node: Node): Scope {
   const scope: Scope = new Map()
@@ -162,7 +153,7 @@ function readScope(tree: Tree, node: Node): Scope {
 
 /** What `name` means at `node`. Scopes are read on demand, since few names are ever asked for. */
 export function lookUp(tree: Tree, name: string, node: Node): Binding | undefined {
-  const known = obtain(scopes, tree, () => new Map())
+  const known = scopesOf(tree)
   for (let at: Node | undefined = node; at; at = tree.parents.get(at)) {
     if (!SCOPE_TYPES.has(at.type) && !isFunction(at)) continue
     const block = at
@@ -180,22 +171,22 @@ const VALUE_FIELDS = ["expression", "initializer"]
 
 /** Parsers write the type after `implements`, or after an interface's `extends`, as an expression. */
 function isInHeritage(tree: Tree, id: Name): boolean {
-  for (const { type } of ancestorsOf(tree, id)) {
-    if (type !== "MemberExpression")
-      return /^TS(?:ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)$/.test(type)
-  }
-  return false
+  const user = closest(tree, id, ({ type }) => type !== "MemberExpression")
+  return /^TS(?:ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)$/.test(
+    user?.type ?? "",
+  )
 }
+
+const isNoPattern = ({ type }: Node): boolean =>
+  !/^(?:RestElement|ArrayPattern|ObjectPattern|ObjectProperty)$/.test(type)
 
 /** Whether an identifier is in a pattern among the parameters of a type, as in `(...tw) => void`. */
 function isInSignature(tree: Tree, id: Name): boolean {
-  let isInPattern = false
-  for (const { type } of ancestorsOf(tree, id)) {
-    if (!/^(?:RestElement|ArrayPattern|ObjectPattern|ObjectProperty)$/.test(type))
-      return isInPattern && /^TS.*(?:Function|Signature|Method|Constructor)/.test(type)
-    isInPattern = true
-  }
-  return false
+  const holder = closest(tree, id, isNoPattern)
+  return (
+    holder !== tree.parents.get(id) &&
+    /^TS.*(?:Function|Signature|Method|Constructor)/.test(holder?.type ?? "")
+  )
 }
 
 /** Whether an identifier reads a value, names a type, or is only a label such as an object key. */
@@ -230,13 +221,13 @@ export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
   return "value"
 }
 
-const references = new WeakMap<Name[], Map<Binding | undefined, Name[]>>()
+const referencesOf = perTree(() => new Map<Name[], Map<Binding | undefined, Name[]>>())
 
 /** The identifiers that refer to a binding, apart from its declaration. */
 export function referencesTo(tree: Tree, binding: Binding): Name[] {
   const same = tree.names.get((binding.id as Name).name) ?? []
   // Thousands of functions may each declare one name, so its uses are sorted out only once.
-  const byBinding = obtain(references, same, () => {
+  const byBinding = obtain(referencesOf(tree), same, () => {
     const sorted = new Map<Binding | undefined, Name[]>()
     for (const id of same)
       if (roleOf(tree, id) !== "label") obtain(sorted, bindingOf(tree, id), () => []).push(id)

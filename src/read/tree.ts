@@ -11,6 +11,7 @@ import type {
   Program,
 } from "@babel/types"
 import type { Span } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
 
 export type Name = Identifier | JSXIdentifier
 export type Call = CallExpression | OptionalCallExpression
@@ -26,6 +27,16 @@ export interface Tree {
   dynamicImports: Node[]
   /** `return` and `var` statements, which belong to a function from any depth inside it. */
   hoisted: Node[]
+  /** The results of `perTree`. */
+  derived: Map<object, unknown>
+}
+
+/**
+ * Makes a function run once for each tree. A WeakMap would do, but V8 then carries every tree through
+ * its minor collections, which made up a tenth of a build.
+ */
+export function perTree<Result>(derive: (tree: Tree) => Result): (tree: Tree) => Result {
+  return (tree) => obtain(tree.derived, derive, () => derive(tree)) as Result
 }
 
 const SKIPPED_KEYS = new Set([
@@ -45,6 +56,7 @@ export function indexTree(program: Program): Tree {
     elements: [],
     dynamicImports: [],
     hoisted: [],
+    derived: new Map(),
   }
   const visit = (node: Node | null, parent: Node): void => {
     if (typeof node?.type !== "string") return
@@ -76,13 +88,26 @@ export function spanOf(node: Node): Span {
   return { start: node.start ?? 0, end: node.end ?? 0 }
 }
 
-export function* ancestorsOf(tree: Tree, node: Node): Generator<Node> {
-  for (let parent = tree.parents.get(node); parent; parent = tree.parents.get(parent)) yield parent
+/** Nearest first. */
+export function ancestorsOf({ parents }: Tree, node: Node): Node[] {
+  const ancestors: Node[] = []
+  for (let at = parents.get(node); at; at = parents.get(at)) ancestors.push(at)
+  return ancestors
+}
+
+/** The nearest ancestor that passes a test. */
+export function closest(
+  { parents }: Tree,
+  node: Node,
+  passes: (ancestor: Node) => boolean,
+): Node | undefined {
+  let at = parents.get(node)
+  while (at && !passes(at)) at = parents.get(at)
+  return at
 }
 
 export function isWithin(tree: Tree, node: Node, outer: Node): boolean {
-  for (const ancestor of ancestorsOf(tree, node)) if (ancestor === outer) return true
-  return false
+  return closest(tree, node, (ancestor) => ancestor === outer) !== undefined
 }
 
 const WRAPPERS = new Set([
@@ -102,10 +127,11 @@ export function unwrap(node: Node): Node {
   return inner
 }
 
+const isNoWrapper = ({ type }: Node): boolean => !WRAPPERS.has(type)
+
 /** The node that uses an expression, looking through parentheses and type assertions. */
 export function userOf(tree: Tree, node: Node): Node {
-  for (const ancestor of ancestorsOf(tree, node)) if (!WRAPPERS.has(ancestor.type)) return ancestor
-  return tree.program
+  return closest(tree, node, isNoWrapper) ?? tree.program
 }
 
 export function isCall(node: Node): node is Call {

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import MagicString from "magic-string"
-import { ancestorsOf, spanOf, type Tree } from "../read/tree.js"
+import { closest, spanOf, type Tree } from "../read/tree.js"
 import type { Code } from "./code.js"
 import type { Plan } from "./plan.js"
 
@@ -19,7 +19,7 @@ function fit(tree: Tree, node: Node, code: Code): Code {
   )
     return code
   // Without semicolons, a statement that starts with "(" would continue the one before it.
-  const statement = [...ancestorsOf(tree, node)].find(({ type }) => type === "ExpressionStatement")
+  const statement = closest(tree, node, ({ type }) => type === "ExpressionStatement")
   const opensLine =
     statement &&
     statement.start === node.start &&

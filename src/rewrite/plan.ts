@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { throwOnErrors } from "../errors/tailfold-error.js"
+import { obtain } from "../maps.js"
 import type { ImportedName, MacroImport } from "../read/imports.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import type { Reading } from "../read/read-program.js"
@@ -39,10 +40,14 @@ function typesOf({ node, names }: MacroImport, typed: boolean): string {
 }
 
 /** Whether a node survives the replacement of the expressions around it. */
-function survives(tree: Tree, node: Node, kept: Map<Node, Set<Node | string>>): boolean {
+function survives(
+  tree: Tree,
+  node: Node,
+  keptBy: (node: Node) => Set<Node | string> | undefined,
+): boolean {
   const path = [node]
   for (const ancestor of ancestorsOf(tree, node)) {
-    const parts = kept.get(ancestor)
+    const parts = keptBy(ancestor)
     if (parts && !path.some((each) => parts.has(each))) return false
     path.push(ancestor)
   }
@@ -75,11 +80,13 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
         : generateDefinition(context, macro),
     )
   }
-  const kept = new Map([...all].map(([node, code]) => [node, new Set(code)]))
+  const kept = new Map<Node, Set<Node | string>>()
+  const keptBy = (node: Node): Set<Node | string> | undefined =>
+    all.has(node) ? obtain(kept, node, () => new Set(all.get(node))) : undefined
   const before = [first.node, ...ancestorsOf(tree, first.node)].at(-2) as Node
   const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
   return {
-    replacements: new Map([...all].filter(([node]) => survives(tree, node, kept))),
+    replacements: new Map([...all].filter(([node]) => survives(tree, node, keptBy))),
     imports: new Map(imports.map((each) => [each.node, typesOf(each, typed)])),
     prelude: { before, text: context.runtime.prelude(isModule ? "import" : "require") },
   }

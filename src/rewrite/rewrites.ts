@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { type Naming, namingOf, packageOfFile } from "../read/name.js"
 import type { Reading } from "../read/read-program.js"
@@ -42,8 +41,7 @@ export class Rewrites {
     const prepared = this.#prepared.get(file)
     this.#prepared.delete(file)
     const isRight =
-      prepared?.text === code &&
-      isDeepStrictEqual(prepared.naming, namingOf(packageOfFile(file), this.#library))
+      prepared?.text === code && prepared.naming === namingOf(packageOfFile(file), this.#library)
     return isRight ? prepared.result : transform(code, { filename: file, library: this.#library })
   }
 }

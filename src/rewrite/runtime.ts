@@ -3,6 +3,8 @@ import { lookUp } from "../read/scope.js"
 import type { Tree } from "../read/tree.js"
 import { HELPERS, type HelperName } from "./helpers.js"
 
+const oneLiners = new Map<HelperName, string>()
+
 /** Hands out the names of helpers and built-ins for one file, and prints the helpers it used. */
 export class Runtime {
   readonly #tree: Tree
@@ -31,8 +33,7 @@ export class Runtime {
     if (known) return known
     const name = this.#freshName(helper)
     this.#helpers.set(helper, name)
-    const body = HELPERS[helper]
-      .replace(/\n\s*/g, " ")
+    const body = obtain(oneLiners, helper, () => HELPERS[helper].replace(/\n\s*/g, " "))
       .replace(/#(\w+)/g, (_, other: HelperName) => this.helper(other))
       .replace(/globalThis\.(\w+)/g, (_, builtIn: string) => this.global(builtIn))
       .replace(/React\.(\w+)/g, (_, word: string) =>

@@ -7,7 +7,7 @@ import { isInside, statOf } from "../../files/paths.js"
 import { obtain } from "../../maps.js"
 import { exportsOf } from "../../read/exports.js"
 import { bindingOf, eachName, referencesTo, roleOf } from "../../read/scope.js"
-import { ancestorsOf, callOf, literalKey, type Name, spanOf } from "../../read/tree.js"
+import { callOf, closest, literalKey, type Name, spanOf } from "../../read/tree.js"
 import { Draft } from "../draft.js"
 import { spansOfItems, withLines } from "../edits.js"
 import { lineBreakOf } from "../imports.js"
@@ -188,7 +188,7 @@ export function cleanUp(workspace: Workspace): Conversion {
   const isLive = (holder: Node): boolean =>
     all.some((each) => each.holder === holder && live.has(each.alias))
   const holderAround = ({ tree }: Script, id: Name): Node | undefined =>
-    [...ancestorsOf(tree, id)].find((node) => holders.has(node))
+    closest(tree, id, (node) => holders.has(node))
   const holders = new Set(all.map(({ holder }) => holder))
   for (let size = -1; size !== live.size; ) {
     size = live.size

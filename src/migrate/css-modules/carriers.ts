@@ -28,7 +28,7 @@ function follow(tree: Tree, start: Node, found: Carriers, seen: Set<Node>): bool
       if (seen.has(node)) return true
       const binding = node.id.type === "Identifier" && bindingOf(tree, node.id)
       const references = binding ? referencesTo(tree, binding) : []
-      const isExported = [...ancestorsOf(tree, node)][1]?.type === "ExportNamedDeclaration"
+      const isExported = ancestorsOf(tree, node)[1]?.type === "ExportNamedDeclaration"
       // A table that is looked into once gives one of its entries.
       if (references.length === 1) for (const each of entries) found.alternatives.add(each)
       seen.add(node)

@@ -81,7 +81,7 @@ export function tagOf({ name }: JSXOpeningElement): string | undefined {
 }
 
 export function elementsAround({ script, node }: Located): Located<JSXOpeningElement>[] {
-  return [...ancestorsOf(script.tree, node)].flatMap((each) =>
+  return ancestorsOf(script.tree, node).flatMap((each) =>
     each.type === "JSXElement" && each.openingElement !== node
       ? [{ script, node: each.openingElement }]
       : [],
