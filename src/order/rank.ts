@@ -17,10 +17,10 @@ function link(
   accept: (a: string, b: string) => boolean,
 ): void {
   for (const [index, group] of groups.entries()) {
-    const later = groups.slice(index + 1, index + 1 + reach).flat()
     for (const a of group)
-      for (const b of later)
-        if (a !== b && accept(a, b)) obtain(graph, a, () => new Map()).set(b, place)
+      for (let later = index + 1; later < groups.length && later <= index + reach; later++)
+        for (const b of groups[later] as string[])
+          if (a !== b && accept(a, b)) obtain(graph, a, () => new Map()).set(b, place)
   }
 }
 
@@ -97,18 +97,22 @@ export function rankClasses(
     if (stuck.size > 0) diagnostics.push(...describeCycle(stuck, graph, classes))
   }
 
-  const after = (name: string): string[] => [...(graph.get(name)?.keys() ?? [])]
-  const bands = new Map([...classes].map(([name, { macro }]) => [name, BANDS[macro]]))
+  const after = (name: string): Iterable<string> => graph.get(name)?.keys() ?? []
+  const bands = new Map<string, number>()
+  classes.forEach(({ macro }, name) => void bands.set(name, BANDS[macro]))
   const bandOf = (name: string): number => bands.get(name) as number
-  for (const name of sorted)
+  const replaced = sorted.filter((name) => graph.has(name))
+  for (const name of replaced)
     for (const next of after(name)) bands.set(next, Math.max(bandOf(next), bandOf(name)))
   for (const name of sorted.toReversed()) {
     const band = bandOf(name)
-    if (band > BANDS[listOf(name).macro] || after(name).some((next) => bandOf(next) < band))
-      bands.set(name, band - 1)
+    let moves = band > BANDS[listOf(name).macro]
+    for (const next of after(name)) moves ||= bandOf(next) < band
+    if (moves) bands.set(name, band - 1)
   }
-  const ranks = new Map([...bands].map(([name, band]) => [name, band * BAND_WIDTH]))
-  for (const name of sorted) {
+  const ranks = new Map<string, number>()
+  bands.forEach((band, name) => void ranks.set(name, band * BAND_WIDTH))
+  for (const name of replaced) {
     for (const next of after(name))
       ranks.set(next, Math.max(ranks.get(next) as number, (ranks.get(name) as number) + 1))
   }

@@ -3,7 +3,7 @@ import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Choice, Key } from "../read/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Styled } from "./rules.js"
+import type { Styled } from "./entries.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
 // given at which breakpoint: see the `respond` helper, which spells the same names. Here each list

@@ -7,10 +7,11 @@ import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { ClassTests, type Holder } from "./class-tests.js"
+import type { Styled } from "./entries.js"
 import { topLayers } from "./layers.js"
 import { rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
-import { orderRules, type Rule, type Styled } from "./rules.js"
+import { orderRules, type Rule } from "./rules.js"
 import { createClashTest } from "./winners.js"
 
 /** The compiled stylesheet, ordered but not yet printed. */

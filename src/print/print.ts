@@ -1,4 +1,5 @@
 import { writeLibrary } from "../library/print.js"
+import { obtain } from "../maps.js"
 import { LEVEL_LAYERS, SUBLAYERS } from "../order/layers.js"
 import type { Sheet } from "../order/sheet.js"
 import type { SourceMap } from "../rewrite/transform.js"
@@ -56,9 +57,14 @@ export function printSheet(
   const app = ["@layer components", `@layer ${SUBLAYERS.app}`]
   writer.text(["@layer components"], `@layer ${Object.values(SUBLAYERS).join(", ")};`)
   writer.text(app, `@layer ${LEVEL_LAYERS.join(", ")};`)
+  const levels = new Map<string, string[]>()
   for (const { layer, within, selectors, joined, declarations } of rules) {
     const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
-    writer.rule([...app, `@layer ${layer}`, ...within], heads, declarations)
+    writer.rule(
+      obtain(levels, layer, () => [...app, `@layer ${layer}`]).concat(within),
+      heads,
+      declarations,
+    )
   }
   for (const library of libraries) writeLibrary(writer, library)
   writeSupport(writer, support, present)

@@ -10,10 +10,22 @@ const genMapping = onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridge
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string => text.replace(/<(?=\/|!--)/g, "<\\")
 
-const printedDeclarations = new WeakMap<Declaration, string>()
+function printBody(declarations: Declaration[], indent: string): string {
+  const lines = [" {"]
+  for (const { property, value, important } of declarations) {
+    const oneLine = value.includes("\n") ? value.replace(/\s*\n\s*/g, " ") : value
+    lines.push(`${indent}  ${property}: ${oneLine}${important ? " !important" : ""};`)
+  }
+  lines.push(`${indent}}\n`)
+  return lines.join("\n")
+}
 
-function printDeclaration({ property, value, important }: Declaration): string {
-  return `  ${property}: ${value.replace(/\s*\n\s*/g, " ")}${important ? " !important" : ""};`
+/** The text of each body at each indent. Nearly all are the same after a save. */
+const bodies = new Map<string, WeakMap<Declaration[], string>>()
+
+interface Head {
+  text: string
+  list?: List
 }
 
 /**
@@ -21,13 +33,15 @@ function printDeclaration({ property, value, important }: Declaration): string {
  * not indented: they hold everything, and a dev server sends the whole text on each save.
  */
 export class CssWriter {
-  readonly #lines: string[] = []
   readonly #open: string[] = []
-  readonly #marks: { line: number; column: number; list: List }[] = []
+  readonly #marks: { line: number; column: number; selectors: Head[] }[] = []
+  #text = ""
+  #line = 1
   #indent = ""
 
   #write(text: string): void {
-    this.#lines.push(this.#indent + text)
+    this.#text += `${this.#indent}${text}\n`
+    this.#line++
   }
 
   #enter(within: string[]): void {
@@ -37,7 +51,8 @@ export class CssWriter {
       if (!this.#open.pop()?.startsWith("@layer")) this.#indent = this.#indent.slice(2)
       this.#write("}")
     }
-    for (const head of within.slice(shared)) {
+    for (; shared < within.length; shared++) {
+      const head = within[shared] as string
       this.#write(`${head} {`)
       this.#open.push(head)
       if (!head.startsWith("@layer")) this.#indent += "  "
@@ -50,36 +65,38 @@ export class CssWriter {
     for (const line of text.split(/\r?\n/)) this.#write(line)
   }
 
-  rule(
-    within: string[],
-    selectors: { text: string; list?: List }[],
-    declarations: Declaration[],
-  ): void {
+  rule(within: string[], selectors: Head[], declarations: Declaration[]): void {
     this.#enter(within)
-    for (const [index, { text, list }] of selectors.entries()) {
-      if (list)
-        this.#marks.push({ line: this.#lines.length + 1, column: this.#indent.length, list })
-      this.#write(text + (index < selectors.length - 1 ? "," : " {"))
+    const indent = this.#indent
+    this.#marks.push({ line: this.#line, column: indent.length, selectors })
+    let separator = indent
+    for (const { text } of selectors) {
+      this.#text += separator + text
+      separator = `,\n${indent}`
     }
-    for (const declaration of declarations)
-      this.#write(obtain(printedDeclarations, declaration, () => printDeclaration(declaration)))
-    this.#write("}")
+    const known = obtain(bodies, indent, () => new WeakMap())
+    this.#text += obtain(known, declarations, () => printBody(declarations, indent))
+    this.#line += selectors.length + declarations.length + 1
   }
 
   finish(): string {
     this.#enter([])
-    return harmless(`${this.#lines.join("\n")}\n`)
+    return harmless(this.#text)
   }
 
   /** A map from each selector to the list that it is for. `nameOf` gives a source's name in the map. */
   sourceMap(nameOf: (file: string) => string): SourceMap {
     const { addMapping, GenMapping, setSourceContent, toEncodedMap } = genMapping()
     const map = new GenMapping()
-    for (const { list, ...generated } of this.#marks) {
-      const { line, column } = positionOf(placeOfList(list))
-      const source = nameOf(list.source.file)
-      addMapping(map, { generated, source, original: { line, column: column - 1 } })
-      setSourceContent(map, source, list.source.text)
+    for (const mark of this.#marks) {
+      for (const [index, { list }] of mark.selectors.entries()) {
+        if (!list) continue
+        const { line, column } = positionOf(placeOfList(list))
+        const source = nameOf(list.source.file)
+        const generated = { line: mark.line + index, column: mark.column }
+        addMapping(map, { generated, source, original: { line, column: column - 1 } })
+        setSourceContent(map, source, list.source.text)
+      }
     }
     const { sources, sourcesContent, mappings } = toEncodedMap(map)
     return {

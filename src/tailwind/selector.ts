@@ -183,3 +183,8 @@ export function analyseSelector(text: string): Selector {
 export function mentionsItself({ parts }: Selector): boolean {
   return parts.some((part) => typeof part !== "string" && part.kind === "same")
 }
+
+/** Whether the selector looks at any class but the compiled one. */
+export function readsClasses({ parts }: Selector): boolean {
+  return parts.some((part) => typeof part !== "string" && part.kind !== "owner")
+}

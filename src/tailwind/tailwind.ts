@@ -1,4 +1,5 @@
 import { messageOf } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
 import { checkCandidate } from "./candidate.js"
 import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
 import type { Selector } from "./selector.js"
@@ -19,7 +20,8 @@ export class Tailwind {
   /** A string says why Tailwind's CSS for the name is unusable. `null` means that it has none. */
   readonly #known = new Map<string, Utility | string | null>()
   readonly #selectors = new Map<string, Selector>()
-  #positions: Map<string, Position> | undefined
+  readonly #positions = new Map<string, Position>()
+  #isNumbered = true
 
   static async load(entry: string, options: LoadOptions): Promise<Tailwind> {
     return new Tailwind(await loadTailwind(entry, options))
@@ -63,7 +65,7 @@ export class Tailwind {
     }
     if (fresh.length === 0) return
     this.support.learn(fresh)
-    this.#positions = undefined
+    this.#isNumbered = false
   }
 
   utility(name: string): Utility | undefined {
@@ -78,20 +80,25 @@ export class Tailwind {
     return typeof known === "string" ? known : undefined
   }
 
-  /** The position of a name that `utility` knows. Learning more names renumbers the positions. */
+  /** The position of a name that `utility` knows. It is one object for good, which `renumber` updates. */
   positionOf(name: string): Position {
-    this.#positions ??= this.#sort()
+    this.renumber()
     return this.#positions.get(name) as Position
   }
 
-  #sort(): Map<string, Position> {
+  /** Makes room among the positions for the names that were learnt since. */
+  renumber(): void {
+    if (!this.#isNumbered) this.#sort()
+    this.#isNumbered = true
+  }
+
+  #sort(): void {
     const names = [...this.#known.keys()].filter((name) => this.utility(name))
     const sorted = this.system
       .getClassOrder(names)
       .sort(([, a], [, b]) => Number((a ?? 0n) - (b ?? 0n)))
     const variantOrder = this.system.getVariantOrder()
-    const positions = new Map<string, Position>()
-    let [previous, variants] = ["", 0]
+    let [previous, variants, index] = ["", 0, 0]
     for (const [name] of sorted) {
       const ranks = this.system
         .parseCandidate(name)[0]
@@ -99,8 +106,9 @@ export class Tailwind {
       const key = [...new Set(ranks)].sort().join()
       if (key !== previous) variants++
       previous = key
-      positions.set(name, { variants, index: positions.size })
+      const position = obtain(this.#positions, name, () => ({ variants, index }))
+      position.variants = variants
+      position.index = index++
     }
-    return positions
   }
 }
