@@ -1,6 +1,7 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, UserConfig } from "vite"
 import { findInstalled, findPackage } from "../config/package.js"
+import { statOf } from "../files/paths.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import { emitLibrary } from "./bundler/library.js"
 import { Passes } from "./bundler/passes.js"
@@ -92,7 +93,7 @@ function followProject(state: State): Plugin {
         const stylesheets = modulesOf(this.environment, entries)
         if (stylesheets.length === 0) return undefined
         // An editor may have emptied the file to write it, and `read` waits for the text.
-        if (type === "update") await Promise.resolve(read()).catch(() => {})
+        if (type === "update" && !statOf(file)?.size) await Promise.resolve(read()).catch(() => {})
         // The pass runs while the page takes in the update, and has not yet asked for the stylesheet.
         setImmediate(() => passes.start())
         // A stylesheet that has failed from the start is not on the page, and cannot take an update.

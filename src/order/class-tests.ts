@@ -29,11 +29,14 @@ function matcherOf({ operator, value, insensitive }: ClassTest): (utilities: str
 /** Lets selectors that read class names see the utilities that were compiled away. */
 export class ClassTests {
   readonly #holders: Holder[]
+  readonly #adopted: Holder[]
   readonly #widened = new Map<string, string>()
   #index: Map<string, string[]> | undefined
 
-  constructor(holders: Holder[]) {
-    this.#holders = holders
+  /** The names of `own` have the signs of their utilities. Those of `adopted` may lack some. */
+  constructor(own: Holder[], adopted: Holder[]) {
+    this.#holders = own.concat(adopted)
+    this.#adopted = adopted
   }
 
   /** The classes that stand for each utility. */
@@ -60,7 +63,7 @@ export class ClassTests {
       const isName = test.operator === "~=" && !test.insensitive
       const names = isName
         ? this.#byUtility.get(test.value)
-        : this.#holders
+        : (signs.length > 0 ? this.#adopted : this.#holders)
             .filter((holder) => isUnsigned(holder) && passes(holder.utilities))
             .map(({ name }) => name)
       const unsigned = [...new Set(names)]

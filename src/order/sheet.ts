@@ -60,7 +60,8 @@ export function createSheet(
     ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
   ]
   const tests = new ClassTests(
-    styled.map(({ name, list }) => ({ name, utilities: list.utilities })).concat(adopted),
+    styled.map(({ name, list }) => ({ name, utilities: list.utilities })),
+    adopted,
   )
   const { rules, utilities } = orderRules(tailwind, styled, tests)
   return {

@@ -33,18 +33,30 @@ export function classesIn(selector: string): string[] {
   return names.sort((a, b) => b.length - a.length)
 }
 
+/** The selector of most utilities, which reads no class but its own. */
+const ONE_CLASS = /^\.(?:\\.|[\w:-])+$/
+
+/** Whether a selector reads a class name that was compiled away, and the class that is its own. */
+export function readsCompiled(
+  selector: string,
+  tests: ClassTests,
+  mayBeUtility: boolean,
+): { own: string | undefined } | undefined {
+  if (mayBeUtility && ONE_CLASS.test(selector)) return undefined
+  const names = classesIn(selector)
+  // A nested rule has `&` in the place of the own class. An escaped one is part of a class's name.
+  const isNested = selector.replace(/\\.|"[^"]*"|'[^']*'/g, "").includes("&")
+  const own = mayBeUtility && !isNested ? names[0] : undefined
+  const reads =
+    /\[\s*class\s*[*^$~|]?=/.test(selector) ||
+    names.some((name) => name !== own && tests.holds(name))
+  return reads ? { own } : undefined
+}
+
 /** Plain utilities and the user's own CSS may read class names too. */
 function widenRule(rule: Rule, tests: ClassTests, mayBeUtility: boolean): void {
-  const names = classesIn(rule.selector)
-  // A nested rule has `&` in the place of the own class. An escaped one is part of a class's name.
-  const isNested = rule.selector.replace(/\\.|"[^"]*"|'[^']*'/g, "").includes("&")
-  const own = mayBeUtility && !isNested ? names[0] : undefined
-  if (
-    /\[\s*class\s*[*^$~|]?=/.test(rule.selector) ||
-    names.some((name) => name !== own && tests.holds(name))
-  ) {
-    rule.selector = tests.widenSelector(rule.selector, own)
-  }
+  const found = readsCompiled(rule.selector, tests, mayBeUtility)
+  if (found) rule.selector = tests.widenSelector(rule.selector, found.own)
 }
 
 /** Declares the layers that compiled classes need, without moving any of the user's. */

@@ -8,7 +8,8 @@ import type { Declaration } from "../tailwind/flatten.js"
 const genMapping = onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
 
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
-const harmless = (text: string): string => text.replace(/<(?=\/|!--)/g, "<\\")
+const harmless = (text: string): string =>
+  text.includes("<") ? text.replace(/<(?=\/|!--)/g, "<\\") : text
 
 function printBody(declarations: Declaration[], indent: string): string {
   const lines = [" {"]

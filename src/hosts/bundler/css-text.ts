@@ -1,6 +1,7 @@
 import path from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
 import postcss from "postcss"
+import { setAside } from "../../print/set-aside.js"
 import { type Build, requireCompiled } from "../../project.js"
 import { type Addition, append, printAddition, type StylesheetOptions } from "../stylesheet.js"
 
@@ -46,14 +47,20 @@ export async function addToText(
   options: CssTextOptions,
 ): Promise<CssText> {
   const { sourceMap, previousMap, process } = options
-  const stylesheet = postcss.parse(code, {
+  // Pruning looks at every utility, and a source map has to know where each is.
+  const abridged =
+    sourceMap || options.prune ? undefined : setAside(code, requireCompiled(build).sheet.tests)
+  const stylesheet = postcss.parse(abridged?.css ?? code, {
     from: file,
     // Without a map of its own, PostCSS looks for one in the text.
     map: sourceMap && (previousMap ? { prev: previousMap } : {}),
   })
   const printed = printAddition(stylesheet, build, options)
   const addition = process ? await process(printed) : printed
-  if (!sourceMap) return { code: `${stylesheet.toString()}\n${addition.css}` }
+  if (!sourceMap) {
+    const text = stylesheet.toString()
+    return { code: `${abridged?.restore(text) ?? text}\n${addition.css}` }
+  }
   append(stylesheet, addition)
   const { css, map } = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
   return { code: css, map: JSON.stringify(withPaths(map.toJSON(), file)) }

@@ -26,9 +26,10 @@ const loader = createLoader(async (context, input) => {
   const options = context.getOptions()
   const project = projectAt(rootContext, options)
   // First, so that mending a package.json that cannot be read clears its error.
-  context.addDependency(path.join(rootContext, "package.json"))
-  for (const { source } of [findPackage(rootContext), packageOfFile(filename)])
-    context.addDependency(source.file)
+  const manifest = path.join(rootContext, "package.json")
+  context.addDependency(manifest)
+  for (const { source } of new Set([findPackage(rootContext), packageOfFile(filename)]))
+    if (source.file !== manifest) context.addDependency(source.file)
   const isBuild = context.mode === "production"
   if (!isBuild) noteLayout(project, options)
   const result = transform(input.content, { filename })

@@ -1,5 +1,6 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
+import { obtain } from "../../maps.js"
 import type { ProjectOptions } from "../../project.js"
 import type { HostResolver } from "../../tailwind/resolve-css.js"
 import { mapComment } from "../bundler/css-text.js"
@@ -32,6 +33,23 @@ export function createResolvers(
   return { resolveCss: create(styles, true), resolveJs: create({}, false) }
 }
 
+type Step = (css: string) => Promise<{ code: string; map?: { mappings: string } }>
+
+/** No parser hands this back as it is. */
+const UNCLOSED = "a{"
+
+const parsers = new WeakMap<object, Promise<boolean>>()
+
+/** Whether Vite parses every stylesheet, as it does for PostCSS plugins. No API tells that. */
+function parsesAll(environment: object, step: Step): Promise<boolean> {
+  return obtain(parsers, environment, () =>
+    step(UNCLOSED).then(
+      ({ code }) => code !== UNCLOSED,
+      () => true,
+    ),
+  )
+}
+
 /**
  * Takes the compiled classes through Vite's own CSS step, which resolves `url()` and runs the user's
  * PostCSS plugins. Tailwind may itself run in that step, so the classes cannot be added before it.
@@ -46,13 +64,15 @@ export async function runCssStep(
   if (!transform)
     throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
   const { css, map, from } = addition
+  const id = from.replaceAll(path.sep, "/")
+  const step: Step = async (text) =>
+    (await transform.call(context, text, id, options)) as Awaited<ReturnType<Step>>
+  // Vite's own search for URLs is slow enough to be felt after a save.
+  const hasUrl = css.includes("url(") || css.includes("image-set(")
+  if (!hasUrl && !(await parsesAll(context.environment, step))) return addition
   // PostCSS carries on from a map that it finds in its input.
   const comment = map ? mapComment(map) : ""
-  const id = from.replaceAll(path.sep, "/")
-  const result = (await transform.call(context, css + comment, id, options)) as {
-    code: string
-    map?: { mappings: string }
-  }
+  const result = await step(css + comment)
   if (result.code === css + comment) return addition
   return {
     css: comment ? result.code.replace(comment.trim(), "") : result.code,
