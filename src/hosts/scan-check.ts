@@ -16,6 +16,7 @@ export function requireScanned(
   options: ScopeOptions,
   scope: Scope = scopeOf(options),
 ): void {
+  if (statOf(compiled) && covers(scope, path.resolve(compiled))) return
   const file = realPath(compiled)
   if (!statOf(file)) {
     throw new TailfoldError([
@@ -26,7 +27,7 @@ export function requireScanned(
       ),
     ])
   }
-  if (covers(scope, file) || covers(scope, path.resolve(compiled))) return
+  if (covers(scope, file)) return
   const project = findPackage(realPath(options.root))
   const owner = packageOfFile(file)
   const isInstalled = owner.name !== "" && owner.folder.split(path.sep).includes("node_modules")

@@ -1,5 +1,7 @@
+import path from "node:path"
+import { findPackage } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { type Naming, namingOf, packageOfFile } from "../read/name.js"
+import { type Naming, namingOf } from "../read/name.js"
 import type { Reading } from "../read/read-program.js"
 import { rewrite, type TransformResult, transform } from "./transform.js"
 
@@ -40,8 +42,10 @@ export class Rewrites {
   take(code: string, file: string): TransformResult | null {
     const prepared = this.#prepared.get(file)
     this.#prepared.delete(file)
+    // The CSS pass knows files by their real paths, so there are no links to resolve.
     const isRight =
-      prepared?.text === code && prepared.naming === namingOf(packageOfFile(file), this.#library)
+      prepared?.text === code &&
+      prepared.naming === namingOf(findPackage(path.dirname(file)), this.#library)
     return isRight ? prepared.result : transform(code, { filename: file, library: this.#library })
   }
 }

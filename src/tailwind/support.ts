@@ -62,7 +62,9 @@ export class SupportCatalog {
     this.#themeNames = new Set([...system.theme.entries()].map(([name]) => name))
     this.baseline = compiler.build([])
     this.#harvest(this.baseline)
-    this.#registeredByUser = new Set(this.#all.globals.keys())
+    this.#registeredByUser = new Set(
+      [...this.#all.globals.keys()].flatMap((head) => /^@property (.+)/.exec(head)?.[1] ?? []),
+    )
     const statements = postcss
       .parse(this.baseline, { map: false })
       .nodes.flatMap((node) =>
@@ -156,18 +158,20 @@ export class SupportCatalog {
       for (const name of this.#referencesOf(utility)) needed.add(name)
       for (const name of utility.registers) registered.add(name)
       for (const text of utility.globals) chosen.set(text, text)
-      for (const { property } of utility.atoms.flatMap(({ declarations }) => declarations)) {
-        if (this.#registeredByUser.has(`@property ${property}`)) registered.add(property)
-      }
+      for (const { declarations } of utility.atoms)
+        for (const { property } of declarations)
+          if (this.#registeredByUser.has(property)) registered.add(property)
     }
-    const variables = theme.flatMap(({ declarations }) => declarations)
+    const variables = new Map<string, Declaration[]>()
+    for (const { declarations } of theme)
+      for (const each of declarations) obtain(variables, each.property, () => []).push(each)
     for (const name of needed) {
       const keyframes = globals.get(name)
       if (keyframes) chosen.set(name, keyframes)
-      if (this.#registeredByUser.has(`@property ${name}`)) registered.add(name)
+      if (this.#registeredByUser.has(name)) registered.add(name)
       const next = keyframes
         ? variablesIn(keyframes)
-        : variables.filter(({ property }) => property === name).flatMap(referencesOf)
+        : (variables.get(name)?.flatMap(referencesOf) ?? [])
       for (const each of next) needed.add(each)
     }
     for (const name of registered)

@@ -48,20 +48,32 @@ export class Tailwind {
 
   /** Compiles the names that are new. One call for many names is much faster than many calls. */
   learn(names: Iterable<string>): void {
-    const fresh: Utility[] = []
-    for (const given of names) {
-      if (this.#known.has(given)) continue
-      // A name that was cut from a source would keep all of that version of the source in memory.
-      const name = structuredClone(given)
+    const attempt = (name: string, step: () => void): boolean => {
       try {
+        step()
+        return true
+      } catch (error) {
+        this.#known.set(name, (error as { reason?: string }).reason ?? messageOf(error))
+        return false
+      }
+    }
+    const unknown = [...new Set(names)].filter((name) => !this.#known.has(name))
+    // A name that was cut from a source would keep all of that version of the source in memory.
+    // Tailwind sorts its variants anew whenever it has met another, so it is shown all of them first.
+    const parsed = structuredClone(unknown).filter((name) =>
+      attempt(name, () => {
         checkCandidate(name)
+        this.system.parseCandidate(name)
+      }),
+    )
+    const fresh: Utility[] = []
+    for (const name of parsed) {
+      attempt(name, () => {
         const [css] = this.system.candidatesToCss([name])
         const utility = css ? parseUtility(name, css, this.#selectors) : null
         this.#known.set(name, utility)
         if (utility) fresh.push(utility)
-      } catch (error) {
-        this.#known.set(name, (error as { reason?: string }).reason ?? messageOf(error))
-      }
+      })
     }
     if (fresh.length === 0) return
     this.support.learn(fresh)
