@@ -61,15 +61,16 @@ const PACKAGES = {
 }
 
 /**
- * Installs the same app of 1,000 components twice, on the packed tailfold and on cva with
- * tailwind-merge. `hostFiles` gets whether the app is ours, and returns its configuration.
+ * Installs the same app of 1,000 components for each of `hosts`, which maps a name to the app's
+ * configuration. All but ours are on cva with tailwind-merge.
  */
-export async function withApps(input, packages, hostFiles, use) {
+export async function withApps(input, packages, hosts, use) {
   pack()
   const apps = {}
   try {
-    for (const name of [OURS, BASELINE]) {
-      const files = { ...appFiles(CONTENDERS[name], input, 1000), ...hostFiles(name === OURS) }
+    for (const [name, hostFiles] of Object.entries(hosts)) {
+      const contender = CONTENDERS[name === OURS ? OURS : BASELINE]
+      const files = { ...appFiles(contender, input, 1000), ...hostFiles }
       apps[name] = await createApp({ ...PACKAGES, ...packages }, files, { folder: "app" })
     }
     return await use(apps)

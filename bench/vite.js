@@ -2,10 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises"
 import { htmlFor, startDev, VITE_REACT } from "../test/hosts/support/vite.js"
 import { launch } from "../test/support/chromium.js"
 import { coldBuild, componentSource, mapApps, withApps } from "./app.js"
-import { CONTENDERS } from "./contenders.js"
+import { BASELINE, CONTENDERS, OURS } from "./contenders.js"
 import { inTurns } from "./statistics.js"
 
-const hostFiles = (isOurs) => ({
+const hostFiles = (plugin = "") => ({
   "index.html": htmlFor("/src/main.jsx"),
   "src/main.jsx": `import { createRoot } from "react-dom/client"
 import App from "./app.jsx"
@@ -13,9 +13,20 @@ import "./app.css"
 createRoot(document.getElementById("root")).render(<App />)`,
   "vite.config.js": `import tailwind from "@tailwindcss/vite"
 import react from "@vitejs/plugin-react"
-${isOurs ? 'import tailfold from "tailfold/vite"' : ""}
-export default { plugins: [react(), tailwind(), ${isOurs ? "tailfold()" : ""}] }`,
+${plugin}
+export default { plugins: [react(), tailwind(), ${plugin && "plugin()"}] }`,
 })
+
+const HOSTS = {
+  [OURS]: hostFiles('import plugin from "tailfold/vite"'),
+  [BASELINE]: hostFiles(),
+  // The least that a compiler on Babel's parser can cost.
+  "the same, each file parsed": hostFiles(`import { createRequire } from "node:module"
+const { parse } = createRequire(import.meta.url)("@babel/parser")
+const handler = (code) => void parse(code, { sourceType: "module", plugins: ["jsx"] })
+const transform = { filter: { code: "class-variance-authority", id: /jsx$/ }, handler }
+const plugin = () => ({ name: "parse", enforce: "pre", transform })`),
+}
 
 /** Runs in the page: resolves once a style element holds the text. */
 function appears(text) {
@@ -55,7 +66,7 @@ async function saving(browser, app, name, input) {
 }
 
 export function vite(input) {
-  return withApps(input, VITE_REACT, hostFiles, async (apps) => {
+  return withApps(input, VITE_REACT, HOSTS, async (apps) => {
     const builds = await inTurns(
       5,
       mapApps(apps, (app) => coldBuild(app, "vite", ["build"])),
@@ -63,8 +74,8 @@ export function vite(input) {
     const browser = await launch()
     try {
       const savers = {}
-      for (const [name, app] of Object.entries(apps))
-        savers[name] = await saving(browser, app, name, input)
+      for (const name of [OURS, BASELINE])
+        savers[name] = await saving(browser, apps[name], name, input)
       return [
         { title: "vite build of 1,000 components", unit: "ms", values: builds() },
         {
