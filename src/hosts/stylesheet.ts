@@ -1,8 +1,10 @@
+import path from "node:path"
 import postcss, { type Result, type Root } from "postcss"
 import { prepareHostSheet } from "../print/host-sheet.js"
 import { printSheet } from "../print/print.js"
 import { pruneUtilities, type Scanned } from "../print/prune.js"
 import { type Build, requireCompiled } from "../project.js"
+import type { SourceMap } from "../rewrite/transform.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 
 export interface StylesheetOptions {
@@ -73,16 +75,15 @@ export function minifyCss({ loaded }: Tailwind, { css, map, from }: Addition): A
     minify: true,
     map,
   })
-  return typeof result === "string"
-    ? { css: result, map: undefined, from }
-    : { css: result.code, map: result.map, from }
-}
-
-export function append(stylesheet: Root, { css, map, from }: Addition): void {
-  stylesheet.append(postcss.parse(css, { from, map: map ? { prev: map } : false }).nodes)
+  if (typeof result === "string") return { css: result, map: undefined, from }
+  const minified = result.map ? (JSON.parse(result.map) as SourceMap) : undefined
+  // Lightning CSS takes the leading slash off each path.
+  if (minified) minified.sources = minified.sources.map((source) => path.resolve("/", source))
+  return { css: result.code, map: minified && JSON.stringify(minified), from }
 }
 
 /** Adds a build's classes to Tailwind's finished stylesheet, or throws the build's errors. */
 export function addToStylesheet(stylesheet: Root, build: Build, options: StylesheetOptions): void {
-  append(stylesheet, printAddition(stylesheet, build, options))
+  const { css, map, from } = printAddition(stylesheet, build, options)
+  stylesheet.append(postcss.parse(css, { from, map: map ? { prev: map } : false }).nodes)
 }

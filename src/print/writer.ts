@@ -1,11 +1,9 @@
 import { positionOf } from "../errors/diagnostic.js"
-import { onFirstUse } from "../files/on-first-use.js"
 import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
-
-const genMapping = onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
+import { genMapping } from "./source-maps.js"
 
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string =>

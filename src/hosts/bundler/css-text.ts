@@ -1,9 +1,11 @@
 import path from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
-import postcss from "postcss"
+import postcss, { type Result } from "postcss"
 import { setAside } from "../../print/set-aside.js"
+import { joinMaps } from "../../print/source-maps.js"
 import { type Build, requireCompiled } from "../../project.js"
-import { type Addition, append, printAddition, type StylesheetOptions } from "../stylesheet.js"
+import type { SourceMap } from "../../rewrite/transform.js"
+import { type Addition, printAddition, type StylesheetOptions } from "../stylesheet.js"
 
 export interface CssText {
   code: string
@@ -32,11 +34,27 @@ export function holdsClasses(text: string, build: Build): boolean {
 }
 
 /** PostCSS names the sources of a map by URLs relative to `file`, and hosts want paths. */
-export function withPaths(map: { sources: string[] }, file: string): object {
+function withPaths(map: { sources: string[] }, file: string): object {
   const sources = map.sources.map((source) =>
     fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
   )
   return { ...map, sources }
+}
+
+/** Puts the classes after what PostCSS has printed for `file`. Parsing them would take far longer. */
+export function joinAddition(
+  { css, map }: Pick<Result, "css"> & Partial<Pick<Result, "map">>,
+  file: string,
+  addition: Addition,
+): { code: string; map?: object } {
+  const code = `${css}\n${addition.css}`
+  const first = map && withPaths(map.toJSON(), file)
+  if (!first || !addition.map) return { code, map: first }
+  const second = JSON.parse(addition.map) as SourceMap
+  const sources = second.sources.map((source) =>
+    path.resolve(path.dirname(addition.from), source).replaceAll(path.sep, "/"),
+  )
+  return { code, map: joinMaps(first, { ...second, sources }, css.split("\n").length) }
 }
 
 /** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
@@ -61,9 +79,9 @@ export async function addToText(
     const text = stylesheet.toString()
     return { code: `${abridged?.restore(text) ?? text}\n${addition.css}` }
   }
-  append(stylesheet, addition)
-  const { css, map } = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
-  return { code: css, map: JSON.stringify(withPaths(map.toJSON(), file)) }
+  const result = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
+  const joined = joinAddition(result, file, addition)
+  return { code: joined.code, map: JSON.stringify(joined.map) }
 }
 
 /** The comment that ends a stylesheet and holds its source map. */

@@ -6,9 +6,9 @@ import { realPath } from "../../files/paths.js"
 import { isAdoptedStylesheet } from "../../library/libraries.js"
 import type { Build } from "../../project.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
-import { withPaths } from "../bundler/css-text.js"
+import { joinAddition } from "../bundler/css-text.js"
 import { buildFor, watchListOf } from "../entry-build.js"
-import { addToStylesheet, isDone, markAsDone, scannedIn } from "../stylesheet.js"
+import { type Addition, isDone, markAsDone, printAddition, scannedIn } from "../stylesheet.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderContext, type Output, projectAt } from "./loader-context.js"
 import { findTailwindPlugins } from "./tailwind-plugins.js"
@@ -52,16 +52,29 @@ function joinValues(stylesheet: Root): void {
   })
 }
 
-function createAdder(context: LoaderContext, build: Build): Plugin {
-  const { prune = context.mode === "production", base = process.cwd() } = context.getOptions()
+/** Readies Tailwind's output, and gives `take` the classes that go after it. */
+function createAdder(
+  context: LoaderContext,
+  build: Build,
+  take: (addition: Addition) => void,
+): Plugin {
+  const {
+    bundler,
+    prune = context.mode === "production",
+    base = process.cwd(),
+  } = context.getOptions()
   return {
     postcssPlugin: "tailfold",
     OnceExit(stylesheet, { result }) {
       if (isDone(stylesheet)) return
-      addToStylesheet(stylesheet, build, {
-        sourceMap: Boolean(context.sourceMap),
-        prune: prune && scannedIn(result, [base, context.rootContext]),
-      })
+      take(
+        printAddition(stylesheet, build, {
+          sourceMap: Boolean(context.sourceMap),
+          prune: prune && scannedIn(result, [base, context.rootContext]),
+          // Turbopack runs Lightning CSS itself, and once is enough.
+          minify: bundler === "turbopack" ? false : undefined,
+        }),
+      )
       markAsDone(stylesheet)
       if (context.sourceMap) joinValues(stylesheet)
       // Next's PostCSS pass comes next. A remote `@import` would make Tailwind take the stylesheet
@@ -77,8 +90,11 @@ async function render(context: LoaderContext, input: Output, build: Build): Prom
   if (!build.compiled) return { output: { content: "" }, messages: [] }
   const plugins = await pluginsFor(context, input.content, build.compiled.tailwind)
   // After an error, the page keeps what styles there are under the overlay.
-  const adder = createAdder(context, { ...build, diagnostics: [] })
-  const { css, map, messages } = await postcss([...plugins, adder]).process(input.content, {
+  let addition: Addition = { css: "", map: undefined, from: context.resourcePath }
+  const adder = createAdder(context, { ...build, diagnostics: [] }, (printed) => {
+    addition = printed
+  })
+  const result = await postcss([...plugins, adder]).process(input.content, {
     from: context.resourcePath,
     to: context.resourcePath,
     map: Boolean(context.sourceMap) && {
@@ -87,10 +103,8 @@ async function render(context: LoaderContext, input: Output, build: Build): Prom
       annotation: false,
     },
   })
-  return {
-    output: { content: css, map: map && withPaths(map.toJSON(), context.resourcePath) },
-    messages,
-  }
+  const { code, map } = joinAddition(result, context.resourcePath, addition)
+  return { output: { content: code, map }, messages: result.messages }
 }
 
 function watch(context: LoaderContext, build: Build, entry: string): void {

@@ -1,0 +1,29 @@
+import { onFirstUse } from "../files/on-first-use.js"
+import type { SourceMap } from "../rewrite/transform.js"
+
+export const genMapping =
+  onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
+
+/** The map of two texts, of which the second starts `lines` lines down. Its names are dropped. */
+export function joinMaps(first: object, second: SourceMap, lines: number): object {
+  const { addSegment, fromMap, setSourceContent, toDecodedMap, toEncodedMap } = genMapping()
+  const joined = fromMap(first as SourceMap & { version: 3 })
+  const { sources, sourcesContent, mappings } = toDecodedMap(fromMap({ ...second, version: 3 }))
+  for (const [index, source] of sources.entries())
+    setSourceContent(joined, source as string, sourcesContent?.[index] ?? null)
+  for (const [line, segments] of mappings.entries()) {
+    for (const segment of segments) {
+      if (segment.length === 1) continue
+      const [column, source, originalLine, originalColumn] = segment
+      addSegment(
+        joined,
+        lines + line,
+        column,
+        sources[source] as string,
+        originalLine,
+        originalColumn,
+      )
+    }
+  }
+  return toEncodedMap(joined)
+}
