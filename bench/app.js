@@ -5,7 +5,7 @@ import { BASELINE, CONTENDERS, OURS } from "./contenders.js"
 const text = JSON.stringify
 
 /** One component: three lists and, for every fifth, a recipe. Every fourth wraps the one before it. */
-export function componentSource(contender, { components }, index, extra = "") {
+function componentSource(contender, { components }, index, extra = "") {
   const lists = components.flatMap((component) => component.lists)
   const recipes = components.flatMap((component) => Object.values(component.recipes))
   // The input is used over and over, so each round gets a utility of its own. No two lists are equal.
@@ -91,4 +91,11 @@ export function coldBuild(app, command, args) {
     await app.run(command, args, { env: { NEXT_TELEMETRY_DISABLED: "1" } })
     return performance.now() - start
   }
+}
+
+/** A change to one component: the files to write, and a value that only its new utility has. */
+export function editOf(name, input, round) {
+  const value = `${9000 + round}px`
+  const source = componentSource(CONTENDERS[name], input, 501, ` scroll-mt-[${value}]`)
+  return { value, files: { "src/c501.jsx": source } }
 }

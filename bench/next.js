@@ -1,5 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises"
 import { TAILWIND } from "../test/hosts/support/install.js"
-import { coldBuild, mapApps, withApps } from "./app.js"
+import { startNext } from "../test/hosts/support/next.js"
+import { launch } from "../test/support/chromium.js"
+import { coldBuild, editOf, mapApps, withApps } from "./app.js"
 import { BASELINE, OURS } from "./contenders.js"
 import { inTurns } from "./statistics.js"
 
@@ -28,12 +31,46 @@ export default { turbopack: { ...turbopack, rules } }`),
   },
 }
 
+/** Returns a function that saves a new utility, and gives the milliseconds until the page has fetched its CSS. */
+async function saving(browser, app, name, input) {
+  const { url } = await startNext(app, ["dev"])
+  const page = await browser.newPage()
+  await page.goto(url, { timeout: 0, waitUntil: "networkidle" })
+  return async (round) => {
+    await sleep(3000)
+    const { value, files } = editOf(name, input, round)
+    const arrival = page.waitForResponse(async (response) => {
+      if (response.request().resourceType() !== "stylesheet") return false
+      return (await response.text()).includes(value)
+    })
+    const start = Date.now()
+    app.write(files)
+    const { startTime, responseEnd } = (await arrival).request().timing()
+    return startTime + responseEnd - start
+  }
+}
+
 export function next(input) {
   return withApps(input, NEXT, HOSTS, async (apps) => {
     const builds = await inTurns(
       3,
       mapApps(apps, (app) => coldBuild(app, "next", ["build"])),
     )
-    return [{ title: "next build of 1,000 components", unit: "ms", values: builds() }]
+    const browser = await launch()
+    try {
+      const savers = {}
+      for (const name of [OURS, BASELINE])
+        savers[name] = await saving(browser, apps[name], name, input)
+      return [
+        { title: "next build of 1,000 components", unit: "ms", values: builds() },
+        {
+          title: "From saving a file to new CSS in the page, under Next.js",
+          unit: "ms",
+          values: (await inTurns(7, savers))(),
+        },
+      ]
+    } finally {
+      await browser.close()
+    }
   })
 }

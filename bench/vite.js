@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { htmlFor, startDev, VITE_REACT } from "../test/hosts/support/vite.js"
 import { launch } from "../test/support/chromium.js"
-import { coldBuild, componentSource, mapApps, withApps } from "./app.js"
-import { BASELINE, CONTENDERS, OURS } from "./contenders.js"
+import { coldBuild, editOf, mapApps, withApps } from "./app.js"
+import { BASELINE, OURS } from "./contenders.js"
 import { inTurns } from "./statistics.js"
 
 const hostFiles = (plugin = "") => ({
@@ -50,11 +50,10 @@ async function saving(browser, app, name, input) {
   await page.waitForSelector("#root > *", { state: "attached", timeout: 0 })
   return async (round) => {
     await sleep(1000)
-    const value = `${9000 + round}px`
-    const source = componentSource(CONTENDERS[name], input, 501, ` scroll-mt-[${value}]`)
+    const { value, files } = editOf(name, input, round)
     await page.evaluate(appears, value)
     const start = performance.now()
-    app.write({ "src/c501.jsx": source })
+    app.write(files)
     await page.evaluate(() => globalThis.arrival)
     const time = performance.now() - start
     // The page goes on to restyle itself, which must not run into the other app's turn.
