@@ -1,6 +1,8 @@
 import { createApp, REACT } from "../test/hosts/support/install.js"
 import { setup as pack } from "../test/hosts/support/pack.js"
+import { launch } from "../test/support/chromium.js"
 import { BASELINE, CONTENDERS, OURS } from "./contenders.js"
+import { inTurns } from "./statistics.js"
 
 const text = JSON.stringify
 
@@ -79,12 +81,12 @@ export async function withApps(input, packages, hosts, use) {
   }
 }
 
-export function mapApps(apps, map) {
+function mapApps(apps, map) {
   return Object.fromEntries(Object.entries(apps).map(([name, app]) => [name, map(app, name)]))
 }
 
 /** Returns a function that gives the milliseconds of one build, with no cache and no earlier output. */
-export function coldBuild(app, command, args) {
+function coldBuild(app, command, args) {
   return async () => {
     app.write({ dist: null, ".next": null })
     const start = performance.now()
@@ -98,4 +100,30 @@ export function editOf(name, input, round) {
   const value = `${9000 + round}px`
   const source = componentSource(CONTENDERS[name], input, 501, ` scroll-mt-[${value}]`)
   return { value, files: { "src/c501.jsx": source } }
+}
+
+export async function measureBuilds(apps, command, rounds) {
+  const best = await inTurns(
+    rounds,
+    mapApps(apps, (app) => coldBuild(app, command, ["build"])),
+  )
+  return { title: `${command} build of 1,000 components`, unit: "ms", values: best() }
+}
+
+/** `saving` opens an app in a page, and returns a function that gives the milliseconds of one save. */
+export async function measureSaves(apps, host, rounds, saving) {
+  const browser = await launch()
+  try {
+    const savers = {}
+    for (const name of [OURS, BASELINE])
+      savers[name] = await saving(await browser.newPage(), apps[name], name)
+    const best = await inTurns(rounds, savers)
+    return {
+      title: `From saving a file to new CSS in the page, under ${host}`,
+      unit: "ms",
+      values: best(),
+    }
+  } finally {
+    await browser.close()
+  }
 }

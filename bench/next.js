@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { TAILWIND } from "../test/hosts/support/install.js"
 import { startNext } from "../test/hosts/support/next.js"
-import { launch } from "../test/support/chromium.js"
-import { coldBuild, editOf, mapApps, withApps } from "./app.js"
+import { editOf, measureBuilds, measureSaves, withApps } from "./app.js"
 import { BASELINE, OURS } from "./contenders.js"
-import { inTurns } from "./statistics.js"
 
 const NEXT = { ...TAILWIND, next: "16.5.2", "@tailwindcss/postcss": "4.3.5" }
 
@@ -32,9 +30,8 @@ export default { turbopack: { ...turbopack, rules } }`),
 }
 
 /** Returns a function that saves a new utility, and gives the milliseconds until the page has fetched its CSS. */
-async function saving(browser, app, name, input) {
+async function saving(page, app, name, input) {
   const { url } = await startNext(app, ["dev"])
-  const page = await browser.newPage()
   await page.goto(url, { timeout: 0, waitUntil: "networkidle" })
   return async (round) => {
     await sleep(3000)
@@ -51,26 +48,8 @@ async function saving(browser, app, name, input) {
 }
 
 export function next(input) {
-  return withApps(input, NEXT, HOSTS, async (apps) => {
-    const builds = await inTurns(
-      3,
-      mapApps(apps, (app) => coldBuild(app, "next", ["build"])),
-    )
-    const browser = await launch()
-    try {
-      const savers = {}
-      for (const name of [OURS, BASELINE])
-        savers[name] = await saving(browser, apps[name], name, input)
-      return [
-        { title: "next build of 1,000 components", unit: "ms", values: builds() },
-        {
-          title: "From saving a file to new CSS in the page, under Next.js",
-          unit: "ms",
-          values: (await inTurns(7, savers))(),
-        },
-      ]
-    } finally {
-      await browser.close()
-    }
-  })
+  return withApps(input, NEXT, HOSTS, async (apps) => [
+    await measureBuilds(apps, "next", 3),
+    await measureSaves(apps, "Next.js", 7, (...opened) => saving(...opened, input)),
+  ])
 }

@@ -1,9 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { htmlFor, startDev, VITE_REACT } from "../test/hosts/support/vite.js"
-import { launch } from "../test/support/chromium.js"
-import { coldBuild, editOf, mapApps, withApps } from "./app.js"
+import { editOf, measureBuilds, measureSaves, withApps } from "./app.js"
 import { BASELINE, OURS } from "./contenders.js"
-import { inTurns } from "./statistics.js"
 
 const hostFiles = (plugin = "") => ({
   "index.html": htmlFor("/src/main.jsx"),
@@ -43,9 +41,8 @@ function appears(text) {
 }
 
 /** Returns a function that saves a new utility, and gives the milliseconds until the page has its CSS. */
-async function saving(browser, app, name, input) {
+async function saving(page, app, name, input) {
   const { url } = await startDev(app)
-  const page = await browser.newPage()
   await page.goto(url, { timeout: 0 })
   await page.waitForSelector("#root > *", { state: "attached", timeout: 0 })
   return async (round) => {
@@ -65,26 +62,8 @@ async function saving(browser, app, name, input) {
 }
 
 export function vite(input) {
-  return withApps(input, VITE_REACT, HOSTS, async (apps) => {
-    const builds = await inTurns(
-      5,
-      mapApps(apps, (app) => coldBuild(app, "vite", ["build"])),
-    )
-    const browser = await launch()
-    try {
-      const savers = {}
-      for (const name of [OURS, BASELINE])
-        savers[name] = await saving(browser, apps[name], name, input)
-      return [
-        { title: "vite build of 1,000 components", unit: "ms", values: builds() },
-        {
-          title: "From saving a file to new CSS in the page, under Vite",
-          unit: "ms",
-          values: (await inTurns(9, savers))(),
-        },
-      ]
-    } finally {
-      await browser.close()
-    }
-  })
+  return withApps(input, VITE_REACT, HOSTS, async (apps) => [
+    await measureBuilds(apps, "vite", 7),
+    await measureSaves(apps, "Vite", 25, (...opened) => saving(...opened, input)),
+  ])
 }
