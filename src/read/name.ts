@@ -58,7 +58,7 @@ const SIGNED_TEXTS = ["size-", "text-", "w-", "h-"]
 const EXACT_VALUE = /-\[[\d#.-]/
 
 /**
- * Hashes do not compress, so each character costs 2 to 5% of all that is shipped. Lists with different
+ * Hashes do not compress, so each character costs 3 to 5% of all that is shipped. Lists with different
  * signs cannot collide, which makes up for most of one character where the signs vary.
  */
 export function className(identity: string, text: string, naming: Naming): string {

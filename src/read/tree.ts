@@ -32,8 +32,8 @@ export interface Tree {
 }
 
 /**
- * Makes a function run once for each tree. A WeakMap would do, but V8 then carries every tree through
- * its minor collections, which made up a tenth of a build.
+ * Makes a function run once for each tree. A WeakMap would do, but its values point back at the tree,
+ * and V8 is slow to collect such entries.
  */
 export function perTree<Result>(derive: (tree: Tree) => Result): (tree: Tree) => Result {
   return (tree) => obtain(tree.derived, derive, () => derive(tree)) as Result
