@@ -1,5 +1,11 @@
 import type { Module } from "../collect/module.js"
-import { type Diagnostic, type Place, type Span, warningAt } from "../errors/diagnostic.js"
+import {
+  contains,
+  type Diagnostic,
+  type Place,
+  type Span,
+  warningAt,
+} from "../errors/diagnostic.js"
 import { quoteAll } from "../errors/nearest.js"
 import { longhandsOf } from "../order/properties.js"
 import { winnersOf } from "../order/winners.js"
@@ -73,9 +79,6 @@ function findLosers(tailwind: Tailwind, names: string[]): Map<string, string[]> 
   return losers
 }
 
-const holds = (outer: Span, inner: Span): boolean =>
-  outer.start <= inner.start && inner.end <= outer.end
-
 function warningsOf(tailwind: Tailwind, list: List, isOwn: (span: Span) => boolean): Diagnostic[] {
   return [...findLosers(tailwind, list.utilities)].flatMap(([name, rivals]) => {
     const isRepeat = rivals[0] === name
@@ -88,7 +91,8 @@ function warningsOf(tailwind: Tailwind, list: List, isOwn: (span: Span) => boole
     const isMistake = (place: Place): boolean =>
       list.spans.some(
         (span) =>
-          holds(span, place) && (isOwn(span) || lastPlaces.every((rival) => holds(span, rival))),
+          contains(span, place) &&
+          (isOwn(span) || lastPlaces.every((rival) => contains(span, rival))),
       )
     const hint = isRepeat ? "Remove one of them." : "Remove it, or give it a variant."
     return places.filter(isMistake).map((place) => warningAt(place, message, hint))

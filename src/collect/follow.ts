@@ -103,6 +103,13 @@ export class Follower {
     return [...family]
   }
 
+  /** Whether every ancestor of a definition can be followed. */
+  isComplete(flow: DefinitionFlow): boolean {
+    return this.familyOf(flow).every(({ parents }) =>
+      parents.every((parent) => this.definitionOf(parent)),
+    )
+  }
+
   /** Every list that a flow can put on an element. */
   listsOf(start: Flow): List[] {
     if (start.kind === "list") return [start.list]

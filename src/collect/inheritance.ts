@@ -49,9 +49,7 @@ export function inherit(
       ),
     )
   }
-  const isWhole = family.every((member) =>
-    member.parents.every((parent) => follower.definitionOf(parent)),
-  )
+  const isWhole = follower.isComplete(flow)
   if (isWhole) diagnostics.push(...checkMentions(definition, shape))
   if (countBreakpoints(shape) === 0) return undefined
   if (!isWhole && (definition.responsive.size > 0 || flow.parents.length > 1)) {

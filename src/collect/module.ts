@@ -1,4 +1,4 @@
-import type { Diagnostic, Source, Span } from "../errors/diagnostic.js"
+import { contains, type Diagnostic, type Source, type Span } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { statOf } from "../files/paths.js"
 import { readText, requireUtf8, somePiece, type Text } from "../files/read-text.js"
@@ -46,8 +46,7 @@ function moduleOf(reading: Reading): Module {
         : macro.definition.steps.flat().map(({ list }) => list)
     for (const list of found) {
       lists.push(list)
-      for (const span of list.spans)
-        if (call.start <= span.start && span.end <= call.end) compiledSpans.push(span)
+      for (const span of list.spans) if (contains(call, span)) compiledSpans.push(span)
     }
   }
   return {

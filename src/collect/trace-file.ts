@@ -7,7 +7,7 @@ export function traceFile({ reader, macros }: Reading): Flows {
   const tracer = new Tracer(reader)
   for (const { node } of macros) tracer.flowOf(node)
   for (const element of reader.tree.elements) tracer.traceElement(element)
-  const { names, stars } = exportsOf(reader)
+  const { names, stars } = exportsOf(reader.tree)
   const exports = new Map<string, Flow>()
   for (const [name, target] of names)
     exports.set(

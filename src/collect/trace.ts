@@ -9,7 +9,7 @@ import { type Classes, childrenOf } from "../read/classes.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { specifierOf } from "../read/imports.js"
 import { placeOf, type Reader } from "../read/reader.js"
-import { type Binding, bindingOf, ownerOf, referencesTo, type Step } from "../read/scope.js"
+import { type Binding, bindingOf, referencesTo, returnedBy, type Step } from "../read/scope.js"
 import {
   type Call,
   isCall,
@@ -17,6 +17,7 @@ import {
   isMember,
   literalKey,
   memberOf,
+  tagOf,
   unwrap,
   userOf,
 } from "../read/tree.js"
@@ -38,14 +39,9 @@ export class Tracer {
   readonly definitions: DefinitionFlow[] = []
   readonly #reader: Reader
   readonly #flows = new Map<Node | Binding, Flow>()
-  readonly #returns = new Map<Node, Node[]>()
 
   constructor(reader: Reader) {
     this.#reader = reader
-    for (const statement of reader.tree.hoisted) {
-      if (statement.type !== "ReturnStatement" || !statement.argument) continue
-      obtain(this.#returns, ownerOf(reader.tree, statement), () => []).push(statement.argument)
-    }
   }
 
   imported(specifier: string, name: string): Flow {
@@ -71,14 +67,13 @@ export class Tracer {
     }
     const classes = anyOf(given)
     if (classes === NOTHING) return
-    const isTag = element.name.type === "JSXIdentifier" && /^[a-z]/.test(element.name.name)
     const as = element.attributes.find(
       (each) => each.type === "JSXAttribute" && each.name.name === "as",
     )
     this.#sequence(
       [
         this.flowOf(as?.type === "JSXAttribute" ? as.value : undefined),
-        isTag ? NOTHING : this.flowOf(element.name),
+        tagOf(element) ? NOTHING : this.flowOf(element.name),
         classes,
       ],
       element.name,
@@ -98,9 +93,7 @@ export class Tracer {
     if (known) return known as FunctionFlow
     const flow: FunctionFlow = { kind: "function", of: [] }
     this.#flows.set(node, flow)
-    const results =
-      node.body.type === "BlockStatement" ? (this.#returns.get(node) ?? []) : [node.body]
-    for (const result of results) flow.of.push(this.flowOf(result))
+    for (const result of returnedBy(this.#reader.tree, node)) flow.of.push(this.flowOf(result))
     return flow
   }
 

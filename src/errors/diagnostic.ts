@@ -1,4 +1,4 @@
-import path from "node:path"
+import { relativePath } from "../files/paths.js"
 
 /** A file's absolute path and its text. */
 export interface Source {
@@ -11,6 +11,9 @@ export interface Span {
   start: number
   end: number
 }
+
+export const contains = (outer: Span, inner: Span): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end
 
 export interface Place extends Span {
   source: Source
@@ -109,7 +112,7 @@ export function warningIn(file: string | undefined, message: string, hint?: stri
 
 /** A path as messages show it: relative to the working directory, with forward slashes. */
 export function displayPath(file: string): string {
-  return path.relative(process.cwd(), file).replaceAll(path.sep, "/") || "."
+  return relativePath(process.cwd(), file) || "."
 }
 
 export function displayPlace(place: Place): string {

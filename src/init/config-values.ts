@@ -1,5 +1,5 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty } from "@babel/types"
-import { bindingOf, ownerOf, referencesTo } from "../read/scope.js"
+import { bindingOf, referencesTo, returnedBy } from "../read/scope.js"
 import { isFunction, isMember, literalKey, memberOf, type Tree, unwrap } from "../read/tree.js"
 import type { ConfigFile } from "./config-file.js"
 
@@ -51,12 +51,7 @@ function valueOfName(tree: Tree, expression: Node, seen = new Set<Node>()): Node
 function resultsOf(tree: Tree, node: Node): Node[] | undefined {
   if (node.type === "ConditionalExpression") return [node.consequent, node.alternate]
   if (node.type === "AwaitExpression") return [node.argument]
-  if (isFunction(node)) {
-    if (node.body.type !== "BlockStatement") return [node.body]
-    return tree.hoisted.flatMap((each) =>
-      each.type === "ReturnStatement" && ownerOf(tree, each) === node ? (each.argument ?? []) : [],
-    )
-  }
+  if (isFunction(node)) return returnedBy(tree, node)
   if (node.type !== "CallExpression") return undefined
   const name = literalKey(isMember(node.callee) ? node.callee.property : node.callee) ?? ""
   if (/^define(?:Config|Project)$/.test(name)) return node.arguments.slice(0, 1)

@@ -3,7 +3,7 @@ import type { Responsive } from "../collect/inheritance.js"
 import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { relativePath } from "../files/paths.js"
 import type { ClassTests, Holder } from "../order/class-tests.js"
-import type { Styled } from "../order/entries.js"
+import { type Styled, styledClasses } from "../order/entries.js"
 import { responsiveCopies } from "../order/responsive.js"
 import { orderRules } from "../order/rules.js"
 import type { List } from "../read/list.js"
@@ -103,13 +103,7 @@ export class Adoption {
       return choices.length > 0 ? [{ ...definition, choices }] : []
     })
     this.#styled = [
-      ...[...lists].map(([name, list]) => ({
-        list,
-        name,
-        rank: ranks.get(name) ?? 0,
-        owner: `.${name}`,
-        within: [],
-      })),
+      ...styledClasses(lists, ranks),
       ...responsiveCopies(tailwind, responsive, ranks, diagnostics),
     ]
     this.holders = this.#styled.map(({ name, list }) => ({

@@ -19,12 +19,6 @@ export const recordChoice = ({ list, when }: Choice): ManifestChoice => ({
   when: Object.fromEntries([...when].map(([variant, keys]) => [variant, keys.map(String)])),
 })
 
-/** Whether every ancestor of a definition can be followed. */
-export const isComplete = (flow: DefinitionFlow, follower: Follower): boolean =>
-  follower
-    .familyOf(flow)
-    .every(({ parents }) => parents.every((parent) => follower.definitionOf(parent)))
-
 /** Describes the definitions that these modules export. Their files are named from `root`. */
 export function recordDefinitions(
   modules: Module[],
@@ -53,7 +47,7 @@ export function recordDefinitions(
         .flatMap(({ steps }) => steps.flat())
         .filter(({ list, when }) => list.name && when.size > 0)
         .map(recordChoice),
-      complete: isComplete(flow, follower),
+      complete: follower.isComplete(flow),
     }
   })
 }

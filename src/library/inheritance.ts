@@ -7,7 +7,7 @@ import type { ResolveImport } from "../collect/resolve.js"
 import { type Diagnostic, type Place, warningAt } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { obtain } from "../maps.js"
-import { isComplete, moduleOf } from "./definitions.js"
+import { moduleOf } from "./definitions.js"
 import { findManifest, packageRootOf } from "./find.js"
 import { type Installed, readInstalled } from "./installed.js"
 import type { Manifest } from "./manifest.js"
@@ -95,13 +95,13 @@ export class Inheritance {
     this.#shared ??= this.follower()
     const isOwn = ({ definition }: DefinitionFlow): boolean =>
       this.#modules.has(definition.place.source.file)
-    if (isComplete(flow, this.#shared) && this.#shared.familyOf(flow).every(isOwn))
+    if (this.#shared.isComplete(flow) && this.#shared.familyOf(flow).every(isOwn))
       return inherit(flow, this.#shared, diagnostics)
     const manifests = new Set<string>()
     const follower = this.follower((manifest) => manifests.add(manifest))
     const found = inherit(flow, follower, diagnostics)
     if (manifests.size === 0) return found
-    if (!isComplete(flow, follower)) {
+    if (!follower.isComplete(flow)) {
       const known = [...(found?.breakpoints.keys() ?? [])]
       for (const manifest of manifests)
         diagnostics.push(...this.#warnOfUnknownParent(flow, known, manifest))

@@ -50,9 +50,6 @@ export function invertEdits(before: string, ordered: Edit[]): Edit[] {
   })
 }
 
-export const contains = (outer: Span, inner: Span): boolean =>
-  outer.start <= inner.start && inner.end <= outer.end
-
 /** The span with its whole lines, if nothing else stands on them. */
 export function withLines(text: string, { start, end }: Span): Span {
   let from = start

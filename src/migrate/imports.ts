@@ -1,10 +1,11 @@
 import type { ImportDeclaration, Node } from "@babel/types"
 import type { Span } from "../errors/diagnostic.js"
+import { contains } from "../errors/diagnostic.js"
 import { specifierOf } from "../read/imports.js"
 import { isTypeScript, MACRO_SPECIFIER } from "../read/parse.js"
 import { bindingOf, eachName, referencesTo, roleOf } from "../read/scope.js"
 import { isMember, literalKey, type Name, spanOf, unwrap } from "../read/tree.js"
-import { contains, type Edit, spansOfItems, withLines } from "./edits.js"
+import { type Edit, spansOfItems, withLines } from "./edits.js"
 import type { Script } from "./workspace.js"
 
 const ORDER = ["cx", "tw", "variants", "ClassValue", "VariantProps"] as const

@@ -14,6 +14,17 @@ export interface Styled {
   within: string[]
 }
 
+/** Each list under its own class, at all widths. */
+export function styledClasses(lists: Map<string, List>, ranks: Map<string, number>): Styled[] {
+  return [...lists].map(([name, list]) => ({
+    list,
+    name,
+    rank: ranks.get(name) ?? 0,
+    owner: `.${name}`,
+    within: [],
+  }))
+}
+
 /** One block of one class. It is kept from build to build, for as long as its list is. */
 export interface Entry {
   list: List

@@ -7,7 +7,7 @@ import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { ClassTests, type Holder } from "./class-tests.js"
-import type { Styled } from "./entries.js"
+import { type Styled, styledClasses } from "./entries.js"
 import { topLayers } from "./layers.js"
 import { rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
@@ -50,13 +50,7 @@ export function createSheet(
   learnLists(tailwind, collection.lists, diagnostics)
   const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
   const styled: Styled[] = [
-    ...[...collection.classes].map(([name, list]) => ({
-      list,
-      name,
-      rank: ranks.get(name) ?? 0,
-      owner: `.${name}`,
-      within: [],
-    })),
+    ...styledClasses(collection.classes, ranks),
     ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
   ]
   const tests = new ClassTests(

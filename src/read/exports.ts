@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import { eachName } from "./scope.js"
-import { isMember, literalKey, perTree, type Tree, unwrap } from "./tree.js"
+import { isMember, literalKey, perTree, unwrap } from "./tree.js"
 
 /** An expression of the file, or a name from another one. `specifier` is the node that exports it. */
 export type Export = ({ local: Node } | { from: string; name: string }) & { specifier?: Node }
@@ -33,7 +33,7 @@ function readCommonJs(node: Node, { names }: Exports): void {
       names.set(literalKey(each.key, each.computed) ?? "", { local: each.value })
 }
 
-const readExports = perTree((tree) => {
+export const exportsOf = perTree((tree) => {
   const exports: Exports = { names: new Map(), stars: [] }
   const { names, stars } = exports
   for (const node of tree.program.body) {
@@ -59,7 +59,3 @@ const readExports = perTree((tree) => {
   }
   return exports
 })
-
-export function exportsOf({ tree }: { tree: Tree }): Exports {
-  return readExports(tree)
-}

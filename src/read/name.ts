@@ -5,7 +5,7 @@ import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
-import { ancestorsOf, type Tree, userOf } from "./tree.js"
+import { ancestorsOf, type Tree, tagOf, userOf } from "./tree.js"
 
 /** Everything outside a file's text that its class names depend on. */
 export interface Naming {
@@ -104,7 +104,6 @@ export function poolOf(tree: Tree, node: Node, isLone: boolean): string | undefi
   if (user.type === "ReturnStatement" || user.type === "ArrowFunctionExpression") return "<result>"
   if (user.type !== "JSXExpressionContainer") return undefined
   const element = tree.parents.get(tree.parents.get(user) as Node)
-  const name = element?.type === "JSXOpeningElement" ? element.name : undefined
-  if (name?.type === "JSXIdentifier" && /^[a-z]/.test(name.name)) return "<tag>"
+  if (element?.type === "JSXOpeningElement" && tagOf(element)) return "<tag>"
   return isLone ? "<component>" : undefined
 }

@@ -124,6 +124,19 @@ const varsOf = perTree((tree) => {
   return byOwner
 })
 
+const returnsOf = perTree((tree) => {
+  const byOwner = new Map<Node, Node[]>()
+  for (const statement of tree.hoisted)
+    if (statement.type === "ReturnStatement" && statement.argument)
+      obtain(byOwner, ownerOf(tree, statement), () => []).push(statement.argument)
+  return byOwner
+})
+
+/** The expressions that a function returns. */
+export function returnedBy(tree: Tree, node: FunctionNode): Node[] {
+  return node.body.type === "BlockStatement" ? (returnsOf(tree).get(node) ?? []) : [node.body]
+}
+
 function readScope(tree: Tree, node: Node): Scope {
   const scope: Scope = new Map()
   const declareOther = (id: Name): unknown => scope.set(id.name, { kind: "other", id })

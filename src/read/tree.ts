@@ -146,6 +146,11 @@ export function isFunction(node: Node): node is FunctionNode {
   return "params" in node && "body" in node
 }
 
+/** The type of an element that is not a component. */
+export function tagOf({ name }: JSXOpeningElement): string | undefined {
+  return name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) ? name.name : undefined
+}
+
 /** The name in `a.name`, `a["name"]`, `{ name: … }` or `{ "name": … }`. */
 export function literalKey(key: Node, computed = false): string | undefined {
   if (key.type === "Identifier") return computed ? undefined : key.name

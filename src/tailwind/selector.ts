@@ -63,7 +63,8 @@ const isOwn = (node: parser.Node): boolean => node.type === "class" && node.valu
 const holdsOwn = (node: parser.Node): boolean =>
   isOwn(node) || ("nodes" in node && node.nodes.some(holdsOwn))
 
-function subjectOf({ nodes }: parser.Selector): parser.Node[] {
+/** The last compound of a selector, which names the elements that it styles. */
+export function subjectOf({ nodes }: parser.Selector): parser.Node[] {
   return nodes.slice(nodes.findLastIndex(parser.isCombinator) + 1)
 }
 

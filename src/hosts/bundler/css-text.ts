@@ -75,13 +75,11 @@ export async function addToText(
   })
   const printed = printAddition(stylesheet, build, options)
   const addition = process ? await process(printed) : printed
-  if (!sourceMap) {
-    const text = stylesheet.toString()
-    return { code: `${abridged?.restore(text) ?? text}\n${addition.css}` }
-  }
-  const result = stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
-  const joined = joinAddition(result, file, addition)
-  return { code: joined.code, map: JSON.stringify(joined.map) }
+  const host = sourceMap
+    ? stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
+    : { css: abridged?.restore(String(stylesheet)) ?? String(stylesheet) }
+  const joined = joinAddition(host, file, addition)
+  return { code: joined.code, map: joined.map && JSON.stringify(joined.map) }
 }
 
 /** The comment that ends a stylesheet and holds its source map. */

@@ -56,7 +56,7 @@ export function exportValue(
 ): Value | undefined {
   if (seen.has(script)) return undefined
   seen.add(script)
-  const { names, stars } = exportsOf(script)
+  const { names, stars } = exportsOf(script.tree)
   const found = names.get(name)
   if (found) {
     const frame = evaluator.rootOf(script)

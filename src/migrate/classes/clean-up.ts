@@ -69,7 +69,7 @@ function namesIn(evaluator: Evaluator, script: Script): Named[] {
       })
     }
   }
-  for (const [name, { specifier }] of exportsOf(script).names)
+  for (const [name, { specifier }] of exportsOf(script.tree).names)
     if (specifier) add(exportValue(evaluator, script, name), specifier, () => [])
   return found
 }

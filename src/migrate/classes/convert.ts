@@ -1,7 +1,6 @@
-import { displayPath, displayPlace, type Place } from "../../errors/diagnostic.js"
+import { contains, displayPath, displayPlace, type Place } from "../../errors/diagnostic.js"
 import { isInside } from "../../files/paths.js"
 import { type Call, spanOf } from "../../read/tree.js"
-import { contains } from "../edits.js"
 import { type Trial, tryDrafts } from "../trial.js"
 import type { Conversion, Note, Workspace } from "../workspace.js"
 import { type Conflict, Judge } from "./judge.js"

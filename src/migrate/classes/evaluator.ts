@@ -1,14 +1,8 @@
-import type {
-  Function as FunctionNode,
-  JSXElement,
-  Node,
-  ObjectExpression,
-  TemplateLiteral,
-} from "@babel/types"
+import type { JSXElement, Node, ObjectExpression, TemplateLiteral } from "@babel/types"
 import { obtain } from "../../maps.js"
 import { scalarOf } from "../../read/constants.js"
-import { type Binding, bindingOf, ownerOf } from "../../read/scope.js"
-import { isCall, isFunction, isMember, literalKey, unwrap } from "../../read/tree.js"
+import { type Binding, bindingOf, returnedBy } from "../../read/scope.js"
+import { isCall, isFunction, isMember, literalKey, tagOf, unwrap } from "../../read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
 import { bindingValue, exportValue, isLibrary } from "./bindings.js"
 import { evaluateCall } from "./calls.js"
@@ -98,7 +92,7 @@ export class Evaluator {
       : this.rootOf(script)
     if (isFollowed) this.frames.push(frame)
     this.#active.add(node)
-    const results = resultsOf(script, node).map((result) => this.evaluate(frame, result))
+    const results = returnedBy(script.tree, node).map((result) => this.evaluate(frame, result))
     this.#active.delete(node)
     return anyOf(results)
   }
@@ -177,7 +171,8 @@ export class Evaluator {
     return { kind: "array", items: this.list(frame, children) }
   }
 
-  #element(frame: Frame, { openingElement: { name, attributes }, children }: JSXElement): Value {
+  #element(frame: Frame, { openingElement, children }: JSXElement): Value {
+    const { name, attributes } = openingElement
     const parts = attributes.map((attribute): Part => {
       if (attribute.type === "JSXSpreadAttribute")
         return { spread: () => this.evaluate(frame, attribute.argument) }
@@ -189,10 +184,10 @@ export class Evaluator {
     })
     if (children.length > 0)
       parts.push({ key: "children", value: () => this.#children(frame, children) })
-    const isTag = name.type === "JSXIdentifier" && /^[a-z]/.test(name.name)
+    const tag = tagOf(openingElement)
     return {
       kind: "element",
-      type: () => (isTag ? { kind: "scalar", value: name.name } : this.evaluate(frame, name)),
+      type: () => (tag ? { kind: "scalar", value: tag } : this.evaluate(frame, name)),
       props: { kind: "object", parts },
       place: placeOf({ script: frame.script, node: name }),
     }
@@ -286,20 +281,4 @@ export class Evaluator {
         return unknown
     }
   }
-}
-
-const returns = new WeakMap<Script, Map<Node, Node[]>>()
-
-/** The expressions that a function returns. */
-export function resultsOf(script: Script, node: FunctionNode): Node[] {
-  if (node.body.type !== "BlockStatement") return [node.body]
-  const byOwner = obtain(returns, script, () => {
-    const found = new Map<Node, Node[]>()
-    for (const each of script.tree.hoisted) {
-      if (each.type === "ReturnStatement" && each.argument)
-        obtain(found, ownerOf(script.tree, each), () => []).push(each.argument)
-    }
-    return found
-  })
-  return byOwner.get(node) ?? []
 }

@@ -1,7 +1,8 @@
 import { displayPath } from "../../errors/diagnostic.js"
+import { placeOf } from "../../read/reader.js"
 import type { Note, Workspace } from "../workspace.js"
 import { type Bid, bidsOf, composeList } from "./list.js"
-import { type CssModule, familyOf, placeIn, type Use } from "./modules.js"
+import { type CssModule, familyOf, type Use } from "./modules.js"
 import type { Fault, LocalClass } from "./sheet.js"
 import type { Speller } from "./speller.js"
 
@@ -32,7 +33,7 @@ function faultOfUses(
   local: LocalClass,
 ): Fault | undefined {
   for (const { script, node, name, local: used } of uses) {
-    const place = placeIn(script, node)
+    const place = placeOf(script, node)
     const lock = used === local && workspace.lockOf(script.source.file)
     if (lock) return { place, reason: `${displayPath(script.source.file)} ${lock}` }
     if (!used && name === camelCase(local.name))

@@ -3,6 +3,7 @@ import type { Place } from "../../errors/diagnostic.js"
 import { obtain } from "../../maps.js"
 import { tokenize } from "../../read/list.js"
 import { MACRO_SPECIFIER } from "../../read/parse.js"
+import { placeOf } from "../../read/reader.js"
 import { type Binding, bindingOf, roleOf } from "../../read/scope.js"
 import {
   ancestorsOf,
@@ -10,13 +11,15 @@ import {
   isMember,
   literalKey,
   memberOf,
+  perTree,
   spanOf,
   type Tree,
+  tagOf,
 } from "../../read/tree.js"
 import type { Script } from "../workspace.js"
 import { isClassName } from "./carriers.js"
-import { type Declarations, elementsIn, type Located, tagOf } from "./declarations.js"
-import { placeIn, type Use } from "./modules.js"
+import { type Declarations, elementsIn, type Located } from "./declarations.js"
+import type { Use } from "./modules.js"
 
 /** A class name in the source. It has a level if a macro compiles it. */
 export interface Token {
@@ -51,16 +54,13 @@ function levelOf({ source, tree }: Script, node: Node): number | undefined {
   return Number((/^[\w$.]+\.level\((-?\d+)/.exec(text) ?? /\blevel: *(-?\d+)/.exec(text))?.[1] ?? 0)
 }
 
-const children = new WeakMap<Tree, Map<Node, Node[]>>()
+const childrenByNode = perTree((tree) => {
+  const found = new Map<Node, Node[]>()
+  for (const [child, parent] of tree.parents) obtain(found, parent, () => []).push(child)
+  return found
+})
 
-function childrenOf(tree: Tree, node: Node): Node[] {
-  const all = obtain(children, tree, () => {
-    const found = new Map<Node, Node[]>()
-    for (const [child, parent] of tree.parents) obtain(found, parent, () => []).push(child)
-    return found
-  })
-  return all.get(node) ?? []
-}
+const childrenOf = (tree: Tree, node: Node): Node[] => childrenByNode(tree).get(node) ?? []
 
 /**
  * Everything that may be on one element: from its own attribute, from inside its component and from
@@ -146,7 +146,7 @@ export class Company {
     for (const token of tokenize(text)) {
       const isKept = level !== undefined && token.startsWith(".")
       const name = isKept ? token.slice(1) : token
-      this.tokens.push({ name, place: placeIn(script, node), level: isKept ? undefined : level })
+      this.tokens.push({ name, place: placeOf(script, node), level: isKept ? undefined : level })
     }
   }
 

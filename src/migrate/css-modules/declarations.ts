@@ -2,7 +2,7 @@ import type { JSXOpeningElement, Node } from "@babel/types"
 import { obtain } from "../../maps.js"
 import { exportsOf } from "../../read/exports.js"
 import { type Binding, bindingOf } from "../../read/scope.js"
-import { ancestorsOf, isCall, unwrap } from "../../read/tree.js"
+import { ancestorsOf, isCall, tagOf, unwrap } from "../../read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
 
 /** A node with the file that it stands in. */
@@ -27,7 +27,7 @@ export class Declarations {
     const key = `${script?.source.file} ${name}`
     if (!script || seen.has(key)) return []
     seen.add(key)
-    const { names, stars } = exportsOf(script)
+    const { names, stars } = exportsOf(script.tree)
     const found = names.get(name)
     if (!found) return stars.flatMap((star) => this.#imported(script, star, name, seen))
     return "local" in found
@@ -73,11 +73,6 @@ export class Declarations {
     }
     return this.#callers.get(component) ?? []
   }
-}
-
-/** The type of an element that is not a component. */
-export function tagOf({ name }: JSXOpeningElement): string | undefined {
-  return name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) ? name.name : undefined
 }
 
 export function elementsAround({ script, node }: Located): Located<JSXOpeningElement>[] {

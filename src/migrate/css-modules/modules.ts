@@ -1,9 +1,10 @@
 import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
-import { displayPath, messageOf, type Place } from "../../errors/diagnostic.js"
+import { displayPath, messageOf } from "../../errors/diagnostic.js"
+import { placeOf } from "../../read/reader.js"
 import { bindingOf, referencesTo } from "../../read/scope.js"
-import { literalKey, memberOf, spanOf } from "../../read/tree.js"
+import { literalKey, memberOf } from "../../read/tree.js"
 import type { Note, Script, Workspace } from "../workspace.js"
 import { type Fault, type LocalClass, type ModuleSheet, readSheet } from "./sheet.js"
 
@@ -24,8 +25,6 @@ export interface CssModule {
   lock?: Fault
 }
 
-export const placeIn = ({ source }: Script, node: Node): Place => ({ source, ...spanOf(node) })
-
 /** Files that can load a module, and that a migration does not read. */
 const UNREAD = /\.(?:vue|svelte|astro|mdx|s[ac]ss|less|styl|html)$/
 
@@ -33,7 +32,7 @@ function readImport(module: CssModule, script: Script, specifier: Node): void {
   const { tree } = script
   const declaration = tree.parents.get(specifier)
   const lock = (node: Node, reason: string): void => {
-    module.lock ??= { place: placeIn(script, node), reason }
+    module.lock ??= { place: placeOf(script, node), reason }
   }
   if (declaration?.type !== "ImportDeclaration" || declaration.specifiers.length === 0) {
     lock(specifier, "it is loaded here in another way than by `import styles from`")

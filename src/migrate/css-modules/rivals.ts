@@ -1,5 +1,6 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
 import { displayPath, displayPlace } from "../../errors/diagnostic.js"
+import { placeOf } from "../../read/reader.js"
 import { bindingOf } from "../../read/scope.js"
 import { OWN_CLASS } from "../../tailwind/selector.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
@@ -18,7 +19,7 @@ import {
 } from "./effects.js"
 import type { GlobalRule } from "./globals.js"
 import type { Bid } from "./list.js"
-import { placeIn, type Use } from "./modules.js"
+import type { Use } from "./modules.js"
 import { LOCAL, mayMatch, type Shape, shapeOfSubject } from "./selectors.js"
 import type { LocalClass } from "./sheet.js"
 
@@ -52,11 +53,11 @@ export class RivalSearch {
   }
 
   #refuse(reason: string): void {
-    this.#candidate.fault ??= { place: placeIn(this.#use.script, this.#use.node), reason }
+    this.#candidate.fault ??= { place: placeOf(this.#use.script, this.#use.node), reason }
   }
 
   #advise(reason: string): void {
-    const place = placeIn(this.#use.script, this.#use.node)
+    const place = placeOf(this.#use.script, this.#use.node)
     const note: Note = { kind: "check", place, reason }
     this.#candidate.notes.push(note)
   }

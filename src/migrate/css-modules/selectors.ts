@@ -1,5 +1,5 @@
 import parser from "postcss-selector-parser"
-import { OWN_CLASS, replaceNode } from "../../tailwind/selector.js"
+import { OWN_CLASS, replaceNode, subjectOf } from "../../tailwind/selector.js"
 
 /** Goes before a module's own names, which no class in the markup spells as the module does. */
 export const LOCAL = "tailfold-local-"
@@ -62,13 +62,9 @@ export interface Shape {
   classes: Set<string>
 }
 
-function lastCompound({ nodes }: parser.Selector): parser.Node[] {
-  return nodes.slice(nodes.findLastIndex(parser.isCombinator) + 1)
-}
-
 function allows(selector: parser.Selector, shape: Shape): boolean {
   const isTag = (name: string): boolean => shape.tags?.has(name) ?? !/^(?:html|body)$/.test(name)
-  return lastCompound(selector).every((node) => {
+  return subjectOf(selector).every((node) => {
     if (node.type === "tag") return isTag(node.value.toLowerCase())
     if (node.type === "class") return shape.classes.has(node.value)
     if (node.type !== "pseudo") return true
@@ -84,7 +80,7 @@ export function mayMatch(selector: string, shape: Shape): boolean {
 
 /** What a selector says of the elements that it styles. */
 export function shapeOfSubject(selector: string): Shape {
-  const nodes = lastCompound(parser().astSync(selector).first)
+  const nodes = subjectOf(parser().astSync(selector).first)
   const tag = nodes.find(parser.isTag)?.value.toLowerCase()
   return {
     tags: tag === undefined ? undefined : new Set([tag]),

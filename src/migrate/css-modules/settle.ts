@@ -1,9 +1,9 @@
 import { MAX_LEVEL } from "../../limits.js"
+import { placeOf } from "../../read/reader.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Candidate } from "./candidates.js"
 import { compareWeights, compete } from "./effects.js"
 import { type Bid, weightOf } from "./list.js"
-import { placeIn } from "./modules.js"
 
 /** Positive if `a` won while both stood in modules, and `NaN` if the order of loading decided. */
 function leadBefore(a: Bid, b: Bid): number {
@@ -41,7 +41,7 @@ function settlePair(
   else if (!other.fault && low.level < high.level) low.level = high.level
   else {
     const reason = `it shares an element with \`.${other.local.name}\`, and the other one's \`${upset[0].property}\` might no longer win or lose as it does`
-    candidate.fault = { place: placeIn(use.script, use.node), reason }
+    candidate.fault = { place: placeOf(use.script, use.node), reason }
   }
   return true
 }
