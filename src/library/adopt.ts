@@ -7,7 +7,6 @@ import { type Styled, styledClasses } from "../order/entries.js"
 import { responsiveCopies } from "../order/responsive.js"
 import { orderRules } from "../order/rules.js"
 import type { List } from "../read/list.js"
-import { flatten } from "../tailwind/flatten.js"
 import { OWN_CLASS, replaceClasses } from "../tailwind/selector.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -36,7 +35,7 @@ function sharedVariables(app: Tailwind, own: Variables): NonNullable<IsolationOp
   const tokens = [...tokensOf(app)].filter(([, { printed }]) => printed)
   const names = new Set([
     ...tokens.flatMap(([, { value }]) => namesIn(value)),
-    ...flatten(app.support.baseline).rules.flatMap(({ declarations }) =>
+    ...app.support.flatBaseline.rules.flatMap(({ declarations }) =>
       declarations.map(({ property }) => property),
     ),
   ])

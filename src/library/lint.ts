@@ -2,7 +2,6 @@ import type { Module } from "../collect/module.js"
 import { type Diagnostic, warningAt } from "../errors/diagnostic.js"
 import { classesIn } from "../print/host-sheet.js"
 import { placesOfToken, tokenize } from "../read/list.js"
-import { flatten } from "../tailwind/flatten.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 
 // In an app, Tailwind's own stylesheet stands beside the compiled one. A library ships only the
@@ -14,7 +13,7 @@ const VARIABLE = /(?<=["'`]|var\(\s*)--[\w-]+(?=["'`\s,)])/g
 /** The classes that the entry's plain CSS gives more than variables. */
 function styledClasses(tailwind: Tailwind): Set<string> {
   const names = new Set<string>()
-  for (const { within, selectors, declarations } of flatten(tailwind.support.baseline).rules) {
+  for (const { within, selectors, declarations } of tailwind.support.flatBaseline.rules) {
     const isLibrary = within.some((each) => each.startsWith("@layer tf-lib"))
     if (isLibrary || declarations.every(({ property }) => /^--|^color-scheme$/.test(property)))
       continue

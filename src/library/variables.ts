@@ -1,4 +1,4 @@
-import { type FlatRule, flatten } from "../tailwind/flatten.js"
+import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Override } from "./manifest.js"
@@ -95,7 +95,7 @@ export function variablesOf(tailwind: Tailwind, support: Support): Variables {
     })
   }
   // Tailwind's output has the values with its functions resolved. The entry's own rules go last.
-  const { rules, globals } = flatten(tailwind.support.baseline)
+  const { rules, globals } = tailwind.support.flatBaseline
   const isInTheme = ({ within }: FlatRule): boolean => within[0] === "@layer theme"
   for (const rule of rules.filter(isInTheme)) read(rule)
   for (const rule of support.theme) if (rule.within.length === 0) read(rule)

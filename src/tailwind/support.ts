@@ -1,6 +1,6 @@
 import postcss from "postcss"
 import { compareText, obtain } from "../maps.js"
-import { type Declaration, type FlatRule, flatten } from "./flatten.js"
+import { type Declaration, type FlatRule, type Flattened, flatten } from "./flatten.js"
 import type { Loaded } from "./load.js"
 import { unescapeIdentifier } from "./selector.js"
 import type { Atom, Utility } from "./utility.js"
@@ -48,6 +48,7 @@ export class SupportCatalog {
   readonly layers: string[]
   /** Tailwind's output without any scanned class. It holds the user's own CSS and the safelist. */
   readonly baseline: string
+  readonly flatBaseline: Flattened
   readonly #compiler: Loaded["compiler"]
   readonly #themeNames: Set<string>
   /** The custom properties that the user's own CSS registers. */
@@ -61,7 +62,8 @@ export class SupportCatalog {
     this.#compiler = compiler
     this.#themeNames = new Set([...system.theme.entries()].map(([name]) => name))
     this.baseline = compiler.build([])
-    this.#harvest(this.baseline)
+    this.flatBaseline = flatten(this.baseline)
+    this.#harvest(this.flatBaseline)
     this.#registeredByUser = new Set(
       [...this.#all.globals.keys()].flatMap((head) => /^@property (.+)/.exec(head)?.[1] ?? []),
     )
@@ -73,8 +75,7 @@ export class SupportCatalog {
     this.layers = [...new Set(statements.map((name) => name.trim()).filter(Boolean))]
   }
 
-  #harvest(css: string): void {
-    const { rules, globals } = flatten(css)
+  #harvest({ rules, globals }: Flattened): void {
     const isFallback = ({ within }: FlatRule): boolean => within[0] === "@layer properties"
     const isTheme = (rule: FlatRule): boolean =>
       rule.selectors.join() === ":root,:host" && !isFallback(rule)
@@ -124,7 +125,8 @@ export class SupportCatalog {
       for (const topic of topics) this.#asked.add(topic)
       return this.#asked.size > before
     })
-    if (telling.length > 0) this.#harvest(this.#compiler.build(telling.map(({ name }) => name)))
+    if (telling.length > 0)
+      this.#harvest(flatten(this.#compiler.build(telling.map(({ name }) => name))))
     for (const utility of utilities)
       utility.atoms = utility.atoms.flatMap((atom) => this.#withColorFallbacks(atom))
   }

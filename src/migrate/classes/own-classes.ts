@@ -1,6 +1,5 @@
 import { obtain } from "../../maps.js"
 import { longhandsOf } from "../../order/properties.js"
-import { flatten } from "../../tailwind/flatten.js"
 import { replaceClasses } from "../../tailwind/selector.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import { claimsOf } from "./claims.js"
@@ -10,7 +9,7 @@ import { refuse } from "./units.js"
 /** For each class in the project's `components` layer, the longhands that it sets on its element. */
 function componentClasses(tailwind: Tailwind): Map<string, Set<string>> {
   const classes = new Map<string, Set<string>>()
-  for (const { within, selectors, declarations } of flatten(tailwind.support.baseline).rules) {
+  for (const { within, selectors, declarations } of tailwind.support.flatBaseline.rules) {
     if (!within.includes("@layer components")) continue
     const longhands = declarations.flatMap(({ property, important }) =>
       important ? [] : longhandsOf(property),
