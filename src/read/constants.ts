@@ -139,7 +139,7 @@ export function joinLiterals(
   }
   const only = parts.length === 1 ? parts[0] : undefined
   const spans = only?.spans ?? parts.flatMap((part) => part.spans)
-  spend(reader, node, spans.length + Math.ceil(Math.max(0, length) / CHARACTERS_PER_STEP))
+  spend(reader, node, spans.length + Math.max(0, length) / CHARACTERS_PER_STEP)
   return only ?? { text: parts.map((part) => part.text).join(separator), spans }
 }
 
