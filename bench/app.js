@@ -81,16 +81,12 @@ export async function withApps(input, packages, hosts, use) {
   }
 }
 
-function mapApps(apps, map) {
-  return Object.fromEntries(Object.entries(apps).map(([name, app]) => [name, map(app, name)]))
-}
-
 /** Returns a function that gives the milliseconds of one build, with no cache and no earlier output. */
-function coldBuild(app, command, args) {
+function coldBuild(app, command) {
   return async () => {
     app.write({ dist: null, ".next": null })
     const start = performance.now()
-    await app.run(command, args, { env: { NEXT_TELEMETRY_DISABLED: "1" } })
+    await app.run(command, ["build"], { env: { NEXT_TELEMETRY_DISABLED: "1" } })
     return performance.now() - start
   }
 }
@@ -103,10 +99,8 @@ export function editOf(name, input, round) {
 }
 
 export async function measureBuilds(apps, command, rounds) {
-  const best = await inTurns(
-    rounds,
-    mapApps(apps, (app) => coldBuild(app, command, ["build"])),
-  )
+  const builders = Object.entries(apps).map(([name, app]) => [name, coldBuild(app, command)])
+  const best = await inTurns(rounds, Object.fromEntries(builders))
   return { title: `${command} build of 1,000 components`, unit: "ms", values: best() }
 }
 

@@ -12,12 +12,11 @@ import {
   classesIn,
   liveSource,
 } from "./support/cases.js"
-import { checkWarmCache } from "./support/dev-steps.js"
+import { checkWarmCache, eventually } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
 import { appFor, builtText } from "./support/vite.js"
 
 const { newPage } = useBrowser()
-const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 100 })
 
 // Each script builds to dist/, or with the argument `watch` goes on building.
 const HEAD = `import fs from "node:fs"

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { ENTRY, IMPORT } from "../support/project.js"
+import { eventually } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
 import { appFor, htmlFor, overlay, startDev, VITE } from "./support/vite.js"
 
 const { newPage } = useBrowser()
-const eventually = (read) => expect.poll(read, { timeout: 60_000 })
 
 // The markup alone calls `button` and `row`, so the compiler sees no use of either.
 const script = (list) => `${IMPORT}import type { VariantProps } from "tailfold/macro"

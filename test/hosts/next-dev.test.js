@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
 import { checkCases, liveSource } from "./support/cases.js"
-import { checkEdits, checkErrors } from "./support/dev-steps.js"
+import { checkEdits, checkErrors, eventually } from "./support/dev-steps.js"
 import {
   checkShop,
   configOf,
@@ -19,7 +19,6 @@ import {
 
 vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
-const eventually = (read, message) => expect.poll(read, { timeout: 60_000, message })
 
 /** Next drops an update that comes while the page is loading, before it has connected. */
 async function settle(page) {

@@ -12,12 +12,11 @@ import {
   classesIn,
   liveSource,
 } from "./support/cases.js"
-import { checkEdits, checkErrors, checkWarmCache } from "./support/dev-steps.js"
+import { checkEdits, checkErrors, checkWarmCache, eventually } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
 import { appFor, builtText, htmlFor, overlay, startDev, VITE_REACT } from "./support/vite.js"
 
 const { newPage } = useBrowser()
-const eventually = (read) => expect.poll(read, { timeout: 60_000 })
 
 const configOf = (plugins, rest = "") => `import path from "node:path"
 import tailwindcss from "@tailwindcss/vite"

@@ -7,7 +7,8 @@ import { CASES_CSS, classesIn, liveSource } from "./cases.js"
 // What every dev server and every cache must get right, on the app of cases.js. Each function takes
 // the `folder` and `css` that `caseFiles` was given, and leaves the files as it found them.
 
-const eventually = (read, message) => expect.poll(read, { timeout: 60_000, interval: 100, message })
+export const eventually = (read, message) =>
+  expect.poll(read, { timeout: 60_000, interval: 100, message })
 
 const extraSource = (className) =>
   `${className.includes("tw`") ? IMPORT : ""}export function Extra() {
