@@ -55,8 +55,13 @@ export function readsCompiled(
 
 /** Plain utilities and the user's own CSS may read class names too. */
 function widenRule(rule: Rule, tests: ClassTests, mayBeUtility: boolean): void {
-  const found = readsCompiled(rule.selector, tests, mayBeUtility)
-  if (found) rule.selector = tests.widenSelector(rule.selector, found.own)
+  // A minifier joins the selectors of equal rules, and each has an own class.
+  const { selectors } = rule
+  const widened = selectors.map((selector) => {
+    const found = readsCompiled(selector, tests, mayBeUtility)
+    return found ? tests.widenSelector(selector, found.own) : selector
+  })
+  if (widened.some((selector, index) => selector !== selectors[index])) rule.selectors = widened
 }
 
 /** Declares the layers that compiled classes need, without moving any of the user's. */

@@ -106,3 +106,20 @@ test("a url() is written as the plain utility's is, also from an imported styles
     "url(./theme/sea.png)",
   ])
 })
+
+test("gives no compiled class a plain utility's rule that the minifier joined with another", async () => {
+  const app = project({
+    "app.css": `${ENTRY}@theme inline { --color-ink: var(--ink) } :root { --ink: blue }
+      @source inline("text-ink text-ink/50");`,
+    "index.jsx": `${IMPORT}const look = (className) => cx("text-ink hover:text-[red]", className)
+      export default [look(), look(tw\`text-[green]\`)]`,
+  })
+  const plugins = [tailwind({ base: app.root, optimize: true }), tailfold({ root: app.root })]
+  const { css } = await postcss(plugins).process(app.read("app.css"), { from: app.path("app.css") })
+  const [alone, overridden] = (await load(app)).default
+  const page = await open(css, `<p id="a" class="${alone}">a</p><p id="b" class="${overridden}">b`)
+  expect(await page.style("#a", "color")).toBe("rgb(0, 0, 255)")
+  expect(await page.style("#b", "color")).toBe("rgb(0, 128, 0)")
+  await page.hover("#a")
+  expect(await page.style("#a", "color")).toBe("rgb(255, 0, 0)")
+})
