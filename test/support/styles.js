@@ -16,8 +16,8 @@ export async function createStateForcer(page, selector) {
     )
 }
 
-/** Runs in the page: every standard property of every element, `::before` and `::after` included. */
-function readStyles() {
+/** Runs in the page. Many elements look alike, so each distinct style is sent once. */
+function readInPage({ selector, only }) {
   document.body.getBoundingClientRect()
   for (const animation of document.getAnimations()) {
     if (animation instanceof CSSTransition) animation.finish()
@@ -26,34 +26,43 @@ function readStyles() {
       animation.currentTime = 0
     }
   }
-  const properties = [...getComputedStyle(document.body)].filter((name) => !name.startsWith("--"))
+  const properties =
+    only ?? [...getComputedStyle(document.body)].filter((name) => !name.startsWith("--"))
   const read = (element, pseudo) => {
     const style = getComputedStyle(element, pseudo)
     // A pseudo-element without content has no box, so only that fact counts.
     if (pseudo && style.content === "none") return ""
     return properties.map((name) => style.getPropertyValue(name)).join("\n")
   }
-  const elements = [...document.body.querySelectorAll("*")]
-  return JSON.stringify({
-    properties,
-    elements: elements.map((element) => ({
-      label: element.closest("[data-label]")?.dataset.label ?? "",
-      classes: element.getAttribute("class") ?? "",
-      styles: [null, "::before", "::after"].map((pseudo) => read(element, pseudo)),
-    })),
-  })
+  const distinct = new Map()
+  const numberOf = (style) => {
+    if (!distinct.has(style)) distinct.set(style, distinct.size)
+    return distinct.get(style)
+  }
+  const elements = [...document.body.querySelectorAll(selector)].map((element) => ({
+    label: element.closest("[data-label]")?.dataset.label ?? "",
+    classes: element.getAttribute("class") ?? "",
+    styles: [null, "::before", "::after"].map((pseudo) => numberOf(read(element, pseudo))),
+  }))
+  return JSON.stringify({ properties, elements, distinct: [...distinct.keys()] })
 }
 
-/** The elements whose computed styles differ between two pages with the same structure. */
-export async function compareStyles(expectedPage, actualPage) {
-  const [expected, actual] = await Promise.all(
-    [expectedPage, actualPage].map(async (page) => JSON.parse(await page.evaluate(readStyles))),
-  )
+/**
+ * The computed styles of a page's elements, `::before` and `::after` included: every standard
+ * property, or `only` some.
+ */
+export async function readStyles(page, { selector = "*", only } = {}) {
+  return JSON.parse(await page.evaluate(readInPage, { selector, only }))
+}
+
+/** The elements that differ between two results of `readStyles`. */
+export function compareReadings(expected, actual) {
   if (expected.elements.length !== actual.elements.length)
     throw new Error("The pages differ in structure.")
   const differences = expected.elements.flatMap(({ label, classes, styles }, index) => {
-    const changes = styles.flatMap((style, part) => {
-      const other = actual.elements[index].styles[part]
+    const changes = styles.flatMap((number, part) => {
+      const style = expected.distinct[number]
+      const other = actual.distinct[actual.elements[index].styles[part]]
       if (style === other) return []
       const [wanted, found] = [style.split("\n"), other.split("\n")]
       return expected.properties.flatMap((name, at) =>
@@ -65,4 +74,9 @@ export async function compareStyles(expectedPage, actualPage) {
     return changes.length > 0 ? [{ label, classes, changes }] : []
   })
   return { compared: expected.elements.length, differences }
+}
+
+/** The elements whose computed styles differ between two pages with the same structure. */
+export async function compareStyles(expectedPage, actualPage) {
+  return compareReadings(...(await Promise.all([readStyles(expectedPage), readStyles(actualPage)])))
 }
