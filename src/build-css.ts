@@ -1,6 +1,6 @@
 import type { Diagnostic } from "./errors/diagnostic.js"
-import { printSheet } from "./print/print.js"
-import { Project, requireCompiled } from "./project.js"
+import { printStandalone } from "./print/standalone.js"
+import { Project } from "./project.js"
 import type { SourceMap } from "./rewrite/transform.js"
 
 export interface BuildCssOptions {
@@ -11,7 +11,10 @@ export interface BuildCssOptions {
 }
 
 export interface BuildCssResult {
-  /** The compiled classes and what they need, without preflight or plain utilities. */
+  /**
+   * The compiled classes and what they need. Under `"layer": "utilities"`, all of Tailwind's stylesheet
+   * is in it too.
+   */
   css: string
   /** Leads from each class to its list. Its sources are absolute paths. Computed when it is read. */
   readonly map: SourceMap
@@ -27,13 +30,13 @@ export interface BuildCssResult {
  */
 export async function buildCss({ root = ".", css }: BuildCssOptions = {}): Promise<BuildCssResult> {
   const build = await new Project({ root, css, onlyRoot: true }).build()
-  const printed = printSheet(requireCompiled(build).sheet)
+  const printed = await printStandalone(build, { root })
   return {
     css: printed.css,
     get map(): SourceMap {
       return printed.sourceMap()
     },
-    dependencies: build.files,
+    dependencies: [...new Set([...build.files, ...printed.scanned])],
     warnings: build.diagnostics,
   }
 }

@@ -4,11 +4,14 @@ import { Modules } from "./collect/modules.js"
 import { createImportResolver, type ResolveImport } from "./collect/resolve.js"
 import { type Scan, scan } from "./collect/scan.js"
 import { type ScopeOptions, scopeOf } from "./collect/scope.js"
+import type { Layer } from "./config/config.js"
+import { chooseLayer } from "./config/layer.js"
 import { configuredEntry, findPackage } from "./config/package.js"
 import type { Diagnostic } from "./errors/diagnostic.js"
 import { diagnosticsOf, sortDiagnostics, throwOnErrors } from "./errors/tailfold-error.js"
 import { realPath, stampOf } from "./files/paths.js"
 import { Libraries } from "./library/libraries.js"
+import { diagnosePlacement } from "./order/placement-faults.js"
 import type { Sheet } from "./order/sheet.js"
 import { findEntry } from "./tailwind/entry.js"
 import { requireTailwind } from "./tailwind/installation.js"
@@ -47,7 +50,7 @@ export class Project {
   #entry: { key: string; file: string } | undefined
   #resolve: ResolveImport = createImportResolver()
   #tailwind: Tailwind | undefined
-  #namesAtLoad = 0
+  #namesAtLoad: number | undefined
   #last: Build | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
@@ -106,10 +109,13 @@ export class Project {
   async #loadTailwind(): Promise<Tailwind> {
     const entry = this.#findEntry()
     const known = this.#tailwind
+    // Counted only now, since a host teaches Tailwind the plain utilities after the first build.
+    this.#namesAtLoad ??= known?.size ?? 0
     const isFresh = [...this.#dependencies].every(([file, stamp]) => stampOf(file) === stamp)
     if (known?.loaded.entry === entry && isFresh && known.size <= this.#namesAtLoad + STALE_NAMES)
       return known
     this.#tailwind = undefined
+    this.#namesAtLoad = undefined
     const { resolveCss, resolveJs } = this.#options
     this.#tailwind = await Tailwind.load(entry, {
       resolveCss,
@@ -117,6 +123,16 @@ export class Project {
       dependencies: this.#dependencies,
     })
     return this.#tailwind
+  }
+
+  /** A library's stylesheet has layers of its own. */
+  #chooseLayer({ loaded }: Tailwind, diagnostics: Diagnostic[]): Layer {
+    const { root, library } = this.#options
+    if (library) return "components"
+    const { layer, owner, warnings } = chooseLayer(root, loaded.entry)
+    diagnostics.push(...warnings)
+    if (!this.#scan.settings.includes(owner)) this.#scan.settings.push(owner)
+    return layer
   }
 
   async #build(changed: string[] | undefined): Promise<Build> {
@@ -131,15 +147,19 @@ export class Project {
         : this.#libraries.collect(this.modules, this.#resolve)
       diagnostics = [...collection.diagnostics]
       const tailwind = await this.#loadTailwind()
-      if (this.#last && isSame && tailwind === previous.tailwind) return this.#last
+      const layer = this.#chooseLayer(tailwind, diagnostics)
+      if (this.#last && isSame && tailwind === previous.tailwind && layer === previous.sheet.layer)
+        return this.#last
       const sheet = await this.#libraries.createSheet(
         collection,
         tailwind,
+        layer,
         this.#dependencies,
         diagnostics,
       )
+      if (!this.#options.library)
+        diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
       compiled = { sheet, collection, tailwind }
-      if (tailwind !== previous?.tailwind) this.#namesAtLoad = tailwind.size
     } catch (error) {
       this.#last = undefined
       diagnostics.push(...diagnosticsOf(error))

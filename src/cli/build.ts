@@ -9,7 +9,8 @@ import { writeFiles } from "../files/write-files.js"
 import { warnOfImportedStylesheets } from "../library/libraries.js"
 import { MANIFEST, STYLESHEET } from "../library/manifest.js"
 import { type Packed, packLibrary } from "../library/pack.js"
-import { printSheet } from "../print/print.js"
+import type { Printed } from "../print/print.js"
+import { printStandalone } from "../print/standalone.js"
 import { type Build, Project, requireCompiled } from "../project.js"
 import { requireFolder } from "./folder.js"
 import { checkOutDir, checkTargets } from "./out-dir.js"
@@ -31,19 +32,20 @@ const ATTEMPTS = 5
 function emit(
   project: Project,
   build: Build,
-  packed: Packed | undefined,
+  printed: Printed | Packed,
   output: SourceOutput,
   options: OutputOptions,
   scratch: string,
 ): string | undefined {
   const { root, outDir, sourceMaps, library } = options
-  const { sheet, collection } = requireCompiled(build)
+  const packed = "manifest" in printed ? printed : undefined
+  const { collection } = requireCompiled(build)
   const sources = ownSources(build.scan)
   const { files, commit } = output.plan(sources, build.scan.settings.map(stampOf).join())
   // The JS would come from one version of a file, and the CSS from another.
   if (!project.modules.isCurrent()) return undefined
   const stylesheet = path.join(outDir, STYLESHEET)
-  const { css, sourceMap } = packed ?? printSheet(sheet, { mapped: sourceMaps })
+  const { css, sourceMap } = printed
   if (packed) files.set(path.join(outDir, MANIFEST), packed.manifest)
   for (const [file, content] of sourceMaps
     ? withMap(stylesheet, css, sourceMap())
@@ -81,6 +83,17 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     ignore: [options.outDir],
   })
 
+  /** The stamps of what a whole stylesheet takes plain utilities from, which may be any kind of file. */
+  let plainSources = new Map<string, string>()
+  const print = async (build: Build): Promise<Printed | Packed> => {
+    if (options.library) return packLibrary(project, build, root)
+    const ignore = [options.outDir]
+    const printed = await printStandalone(build, { root, ignore, mapped: options.sourceMaps })
+    const folders = new Set(printed.scanned.map((file) => path.dirname(file)))
+    plainSources = new Map([...printed.scanned, ...folders].map((file) => [file, stampOf(file)]))
+    return printed
+  }
+
   let succeeded = false
   let last: Build | undefined
   const run = async (attempt = 1): Promise<Build> => {
@@ -88,17 +101,19 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     const build = await project.build()
     const hasErrors = build.diagnostics.some(isError)
     const isSame =
-      build === last ||
+      (build === last &&
+        (hasErrors || [...plainSources].every(([file, stamp]) => stampOf(file) === stamp))) ||
       (!build.compiled && JSON.stringify(build.diagnostics) === JSON.stringify(last?.diagnostics))
     if (isSame && (succeeded || hasErrors)) return build
     ;[last, succeeded] = [build, false]
     try {
       // A build that fails makes no folder, but still mends one that a killed build left.
       if (!statOf(options.outDir)) requireCompiled(build)
-      const packed = options.library && !hasErrors ? packLibrary(project, build, root) : undefined
-      const summary = await withLock(options.outDir, (scratch) =>
-        emit(project, build, packed, output, options, scratch),
-      )
+      const printed = hasErrors ? undefined : await print(build)
+      const summary = await withLock(options.outDir, (scratch) => {
+        requireCompiled(build)
+        return emit(project, build, printed as Printed, output, options, scratch)
+      })
       if (!summary && attempt < ATTEMPTS) return await run(attempt + 1)
       if (!summary)
         throw new TailfoldError([
@@ -115,8 +130,12 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     }
     return build
   }
+  const runAndList = async (): Promise<Build> => {
+    const build = await run()
+    return { ...build, files: [...build.files, ...plainSources.keys()] }
+  }
   if (flags.watch)
-    await (await import("./watch.js")).watch(run, [root, findPackage(root).source.file])
+    await (await import("./watch.js")).watch(runAndList, [root, findPackage(root).source.file])
   else await run()
   return succeeded ? 0 : 1
 }

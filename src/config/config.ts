@@ -2,6 +2,9 @@ import { type Diagnostic, errorAt, type Place, type Source } from "../errors/dia
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import { throwOnErrors } from "../errors/tailfold-error.js"
 
+/** Where compiled classes stand in the cascade. */
+export type Layer = "components" | "utilities"
+
 /** The `"tailfold"` key of package.json, with defaults filled in. */
 export interface Config {
   /** Class names that stay in the string as written: names, `*` patterns or `/regexps/`. */
@@ -10,6 +13,8 @@ export interface Config {
   hashLength: number | undefined
   /** The Tailwind entry, relative to package.json. */
   css: string | undefined
+  /** It counts in the package of the Tailwind entry. Default: `"components"`. */
+  layer: Layer | undefined
   /** More folders or installed packages to scan for macros. */
   include: string[]
   /** Globs of files and folders not to scan, relative to package.json. */
@@ -62,6 +67,11 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     accepts: (value) => Number.isInteger(value) && Number(value) >= 4 && Number(value) <= 16,
   },
   css: { fallback: undefined, expected: 'a path, such as "src/app.css"', accepts: isText },
+  layer: {
+    fallback: undefined,
+    expected: '"components" or "utilities"',
+    accepts: (value) => value === "components" || value === "utilities",
+  },
   include: {
     fallback: [],
     expected: 'an array of folders or package names, such as ["../shared", "@acme/ui"]',

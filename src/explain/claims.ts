@@ -1,8 +1,9 @@
-import { LEVEL_LAYERS } from "../order/layers.js"
+import { GROUND_LAYER, LEVEL_LAYERS } from "../order/layers.js"
+import type { Rule } from "../order/rules.js"
 import { winnersOf } from "../order/winners.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
-import type { Atom } from "../tailwind/utility.js"
+import type { Atom, Utility } from "../tailwind/utility.js"
 import type { Class, Compiled } from "./classes.js"
 import { rulesOfLibrary } from "./libraries.js"
 import { type State, stateOf } from "./state.js"
@@ -12,12 +13,14 @@ export type Styling = Extract<Class, { kind: "compiled" | "plain" }>
 /** A rule of the stylesheet that an element with the given classes can match. */
 export interface Match {
   owner: Styling
+  /** Known for the app's compiled classes. */
+  utility?: Utility
   within: string[]
   selector: string
   declarations: Declaration[]
   state: State
   layer: number
-  order: number
+  order: number[]
 }
 
 /** One declaration's part in the cascade. */
@@ -35,16 +38,19 @@ const stateOfAtom = ({ within, selector }: Atom): State | undefined =>
 
 export function matchesOf(
   { sheet, tailwind }: Compiled,
+  rules: Rule[],
   owner: Styling,
   names: Set<string>,
 ): Match[] {
+  const isInterleaved = sheet.layer === "utilities"
   if (owner.kind === "plain") {
     const { atoms, classSelector } = owner.utility
-    const order = tailwind.positionOf(owner.name).index
+    const order = [tailwind.positionOf(owner.name).index, rules.length]
+    const layer = isInterleaved ? LEVEL_LAYERS.indexOf(GROUND_LAYER) : LEVEL_LAYERS.length
     return atoms.flatMap((atom) => {
       const state = stateOfAtom(atom)
       const selector = atom.selector.text.replaceAll(`.${OWN_CLASS}`, () => classSelector)
-      return state ? [{ ...atom, owner, selector, state, layer: LEVEL_LAYERS.length, order }] : []
+      return state ? [{ ...atom, owner, selector, state, layer, order }] : []
     })
   }
   if (owner.library) {
@@ -52,28 +58,31 @@ export function matchesOf(
       rule.selectors.flatMap((selector) => {
         const state =
           selector.includes(owner.name) && stateOf(rule.within, selector, owner.name, names)
-        return state ? [{ ...rule, owner, selector, state, order }] : []
+        return state ? [{ ...rule, owner, selector, state, order: [0, order] }] : []
       }),
     )
   }
-  return sheet.rules.flatMap((rule, order) =>
+  return rules.flatMap((rule, index) =>
     rule.selectors.flatMap(({ text, list }) => {
-      const state = list.name === owner.list.name && stateOf(rule.within, text, owner.name, names)
+      const state = list?.name === owner.list.name && stateOf(rule.within, text, owner.name, names)
       const layer = LEVEL_LAYERS.indexOf(rule.layer)
-      return state ? [{ ...rule, owner, selector: text, state, layer, order }] : []
+      const order = [isInterleaved ? rule.slot : 0, index]
+      const declarations = rule.declarations.filter(({ value }) => value !== "revert-layer")
+      return state && declarations.length > 0
+        ? [{ ...rule, declarations, owner, selector: text, state, layer, order }]
+        : []
     }),
   )
 }
 
-/** The stylesheet does not say which utility a declaration is from, so it is looked up again. */
+/** A library's stylesheet does not say which utility a declaration is from, so it is looked up again. */
 function utilityOf({ tailwind }: Compiled, match: Match, wanted: Declaration): string {
   const { owner, within, state } = match
   if (owner.kind === "plain") return owner.name
+  if (match.utility) return match.utility.name
   // A library's stylesheet has variables and a theme of its own.
-  const isWanted = ({ property, value, important }: Declaration): boolean =>
-    property === wanted.property &&
-    important === wanted.important &&
-    (value === wanted.value || owner.library !== undefined)
+  const isWanted = ({ property, important }: Declaration): boolean =>
+    property === wanted.property && important === wanted.important
   const sources = winnersOf(tailwind, owner.list.utilities).flatMap(({ name, atoms }) =>
     atoms
       .filter(
@@ -98,7 +107,7 @@ export function claimsOf(compiled: Compiled, match: Match): Claim[] {
     weight: [
       ...(declaration.important ? [1, -layer] : [0, layer]),
       ...state.specificity,
-      order,
+      ...order,
       index,
     ],
   }))

@@ -1,4 +1,5 @@
 import type { Installed } from "../library/installed.js"
+import { arrange } from "../order/sheet.js"
 import { claimsOf, type Match, matchesOf } from "./claims.js"
 import { type Class, type Compiled, identify } from "./classes.js"
 import { type Contest, contestsOf } from "./contests.js"
@@ -20,9 +21,12 @@ export function explain(
 ): Explanation {
   const names = namesIn(pasted)
   const classes = names.map((name) => identify(compiled, libraries, name))
+  const { sheet } = compiled
+  const plain = classes.flatMap((each) => (each.kind === "plain" ? each.utility : []))
+  const { rules } = arrange(sheet, sheet.layer === "utilities" ? plain : undefined)
   const matches = classes.flatMap((each) =>
     each.kind === "compiled" || each.kind === "plain"
-      ? matchesOf(compiled, each, new Set(names))
+      ? matchesOf(compiled, rules, each, new Set(names))
       : [],
   )
   const contests = contestsOf(matches.flatMap((match) => claimsOf(compiled, match))).map(

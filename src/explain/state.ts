@@ -23,25 +23,45 @@ const WIDTH = /^@media \(width (>=|<) ([\d.]+)(r?em|px)\)$/
 /** Whether the markers of a responsive prop select a rule. Nothing for any other part of a selector. */
 function testMarkers(node: parser.Node, names: Set<string>): boolean | undefined {
   if (node.type === "class") return MARKER.test(node.value) ? names.has(node.value) : undefined
-  if (node.type !== "pseudo" || !/^:(?:is|not)$/.test(node.value)) return undefined
+  if (node.type !== "pseudo" || !/^:(?:is|where|not)$/.test(node.value)) return undefined
   const results = node.nodes.map(({ nodes }) => nodes.map((each) => testMarkers(each, names)))
   if (results.flat().includes(undefined)) return undefined
-  return results.some((each) => each.every(Boolean)) === (node.value === ":is")
+  return results.some((each) => each.every(Boolean)) === (node.value !== ":not")
+}
+
+/** For `:where(:not(.a, .b))`, by which a rule leaves out its replacers: whether one is among `names`. */
+function isExcludedBy(node: parser.Pseudo, names: Set<string>): boolean | undefined {
+  const [not, other] = node.value === ":where" && node.length === 1 ? node.first.nodes : []
+  if (other || not?.type !== "pseudo" || not.value !== ":not") return undefined
+  if (!not.nodes.every(({ first }) => first.type === "class")) return undefined
+  return not.nodes.some(({ nodes: [name, markers] }) => {
+    return names.has(name?.value ?? "") && (!markers || testMarkers(markers, names))
+  })
 }
 
 /** Whether it is a test of the class attribute that was widened to `:is(test, .tf…, .tf…)`. */
 function isWidened({ value, nodes: [first, ...others] }: parser.Pseudo): boolean {
   const isCompiled = (each: parser.Selector): boolean =>
-    /^\s*(?:\.tf[0-9a-z]{4,}|\[class\*="tf00."\])$/.test(String(each))
+    /^\s*(?:\.tf[0-9a-z]{4,}|\[class\*="tf00."\]|:is\(\.tf.*)$/.test(String(each))
   return value === ":is" && first?.length === 1 && others.length > 0 && others.every(isCompiled)
+}
+
+function pseudosIn(root: parser.Root): parser.Pseudo[] {
+  const pseudos: parser.Pseudo[] = []
+  root.walkPseudos((node) => void pseudos.push(node))
+  return pseudos
 }
 
 /** The selector with `&` for the class `name`, unless an element with `names` cannot match it. */
 function generalize(text: string, name: string, names: Set<string>): string | undefined {
   const root = parser().astSync(text)
-  root.walkPseudos((node) => {
+  for (const node of pseudosIn(root))
     if (isWidened(node)) replaceNode(node, String(node.first).trim())
-  })
+  for (const node of pseudosIn(root)) {
+    const isExcluded = isExcludedBy(node, names)
+    if (isExcluded) return undefined
+    if (isExcluded === false) node.remove()
+  }
   const owners: parser.Node[] = []
   root.walkClasses((node) => {
     if (node.value === name) owners.push(node)

@@ -1,5 +1,6 @@
 import type { Constraint } from "../collect/collect.js"
 import { displayPlace, type Place } from "../errors/diagnostic.js"
+import { groupsOf } from "../order/groups.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { Claim } from "./claims.js"
 import type { Compiled } from "./classes.js"
@@ -65,10 +66,28 @@ function judgeRanks({ collection, sheet }: Compiled, winner: List, loser: List):
   return { reason: "no rule orders these two; join them in one `cx`, or give one a level" }
 }
 
+function replaces({ tailwind }: Compiled, later: Claim, earlier: Claim): boolean {
+  const [a, b] = [later, earlier].map(({ utility }) => tailwind.utility(utility))
+  const groups = groupsOf(tailwind)
+  return a !== undefined && b !== undefined && groups.replaces(groups.of(a), groups.of(b))
+}
+
+/** For a plain utility and a compiled class, under "utilities". */
+function judgeAmongPlain(compiled: Compiled, winner: Claim, loser: Claim): Verdict {
+  const [a, b] = [winner, loser].map(({ owner }) => (owner.kind === "plain" ? 0 : owner.list.level))
+  if (a !== b) return { rule: 5, reason: `level ${a} wins outright over level ${b}` }
+  if (winner.owner.kind === "plain" && replaces(compiled, winner, loser))
+    return { rule: 6, reason: "a plain utility counts as the latest, and replaces its like" }
+  return { rule: 6, reason: "the plain utility does not replace it, so Tailwind's order decides" }
+}
+
 export function judge(compiled: Compiled, winner: Claim, loser: Claim): Verdict {
   const [a, b] = [winner.owner, loser.owner]
   if (winner.important !== loser.important) return { reason: "`!important` wins" }
   if (a.kind === "plain" && b.kind === "plain") return { reason: "Tailwind's own order decides" }
+  const isApps = [a, b].every((each) => each.kind === "plain" || !each.library)
+  if (compiled.sheet.layer === "utilities" && isApps && (a.kind === "plain" || b.kind === "plain"))
+    return judgeAmongPlain(compiled, winner, loser)
   if (a.kind === "plain") return { rule: 6, reason: "a plain utility wins outright" }
   if (b.kind === "compiled" && a.library !== b.library) {
     const winning = a.library ? "a library that is built on it, or loaded later" : "the app"
@@ -84,5 +103,12 @@ export function judge(compiled: Compiled, winner: Claim, loser: Claim): Verdict 
   if (ours !== theirs)
     return { rule: 2, reason: "only like replaces like, so Tailwind's order of variants decides" }
   if (a.library) return { rule: 2, reason: "later replaces earlier, as the library was built" }
+  const isOverride =
+    (compiled.sheet.ranks.get(b.list.name) ?? 0) > (compiled.sheet.ranks.get(a.list.name) ?? 0)
+  if (isOverride && !replaces(compiled, loser, winner))
+    return {
+      rule: 2,
+      reason: `\`${loser.utility}\` does not replace it, so Tailwind's order decides`,
+    }
   return judgeRanks(compiled, a.list, b.list)
 }

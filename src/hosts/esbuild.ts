@@ -17,11 +17,11 @@ import { libraryOutput } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
 import { fileOf, Passes, scannedBy } from "./bundler/passes.js"
 import {
+  describeEmitted,
   describeUnreached,
-  EMITTED,
-  printStandalone,
   STYLESHEET,
   settingsOf,
+  standaloneText,
 } from "./bundler/standalone.js"
 import type { EsbuildPlugin, LibraryPluginOptions, PluginOptions } from "./bundler/types.js"
 import { interceptLoads, watchFromEntryPoints } from "./esbuild/intercept.js"
@@ -119,12 +119,17 @@ function addClasses(
     const { errors, warnings } = messagesOf(build)
     if (errors.length > 0) return { errors, warnings }
     if (entry && readOutputs(settings, result).some((text) => holdsClasses(text, build))) return {}
-    if (!emitFile(settings, result, STYLESHEET, printStandalone(build, minify))) return NO_FOLDER
+    if (!emitFile(settings, result, STYLESHEET, await standaloneText(passes, build, minify)))
+      return NO_FOLDER
     if (entry)
       warnings.push({
-        text: describeUnreached(entry, "list tailfold() before the plugin that runs Tailwind."),
+        text: describeUnreached(
+          build,
+          entry,
+          "list tailfold() before the plugin that runs Tailwind.",
+        ),
       })
-    else if (!isAnnounced) console.error(`tailfold: ${EMITTED}`)
+    else if (!isAnnounced) console.error(`tailfold: ${describeEmitted(build)}`)
     isAnnounced = true
     return { warnings }
   }

@@ -4,9 +4,10 @@ import { formatDiagnostic, isError } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { realPath } from "../files/paths.js"
 import { isAdoptedStylesheet } from "../library/libraries.js"
+import { insertAddition, printAddition } from "../print/addition.js"
 import type { Build } from "../project.js"
 import { buildFor, watchListOf } from "./entry-build.js"
-import { addToStylesheet, isDone, scannedIn } from "./stylesheet.js"
+import { isDone, scannedIn } from "./stylesheet.js"
 
 export interface PostcssOptions {
   /** A folder of the package whose sources are scanned. Default: the working directory. */
@@ -57,10 +58,11 @@ async function addClasses(
   const errors = build.diagnostics.filter(isError)
   if (errors.length > 0) return reportErrors(stylesheet, new TailfoldError(errors))
   const prunes = options.prune ?? process.env.NODE_ENV === "production"
-  addToStylesheet(stylesheet, build, {
+  const addition = printAddition(stylesheet, build, {
     sourceMap: Boolean(result.opts.map),
     prune: prunes && scannedIn(result, [root, process.cwd()]),
   })
+  insertAddition(stylesheet, addition)
   for (const warning of build.diagnostics) result.warn(formatDiagnostic(warning))
 }
 

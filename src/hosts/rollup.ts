@@ -6,11 +6,11 @@ import { emitLibrary, emptyIfAdopted } from "./bundler/library.js"
 import { compileMacros } from "./bundler/macros.js"
 import { Passes, scannedBy } from "./bundler/passes.js"
 import {
+  describeEmitted,
   describeUnreached,
-  EMITTED,
-  printStandalone,
   STYLESHEET,
   settingsOf,
+  standaloneText,
 } from "./bundler/standalone.js"
 import type { LibraryPluginOptions, PluginOptions } from "./bundler/types.js"
 
@@ -63,11 +63,13 @@ function addClasses(passes: Passes, options: PluginOptions): Partial<Rollup.Plug
         this.emitFile({
           type: "asset",
           fileName: STYLESHEET,
-          source: printStandalone(build, isProduction),
+          source: await standaloneText(passes, build, isProduction),
         })
         if (entry)
-          this.warn(describeUnreached(entry, 'add "tailfold/postcss" to the PostCSS plugins.'))
-        else this.info(EMITTED)
+          this.warn(
+            describeUnreached(build, entry, 'add "tailfold/postcss" to the PostCSS plugins.'),
+          )
+        else this.info(describeEmitted(build))
       },
     },
   }

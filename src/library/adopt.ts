@@ -2,10 +2,12 @@ import path from "node:path"
 import type { Responsive } from "../collect/inheritance.js"
 import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { relativePath } from "../files/paths.js"
+import { Cascade } from "../order/cascade.js"
 import type { ClassTests, Holder } from "../order/class-tests.js"
-import { type Styled, styledClasses } from "../order/entries.js"
 import { responsiveCopies } from "../order/responsive.js"
 import { orderRules } from "../order/rules.js"
+import { supportFor } from "../order/sheet.js"
+import { type Styled, styledClasses } from "../order/styled.js"
 import type { List } from "../read/list.js"
 import { OWN_CLASS, replaceClasses } from "../tailwind/selector.js"
 import type { Support } from "../tailwind/support.js"
@@ -67,7 +69,7 @@ export class Adoption {
       lists.set(name, { ...list, utilities: list.utilities.map(translate) })
     tailwind.learn([...lists.values()].flatMap(({ utilities }) => utilities))
     for (const token of new Set([...library.lists.values()].flatMap((list) => list.utilities))) {
-      if (tailwind.utility(translate(token))) continue
+      if (tailwind.accepts(translate(token))) continue
       diagnostics.push(
         errorAt(
           placeInManifest(source, token),
@@ -142,8 +144,8 @@ export class Adoption {
   compile(app: Tailwind, tests: ClassTests): { library: LibraryRules; support: Support } {
     const { manifest } = this.#library
     const tailwind = this.#tailwind
-    const { rules, utilities } = orderRules(tailwind, this.#styled, tests)
-    const support = tailwind.support.select(utilities)
+    const rules = orderRules(new Cascade(tailwind, "components", this.#styled), tests)
+    const support = supportFor(tailwind, "components", this.#styled)
     const merged = variablesOf(tailwind, support)
     const own: Variables = {
       values: new Map(Object.entries(manifest.variables)),

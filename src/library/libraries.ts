@@ -2,12 +2,13 @@ import { type Collection, collect } from "../collect/collect.js"
 import type { Modules } from "../collect/modules.js"
 import type { ResolveImport } from "../collect/resolve.js"
 import { type ScopeOptions, scopeOf } from "../collect/scope.js"
+import type { Layer } from "../config/config.js"
 import { findPackage } from "../config/package.js"
 import { type Diagnostic, displayPath, errorAt, errorIn, warningIn } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { realPath, stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
-import { createSheet, type Sheet } from "../order/sheet.js"
+import { arrange, createSheet, type Sheet } from "../order/sheet.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { Adoption } from "./adopt.js"
@@ -103,6 +104,7 @@ export class Libraries {
   async createSheet(
     collection: Collection,
     tailwind: Tailwind,
+    layer: Layer,
     imported: ReadonlyMap<string, unknown>,
     diagnostics: Diagnostic[],
   ): Promise<Sheet> {
@@ -130,9 +132,9 @@ export class Libraries {
       }
     }
     const holders = adoptions.flatMap((adoption) => adoption.holders)
-    const sheet = createSheet(collection, tailwind, diagnostics, holders)
+    const sheet = createSheet(collection, tailwind, layer, diagnostics, holders)
     for (const adoption of adoptions) {
-      const { library, support } = adoption.compile(tailwind, sheet.tests)
+      const { library, support } = adoption.compile(tailwind, arrange(sheet).tests)
       sheet.libraries.push(library)
       sheet.support = addSupport(sheet.support, support)
     }

@@ -1,7 +1,7 @@
 import type { Module } from "../collect/module.js"
 import { type Diagnostic, warningAt } from "../errors/diagnostic.js"
-import { classesIn } from "../print/host-sheet.js"
 import { placesOfToken, tokenize } from "../read/list.js"
+import { classesIn } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 
 // In an app, Tailwind's own stylesheet stands beside the compiled one. A library ships only the

@@ -3,6 +3,7 @@ import { findPackage, type Package } from "../config/package.js"
 import { type Diagnostic, errorIn } from "../errors/diagnostic.js"
 import { sortDiagnostics, TailfoldError } from "../errors/tailfold-error.js"
 import { compareText } from "../maps.js"
+import { arrange } from "../order/sheet.js"
 import type { Printed } from "../print/print.js"
 import { type Build, type Project, requireCompiled } from "../project.js"
 import type { FlatRule } from "../tailwind/flatten.js"
@@ -71,7 +72,7 @@ export function packLibrary(project: Project, build: Build, root: string): Packe
   const prefix = prefixOf(own)
   const { depth, builtOn } = standingOf(own)
   const variables = variablesOf(tailwind, sheet.support)
-  const { rules, overrides, globals, used } = isolate(sheet.rules, {
+  const { rules, overrides, globals, used } = isolate(arrange(sheet).rules, {
     prefix,
     identity: `${name}@${version}`,
     own: variables,

@@ -19,15 +19,27 @@ export interface LibraryRules {
   variables: FlatRule[]
 }
 
+/** Where an app's entry has the layers that a library goes into, as at-rules. */
+export interface LibraryLayers {
+  components: string
+  theme: string
+}
+
+const USUAL_LAYERS: LibraryLayers = { components: "@layer components", theme: "@layer theme" }
+
 /** Writes a library into its layers. The order of the sub-layers of `components` is already declared. */
-export function writeLibrary(writer: CssWriter, library: LibraryRules): void {
+export function writeLibrary(
+  writer: CssWriter,
+  library: LibraryRules,
+  layers = USUAL_LAYERS,
+): void {
   const { depth, adopted, variables } = library
   for (const important of [false, true]) {
     const rules = library.rules.filter((rule) => rule.important === important)
     if (rules.length === 0) continue
     const outer = important
       ? [`@layer ${LIBRARY_IMPORTANT}`]
-      : ["@layer components", `@layer ${SUBLAYERS.library}`]
+      : [layers.components, `@layer ${SUBLAYERS.library}`]
     const inner = [...outer, `@layer ${depthLayer(depth, adopted, important)}`]
     writer.text(outer, `@layer ${DEPTH_LAYERS.join(", ")};`)
     writer.text(inner, `@layer ${LEVEL_LAYERS.join(", ")};`)
@@ -40,7 +52,7 @@ export function writeLibrary(writer: CssWriter, library: LibraryRules): void {
   // Not in `properties`: a page may have declared its layers without that one, which would come last.
   for (const { within, selectors, declarations } of variables) {
     writer.rule(
-      ["@layer theme", `@layer ${SUBLAYERS.library}`, ...within],
+      [layers.theme, `@layer ${SUBLAYERS.library}`, ...within],
       [{ text: selectors.join(", ") }],
       declarations,
     )

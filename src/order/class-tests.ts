@@ -1,12 +1,18 @@
 import parser from "postcss-selector-parser"
 import { obtain } from "../maps.js"
 import { signsOf } from "../read/name.js"
-import { type ClassTest, classTestOf, replaceNode } from "../tailwind/selector.js"
+import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
+import type { Utility } from "../tailwind/utility.js"
+import { type Cascade, exclusionOf, isPlain } from "./cascade.js"
+import { ALL_WIDTHS, type Styled } from "./styled.js"
+import { isMerged } from "./winners.js"
 
 /** A compiled class, and the utilities that it stands for. */
 export interface Holder {
   name: string
   utilities: string[]
+  /** Whether a utility that a later one in the list replaces is gone, as after tailwind-merge. */
+  isMerged?: boolean
 }
 
 /** Whether plain utilities in a class attribute would pass a test. */
@@ -28,23 +34,34 @@ function matcherOf({ operator, value, insensitive }: ClassTest): (utilities: str
 
 /** Lets selectors that read class names see the utilities that were compiled away. */
 export class ClassTests {
-  readonly #holders: Holder[]
+  readonly #cascade: Cascade
+  readonly #classes: Styled[]
   readonly #adopted: Holder[]
   readonly #widened = new Map<string, string>()
-  #index: Map<string, string[]> | undefined
+  #index: Map<string, Holder[]> | undefined
 
-  /** The names of `own` have the signs of their utilities. Those of `adopted` may lack some. */
-  constructor(own: Holder[], adopted: Holder[]) {
-    this.#holders = own.concat(adopted)
+  /** The names of `classes` have the signs of their utilities. Those of `adopted` may lack some. */
+  constructor(cascade: Cascade, classes: Styled[], adopted: Holder[]) {
+    this.#cascade = cascade
+    this.#classes = classes
     this.#adopted = adopted
   }
 
-  /** The classes that stand for each utility. */
-  get #byUtility(): Map<string, string[]> {
+  get #holders(): Holder[] {
+    const own = this.#classes.map(({ name, list }) => ({
+      name,
+      utilities: list.utilities,
+      isMerged: isMerged(this.#cascade.layer, list),
+    }))
+    return [...own, ...this.#adopted]
+  }
+
+  /** The classes whose lists name each utility. */
+  get #byUtility(): Map<string, Holder[]> {
     if (this.#index) return this.#index
     this.#index = new Map()
-    for (const { name, utilities } of this.#holders)
-      for (const utility of utilities) obtain(this.#index, utility, () => []).push(name)
+    for (const holder of this.#holders)
+      for (const utility of holder.utilities) obtain(this.#index, utility, () => []).push(holder)
     return this.#index
   }
 
@@ -53,36 +70,71 @@ export class ClassTests {
     return this.#byUtility.has(utility)
   }
 
+  /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */
+  #standIns(name: string): string[] {
+    const holders = this.#byUtility.get(name) ?? []
+    const cascade = this.#cascade
+    const utility = holders.length > 0 ? cascade.tailwind.utility(name) : undefined
+    const holdings = utility ? cascade.holdingsOf(utility).filter((each) => !isPlain(each)) : []
+    const applied = new Set(holdings.flatMap(({ classes }) => classes.map((each) => each.name)))
+    const others = holders.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
+    const byExclusion = new Map([["", others.map((each) => each.name)]])
+    for (const holding of holdings) {
+      const replacers = cascade.replacersOf(holding).filter(({ widths }) => widths === ALL_WIDTHS)
+      const names = obtain(byExclusion, exclusionOf(replacers), () => [])
+      for (const each of holding.classes) names.push(each.name)
+    }
+    return [...byExclusion].flatMap(([exclusion, names]) =>
+      exclusion ? `:is(${selectorsFor(names).join(", ")})${exclusion}` : selectorsFor(names),
+    )
+  }
+
+  /** Selectors for the classes whose utilities pass a test of the whole class attribute. */
+  #passers(test: ClassTest): string[] {
+    const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
+    const signed = new Set(signs)
+    const passes = matcherOf(test)
+    const unsigned = (signs.length > 0 ? this.#adopted : this.#holders).filter(
+      ({ name, utilities }) => !signed.has(name.slice(0, signs[0]?.length)) && passes(utilities),
+    )
+    return [
+      ...signs.map((sign) => `[class*="${sign}"]`),
+      ...selectorsFor(unsigned.map(({ name }) => name)),
+    ]
+  }
+
   /** The test, or the classes whose utilities pass it. The specificity stays the same. */
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
-      const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
-      const signed = new Set(signs)
-      const isUnsigned = ({ name }: Holder): boolean => !signed.has(name.slice(0, signs[0]?.length))
-      const passes = matcherOf(test)
       const isName = test.operator === "~=" && !test.insensitive
-      const names = isName
-        ? this.#byUtility.get(test.value)
-        : (signs.length > 0 ? this.#adopted : this.#holders)
-            .filter((holder) => isUnsigned(holder) && passes(holder.utilities))
-            .map(({ name }) => name)
-      const unsigned = [...new Set(names)]
-      const others = [
-        ...signs.map((sign) => `[class*="${sign}"]`),
-        ...unsigned.sort().map((name) => `.${name}`),
-      ]
+      const others = isName ? this.#standIns(test.value) : this.#passers(test)
       return others.length > 0 ? `:is(${[test.text, ...others].join(", ")})` : test.text
     })
   }
 
-  /** Widens every test in a selector, apart from the class `except`. */
-  widenSelector(selector: string, except?: string): string {
+  /** Widens a further mention of a utility's class in its own selector, as in `[&+&]:`. */
+  widenOwn({ name, classSelector }: Utility): string {
+    return this.widen({ text: classSelector, operator: "~=", value: name, insensitive: false })
+  }
+
+  /**
+   * Widens every test in a selector. In a plain utility's, the class that it is printed for stays.
+   * With `isNested`, the selector has `&` for that class.
+   */
+  widenSelector(selector: string, own?: Utility, isNested = false): string {
     const root = parser().astSync(selector)
+    const isOwn = (node: parser.Node): boolean =>
+      isNested ? node.type === "nesting" : node.type === "class" && node.value === own?.name
+    const owners = root.nodes.flatMap((each) => ownersIn(each, isOwn))
     root.walk((node) => {
+      if (owners.includes(node)) return
       const test = classTestOf(node)
-      if (test && !(node.type === "class" && node.value === except))
-        replaceNode(node, this.widen(test))
+      if (test) replaceNode(node, this.widen(test))
+      else if (own && isOwn(node)) replaceNode(node, this.widenOwn(own))
     })
     return root.toString()
   }
 }
+
+const selectorsFor = (names: string[]): string[] =>
+  [...new Set(names)].sort().map((name) => `.${name}`)

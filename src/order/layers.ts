@@ -1,4 +1,5 @@
 import { MAX_LEVEL } from "../limits.js"
+import type { Placement } from "../tailwind/placement.js"
 
 // Published libraries repeat these names and their order in their own stylesheets, so neither may
 // ever change.
@@ -38,7 +39,32 @@ export function levelIndex(level: number, important: boolean): number {
   return MAX_LEVEL + (important ? -level : level)
 }
 
-/** The user's top-level layers, with `properties` first and `components` before `utilities`. */
+/** The layer of level 0. Under "utilities" it is not printed, and its rules stand among the plain ones. */
+export const GROUND_LAYER = levelName(0)
+
+/** Under "utilities", the layer right after Tailwind's, for the rules that beat plain utilities. */
+export function raisedLayerOf({ utilitiesLayer }: Placement): string[] {
+  return utilitiesLayer.with(-1, "tf-raised")
+}
+
+/** Whether the utilities are in a layer that another can be put beside or inside. */
+export const hasNamedLayer = ({ utilitiesLayer }: Placement): boolean =>
+  utilitiesLayer.length > 0 && !utilitiesLayer.includes("")
+
+/**
+ * The layer for classes that lose to every plain utility: the entry's own for components, such as
+ * `tw.components`. Without one, sub-layers of the utilities' layer lose to those just as well.
+ */
+export function componentsLayerOf(placement: Placement): string[] {
+  const { layers, utilitiesLayer } = placement
+  if (!hasNamedLayer(placement) || utilitiesLayer.join() === "utilities") return ["components"]
+  const earlier = layers.slice(0, layers.indexOf(utilitiesLayer.join(".")))
+  const names = [(utilitiesLayer.at(-1) as string).replace("utilities", "components"), "components"]
+  const siblings = names.map((name) => utilitiesLayer.with(-1, name))
+  return siblings.find((layer) => earlier.includes(layer.join("."))) ?? utilitiesLayer
+}
+
+/** The user's layers, with `properties` first and `components` before `utilities`. */
 export function topLayers(declared: string[]): string[] {
   const layers = [...new Set(["properties", ...declared])]
   for (const [name, next] of [

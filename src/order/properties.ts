@@ -1,5 +1,3 @@
-import { obtain } from "../maps.js"
-
 // Tailwind's utilities set shorthands, longhands and logical properties side by side. This file
 // knows which of them compete.
 
@@ -81,32 +79,10 @@ export function longhandsOf(property: string): string[] {
   )
 }
 
-const FAMILIES = new Map(
-  [
-    "inset top right bottom left",
-    "width height inline block min max",
-    "grid gap row column columns",
-    "place align justify vertical baseline",
-    "font line",
-    "text white",
-    "overflow word",
-    "break page",
-  ].flatMap((family) => family.split(" ").map((word) => [word, family])),
-)
+const EDGE = /(?:^|-)(?:top|right|bottom|left)(?=-|$)/g
 
-const knownFamilies = new Map<string, string>()
-
-/**
- * Properties of different families never compete, in any writing mode, so their declarations may
- * change places. This errs towards too few families.
- */
-export function familyOf(property: string): string {
-  if (property.startsWith("--")) return property
-  return obtain(knownFamilies, property, () => {
-    const word = property
-      .toLowerCase()
-      .replace(/^-\w+-/, "")
-      .split("-")[0] as string
-    return FAMILIES.get(word) ?? word
-  })
+/** What a longhand is one side or corner of: `padding` for `padding-left`, "" for `top`. */
+export function boxOf(longhand: string): string | undefined {
+  const box = longhand.replace(EDGE, "")
+  return box === longhand || longhand.startsWith("--") ? undefined : box
 }

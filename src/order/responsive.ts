@@ -3,18 +3,11 @@ import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Choice, Key } from "../read/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Styled } from "./entries.js"
+import type { Breakpoint, Styled } from "./styled.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
 // given at which breakpoint: see the `respond` helper, which spells the same names. Here each list
 // gets one copy per range of widths, selected by those markers, so nothing has to be undone.
-
-interface Breakpoint {
-  name: string
-  /** The at-rules for widths from it on, and for widths below it. */
-  from: string[]
-  below: string[]
-}
 
 const probes = ({ prefix }: Tailwind, name: string): [string, string] => [
   `${prefix}${name}:[order:0]`,
@@ -31,7 +24,8 @@ function breakpointsOf(
     const [from, below] = probes(tailwind, name).map(
       (probe) => tailwind.utility(probe)?.atoms[0]?.within,
     )
-    if (from && below) found.push({ name, from, below })
+    if (from && below)
+      found.push({ name, from, below, position: tailwind.positionOf(probes(tailwind, name)[0]) })
     else {
       const known = tailwind.system.theme.keysInNamespaces(["--breakpoint"])
       diagnostics.push(
@@ -43,9 +37,8 @@ function breakpointsOf(
       )
     }
   }
-  const order = ({ name }: Breakpoint): number =>
-    tailwind.positionOf(probes(tailwind, name)[0]).index
-  return found.sort((a, b) => order(a) - order(b))
+  tailwind.renumber()
+  return found.sort((a, b) => a.position.index - b.position.index)
 }
 
 export function marker(id: string, ...words: Key[]): string {
@@ -89,8 +82,8 @@ function copiesOf(
       list,
       rank,
       name,
-      owner: `.${name}${tests.join("")}`,
-      within: [...(edge?.from ?? []), ...(edges[index]?.below ?? [])],
+      markers: tests.join(""),
+      widths: { from: edge, below: edges[index] },
     }
   })
 }
@@ -107,5 +100,7 @@ export function responsiveCopies(
       copiesOf(definition, choice, breakpoints, ranks.get(choice.list.name) ?? 0),
     )
   })
-  return [...new Map(copies.map((copy) => [`${copy.within} ${copy.owner}`, copy])).values()]
+  const keyOf = ({ name, markers, widths }: Styled): string =>
+    `${name}${markers} ${widths.from?.name} ${widths.below?.name}`
+  return [...new Map(copies.map((copy) => [keyOf(copy), copy])).values()]
 }

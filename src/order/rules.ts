@@ -1,100 +1,168 @@
 import type { List } from "../read/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
-import { mentionsItself, readsClasses } from "../tailwind/selector.js"
-import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Utility } from "../tailwind/utility.js"
-import { haveSameBody } from "./blocks.js"
+import { OWN_CLASS } from "../tailwind/selector.js"
+import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
+import { type Cascade, exclusionOf, type Holding, isPlain, selectorsOf } from "./cascade.js"
 import type { ClassTests } from "./class-tests.js"
-import { type Entry, type Styled, sortEntries } from "./entries.js"
-import { LEVEL_LAYERS } from "./layers.js"
+import { LEVEL_LAYERS, levelIndex } from "./layers.js"
+import { Remains } from "./remains.js"
+import { atRulesOf, includesWidths, splitWidths } from "./styled.js"
 
-/** A finished rule. */
+/** A finished rule: one rule of one utility, for the classes of one rank. */
 export interface Rule {
+  utility: Utility
   /** One of `LEVEL_LAYERS`. */
   layer: string
+  /** Under "utilities", it stands before the plain utility whose position has this index. */
+  slot: number
   important: boolean
   within: string[]
   /** Each selector, with the list that it is for. */
-  selectors: { text: string; list: List }[]
-  /** One shorter selector that matches what `selectors` do, where that is no slower. */
+  selectors: { text: string; list?: List }[]
+  /** One shorter selector that matches what `selectors` do, where that is no slower or far shorter. */
   joined?: string
   declarations: Declaration[]
 }
 
-function selectorOf({ block }: Entry, owner: string, tests: ClassTests, isList = false): string {
-  let text = ""
-  for (const part of block.selector.parts) {
-    if (typeof part === "string") text += part
-    else if (part.kind === "owner") text += part.bare && !isList ? owner : `:where(${owner})`
-    else if (part.kind === "test") text += tests.widen(part.test)
-    else {
-      const { name, classSelector } = block.utilities[0] as Utility
-      text += tests.widen({ text: classSelector, operator: "~=", value: name, insensitive: false })
-    }
-  }
-  return text
+/** A rule before its selectors are written. */
+interface Entry {
+  holding: Holding
+  atom: Atom
+  within: string[]
+  /** A selector that leaves out the classes which replace the utility. */
+  exclusion: string
+  /** What decides its place, in turn. */
+  order: number[]
 }
 
-function headOf(entry: Entry, tests: ClassTests): Rule["selectors"][number] {
-  if (entry.head) return entry.head
-  const head = { text: selectorOf(entry, entry.owner, tests), list: entry.list }
-  if (!readsClasses(entry.block.selector)) entry.head = head
-  return head
-}
+/** A selector of more characters lists other classes, and is not repeated for each of its own. */
+const LONG_SELECTOR = 200
 
-function isAlike(a: Entry, b: Entry): boolean {
+/** A variant such as `marker:` gives one body to the element and to its descendants. */
+function reachesOut(atom: Atom, { atoms }: Utility): boolean {
+  const hasSameBody = ({ declarations }: Atom): boolean =>
+    declarations[0]?.property === atom.declarations[0]?.property &&
+    declarations[0]?.value === atom.declarations[0]?.value
   return (
-    a.layer === b.layer &&
-    a.context === b.context &&
-    a.block.selector === b.block.selector &&
-    a.block.important === b.block.important
+    !atom.selector.onSelf || atoms.some((other) => !other.selector.onSelf && hasSameBody(other))
   )
 }
 
-/** One rule for entries that differ only in their class. */
-function ruleOf(run: Entry[], tests: ClassTests): Rule {
-  const first = run[0] as Entry
-  const { selector, important, declarations } = first.block
-  // Browsers look `:where(.a)` up by its class, but try `:where(.a, .b)` on every element unless
-  // the selector has another key.
-  const canJoin = run.length > 1 && selector.hasOtherKey && !mentionsItself(selector)
-  return {
-    layer: LEVEL_LAYERS[first.layer] as string,
-    important,
-    within: first.within,
-    selectors: run.map((entry) => headOf(entry, tests)),
-    joined: canJoin
-      ? selectorOf(first, run.map(({ owner }) => owner).join(", "), tests, true)
-      : undefined,
-    declarations,
-  }
+/**
+ * One block of rules per class would be wrong: an option's `p-1` would beat the base's `lg:p-9`. So
+ * Tailwind's order of variants and of slots goes before the rank.
+ */
+function orderOf({ tailwind, layer }: Cascade, holding: Holding, atom: Atom): number[] {
+  const { utility, slotted, level, rank } = holding
+  const { variants, index } = tailwind.positionOf(utility.name)
+  const lowered = layer === "components"
+  return [
+    levelIndex(level, atom.important),
+    lowered ? atom.selector.strength : 0,
+    variants,
+    lowered && !reachesOut(atom, utility) ? 1 : 0,
+    slotted.slot,
+    rank,
+    index,
+  ]
 }
 
-/** The rules for these classes in the order that decides who wins, and the utilities that they use. */
-export function orderRules(
-  tailwind: Tailwind,
-  classes: Styled[],
-  tests: ClassTests,
-): { rules: Rule[]; utilities: Set<Utility> } {
-  const entries = sortEntries(tailwind, classes)
-  const utilities = new Set<Utility>()
-  const rules: Rule[] = []
-  for (let start = 0, end = 0; start < entries.length; start = end) {
-    const first = entries[start] as Entry
-    for (; end < entries.length; end++) {
-      const entry = entries[end] as Entry
-      if (!isAlike(first, entry) || !haveSameBody(first.block, entry.block)) break
-      for (const utility of entry.block.utilities) utilities.add(utility)
+function compareEntries({ order: a }: Entry, { order: b }: Entry): number {
+  for (let at = 0; at < a.length; at++)
+    if (a[at] !== b[at]) return (a[at] as number) - (b[at] as number)
+  return 0
+}
+
+function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[] {
+  const entries: Entry[] = []
+  let { atoms } = holding.utility
+  const reverted = remains.revertedBy(holding)
+  if (reverted.length > 0) {
+    const atom = atoms[0] as Atom
+    // No font size sets `--tw-leading`, so that can be taken back in the same rule.
+    if (!isPlain(holding) && reverted.every(({ property }) => property.startsWith("--")))
+      atoms = atoms.with(0, { ...atom, declarations: [...reverted, ...atom.declarations] })
+    else {
+      entries.push({
+        holding,
+        atom: { ...atom, declarations: reverted },
+        within: atRulesOf(holding.widths),
+        exclusion: "",
+        order: orderOf(cascade, holding, atom).with(-1, -1),
+      })
     }
-    const rule = ruleOf(entries.slice(start, end), tests)
-    const previous = rules.at(-1)
-    const isSequel =
-      previous?.selectors.length === 1 &&
-      rule.selectors.length === 1 &&
-      isAlike(entries[start - 1] as Entry, first) &&
-      previous.selectors[0]?.text === rule.selectors[0]?.text
-    if (isSequel) previous.declarations = [...previous.declarations, ...rule.declarations]
-    else rules.push(rule)
   }
-  return { rules, utilities }
+  if (isPlain(holding)) return entries
+  const excluded = remains.excludedFrom(holding)
+  const ranges = excluded.map(({ widths }) => widths)
+  for (const widths of splitWidths(holding.widths, ranges)) {
+    const exclusion = exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths)))
+    for (const atom of atoms) {
+      const within = atRulesOf(widths).concat(atom.within)
+      entries.push({ holding, atom, within, exclusion, order: orderOf(cascade, holding, atom) })
+    }
+  }
+  return entries
+}
+
+function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests): Rule[] {
+  const { holding, atom, within, exclusion, order } = entry
+  const { utility, classes, slotted } = holding
+  const scope = layer === "utilities" ? tailwind.support.placement.scope : undefined
+  const inScope = (text: string, isFirst: boolean): string =>
+    scope ? (isFirst ? `${scope} ${text}` : `:is(${scope} ${text})`) : text
+  const selectorOf = (owners: string[]): string => {
+    const list = owners.join(", ")
+    let text = ""
+    for (const part of layer === "utilities" ? atom.selector.parts : atom.selector.lowered) {
+      if (typeof part === "string") text += part
+      else if (part.kind === "test") text += tests.widen(part.test)
+      else if (part.kind === "same") text += inScope(tests.widenOwn(utility), text === "")
+      else if (owners.length === 1 && (part.bare || layer === "utilities"))
+        text += inScope(list + exclusion, text === "")
+      else if (layer === "utilities") text += inScope(`:is(${list})${exclusion}`, text === "")
+      else text += `:where(${list})${exclusion}`
+    }
+    return text
+  }
+  const owners = selectorsOf(holding)
+  const selectors = owners.map((owner, index) => ({
+    text: selectorOf([owner]),
+    list: classes[index]?.list,
+  }))
+  const rule: Rule = {
+    utility,
+    layer: LEVEL_LAYERS[order[0] as number] as string,
+    slot: slotted.slot,
+    important: atom.important,
+    within,
+    selectors,
+    declarations: atom.declarations,
+  }
+  if (isScoped(atom)) {
+    return selectors.map((selector, index) => ({
+      ...rule,
+      selectors: [selector],
+      within: within.map((head) =>
+        head.replaceAll(`.${OWN_CLASS}`, () => inScope(owners[index] + exclusion, false)),
+      ),
+    }))
+  }
+  // Browsers look `.a, .b` up by class, but try `:is(.a, .b)` on every element unless the selector
+  // has another key.
+  const isLong = (selectors[0]?.text.length ?? 0) > LONG_SELECTOR
+  if (owners.length > 1 && (atom.selector.hasOtherKey || exclusion !== "" || isLong))
+    rule.joined = selectorOf(owners)
+  return [rule]
+}
+
+/** The rules of a cascade's compiled classes, in the order that decides who wins. */
+export function orderRules(cascade: Cascade, tests: ClassTests): Rule[] {
+  const entries = cascade.runs.flatMap((run) => {
+    const remains = new Remains(cascade, run)
+    return run
+      .flatMap((slotted) => cascade.holdingsIn(slotted))
+      .flatMap((holding) => entriesOf(cascade, remains, holding))
+  })
+  return entries.sort(compareEntries).flatMap((entry) => rulesOf(cascade, entry, tests))
 }

@@ -1,4 +1,5 @@
 import type { Collection } from "../collect/collect.js"
+import type { Layer } from "../config/config.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { LibraryRules } from "../library/print.js"
 import { obtain } from "../maps.js"
@@ -6,24 +7,54 @@ import type { List } from "../read/list.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Utility } from "../tailwind/utility.js"
+import { Cascade } from "./cascade.js"
 import { ClassTests, type Holder } from "./class-tests.js"
-import { type Styled, styledClasses } from "./entries.js"
-import { topLayers } from "./layers.js"
 import { rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
 import { orderRules, type Rule } from "./rules.js"
-import { createClashTest } from "./winners.js"
+import { type Styled, styledClasses } from "./styled.js"
+import { createClashTest, utilitiesInEffect } from "./winners.js"
 
-/** The compiled stylesheet, ordered but not yet printed. */
+/** The compiled classes, ranked but not yet printed. */
 export interface Sheet {
-  /** The top-level layers, lowest first. */
-  layers: string[]
-  rules: Rule[]
+  tailwind: Tailwind
+  layer: Layer
+  classes: Styled[]
   support: Support
   ranks: Map<string, number>
-  tests: ClassTests
   /** The libraries that the app adopts. `support` has what they need too. */
   libraries: LibraryRules[]
+  /** Their classes. */
+  adopted: Holder[]
+}
+
+/** The rules of a sheet in the order that decides who wins. */
+export interface Arrangement {
+  cascade: Cascade
+  rules: Rule[]
+  tests: ClassTests
+}
+
+const arrangements = new WeakMap<Sheet, Arrangement>()
+
+/** Under "utilities" the result depends on the `plain` utilities that the rules will stand among. */
+export function arrange(sheet: Sheet, plain?: Utility[]): Arrangement {
+  const { tailwind, layer, classes, adopted } = sheet
+  const create = (): Arrangement => {
+    const cascade = new Cascade(tailwind, layer, classes, plain)
+    const tests = new ClassTests(cascade, classes, adopted)
+    return { cascade, rules: orderRules(cascade, tests), tests }
+  }
+  return plain ? create() : obtain(arrangements, sheet, create)
+}
+
+/** What the rules of some classes need beside them. */
+export function supportFor(tailwind: Tailwind, layer: Layer, classes: Styled[]): Support {
+  const utilities = new Set<Utility>()
+  for (const { list } of classes)
+    for (const utility of utilitiesInEffect(tailwind, layer, list)) utilities.add(utility)
+  return tailwind.support.select(utilities)
 }
 
 /** The lists in which a Tailwind has found no fault. After a save, that is nearly all of them. */
@@ -44,26 +75,16 @@ function learnLists(tailwind: Tailwind, lists: List[], diagnostics: Diagnostic[]
 export function createSheet(
   collection: Collection,
   tailwind: Tailwind,
+  layer: Layer,
   diagnostics: Diagnostic[],
   adopted: Holder[] = [],
 ): Sheet {
   learnLists(tailwind, collection.lists, diagnostics)
   const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
-  const styled: Styled[] = [
+  const classes: Styled[] = [
     ...styledClasses(collection.classes, ranks),
     ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
   ]
-  const tests = new ClassTests(
-    styled.map(({ name, list }) => ({ name, utilities: list.utilities })),
-    adopted,
-  )
-  const { rules, utilities } = orderRules(tailwind, styled, tests)
-  return {
-    layers: topLayers(tailwind.support.layers),
-    rules,
-    support: tailwind.support.select(utilities),
-    ranks,
-    tests,
-    libraries: [],
-  }
+  const support = supportFor(tailwind, layer, classes)
+  return { tailwind, layer, classes, support, ranks, libraries: [], adopted }
 }

@@ -1,6 +1,9 @@
+import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
+import type { List } from "../read/list.js"
 import type { Position, Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
+import { groupsOf } from "./groups.js"
 import { longhandsOf } from "./properties.js"
 
 /**
@@ -21,6 +24,34 @@ export function winnersOf(tailwind: Tailwind, names: string[]): Utility[] {
     winners[rival === -1 ? winners.length : rival] = { utility, position }
   }
   return winners.sort((a, b) => a.position.index - b.position.index).map(({ utility }) => utility)
+}
+
+/** Under "utilities", `cx` and `variants` stand for a merger, and `tw` for a plain class attribute. */
+export const isMerged = (layer: Layer, { macro }: List): boolean =>
+  layer === "utilities" && macro !== "tw"
+
+/** The utilities that are left once each has replaced the earlier ones that it can. */
+function mergeList(tailwind: Tailwind, names: string[]): Utility[] {
+  const groups = groupsOf(tailwind)
+  const left = new Map<number, Utility[]>()
+  for (const utility of names.flatMap((name) => tailwind.utility(name) ?? []).reverse()) {
+    const later = obtain(left, tailwind.positionOf(utility.name).variants, () => [])
+    if (!later.some((each) => groups.replaces(groups.of(each), groups.of(utility))))
+      later.push(utility)
+  }
+  return [...left.values()].flat()
+}
+
+const inEffect = {
+  merged: new WeakMap<Tailwind, WeakMap<List, Utility[]>>(),
+  plain: new WeakMap<Tailwind, WeakMap<List, Utility[]>>(),
+}
+
+/** The utilities of a list that get rules. */
+export function utilitiesInEffect(tailwind: Tailwind, layer: Layer, list: List): Utility[] {
+  const merges = isMerged(layer, list)
+  const known = obtain(merges ? inEffect.merged : inEffect.plain, tailwind, () => new WeakMap())
+  return obtain(known, list, () => (merges ? mergeList : winnersOf)(tailwind, list.utilities))
 }
 
 /** For each state and longhand that a list sets, the values that it gives. */

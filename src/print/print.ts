@@ -1,10 +1,19 @@
 import { writeLibrary } from "../library/print.js"
 import { obtain } from "../maps.js"
-import { LEVEL_LAYERS, SUBLAYERS } from "../order/layers.js"
-import type { Sheet } from "../order/sheet.js"
+import {
+  componentsLayerOf,
+  GROUND_LAYER,
+  LEVEL_LAYERS,
+  raisedLayerOf,
+  SUBLAYERS,
+  topLayers,
+} from "../order/layers.js"
+import type { Rule } from "../order/rules.js"
+import { arrange, type Sheet } from "../order/sheet.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
+import { partHead } from "./interleave.js"
 import { CssWriter } from "./writer.js"
 
 export interface Printed {
@@ -18,6 +27,10 @@ export interface PrintOptions {
   present?: Present
   /** Give each class a selector of its own, so that a source map can lead to its list. */
   mapped?: boolean
+  /** The rules that go in the layers of their levels. Default: all of the sheet's. */
+  rules?: Rule[]
+  /** The rules that go between Tailwind's. */
+  parts?: Rule[][]
 }
 
 /** What the stylesheet that ours is added to already has, and so need not be said again. */
@@ -30,6 +43,7 @@ export interface Present {
 function writeSupport(
   writer: CssWriter,
   { theme, globals, fallbacks }: Support,
+  themeLayer: string,
   present?: Present,
 ): void {
   const write = (
@@ -43,31 +57,60 @@ function writeSupport(
   }
   // In a sub-layer, these lose to anything that the user sets in `theme`, in either load order.
   for (const rule of theme)
-    write(["@layer theme", "@layer tf"], rule, (name) => present?.variables.has(name))
+    write([themeLayer, "@layer tf"], rule, (name) => present?.variables.has(name))
   for (const [head, text] of globals) if (!present?.globals.has(head)) writer.text([], text)
   for (const rule of fallbacks) write([], rule, (name) => present?.globals.has(`@property ${name}`))
 }
 
+const headOf = (layer: string[]): string => `@layer ${layer.join(".")}`
+
+/** The at-rules around the layer of a level. */
+function homeOf({ layer, tailwind }: Sheet, level: string): string[] {
+  const { placement } = tailwind.support
+  if (layer === "components")
+    return [headOf(componentsLayerOf(placement)), `@layer ${SUBLAYERS.app}`]
+  const isRaised = LEVEL_LAYERS.indexOf(level) > LEVEL_LAYERS.indexOf(GROUND_LAYER)
+  return [
+    headOf(isRaised ? raisedLayerOf(placement) : [...placement.utilitiesLayer, SUBLAYERS.app]),
+  ]
+}
+
 export function printSheet(
-  { layers, rules, support, libraries }: Sheet,
-  { present, mapped }: PrintOptions = {},
+  sheet: Sheet,
+  { present, mapped, rules = arrange(sheet).rules, parts = [] }: PrintOptions = {},
 ): Printed {
+  const { placement, themeLayer } = sheet.tailwind.support
+  const conditions = sheet.layer === "utilities" ? placement.conditions : []
   const writer = new CssWriter()
-  if (!present) writer.text([], `@layer ${layers.join(", ")};`)
-  const app = ["@layer components", `@layer ${SUBLAYERS.app}`]
-  writer.text(["@layer components"], `@layer ${Object.values(SUBLAYERS).join(", ")};`)
-  writer.text(app, `@layer ${LEVEL_LAYERS.join(", ")};`)
-  const levels = new Map<string, string[]>()
-  for (const { layer, within, selectors, joined, declarations } of rules) {
+  const write = (outer: string[], { within, selectors, joined, declarations }: Rule): void => {
     const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
-    writer.rule(
-      obtain(levels, layer, () => [...app, `@layer ${layer}`]).concat(within),
-      heads,
-      declarations,
-    )
+    writer.rule(outer.concat(conditions, within), heads, declarations)
   }
-  for (const library of libraries) writeLibrary(writer, library)
-  writeSupport(writer, support, present)
+  for (const [index, part] of parts.entries())
+    for (const rule of part) write([partHead(index)], rule)
+
+  const layers = {
+    components: headOf(componentsLayerOf(placement)),
+    theme: headOf(themeLayer.length > 0 && !themeLayer.includes("") ? themeLayer : ["theme"]),
+  }
+  if (!present) writer.text([], `@layer ${topLayers(placement.layers).join(", ")};`)
+  if (sheet.layer === "components" || sheet.libraries.length > 0)
+    writer.text([layers.components], `@layer ${Object.values(SUBLAYERS).join(", ")};`)
+  const declared = new Set<string>()
+  const declare = (level: string): string[] => {
+    const home = homeOf(sheet, level)
+    if (!declared.has(home.join())) writer.text(home, `@layer ${LEVEL_LAYERS.join(", ")};`)
+    declared.add(home.join())
+    return [...home, `@layer ${level}`]
+  }
+  const levels = new Map<string, string[]>()
+  for (const rule of rules)
+    write(
+      obtain(levels, rule.layer, () => declare(rule.layer)),
+      rule,
+    )
+  for (const library of sheet.libraries) writeLibrary(writer, library, layers)
+  writeSupport(writer, sheet.support, layers.theme, present)
   return {
     css: writer.finish(),
     sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf),

@@ -1,11 +1,11 @@
-import fs from "node:fs"
-import postcss, { type Container, type Node, type Root, type Rule } from "postcss"
+import type { Container, Node } from "postcss"
 import type { Module } from "../collect/module.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { type Build, requireCompiled } from "../project.js"
-import { loadScanner } from "../tailwind/scanner.js"
-import { classesIn, createUtilityTest } from "./host-sheet.js"
+import { loadScanner, textOf } from "../tailwind/scanner.js"
+import { classesIn } from "../tailwind/selector.js"
+import type { HostRule, HostSelector } from "./host-rules.js"
 
 // Tailwind's scanner sees the text inside the macros, and prints those utilities a second time.
 // They are taken out of its output here. Theme variables, keyframes and `@property` rules stay,
@@ -19,15 +19,6 @@ interface Mentions {
   plain: Set<string>
   /** Names that are written inside the macros. */
   compiled: Set<string>
-}
-
-/** Tailwind passes over a file that it cannot read, and decodes nothing but UTF-8. */
-function textOf(file: string): string {
-  try {
-    return fs.readFileSync(file, "utf8")
-  } catch {
-    return ""
-  }
 }
 
 /** Splits a file's text into what is left after compiling, and the lists. */
@@ -44,10 +35,9 @@ function splitLists(text: string, module: Module | undefined): { rest: string; l
   return { rest: rest + text.slice(at), lists }
 }
 
-function findMentions(build: Build, scanned: Scanned): Mentions | undefined {
+function findMentions(build: Build, scanned: Scanned): Mentions {
   const { collection, tailwind } = requireCompiled(build)
   const scanner = loadScanner(tailwind.loaded)
-  if (!scanner) return undefined
   const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
   // A plain class in a file that only tailfold scans works in dev if some macro has it too.
   const files = new Set(build.scan.sources.map(({ file }) => file))
@@ -65,14 +55,9 @@ function findMentions(build: Build, scanned: Scanned): Mentions | undefined {
     for (const name of kept) plain.add(name)
   }
   // The safelist, and the user's own rules.
-  postcss.parse(tailwind.support.baseline, { map: false }).walkRules(({ selector }) => {
-    for (const name of classesIn(selector)) plain.add(name)
-  })
+  for (const { selectors } of tailwind.support.flatBaseline.rules)
+    for (const name of classesIn(selectors.join())) plain.add(name)
   return { plain, compiled }
-}
-
-function isOutermost({ parent }: Node): boolean {
-  return parent === undefined || (parent.type !== "rule" && isOutermost(parent as Node))
 }
 
 /** Removes a node, and the conditions that held nothing else. An empty layer still has its place. */
@@ -83,36 +68,25 @@ function remove(node: Node): void {
     remove(parent)
 }
 
-/** Removes from Tailwind's finished stylesheet the utilities that only macros mention. */
-export function pruneUtilities(root: Root, build: Build, scanned: Scanned): void {
-  const mentions = findMentions(build, scanned)
-  if (!mentions) return
-  const { plain, compiled } = mentions
+/** Removes the utilities that only macros mention from their stylesheet, and returns the other rules. */
+export function pruneUtilities(rules: HostRule[], build: Build, scanned: Scanned): HostRule[] {
+  const { plain, compiled } = findMentions(build, scanned)
   const { system } = requireCompiled(build).tailwind
   const answers = new Map<string, boolean>()
   const isUtility = (name: string): boolean =>
     obtain(answers, name, () => compiled.has(name) || Boolean(system.candidatesToCss([name])[0]))
+  const isNeeded = ({ owners }: HostSelector): boolean =>
+    owners.some((name) => plain.has(name)) || !owners.some(isUtility)
 
-  const mayBeUtility = createUtilityTest(root)
-  const changes = new Map<Rule, string[]>()
-  let isSure = true
-  root.walkRules((rule) => {
-    if (!mayBeUtility(rule) || !isOutermost(rule)) return
-    // A minifier joins the selectors of equal rules, so each is judged by itself.
-    const { selectors } = rule
-    const needed = selectors.filter((selector) => {
-      // Any utility that the selector names may be the one that the rule was printed for.
-      const owners = classesIn(selector).filter(isUtility)
-      if (owners.length === 0 || owners.some((name) => plain.has(name))) return true
-      // A utility that was seen nowhere shows that Tailwind reads more files than were given.
-      isSure &&= owners.some((name) => compiled.has(name))
-      return false
-    })
-    if (needed.length < selectors.length) changes.set(rule, needed)
+  // A utility that was seen nowhere shows that Tailwind reads more files than were given.
+  const isSeen = (selector: HostSelector): boolean =>
+    isNeeded(selector) || selector.owners.some((name) => compiled.has(name))
+  if (!rules.every(({ selectors }) => selectors.every(isSeen))) return rules
+  return rules.flatMap((rule) => {
+    const selectors = rule.selectors.filter(isNeeded)
+    if (selectors.length === 0) remove(rule.node)
+    else if (selectors.length < rule.selectors.length)
+      rule.node.selectors = selectors.map(({ text }) => text)
+    return selectors.length > 0 ? [{ ...rule, selectors }] : []
   })
-  if (!isSure) return
-  for (const [rule, selectors] of changes) {
-    if (selectors.length > 0) rule.selectors = selectors
-    else remove(rule)
-  }
 }

@@ -1,5 +1,6 @@
-import type { ClassTests } from "../order/class-tests.js"
-import { readsCompiled } from "./host-sheet.js"
+import { arrange, type Sheet } from "../order/sheet.js"
+import { ownershipOf } from "./ownership.js"
+import { ONE_CLASS, readsCompiled } from "./widen.js"
 
 // Tailwind's output is parsed anew after each save, though nearly all of it is utilities that stay as
 // they are. These patterns only know Tailwind's own layout. What they miss is simply parsed.
@@ -20,13 +21,20 @@ export interface Abridged {
   restore(css: string): string
 }
 
-/** Takes the utilities that `prepareHostSheet` would leave alone out of Tailwind's text. */
-export function setAside(css: string, tests: ClassTests): Abridged {
+/** Takes the utilities that `printAddition` would leave alone out of Tailwind's text. */
+export function setAside(css: string, sheet: Sheet): Abridged {
+  // Under "utilities", compiled rules go between them.
+  if (sheet.layer === "utilities" || css.includes("@tailfold-aside"))
+    return { css, restore: (text) => text }
+  const { tests } = arrange(sheet)
+  const ownership = ownershipOf(sheet.tailwind)
+  const mayChange = (selector: string): boolean =>
+    ONE_CLASS.test(selector) ? ownership.mayBeHandWritten(selector) : readsCompiled(selector, tests)
   const runs: string[] = []
   const abridge = (layer: string): string => {
     let end = -1
     return layer.replace(RULE, (rule, selector: string, start: number) => {
-      if (readsCompiled(selector, tests, true)) return rule
+      if (mayChange(selector)) return rule
       const follows = start === end
       end = start + rule.length
       if (!follows) return `@tailfold-aside ${runs.push(rule) - 1};`
@@ -34,7 +42,6 @@ export function setAside(css: string, tests: ClassTests): Abridged {
       return ""
     })
   }
-  if (css.includes("@tailfold-aside")) return { css, restore: (text) => text }
   return {
     css: css.replace(LAYER, abridge),
     restore: (text) =>

@@ -1,8 +1,18 @@
+import path from "node:path"
+import { fileURLToPath, pathToFileURL } from "node:url"
 import { onFirstUse } from "../files/on-first-use.js"
 import type { SourceMap } from "../rewrite/transform.js"
 
 export const genMapping =
   onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
+
+/** PostCSS names the sources of a map by URLs relative to `file`, and hosts want paths. */
+export function withPaths(map: { sources: string[] }, file: string): object {
+  const sources = map.sources.map((source) =>
+    fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
+  )
+  return { ...map, sources }
+}
 
 /** The map of two texts, of which the second starts `lines` lines down. Its names are dropped. */
 export function joinMaps(first: object, second: SourceMap, lines: number): object {

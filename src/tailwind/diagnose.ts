@@ -117,7 +117,7 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
       token,
       () =>
         pastedCharacter(token) ??
-        (tailwind.utility(token) ? null : explainUnknown(tailwind, token)),
+        (tailwind.accepts(token) ? null : explainUnknown(tailwind, token)),
     )
   const diagnostics: Diagnostic[] = []
   let [reported, unreported] = [0, 0]
@@ -128,7 +128,7 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
     }
     for (const token of new Set(list.utilities)) {
       if (reported >= LIMITS.unknownUtilities) {
-        if (pastedCharacter(token) || !tailwind.utility(token)) unreported++
+        if (pastedCharacter(token) || !tailwind.accepts(token)) unreported++
         continue
       }
       const problem = problemOf(token)

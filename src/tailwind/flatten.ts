@@ -22,6 +22,10 @@ export interface Flattened {
 
 const GLOBAL =
   /^(?:property|(?:-\w+-)?keyframes|font-[\w-]+|counter-style|position-try|page|view-transition)$/
+
+/** Whether an at-rule holds no style rules. */
+export const isGlobal = ({ name }: AtRule): boolean => GLOBAL.test(name)
+
 const NESTING = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|&/g
 
 export function nest(selector: string, parent: string): string {
@@ -38,7 +42,7 @@ export function nest(selector: string, parent: string): string {
 }
 
 /** A list of parents nests as one `:is()`, unless it has pseudo-elements, which `:is()` refuses. */
-function asParents(selectors: string[]): string[] {
+export function asParents(selectors: string[]): string[] {
   return selectors.length === 1 || selectors.some((each) => each.includes("::"))
     ? selectors
     : [`:is(${selectors.join(", ")})`]
@@ -73,8 +77,15 @@ export function flatten(
             ? own
             : own.flatMap((each) => asParents(selectors).map((parent) => nest(each, parent))),
         )
-      } else if (node.type === "atrule" && GLOBAL.test(node.name)) result.globals.push(node)
-      else if (node.type === "atrule") {
+      } else if (node.type === "atrule" && isGlobal(node)) result.globals.push(node)
+      else if (node.type === "atrule" && node.name === "scope" && selectors.length > 0) {
+        // Here `&` names the root of the scope, and the rules inside start anew from that.
+        current = undefined
+        const params = rename(node.params).replace(NESTING, (part) =>
+          part === "&" ? `:is(${selectors.join(", ")})` : part,
+        )
+        visit(node, [...within, `@scope ${params}`], [])
+      } else if (node.type === "atrule") {
         current = undefined
         visit(node, [...within, `@${node.name} ${rename(node.params)}`.trim()], selectors)
       }

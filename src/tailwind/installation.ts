@@ -61,10 +61,11 @@ function findCompiler(folder: string): string {
   )
 }
 
-/** The folder of the `@tailwindcss/oxide` that finds the user's plain utilities. */
+/** The folder of the `@tailwindcss/oxide` that finds the user's plain utilities, or else tailfold's own. */
 export function findScanner(folder: string): string | undefined {
   const hosts = HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])
-  return hosts.flatMap((host) => findInstalled("@tailwindcss/oxide", host) ?? [])[0]
+  const users = [...hosts, import.meta.dirname]
+  return users.flatMap((user) => findInstalled("@tailwindcss/oxide", user) ?? [])[0]
 }
 
 export async function loadInstallation(folder: string): Promise<Installation> {

@@ -18,6 +18,10 @@ export interface Loaded {
   system: DesignSystem
   /** Gives what the design system leaves out: theme variables, keyframes and fallbacks. */
   compiler: Compiler
+  /** Makes another compiler, whose output has nothing of what `compiler` was asked. */
+  createCompiler(): Promise<Compiler>
+  /** The utilities that Tailwind has without any theme or plugin. */
+  builtIn: DesignSystem["utilities"]
 }
 
 export interface LoadOptions {
@@ -86,14 +90,16 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
         }
       },
     })
-    const compiler = await node.compile(css, {
-      base,
-      onDependency,
-      shouldRewriteUrls: true,
-      customCssResolver: resolveCss,
-      customJsResolver: options.resolveJs,
-    })
-    return { entry, node, system, compiler }
+    const createCompiler = (): Promise<Compiler> =>
+      node.compile(css, {
+        base,
+        onDependency,
+        shouldRewriteUrls: true,
+        customCssResolver: resolveCss,
+        customJsResolver: options.resolveJs,
+      })
+    const builtIn = (await core.__unstable__loadDesignSystem("")).utilities
+    return { entry, node, system, compiler: await createCompiler(), createCompiler, builtIn }
   } catch (error) {
     if (error instanceof TailfoldError) throw error
     throw new TailfoldError([

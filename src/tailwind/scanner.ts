@@ -1,3 +1,4 @@
+import fs from "node:fs"
 import { createRequire } from "node:module"
 import path from "node:path"
 import { findScanner } from "./installation.js"
@@ -27,10 +28,18 @@ export interface Scanner {
   candidatesIn(texts: { file: string; text: string }[]): string[]
 }
 
-/** The scanner of the user's Tailwind, if one of its hosts is installed. */
-export function loadScanner({ entry, compiler }: Loaded): Scanner | undefined {
-  const folder = findScanner(path.dirname(entry))
-  if (!folder) return undefined
+/** Tailwind passes over a file that it cannot read, and decodes nothing but UTF-8. */
+export function textOf(file: string): string {
+  try {
+    return fs.readFileSync(file, "utf8")
+  } catch {
+    return ""
+  }
+}
+
+/** The scanner of the user's Tailwind. */
+export function loadScanner({ entry, compiler }: Loaded): Scanner {
+  const folder = findScanner(path.dirname(entry)) ?? "@tailwindcss/oxide"
   const oxide = createRequire(import.meta.url)(folder) as Oxide
   return {
     filesBelow(bases) {

@@ -22,13 +22,17 @@ export type SelectorPart =
   | { kind: "same" }
   | { kind: "test"; test: ClassTest }
 
-/** A selector of Tailwind's, one class lower in specificity and ready for any compiled class. */
+/** A selector of Tailwind's, ready for any compiled class. */
 export interface Selector {
   /** The selector as Tailwind wrote it, with `OWN_CLASS`. */
   text: string
   parts: SelectorPart[]
+  /** The same, but one class lower in specificity once the compiled class stands in `:where()`. */
+  lowered: SelectorPart[]
   /** Whether it styles the element that has the class, and not some other element. */
   onSelf: boolean
+  /** Whether several elements with the class can style one element, as two ancestors can. */
+  reachesFar: boolean
   /** Whether browsers can look the rule up by something other than the class, such as an attribute. */
   hasOtherKey: boolean
   /**
@@ -59,9 +63,19 @@ export function replaceClasses(
   )
 }
 
+/** The names of the classes in a selector. */
+export function classesIn(selector: string): string[] {
+  const names = new Set<string>()
+  replaceClasses(selector, (name, text) => {
+    names.add(name)
+    return text
+  })
+  return [...names]
+}
+
 const isOwn = (node: parser.Node): boolean => node.type === "class" && node.value === OWN_CLASS
-const holdsOwn = (node: parser.Node): boolean =>
-  isOwn(node) || ("nodes" in node && node.nodes.some(holdsOwn))
+const holds = (node: parser.Node, isWanted: typeof isOwn): boolean =>
+  isWanted(node) || ("nodes" in node && node.nodes.some((each) => holds(each, isWanted)))
 
 /** The last compound of a selector, which names the elements that it styles. */
 export function subjectOf({ nodes }: parser.Selector): parser.Node[] {
@@ -85,15 +99,14 @@ function stylesSelf(selector: parser.Selector): boolean {
 }
 
 /** The mentions of the own class that become the compiled class: one for each way to match. */
-function ownersIn({ nodes }: parser.Selector): parser.Node[] {
-  const direct = nodes.findLast(isOwn)
+export function ownersIn({ nodes }: parser.Selector, isMention = isOwn): parser.Node[] {
+  const direct = nodes.findLast(isMention)
   if (direct) return [direct]
   const holders = nodes.filter(
-    (node) => node.type === "pseudo" && holdsOwn(node),
+    (node) => node.type === "pseudo" && holds(node, isMention),
   ) as parser.Pseudo[]
-  return (
-    (holders.findLast(({ value }) => value !== ":not") ?? holders[0])?.nodes.flatMap(ownersIn) ?? []
-  )
+  const holder = holders.findLast(({ value }) => value !== ":not") ?? holders[0]
+  return holder?.nodes.flatMap((each) => ownersIn(each, isMention)) ?? []
 }
 
 function isInsideWhere(node: parser.Node): boolean {
@@ -138,9 +151,17 @@ export function openUp(text: string): parser.Selector {
   return openUp(parts.join("") + rest.join(""))
 }
 
+function reachesOnlyChildren({ nodes }: parser.Selector): boolean {
+  const steps = nodes
+    .slice(nodes.findLastIndex((node) => holds(node, isOwn)) + 1)
+    .filter(parser.isCombinator)
+  return steps.length > 0 && steps.every(({ value }) => value === ">")
+}
+
 export function analyseSelector(text: string): Selector {
   const selector = openUp(text)
   const onSelf = stylesSelf(selector)
+  const reachesFar = !onSelf && !reachesOnlyChildren(selector)
   const hasOtherKey = subjectOf(selector).some(isKey)
   const owners = ownersIn(selector)
   const before = selectorSpecificity(selector)
@@ -160,7 +181,13 @@ export function analyseSelector(text: string): Selector {
   const after = selectorSpecificity(selector)
   fill([...holes.keys()].filter((node) => !owners.includes(node)))
 
-  let printed = selector.toString().trim()
+  const partsOf = (printed: string): SelectorPart[] =>
+    printed
+      .split("\0")
+      .map((part, index) => (index % 2 === 0 ? part : (fillings[Number(part)] as SelectorPart)))
+      .filter((part) => part !== "")
+  const parts = partsOf(selector.toString().trim())
+  let lowered = parts
   const isLowered = before.b > 0 ? after.b < before.b : before.a > 0 || before.c === 0
   if (owners.length > 0 && !isLowered) {
     // The class gave no specificity to take away. Drop it all, and add back what should remain.
@@ -172,20 +199,14 @@ export function analyseSelector(text: string): Selector {
       ":is(*, #_)".repeat(before.a) +
       ":is(*, ._)".repeat(Math.max(0, before.b - 1)) +
       ":is(*, _)".repeat(types)
-    printed = `:where(${head.join("")}${head.at(-1)?.type === "combinator" ? "*" : ""})${padding}${tail.join("")}`
+    lowered = partsOf(
+      `:where(${head.join("")}${head.at(-1)?.type === "combinator" ? "*" : ""})${padding}${tail.join("")}`,
+    )
   }
-  const parts = printed
-    .split("\0")
-    .map((part, index) => (index % 2 === 0 ? part : (fillings[Number(part)] as SelectorPart)))
-  return { text, parts: parts.filter((part) => part !== ""), onSelf, hasOtherKey, strength }
+  return { text, parts, lowered, onSelf, reachesFar, hasOtherKey, strength }
 }
 
 /** Whether the selector differs by utility in more than the compiled class, as `[&+&]:` does. */
 export function mentionsItself({ parts }: Selector): boolean {
   return parts.some((part) => typeof part !== "string" && part.kind === "same")
-}
-
-/** Whether the selector looks at any class but the compiled one. */
-export function readsClasses({ parts }: Selector): boolean {
-  return parts.some((part) => typeof part !== "string" && part.kind !== "owner")
 }

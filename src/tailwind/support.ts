@@ -1,7 +1,7 @@
-import postcss from "postcss"
 import { compareText, obtain } from "../maps.js"
 import { type Declaration, type FlatRule, type Flattened, flatten } from "./flatten.js"
 import type { Loaded } from "./load.js"
+import { layerIn, type Placement, PROBE, placementIn } from "./placement.js"
 import { unescapeIdentifier } from "./selector.js"
 import type { Atom, Utility } from "./utility.js"
 
@@ -44,10 +44,10 @@ function keepDeclarations(rules: FlatRule[], names: Set<string>): FlatRule[] {
  * grows, so each build picks out what it needs, and an earlier build leaves no trace.
  */
 export class SupportCatalog {
-  /** The top-level layers of the user's stylesheet, in order. */
-  readonly layers: string[]
+  readonly placement: Placement
+  /** The layer of the theme's variables, once Tailwind has printed any. */
+  themeLayer: string[] = []
   /** Tailwind's output without any scanned class. It holds the user's own CSS and the safelist. */
-  readonly baseline: string
   readonly flatBaseline: Flattened
   readonly #compiler: Loaded["compiler"]
   readonly #themeNames: Set<string>
@@ -61,24 +61,20 @@ export class SupportCatalog {
   constructor({ compiler, system }: Loaded) {
     this.#compiler = compiler
     this.#themeNames = new Set([...system.theme.entries()].map(([name]) => name))
-    this.baseline = compiler.build([])
-    this.flatBaseline = flatten(this.baseline)
+    this.flatBaseline = flatten(compiler.build([]))
     this.#harvest(this.flatBaseline)
     this.#registeredByUser = new Set(
       [...this.#all.globals.keys()].flatMap((head) => /^@property (.+)/.exec(head)?.[1] ?? []),
     )
-    const statements = postcss
-      .parse(this.baseline, { map: false })
-      .nodes.flatMap((node) =>
-        node.type === "atrule" && node.name === "layer" ? node.params.split(",") : [],
-      )
-    this.layers = [...new Set(statements.map((name) => name.trim()).filter(Boolean))]
+    const { prefix } = system.theme
+    this.placement = placementIn(compiler.build([prefix ? `${prefix}:${PROBE}` : PROBE]))
   }
 
   #harvest({ rules, globals }: Flattened): void {
     const isFallback = ({ within }: FlatRule): boolean => within[0] === "@layer properties"
     const isTheme = (rule: FlatRule): boolean =>
       rule.selectors.join() === ":root,:host" && !isFallback(rule)
+    this.themeLayer = layerIn(rules.find(isTheme)?.within ?? [])
     this.#all = {
       theme: rules.filter(isTheme).map(({ within, selectors, declarations }) => ({
         within: within.filter((each) => !each.startsWith("@layer")),

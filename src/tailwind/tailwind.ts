@@ -2,6 +2,7 @@ import { messageOf } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { checkCandidate } from "./candidate.js"
 import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
+import { namesReadByUtilities } from "./modifier-names.js"
 import type { Selector } from "./selector.js"
 import { SupportCatalog } from "./support.js"
 import { parseUtility, type Utility } from "./utility.js"
@@ -21,6 +22,7 @@ export class Tailwind {
   readonly #known = new Map<string, Utility | string | null>()
   readonly #selectors = new Map<string, Selector>()
   readonly #positions = new Map<string, Position>()
+  #modifierNames: Set<string> | undefined
   #isNumbered = true
 
   static async load(entry: string, options: LoadOptions): Promise<Tailwind> {
@@ -84,6 +86,13 @@ export class Tailwind {
     if (!this.#known.has(name)) this.learn([name])
     const known = this.#known.get(name)
     return typeof known === "object" && known ? known : undefined
+  }
+
+  /** Whether a name may stand in a list: it has CSS, or the selector of some utility reads it. */
+  accepts(name: string): boolean {
+    if (this.utility(name)) return true
+    this.#modifierNames ??= namesReadByUtilities(this.loaded, this.prefix)
+    return this.#modifierNames.has(name) && this.faultOf(name) === undefined
   }
 
   /** Why a name that Tailwind accepts cannot be compiled. */

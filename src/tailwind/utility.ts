@@ -42,15 +42,25 @@ function atomsOf(rule: FlatRule, selectors: Map<string, Selector>): Atom[] {
   )
 }
 
-function signatureOf(atoms: Atom[]): string {
-  const targets = atoms.flatMap(({ within, selector, declarations, important }) => {
-    // `hover:focus:` and `focus:hover:` spell one state in two ways.
-    const target = selector.onSelf ? [...selector.text].sort().join("") : selector.text
-    const conditions = within.filter((each) => !each.includes("color-mix(")).sort()
-    return declarations.map(({ property }) => `${conditions} ${target} ${property} ${important}`)
-  })
-  return [...new Set(targets)].sort().join("\n")
+/** Equal for atoms that style the same elements in the same states. */
+export function targetOf({ within, selector, important }: Atom): string {
+  // `hover:focus:` and `focus:hover:` spell one state in two ways.
+  const target = selector.onSelf ? [...selector.text].sort().join("") : selector.text
+  const conditions = within.filter((each) => !each.includes("color-mix(")).sort()
+  return `${conditions} ${target} ${important}`
 }
+
+function signatureOf(atoms: Atom[]): string {
+  const claims = atoms.flatMap((atom) => {
+    const target = targetOf(atom)
+    return atom.declarations.map(({ property }) => `${target} ${property}`)
+  })
+  return [...new Set(claims)].sort().join("\n")
+}
+
+/** Whether an atom finds its elements from the class in its `@scope`, and not in its selector. */
+export const isScoped = ({ within }: Atom): boolean =>
+  within.some((head) => head.includes(OWN_CLASS))
 
 /** Reads the CSS that Tailwind gives for `name`. Throws if it cannot be given to another class. */
 export function parseUtility(name: string, css: string, selectors: Map<string, Selector>): Utility {
@@ -71,15 +81,18 @@ export function parseUtility(name: string, css: string, selectors: Map<string, S
       return `.${OWN_CLASS}`
     }),
   )
-  if (rules.some(({ within }) => within.some((each) => each.includes(OWN_CLASS))))
+  const isMisplaced = (head: string): boolean =>
+    head.includes(OWN_CLASS) && !head.startsWith("@scope ")
+  if (rules.some(({ within }) => within.some(isMisplaced)))
     throw new Error("its class stands in an at-rule")
   for (const { within, selectors, declarations } of rules) {
     for (const text of [...within, ...selectors]) requireClosed(text)
     for (const { property, value } of declarations) requireClosed(`${property}:${value}`)
   }
   const atoms = rules.flatMap((rule) => atomsOf(rule, selectors))
-  const isOwned = ({ selector }: Atom): boolean =>
-    selector.parts.some((part) => typeof part !== "string" && part.kind === "owner")
+  const isOwned = (atom: Atom): boolean =>
+    isScoped(atom) ||
+    atom.selector.parts.some((part) => typeof part !== "string" && part.kind === "owner")
   if (atoms.length > 0 && !atoms.some(isOwned))
     throw new Error("its selector does not match its own class")
   return {

@@ -2,7 +2,7 @@ import tailwind from "@tailwindcss/postcss"
 import postcss from "postcss"
 import tailfold from "tailfold/postcss"
 import { expect, test } from "vitest"
-import { addToStylesheet } from "../../dist/src/hosts/stylesheet.js"
+import { printAddition } from "../../dist/src/print/addition.js"
 import { Project } from "../../dist/src/project.js"
 import { useBrowser } from "../support/browser.js"
 import { load } from "../support/compile.js"
@@ -97,7 +97,7 @@ test("finds Tailwind's files by itself, and keeps all if Tailwind has read other
   const build = await new Project({ root: app.root }).build()
   const pruned = async (base) => {
     const { root } = await run(app, tailwind({ base }))
-    addToStylesheet(root, build, { sourceMap: false, prune: { bases: [app.root] } })
+    printAddition(root, build, { sourceMap: false, prune: { bases: [app.root] } })
     return plainClassesIn(root.toString())
   }
   const own = await pruned(app.root)

@@ -37,7 +37,7 @@ test("utilities that are not parsed come out as if they had been", async () => {
   })
   const css = await plainCss(app, PLAIN)
   const build = await new Project({ root: app.root }).build()
-  const { css: abridged } = setAside(css, build.compiled.sheet.tests)
+  const { css: abridged } = setAside(css, build.compiled.sheet)
   expect(abridged).not.toContain(".flex")
   expect(abridged).not.toContain("group-hover")
   expect(abridged).toContain("pb-6")

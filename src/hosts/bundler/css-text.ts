@@ -1,11 +1,16 @@
 import path from "node:path"
-import { fileURLToPath, pathToFileURL } from "node:url"
 import postcss, { type Result } from "postcss"
+import { arrange } from "../../order/sheet.js"
+import {
+  type Addition,
+  insertParts,
+  printAddition,
+  type StylesheetOptions,
+} from "../../print/addition.js"
 import { setAside } from "../../print/set-aside.js"
-import { joinMaps } from "../../print/source-maps.js"
+import { joinMaps, withPaths } from "../../print/source-maps.js"
 import { type Build, requireCompiled } from "../../project.js"
 import type { SourceMap } from "../../rewrite/transform.js"
-import { type Addition, printAddition, type StylesheetOptions } from "../stylesheet.js"
 
 export interface CssText {
   code: string
@@ -28,17 +33,9 @@ export function holdsClasses(text: string, build: Build): boolean {
   const present = new Set(text.match(/(?<=\.)tf[0-9a-z]+/g))
   if (present.size === 0) return false
   const { sheet } = requireCompiled(build)
-  return [sheet, ...sheet.libraries].every(({ rules }) =>
+  return [arrange(sheet), ...sheet.libraries].every(({ rules }) =>
     rules.every(({ selectors }) => selectors.every(({ list }) => !list || present.has(list.name))),
   )
-}
-
-/** PostCSS names the sources of a map by URLs relative to `file`, and hosts want paths. */
-function withPaths(map: { sources: string[] }, file: string): object {
-  const sources = map.sources.map((source) =>
-    fileURLToPath(new URL(source, pathToFileURL(file))).replaceAll(path.sep, "/"),
-  )
-  return { ...map, sources }
 }
 
 /** Puts the classes after what PostCSS has printed for `file`. Parsing them would take far longer. */
@@ -67,14 +64,14 @@ export async function addToText(
   const { sourceMap, previousMap, process } = options
   // Pruning looks at every utility, and a source map has to know where each is.
   const abridged =
-    sourceMap || options.prune ? undefined : setAside(code, requireCompiled(build).sheet.tests)
+    sourceMap || options.prune ? undefined : setAside(code, requireCompiled(build).sheet)
   const stylesheet = postcss.parse(abridged?.css ?? code, {
     from: file,
     // Without a map of its own, PostCSS looks for one in the text.
     map: sourceMap && (previousMap ? { prev: previousMap } : {}),
   })
   const printed = printAddition(stylesheet, build, options)
-  const addition = process ? await process(printed) : printed
+  const addition = insertParts(stylesheet, { ...printed, ...(await process?.(printed)) })
   const host = sourceMap
     ? stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
     : { css: abridged?.restore(String(stylesheet)) ?? String(stylesheet) }

@@ -6,8 +6,8 @@ import {
   warningIn,
 } from "../../errors/diagnostic.js"
 import { MANIFEST, STYLESHEET } from "../../library/manifest.js"
+import { minifyCss } from "../../print/addition.js"
 import { requireCompiled } from "../../project.js"
-import { minifyCss } from "../stylesheet.js"
 import { fileOf, type Passes } from "./passes.js"
 import { settingsOf } from "./standalone.js"
 import type {} from "./types.js"

@@ -53,6 +53,10 @@ export class Passes {
     return this.#options.root
   }
 
+  get ignore(): string[] | undefined {
+    return this.#options.ignore
+  }
+
   get #scope(): Scope {
     this.#knownScope ??= scopeOf(this.#options)
     return this.#knownScope

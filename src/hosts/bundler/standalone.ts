@@ -1,25 +1,34 @@
 import { displayPath } from "../../errors/diagnostic.js"
 import { STYLESHEET } from "../../library/manifest.js"
-import { printSheet } from "../../print/print.js"
+import { minifyCss } from "../../print/addition.js"
+import { printStandalone } from "../../print/standalone.js"
 import { type Build, requireCompiled } from "../../project.js"
-import { minifyCss } from "../stylesheet.js"
+import type { Passes } from "./passes.js"
 
 // A build that Tailwind's stylesheet does not pass through gets a stylesheet of its own.
 
 export { STYLESHEET }
 
 /** The text of that stylesheet. Throws the build's errors. */
-export function printStandalone(build: Build, minify: boolean): string {
-  const { sheet, tailwind } = requireCompiled(build)
-  const addition = { css: printSheet(sheet).css, map: undefined, from: STYLESHEET }
-  return (minify ? minifyCss(tailwind, addition) : addition).css
+export async function standaloneText(
+  passes: Passes,
+  build: Build,
+  minify: boolean,
+): Promise<string> {
+  const { css } = await printStandalone(build, passes)
+  const addition = { css, map: undefined, from: STYLESHEET }
+  return (minify ? minifyCss(requireCompiled(build).tailwind, addition) : addition).css
 }
 
-export const EMITTED = `The compiled classes are in ${STYLESHEET}. Link it beside Tailwind's stylesheet.`
+const isWhole = (build: Build): boolean => build.compiled?.sheet.layer === "utilities"
+
+export function describeEmitted(build: Build): string {
+  return `The compiled classes are in ${STYLESHEET}. Link it ${isWhole(build) ? "in place of" : "beside"} Tailwind's stylesheet.`
+}
 
 /** For an entry that is in the build, but out of the plugin's reach. */
-export function describeUnreached(entry: string, remedy: string): string {
-  return `The compiled classes could not be added to ${displayPath(entry)}, so they are in ${STYLESHEET}.\n  Link that file too, or ${remedy}`
+export function describeUnreached(build: Build, entry: string, remedy: string): string {
+  return `The compiled classes could not be added to ${displayPath(entry)}, so they are in ${STYLESHEET}.\n  Link that file ${isWhole(build) ? "in its place" : "too"}, or ${remedy}`
 }
 
 /**

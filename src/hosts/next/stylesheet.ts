@@ -4,11 +4,12 @@ import { errorIn, formatDiagnostic, isError, isWarning } from "../../errors/diag
 import { noteOf, TailfoldError } from "../../errors/tailfold-error.js"
 import { realPath } from "../../files/paths.js"
 import { isAdoptedStylesheet } from "../../library/libraries.js"
+import { type Addition, insertParts, printAddition } from "../../print/addition.js"
 import type { Build } from "../../project.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import { joinAddition } from "../bundler/css-text.js"
 import { buildFor, watchListOf } from "../entry-build.js"
-import { type Addition, isDone, markAsDone, printAddition, scannedIn } from "../stylesheet.js"
+import { isDone, markAsDone, scannedIn } from "../stylesheet.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderContext, type Output, projectAt } from "./loader-context.js"
 import { findTailwindPlugins } from "./tailwind-plugins.js"
@@ -67,14 +68,13 @@ function createAdder(
     postcssPlugin: "tailfold",
     OnceExit(stylesheet, { result }) {
       if (isDone(stylesheet)) return
-      take(
-        printAddition(stylesheet, build, {
-          sourceMap: Boolean(context.sourceMap),
-          prune: prune && scannedIn(result, [base, context.rootContext]),
-          // Turbopack runs Lightning CSS itself, and once is enough.
-          minify: bundler === "turbopack" ? false : undefined,
-        }),
-      )
+      const addition = printAddition(stylesheet, build, {
+        sourceMap: Boolean(context.sourceMap),
+        prune: prune && scannedIn(result, [base, context.rootContext]),
+        // Turbopack runs Lightning CSS itself, and once is enough.
+        minify: bundler === "turbopack" ? false : undefined,
+      })
+      take(insertParts(stylesheet, addition))
       markAsDone(stylesheet)
       if (context.sourceMap) joinValues(stylesheet)
       // Next's PostCSS pass comes next. A remote `@import` would make Tailwind take the stylesheet

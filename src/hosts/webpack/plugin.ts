@@ -7,7 +7,12 @@ import type { Build } from "../../project.js"
 import { addToText, type CssText, holdsClasses } from "../bundler/css-text.js"
 import { compileMacros } from "../bundler/macros.js"
 import { Passes, scannedBy } from "../bundler/passes.js"
-import { describeUnreached, EMITTED, printStandalone, STYLESHEET } from "../bundler/standalone.js"
+import {
+  describeEmitted,
+  describeUnreached,
+  STYLESHEET,
+  standaloneText,
+} from "../bundler/standalone.js"
 import type { PluginOptions, WebpackPlugin } from "../bundler/types.js"
 import type { LoaderContext } from "./css-loader.js"
 import { addAfterTailwind, type Rule } from "./rules.js"
@@ -116,14 +121,18 @@ function emitWithoutEntry(compiler: Compiler, passes: Passes): void {
     // The host's minimizer takes it from here.
     compilation.emitAsset(
       STYLESHEET,
-      new compiler.webpack.sources.RawSource(printStandalone(build, false)),
+      new compiler.webpack.sources.RawSource(await standaloneText(passes, build, false)),
     )
     const warnings = passes.newWarnings(build)
     if (entry)
       warnings.push(
-        describeUnreached(entry, "run Tailwind through postcss-loader or @tailwindcss/webpack."),
+        describeUnreached(
+          build,
+          entry,
+          "run Tailwind through postcss-loader or @tailwindcss/webpack.",
+        ),
       )
-    else if (!isAnnounced) compiler.getInfrastructureLogger("tailfold").info(EMITTED)
+    else if (!isAnnounced) compiler.getInfrastructureLogger("tailfold").info(describeEmitted(build))
     isAnnounced = true
     for (const warning of warnings) compilation.warnings.push(noteOf(warning))
   }

@@ -26,7 +26,7 @@ const LAYERED_IMPORT = /@import\s+["']([^"']+)["'][^;]*\blayer\(\s*([\w-]+)/g
 export function readGlobals(workspace: Workspace): Globals {
   const { scan, tailwind } = workspace
   const sources = scan.stylesheets.flatMap(({ file }) => workspace.source(file) ?? [])
-  const layers = topLayers(tailwind.support.layers)
+  const layers = topLayers(tailwind.support.placement.layers)
   const weaker = layers.slice(0, layers.indexOf("components"))
   const importedInto = new Map<string, string | undefined>()
   for (const { file, text } of sources) {

@@ -1,0 +1,114 @@
+import type { Layer } from "../config/config.js"
+import { compareText, obtain } from "../maps.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Utility } from "../tailwind/utility.js"
+import { assignSlots, type Slotted } from "./slots.js"
+import { ALL_WIDTHS, compareWidths, type Styled, type Widths } from "./styled.js"
+import { utilitiesInEffect } from "./winners.js"
+
+/** The classes that apply one utility with the same level and rank, at the same widths. */
+export interface Holding {
+  utility: Utility
+  slotted: Slotted
+  level: number
+  /** Infinite for the plain utility, which counts as the latest. */
+  rank: number
+  widths: Widths
+  /** Empty for the plain utility. */
+  classes: Styled[]
+}
+
+export const isPlain = ({ classes }: Holding): boolean => classes.length === 0
+
+export const isAbove = (a: Holding, b: Holding): boolean =>
+  a.level === b.level ? a.rank > b.rank : a.level > b.level
+
+const compareClasses = (a: Styled, b: Styled): number =>
+  a.list.level - b.list.level ||
+  a.rank - b.rank ||
+  compareWidths(a.widths, b.widths) ||
+  compareText(a.name, b.name) ||
+  compareText(a.markers, b.markers)
+
+/** Some compiled classes, and the plain utilities that stand among them, sorted by utility. */
+export class Cascade {
+  readonly tailwind: Tailwind
+  readonly layer: Layer
+  /** The groups of each run of equal variants. */
+  readonly runs: Slotted[][]
+  readonly #holdings = new Map<Utility, Holding[]>()
+
+  constructor(tailwind: Tailwind, layer: Layer, classes: Styled[], plain: Utility[] = []) {
+    this.tailwind = tailwind
+    this.layer = layer
+    tailwind.renumber()
+    const holders = new Map<Utility, Styled[]>(plain.map((utility) => [utility, []]))
+    for (const styled of classes.toSorted(compareClasses))
+      for (const utility of utilitiesInEffect(tailwind, layer, styled.list))
+        obtain(holders, utility, () => []).push(styled)
+
+    const runs = new Map<number, Utility[]>()
+    const indexOf = ({ name }: Utility): number => tailwind.positionOf(name).index
+    for (const utility of [...holders.keys()].sort((a, b) => indexOf(a) - indexOf(b)))
+      obtain(runs, tailwind.positionOf(utility.name).variants, () => []).push(utility)
+    this.runs = [...runs.values()].map((run) => assignSlots(tailwind, layer, run))
+
+    const plainOnes = new Set(plain)
+    for (const slotted of this.runs.flat()) {
+      for (const utility of slotted.utilities) {
+        const holdings = holdingsOf(utility, slotted, holders.get(utility) as Styled[])
+        if (plainOnes.has(utility)) {
+          const rank = Number.POSITIVE_INFINITY
+          holdings.push({ utility, slotted, level: 0, rank, widths: ALL_WIDTHS, classes: [] })
+        }
+        this.#holdings.set(utility, holdings)
+      }
+    }
+  }
+
+  holdingsOf(utility: Utility): Holding[] {
+    return this.#holdings.get(utility) ?? []
+  }
+
+  holdingsIn({ utilities }: Slotted): Holding[] {
+    return utilities.flatMap((utility) => this.holdingsOf(utility))
+  }
+
+  /** The holdings of some groups that take a holding's place where they are on its element. */
+  replacersOf(holding: Holding, groups = holding.slotted.replacers): Holding[] {
+    return groups
+      .flatMap((slotted) => this.holdingsIn(slotted))
+      .filter((other) => other.utility !== holding.utility && isAbove(other, holding))
+  }
+}
+
+/** `classes` are sorted, so equal ones are neighbours. */
+function holdingsOf(utility: Utility, slotted: Slotted, classes: Styled[]): Holding[] {
+  const holdings: Holding[] = []
+  for (const styled of classes) {
+    const { list, rank, widths } = styled
+    const last = holdings.at(-1)
+    if (
+      last?.level === list.level &&
+      last.rank === rank &&
+      compareWidths(last.widths, widths) === 0
+    )
+      last.classes.push(styled)
+    else holdings.push({ utility, slotted, level: list.level, rank, widths, classes: [styled] })
+  }
+  return holdings
+}
+
+/** A selector for each class of a holding. */
+export function selectorsOf(holding: Holding): string[] {
+  if (isPlain(holding)) return [holding.utility.classSelector]
+  return holding.classes.map(({ name, markers }) =>
+    markers ? `.${name}:where(${markers})` : `.${name}`,
+  )
+}
+
+/** What a selector adds to leave out the elements of some holdings. It adds no specificity. */
+export function exclusionOf(holdings: Holding[]): string {
+  const selectors = [...new Set(holdings.flatMap(selectorsOf))].sort()
+  return selectors.length > 0 ? `:where(:not(${selectors.join(", ")}))` : ""
+}

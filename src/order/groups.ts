@@ -1,0 +1,113 @@
+import { obtain } from "../maps.js"
+import { splitVariants } from "../tailwind/candidate.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import { targetOf, type Utility } from "../tailwind/utility.js"
+import { createDropTest, type DropTest } from "./merger.js"
+import { boxOf, longhandsOf } from "./properties.js"
+
+/** Utilities that differ only in their values, such as `hover:p-1` and `hover:p-[3px]`. */
+export interface Group {
+  sample: Utility
+  /** The sample's name without its variants, if it is Tailwind's own and tailwind-merge knows it. */
+  mergeName: string | undefined
+  /** The longhands that it sets, on any element. */
+  longhands: Set<string>
+  /** The same, each with the elements and states that it is set for. */
+  claims: Set<string>
+  /** Equal for the groups that set sides or corners of one property, such as `px-*` and `ps-*`. */
+  box: string | undefined
+}
+
+const isSubset = (part: Iterable<string>, whole: Set<string>): boolean =>
+  [...part].every((each) => whole.has(each))
+
+/** Whether a group sets all that another does, so that nothing shows of the other below it. */
+export const covers = (group: Group, other: Group): boolean => isSubset(other.claims, group.claims)
+
+export const overlaps = (a: Group, b: Group): boolean =>
+  [...a.claims].some((claim) => b.claims.has(claim))
+
+/** Whether a group sets only a part of the real properties of another, as `max-w-none` does of `prose`. */
+export function isNarrower(group: Group, other: Group): boolean {
+  const real = ({ longhands }: Group): string[] =>
+    [...longhands].filter((name) => !name.startsWith("--"))
+  return real(group).length < real(other).length && isSubset(real(group), other.longhands)
+}
+
+function createGroup(sample: Utility, mergeName: string | undefined): Group {
+  const [longhands, claims] = [new Set<string>(), new Set<string>()]
+  const boxes = new Set<string | undefined>()
+  for (const atom of sample.atoms) {
+    const target = targetOf(atom)
+    for (const longhand of atom.declarations.flatMap(({ property }) => longhandsOf(property))) {
+      longhands.add(longhand)
+      claims.add(`${target} ${longhand}`)
+      const box = boxOf(longhand)
+      boxes.add(box === undefined ? undefined : `${target} ${box}`)
+    }
+  }
+  const box = boxes.has(undefined) ? undefined : [...boxes].sort().join()
+  return { sample, mergeName, longhands, claims, box }
+}
+
+/** Sorts a Tailwind's utilities into groups, and knows which group replaces which. */
+export class Groups {
+  readonly #tailwind: Tailwind
+  readonly #drops: DropTest
+  readonly #bySignature = new Map<string, Group[]>()
+  readonly #byUtility = new Map<Utility, Group>()
+  readonly #replaced = new Map<Group, Map<Group, boolean>>()
+
+  constructor(tailwind: Tailwind) {
+    this.#tailwind = tailwind
+    this.#drops = createDropTest(tailwind.system)
+  }
+
+  /** tailwind-merge goes by names, and would take a project's `@utility text-title` for a colour. */
+  #mergeNameOf({ name }: Utility): string | undefined {
+    const { system, builtIn } = this.#tailwind.loaded
+    const isBuiltIn = system
+      .parseCandidate(name)
+      .every(
+        (candidate) =>
+          candidate.kind !== "arbitrary" && builtIn.has(candidate.root, candidate.kind),
+      )
+    const { utility } = splitVariants(name)
+    return isBuiltIn && this.#drops(utility, utility) ? utility : undefined
+  }
+
+  of(utility: Utility): Group {
+    return obtain(this.#byUtility, utility, () => {
+      const name = this.#mergeNameOf(utility)
+      const alike = obtain(this.#bySignature, utility.signature, () => [])
+      const known = alike.find(({ mergeName }) =>
+        mergeName && name
+          ? this.#drops(mergeName, name) && this.#drops(name, mergeName)
+          : mergeName === name,
+      )
+      if (known) return known
+      alike.push(createGroup(utility, name))
+      return alike.at(-1) as Group
+    })
+  }
+
+  /**
+   * Whether a later utility takes the place of an earlier one under the same variants. `p-4` replaces
+   * `px-2`, but `col-span-2` does not replace `col-start-2`, though it sets the start too.
+   */
+  replaces(later: Group, earlier: Group): boolean {
+    if (later === earlier) return true
+    const answers = obtain(this.#replaced, later, () => new Map())
+    return obtain(answers, earlier, () => {
+      if (later.sample.signature === earlier.sample.signature) return true
+      if (!later.mergeName || !earlier.mergeName || !overlaps(later, earlier)) return false
+      return this.#drops(earlier.mergeName, later.mergeName)
+    })
+  }
+}
+
+const known = new WeakMap<Tailwind, Groups>()
+
+export function groupsOf(tailwind: Tailwind): Groups {
+  return obtain(known, tailwind, () => new Groups(tailwind))
+}

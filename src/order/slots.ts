@@ -1,0 +1,98 @@
+import type { Layer } from "../config/config.js"
+import { obtain } from "../maps.js"
+import { layerIn } from "../tailwind/placement.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Atom, Utility } from "../tailwind/utility.js"
+import { type Group, groupsOf, isNarrower, overlaps } from "./groups.js"
+import { longhandsOf } from "./properties.js"
+
+// Compiled rules keep Tailwind's order, except that a group moves up to the group that replaces it.
+// The groups at one place share a slot, and only inside a slot does rank decide:
+//
+//   p-*, px-*, pl-*   one slot: a later `p-4` beats an earlier `px-2`
+//   col-span-*        one slot, and col-start-* the next: the start always survives
+
+/** A group among the utilities that have the same variants. */
+export interface Slotted {
+  group: Group
+  /** Its utilities, in Tailwind's order. */
+  utilities: Utility[]
+  /** The index of the position at which its compiled rules stand. */
+  slot: number
+  /** The groups that replace it, itself included. */
+  replacers: Slotted[]
+}
+
+const PSEUDO_ELEMENT = /::[\w-]+|:(?:before|after)\b/
+
+/** Two rules with a field in common may style one element, where their order then decides. */
+function fieldsOf({ within, selector, declarations, important }: Atom, layer: Layer): string[] {
+  const part = PSEUDO_ELEMENT.exec(selector.text)?.[0]
+  // In the components layer, rules for other elements come before all rules for the element itself.
+  const side = layer === "components" && selector.onSelf
+  const field = [layerIn(within).join("."), selector.strength, part, important, side].join()
+  return declarations.flatMap(({ property }) =>
+    longhandsOf(property).map((longhand) => `${field} ${longhand}`),
+  )
+}
+
+const knownFields = {
+  components: new WeakMap<Group, string[]>(),
+  utilities: new WeakMap<Group, string[]>(),
+}
+
+function fieldsOfGroup(group: Group, layer: Layer): string[] {
+  return obtain(knownFields[layer], group, () => [
+    ...new Set(group.sample.atoms.flatMap((atom) => fieldsOf(atom, layer))),
+  ])
+}
+
+/** Whether rank decides between a group and one that Tailwind prints before it. */
+function goesByRank(tailwind: Tailwind, layer: Layer, group: Group, before: Group): boolean {
+  if (groupsOf(tailwind).replaces(before, group)) return true
+  if (group.box !== undefined && group.box === before.box) return true
+  // The components layer also lets a project's own utilities replace whatever they overlap.
+  const isOwn = !group.mergeName || !before.mergeName
+  return layer === "components" && isOwn && overlaps(group, before) && !isNarrower(group, before)
+}
+
+/** Gives slots to utilities that have the same variants, and that come in Tailwind's order. */
+export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility[]): Slotted[] {
+  const groups = groupsOf(tailwind)
+  const indexOf = ({ name }: Utility): number => tailwind.positionOf(name).index
+  // Between the rules of two ancestors, rank would decide for lists that never meet. So under
+  // "utilities", `[&_svg]:size-3` and `[&_svg]:size-4` each stay where Tailwind has them.
+  const staysPut = ({ atoms }: Utility): boolean =>
+    layer === "utilities" && atoms.some(({ selector }) => selector.reachesFar)
+  const all = new Map<Group | Utility, Slotted>()
+  for (const utility of utilities) {
+    const group = groups.of(utility)
+    const create = (): Slotted => ({ group, utilities: [], slot: indexOf(utility), replacers: [] })
+    obtain(all, staysPut(utility) ? utility : group, create).utilities.push(utility)
+  }
+
+  const byField = new Map<string, Slotted[]>()
+  for (const each of all.values()) {
+    const { group } = each
+    const fields = [...fieldsOfGroup(group, layer), ...(group.box ? [group.box] : [])]
+    const sharers = fields.map((field) => obtain(byField, field, () => []))
+    const rivals = [...new Set(sharers.flat())]
+    for (const sharer of sharers) sharer.push(each)
+    each.replacers.push(each)
+    for (const rival of rivals) {
+      if (groups.replaces(rival.group, group)) each.replacers.push(rival)
+      if (groups.replaces(group, rival.group)) rival.replacers.push(each)
+    }
+    if (staysPut(group.sample)) continue
+    const partners = rivals.filter((rival) => goesByRank(tailwind, layer, group, rival.group))
+    // `overflow-*` cannot move up to `line-clamp-*` past `truncate`, which it has to beat.
+    const isInTheWay = (rival: Slotted, slot: number): boolean =>
+      indexOf(rival.utilities.at(-1) as Utility) >= slot &&
+      !(rival.slot === slot && partners.includes(rival))
+    const free = partners
+      .map(({ slot }) => slot)
+      .filter((slot) => !rivals.some((rival) => isInTheWay(rival, slot)))
+    each.slot = Math.min(each.slot, ...free)
+  }
+  return [...all.values()]
+}

@@ -1,0 +1,112 @@
+import { obtain } from "../maps.js"
+import { type FlatRule, nest } from "../tailwind/flatten.js"
+import { classesIn, OWN_CLASS } from "../tailwind/selector.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Atom, Utility } from "../tailwind/utility.js"
+import { classKeyOf, fingerprintOf } from "./fingerprint.js"
+
+// A selector alone does not tell whether Tailwind printed it for a utility, or the user wrote it in
+// the same layer: `[data-loud] .shadow-sm` could be either. So it is compared with what Tailwind gives
+// for each class in it, and with the entry's own rules.
+
+/** A selector with the roots of the `@scope` rules around it, since those may hold the class. */
+export function withScopes(within: string[], selector: string): string {
+  const scopes = within.flatMap((head) => /^@scope\b(.*)/s.exec(head)?.[1] ?? [])
+  return [...scopes, selector].join(" ")
+}
+
+interface HandWritten {
+  classKeys: Set<string>
+  /** How many selectors with each fingerprint stand before Tailwind's utilities, and after. */
+  counts: Map<string, { before: number; after: number }>
+}
+
+/** Tells the rules in the layer of an entry's utilities apart. */
+export class Ownership {
+  readonly #tailwind: Tailwind
+  readonly #selectors = new WeakMap<Utility, { classKeys: Set<string>; prints: Set<string> }>()
+  readonly #handWritten: HandWritten = { classKeys: new Set(), counts: new Map() }
+
+  constructor(tailwind: Tailwind) {
+    this.#tailwind = tailwind
+    const { before, after } = tailwind.support.placement
+    const selectorsOf = ({ within, selectors }: FlatRule): string[] =>
+      selectors.map((selector) => withScopes(within, selector))
+    tailwind.learn([...before, ...after].flatMap(selectorsOf).flatMap(classesIn))
+    for (const [side, rules] of [
+      ["before", before],
+      ["after", after],
+    ] as const) {
+      for (const rule of rules) {
+        for (const selector of selectorsOf(rule)) {
+          if (this.#isSafelisted(selector, rule)) continue
+          this.#handWritten.classKeys.add(classKeyOf(selector))
+          const empty = { before: 0, after: 0 }
+          obtain(this.#handWritten.counts, fingerprintOf(selector), () => empty)[side]++
+        }
+      }
+    }
+  }
+
+  #spell({ within, selector }: Atom, { classSelector }: Utility): string {
+    const { scope } = this.#tailwind.support.placement
+    const own = scope ? nest(classSelector, scope) : classSelector
+    return withScopes(within, selector.text).replaceAll(`.${OWN_CLASS}`, () => own)
+  }
+
+  #selectorsOf(utility: Utility): { classKeys: Set<string>; prints: Set<string> } {
+    return obtain(this.#selectors, utility, () => {
+      const texts = [...new Set(utility.atoms.map((atom) => this.#spell(atom, utility)))]
+      return {
+        classKeys: new Set(texts.map(classKeyOf)),
+        prints: new Set(texts.map(fingerprintOf)),
+      }
+    })
+  }
+
+  #utilitiesIn(selector: string): Utility[] {
+    return classesIn(selector).flatMap((name) => this.#tailwind.utility(name) ?? [])
+  }
+
+  /** The utilities of which Tailwind prints this very selector. */
+  printersOf(selector: string): Utility[] {
+    const print = fingerprintOf(selector)
+    return this.#utilitiesIn(selector).filter((each) => this.#selectorsOf(each).prints.has(print))
+  }
+
+  #isSafelisted(selector: string, { declarations }: FlatRule): boolean {
+    return this.printersOf(selector).some(({ atoms }) => {
+      const own = atoms.flatMap((atom) => atom.declarations)
+      return declarations.every(({ property, value }) =>
+        own.some((each) => each.property === property && each.value === value),
+      )
+    })
+  }
+
+  /** Whether the user's own rules in the layer have a selector with the same classes. */
+  mayBeHandWritten(selector: string): boolean {
+    return this.#handWritten.classKeys.has(classKeyOf(selector))
+  }
+
+  /** How often the user has written this selector before Tailwind's utilities, and after. */
+  handWrittenCounts(selector: string): { before: number; after: number } {
+    return this.#handWritten.counts.get(fingerprintOf(selector)) ?? { before: 0, after: 0 }
+  }
+
+  /** The utilities that a selector of Tailwind's may be printed for, even if a plugin has changed it. */
+  ownersOf(selector: string): string[] {
+    const names = classesIn(selector)
+    if (names.length < 2) return names
+    const key = classKeyOf(selector)
+    const named = this.#utilitiesIn(selector)
+    const alike = named.filter((each) => this.#selectorsOf(each).classKeys.has(key))
+    const owners = [alike.length > 1 ? this.printersOf(selector) : [], alike, named]
+    return (owners.find((each) => each.length > 0) ?? []).map(({ name }) => name)
+  }
+}
+
+const known = new WeakMap<Tailwind, Ownership>()
+
+export function ownershipOf(tailwind: Tailwind): Ownership {
+  return obtain(known, tailwind, () => new Ownership(tailwind))
+}
