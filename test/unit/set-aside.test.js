@@ -1,7 +1,7 @@
 import postcss from "postcss"
 import { expect, test } from "vitest"
 import { addToText } from "../../dist/src/hosts/bundler/css-text.js"
-import { addToStylesheet } from "../../dist/src/hosts/stylesheet.js"
+import { insertAddition, printAddition } from "../../dist/src/print/addition.js"
 import { setAside } from "../../dist/src/print/set-aside.js"
 import { Project } from "../../dist/src/project.js"
 import { plainCss } from "../support/compile.js"
@@ -43,7 +43,7 @@ test("utilities that are not parsed come out as if they had been", async () => {
   expect(abridged).toContain("pb-6")
 
   const parsed = postcss.parse(css)
-  addToStylesheet(parsed, build, { sourceMap: false })
+  insertAddition(parsed, printAddition(parsed, build, { sourceMap: false }))
   const { code } = await addToText(css, app.path("app.css"), build, { sourceMap: false })
   expect(code).toMatch(/\.the-second :is\(\.border-b, \.tf\w+\)/)
   expect(squeeze(code)).toBe(squeeze(String(parsed)))
