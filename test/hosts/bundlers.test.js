@@ -11,6 +11,7 @@ import {
   checkCases,
   classesIn,
   liveSource,
+  setLayer,
 } from "./support/cases.js"
 import { checkWarmCache, eventually } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
@@ -131,10 +132,10 @@ async function appWith(script, files) {
   }
 }
 
-async function checkPage(app) {
+async function checkPage(app, options) {
   const page = await newPage()
   await page.goto(await serve(app.path("dist")))
-  await checkCases(page, app)
+  await checkCases(page, app, options)
 }
 
 /** The compiled classes are in Tailwind's stylesheet once, and their utilities are not there again. */
@@ -144,7 +145,18 @@ function expectAdded(app) {
   expect(app.read("dist/main.css")).not.toContain(".h-20")
 }
 
+async function checkUtilitiesLayer(app) {
+  setLayer(app, "utilities")
+  expect((await app.build()).output).not.toMatch(/warn|tailfold/i)
+  await checkPage(app, { layer: "utilities" })
+  expectAdded(app)
+}
+
 describe.each(Object.keys(HOSTS))("%s", (name) => {
+  test("passes the shared cases in the utilities layer", async () => {
+    await checkUtilitiesLayer(await appWith(HOSTS[name]))
+  })
+
   test("adds the classes to Tailwind's stylesheet, also once beside tailfold/postcss", async () => {
     const app = await appWith(HOSTS[name])
     expect((await app.build()).output).not.toMatch(/warn|tailfold/i)
@@ -239,13 +251,14 @@ test("each plugin can be required from a CommonJS config", async () => {
   expect((await app.run("node", ["config.cjs"])).output).toBe("object\n".repeat(names.length))
 })
 
-test("webpack works with the Babel and PostCSS plugins alone", async () => {
+test("webpack works with the Babel and PostCSS plugins alone, in both layers", async () => {
   const app = await appWith(webpack({ plugin: "", babel: '"tailfold/babel"' }), {
     "postcss.config.js": postcssOf("tailfold/postcss"),
   })
   await app.build()
   await checkPage(app)
   expectAdded(app)
+  await checkUtilitiesLayer(app)
 })
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
-import { CASES_CSS, checkCases, liveSource } from "./support/cases.js"
+import { CASES_CSS, checkCases, liveSource, setLayer } from "./support/cases.js"
 import { checkWarmCache } from "./support/dev-steps.js"
 import {
   builtText,
@@ -32,12 +32,12 @@ async function build(app, flags) {
   return builtText(app, ".next/static", ".css")
 }
 
-async function checkBuilt(app, css) {
+async function checkBuilt(app, css, layer) {
   const server = await startNext(app, ["start"])
   const page = await newPage()
   for (const route of ["", "old"]) {
     await page.goto(server.url + route)
-    await checkCases(page, app, WHERE)
+    await checkCases(page, app, { ...WHERE, layer })
   }
   await checkShop(page, server.url)
   await server.stop()
@@ -48,6 +48,12 @@ async function checkBuilt(app, css) {
   for (const sheet of css.split("\n"))
     expect(sheet.split("font-size:21px").length, "the classes come once").toBeLessThan(3)
   expect(builtText(app, ".next/static", ".js")).not.toContain("tailfold/macro")
+}
+
+/** Builds an app again in the utilities layer. Next's caches are warm, and must not keep the old one. */
+async function checkUtilitiesLayer(app, flags) {
+  setLayer(app, "utilities")
+  await checkBuilt(app, await build(app, flags), "utilities")
 }
 
 const warmCache = (app, flags) => ({
@@ -96,6 +102,7 @@ test("Turbopack builds a new project, with the React Compiler and a typed config
   app.write({ "widgets/new.jsx": `${IMPORT}export default tw\`pl-[67px]\`` })
   expect(await build(app, [])).toContain("67px")
   await checkWarmCache(app, warmCache(app, []))
+  await checkUtilitiesLayer(app, [])
 })
 
 test("Turbopack builds with PostCSS, where tailfold/postcss is listed too", async () => {
@@ -139,6 +146,7 @@ test("webpack builds with PostCSS, a CommonJS config and the user's own hook", a
   await checkBuilt(app, await build(app, ["--webpack"]))
   expect(builtText(app, ".next/server", ".html")).toContain("read by my loader")
   await checkWarmCache(app, warmCache(app, ["--webpack"]))
+  await checkUtilitiesLayer(app, ["--webpack"])
 })
 
 test("the example passes its type check, and its overrides win", async () => {

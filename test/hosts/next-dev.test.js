@@ -95,6 +95,20 @@ test("with tailfold/postcss and Babel under Turbopack, an error shows and clears
   expect(await shown()).toBe("none")
 })
 
+test("Turbopack shows a save in the utilities layer", async () => {
+  const { app, page } = await startDev(
+    {
+      "package.json": { name: "app", type: "module", tailfold: { layer: "utilities" } },
+      "next.config.mjs": configOf(),
+      ...POSTCSS_CONFIG,
+    },
+    [],
+  )
+  await checkCases(page, app, { ...WHERE, layer: "utilities" })
+  app.write({ "components/live.jsx": liveSource("pl-9") })
+  await eventually(() => page.style("#live", "padding-left")).toBe("36px")
+})
+
 test.each([
   [
     "Turbopack",

@@ -4,6 +4,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { describe, expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT, REPOSITORY } from "../support/project.js"
+import { LAYERS } from "../support/style-cases.js"
 import {
   CASES_CSS,
   CLIENT_ENTRY,
@@ -11,6 +12,7 @@ import {
   checkCases,
   classesIn,
   liveSource,
+  setLayer,
 } from "./support/cases.js"
 import { checkEdits, checkErrors, checkWarmCache, eventually } from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
@@ -68,17 +70,20 @@ async function visit(url) {
 }
 
 describe("vite build", () => {
-  test.each(Object.keys(SET_UPS))("passes the shared cases %s", async (name) => {
+  test.each(Object.keys(SET_UPS))("passes the shared cases in both layers %s", async (name) => {
     const html = `${htmlFor("/src/main.jsx")}<hr class="h-12">`
     const app = await viteApp({ ...SET_UPS[name], "index.html": html })
-    const { output } = await app.run("vite", ["build"])
-    expect(output).not.toMatch(/warn|\[tailfold/i)
-    await checkCases(await visit(await serve(app.path("dist"))), app)
-    const css = builtText(app, ".css")
-    expect(css.match(/font-size:21px/g), "once, and minified").toHaveLength(1)
-    expect(css, "only in a macro").not.toContain(".h-20")
-    expect(css, "in a macro and in the HTML").toContain(".h-12")
-    expect(builtText(app, ".js")).not.toMatch(/tailfold\/macro|h-20/)
+    for (const layer of LAYERS) {
+      setLayer(app, layer)
+      const { output } = await app.run("vite", ["build"])
+      expect(output).not.toMatch(/warn|\[tailfold/i)
+      await checkCases(await visit(await serve(app.path("dist"))), app, { layer })
+      const css = builtText(app, ".css")
+      expect(css.match(/font-size:21px/g), "once, and minified").toHaveLength(1)
+      expect(css, "only in a macro").not.toContain(".h-20")
+      expect(css, "in a macro and in the HTML").toContain(".h-12")
+      expect(builtText(app, ".js")).not.toMatch(/tailfold\/macro|h-20/)
+    }
   })
 
   test("a warm build equals a cold one", async () => {
@@ -173,6 +178,14 @@ describe("vite dev", () => {
     await checkEdits(page, app)
     await checkErrors(page, app, { overlay })
     expect(server.output()).not.toContain("did not pass")
+  })
+
+  test("follows edits in the utilities layer", async () => {
+    const app = await viteApp()
+    setLayer(app, "utilities")
+    const page = await visit((await startDev(app)).url)
+    await checkCases(page, app, { layer: "utilities" })
+    await checkEdits(page, app)
   })
 
   test("follows edits where the entry is linked by its URL", async () => {

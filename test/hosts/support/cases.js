@@ -96,6 +96,12 @@ import Cases from "./cases.jsx"
 createRoot(document.getElementById("root")).render(<Cases />)
 `
 
+/** Sets the `layer` option, so that an app which has been built can serve for the other layer too. */
+export function setLayer(app, layer) {
+  const json = JSON.parse(app.read("package.json"))
+  app.write({ "package.json": { ...json, tailfold: { ...json.tailfold, layer } } })
+}
+
 export const classesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{7,10}\b/g))].sort()
 
 /** The classes in the stylesheet that the installed CLI builds for a folder of the app. */
@@ -115,8 +121,11 @@ async function loadImage(element) {
   return image.naturalWidth
 }
 
+/** A plain override of a background removes the hover colour in one layer, and keeps it in the other. */
+const PLAIN_ON_HOVER = { components: "rgb(255, 0, 0)", utilities: "rgb(0, 0, 128)" }
+
 /** Checks a page from `useBrowser().newPage()` that has been sent to the app. */
-export async function checkCases(page, app, { folder = "src" } = {}) {
+export async function checkCases(page, app, { folder = "src", layer = "components" } = {}) {
   await page.waitForSelector("#cases", { timeout: 120_000 })
   await expect.poll(() => page.style("#default", "height"), { timeout: 60_000 }).toBe("32px")
   const expectStyles = async (rows) => {
@@ -146,7 +155,7 @@ export async function checkCases(page, app, { folder = "src" } = {}) {
   expect(await page.$eval("#image", loadImage), "url()").toBe(1)
 
   for (const [hovered, ...row] of [
-    ["#plain", "#plain", "background-color", "rgb(255, 0, 0)"],
+    ["#plain", "#plain", "background-color", PLAIN_ON_HOVER[layer]],
     ["#compiled", "#compiled", "background-color", "rgb(0, 0, 128)"],
     ["#group", "#member", "text-decoration-line", "underline"],
   ]) {
