@@ -9,7 +9,7 @@ export const OVERRIDES = [
   // Colours, against those that a component has for its states.
   "border-gray-300 bg-amber-200 text-zinc-700 ring-lime-500 outline-rose-500",
   // Parts of what a component sets, and a font size with no line height.
-  "block min-w-1 rounded-t-xl border-b-2 px-1 pt-7 text-[13px]",
+  "block min-w-1 rounded-tl-xl border-b-2 px-1 pt-7 text-[13px]",
   "grid size-14 rounded-full py-5 text-lg/9 ring-4",
   "relative hidden leading-10 tracking-widest whitespace-normal",
   "hover:bg-lime-300 hover:text-rose-900 focus-visible:border-sky-300 focus-visible:ring-1 disabled:opacity-20 md:text-xl",
