@@ -27,12 +27,28 @@ export const covers = (group: Group, other: Group): boolean => isSubset(other.cl
 export const overlaps = (a: Group, b: Group): boolean =>
   [...a.claims].some((claim) => b.claims.has(claim))
 
-/** Whether a group sets only a part of the real properties of another, as `max-w-none` does of `prose`. */
-export function isNarrower(group: Group, other: Group): boolean {
-  const real = ({ longhands }: Group): string[] =>
-    [...longhands].filter((name) => !name.startsWith("--"))
-  return real(group).length < real(other).length && isSubset(real(group), other.longhands)
+/** Whether a group sets only variables, or only a part of what another does, as `max-w-none` does of `prose`. */
+export function modifies(group: Group, other: Group): boolean {
+  const standardOf = ({ longhands }: Group): string[] =>
+    [...longhands].filter((name) => !name.startsWith("-"))
+  const own = standardOf(group)
+  return (
+    own.length === 0 || (own.length < standardOf(other).length && isSubset(own, other.longhands))
+  )
 }
+
+/** Whether it is one of Tailwind's font sizes. Those replace a leading even if they set no line height. */
+export const isFontSize = ({ mergeName, longhands }: Group): boolean =>
+  mergeName !== undefined && longhands.has("font-size")
+
+/** Whether a font size leaves an earlier `leading-*` in force in plain Tailwind. `text-lg/7` does not. */
+export const yieldsToLeading = (group: Group): boolean =>
+  isFontSize(group) &&
+  group.sample.atoms.every(({ declarations }) =>
+    declarations.every(
+      ({ property, value }) => property !== "line-height" || value.includes("--tw-leading"),
+    ),
+  )
 
 function createGroup(sample: Utility, mergeName: string | undefined): Group {
   const [longhands, claims] = [new Set<string>(), new Set<string>()]
@@ -79,15 +95,19 @@ export class Groups {
   of(utility: Utility): Group {
     return obtain(this.#byUtility, utility, () => {
       const name = this.#mergeNameOf(utility)
-      const alike = obtain(this.#bySignature, utility.signature, () => [])
-      const known = alike.find(({ mergeName }) =>
-        mergeName && name
-          ? this.#drops(mergeName, name) && this.#drops(name, mergeName)
-          : mergeName === name,
-      )
-      if (known) return known
-      alike.push(createGroup(utility, name))
-      return alike.at(-1) as Group
+      // `translate-none` and `translate-3d` set one property, but replace different utilities.
+      const [candidate] = this.#tailwind.system.parseCandidate(utility.name)
+      const root = name && candidate?.kind !== "arbitrary" ? candidate?.root : ""
+      const alike = obtain(this.#bySignature, `${root}\n${utility.signature}`, () => [])
+      const created = createGroup(utility, name)
+      const known = alike.find((group) => {
+        const { mergeName } = group
+        if (!mergeName || !name) return mergeName === name
+        const isMutual = this.#drops(mergeName, name) && this.#drops(name, mergeName)
+        return isMutual && yieldsToLeading(group) === yieldsToLeading(created)
+      })
+      if (!known) alike.push(created)
+      return known ?? created
     })
   }
 
@@ -100,8 +120,10 @@ export class Groups {
     const answers = obtain(this.#replaced, later, () => new Map())
     return obtain(answers, earlier, () => {
       if (later.sample.signature === earlier.sample.signature) return true
-      if (!later.mergeName || !earlier.mergeName || !overlaps(later, earlier)) return false
-      return this.#drops(earlier.mergeName, later.mergeName)
+      if (!later.mergeName || !earlier.mergeName) return false
+      const isRelated =
+        overlaps(later, earlier) || (isFontSize(later) && earlier.longhands.has("line-height"))
+      return isRelated && this.#drops(earlier.mergeName, later.mergeName)
     })
   }
 }

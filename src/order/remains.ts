@@ -1,7 +1,7 @@
 import type { Declaration } from "../tailwind/flatten.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
 import { type Cascade, type Holding, isAbove } from "./cascade.js"
-import { covers } from "./groups.js"
+import { covers, isFontSize, yieldsToLeading } from "./groups.js"
 import type { Slotted } from "./slots.js"
 
 // A replaced utility must not show, but order only hides what its replacer sets too. `shadow-md` does
@@ -14,9 +14,6 @@ import type { Slotted } from "./slots.js"
 //   .later { font-size: 13px; --tw-leading: revert-layer; line-height: revert-layer }
 
 const LEADING = ["--tw-leading", "line-height"]
-
-const setsFontSize = ({ group }: Slotted): boolean =>
-  group.mergeName !== undefined && group.longhands.has("font-size")
 
 /** The properties of a group that a font size which replaces it leaves standing. */
 const leadingLeftBy = (size: Slotted, replaced: Slotted): string[] =>
@@ -60,7 +57,7 @@ export class Remains {
   #hides(replacer: Slotted, replaced: Slotted): boolean {
     if (replacer.slot < replaced.slot) return false
     if (covers(replacer.group, replaced.group)) return true
-    if (!setsFontSize(replacer) || replacer.slot !== replaced.slot) return false
+    if (!isFontSize(replacer.group) || replacer.slot !== replaced.slot) return false
     // A font size may bring a weight or a tracking from the theme.
     const rest = [...replaced.group.longhands].filter((name) => !replacer.group.longhands.has(name))
     return rest.every((name) => LEADING.includes(name) && this.#canRevert(replacer, name))
@@ -73,7 +70,8 @@ export class Remains {
       const isInOrder = replacer.slot >= slotted.slot
       if (isInOrder && covers(replacer.group, slotted.group)) return []
       // In the components layer, `leading-8` and a later `text-lg` both apply.
-      if (isInOrder && this.#cascade.layer === "components" && setsFontSize(replacer)) return []
+      if (isInOrder && this.#cascade.layer === "components" && yieldsToLeading(replacer.group))
+        return []
       const isHidden = level === 0 && this.#hides(replacer, slotted)
       return this.#cascade
         .replacersOf(holding, [replacer])
@@ -84,7 +82,7 @@ export class Remains {
   /** What a holding of a font size has to take back. */
   revertedBy(holding: Holding): Declaration[] {
     const size = holding.slotted
-    if (holding.level !== 0 || !setsFontSize(size)) return []
+    if (holding.level !== 0 || !isFontSize(size.group)) return []
     const properties = this.#run
       .filter((other) => other.replacers.includes(size) && this.#hides(size, other))
       .filter((other) =>

@@ -56,12 +56,13 @@ function orderOf({ tailwind, layer }: Cascade, holding: Holding, atom: Atom): nu
   const { utility, slotted, level, rank } = holding
   const { variants, index } = tailwind.positionOf(utility.name)
   const lowered = layer === "components"
+  const { later } = tailwind.positionOf((slotted.utilities[0] as Utility).name)
   return [
     levelIndex(level, atom.important),
     lowered ? atom.selector.strength : 0,
     variants,
     lowered && !reachesOut(atom, utility) ? 1 : 0,
-    slotted.slot,
+    later?.get(atom.declarations[0]?.property as string) ?? slotted.slot,
     rank,
     index,
   ]
@@ -76,6 +77,11 @@ function compareEntries({ order: a }: Entry, { order: b }: Entry): number {
 function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[] {
   const entries: Entry[] = []
   let { atoms } = holding.utility
+  // The rules of a name's two definitions may come as one, but have two places.
+  if (cascade.tailwind.positionOf(holding.utility.name).later)
+    atoms = atoms.flatMap((atom) =>
+      atom.declarations.map((each) => ({ ...atom, declarations: [each] })),
+    )
   const reverted = remains.revertedBy(holding)
   if (reverted.length > 0) {
     const atom = atoms[0] as Atom
@@ -107,7 +113,7 @@ function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[
 
 function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests): Rule[] {
   const { holding, atom, within, exclusion, order } = entry
-  const { utility, classes, slotted } = holding
+  const { utility, classes } = holding
   const scope = layer === "utilities" ? tailwind.support.placement.scope : undefined
   const inScope = (text: string, isFirst: boolean): string =>
     scope ? (isFirst ? `${scope} ${text}` : `:is(${scope} ${text})`) : text
@@ -133,7 +139,7 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   const rule: Rule = {
     utility,
     layer: LEVEL_LAYERS[order[0] as number] as string,
-    slot: slotted.slot,
+    slot: order.at(-3) as number,
     important: atom.important,
     within,
     selectors,

@@ -3,7 +3,7 @@ import { obtain } from "../maps.js"
 import { layerIn } from "../tailwind/placement.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Atom, Utility } from "../tailwind/utility.js"
-import { type Group, groupsOf, isNarrower, overlaps } from "./groups.js"
+import { type Group, groupsOf, modifies, overlaps } from "./groups.js"
 import { longhandsOf } from "./properties.js"
 
 // Compiled rules keep Tailwind's order, except that a group moves up to the group that replaces it.
@@ -12,7 +12,7 @@ import { longhandsOf } from "./properties.js"
 //   p-*, px-*, pl-*   one slot: a later `p-4` beats an earlier `px-2`
 //   col-span-*        one slot, and col-start-* the next: the start always survives
 
-/** A group among the utilities that have the same variants. */
+/** Utilities of one group and with the same variants, between which Tailwind prints no rival. */
 export interface Slotted {
   group: Group
   /** Its utilities, in Tailwind's order. */
@@ -31,9 +31,11 @@ function fieldsOf({ within, selector, declarations, important }: Atom, layer: La
   // In the components layer, rules for other elements come before all rules for the element itself.
   const side = layer === "components" && selector.onSelf
   const field = [layerIn(within).join("."), selector.strength, part, important, side].join()
-  return declarations.flatMap(({ property }) =>
-    longhandsOf(property).map((longhand) => `${field} ${longhand}`),
-  )
+  return declarations
+    .flatMap(({ property }) =>
+      property === "font-size" ? [property, "line-height"] : longhandsOf(property),
+    )
+    .map((longhand) => `${field} ${longhand}`)
 }
 
 const knownFields = {
@@ -53,7 +55,7 @@ function goesByRank(tailwind: Tailwind, layer: Layer, group: Group, before: Grou
   if (group.box !== undefined && group.box === before.box) return true
   // The components layer also lets a project's own utilities replace whatever they overlap.
   const isOwn = !group.mergeName || !before.mergeName
-  return layer === "components" && isOwn && overlaps(group, before) && !isNarrower(group, before)
+  return layer === "components" && isOwn && overlaps(group, before) && !modifies(group, before)
 }
 
 /** Gives slots to utilities that have the same variants, and that come in Tailwind's order. */
@@ -64,35 +66,47 @@ export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility
   // "utilities", `[&_svg]:size-3` and `[&_svg]:size-4` each stay where Tailwind has them.
   const staysPut = ({ atoms }: Utility): boolean =>
     layer === "utilities" && atoms.some(({ selector }) => selector.reachesFar)
-  const all = new Map<Group | Utility, Slotted>()
+  const all: Slotted[] = []
+  /** The groups that no rival has followed yet, and that further utilities may therefore join. */
+  const open = new Map<Group, Slotted>()
+  const byField = new Map<string, Slotted[]>()
+  const laterPlacesOf = ({ name }: Utility): number[] => [
+    ...(tailwind.positionOf(name).later?.values() ?? []),
+  ]
+  const interruptions = utilities.flatMap(laterPlacesOf).sort((a, b) => b - a)
   for (const utility of utilities) {
     const group = groups.of(utility)
-    const create = (): Slotted => ({ group, utilities: [], slot: indexOf(utility), replacers: [] })
-    obtain(all, staysPut(utility) ? utility : group, create).utilities.push(utility)
-  }
-
-  const byField = new Map<string, Slotted[]>()
-  for (const each of all.values()) {
-    const { group } = each
+    for (
+      ;
+      (interruptions.at(-1) ?? Number.POSITIVE_INFINITY) < indexOf(utility);
+      interruptions.pop()
+    )
+      open.clear()
+    if (open.get(group)?.utilities.push(utility)) continue
+    const each: Slotted = { group, utilities: [utility], slot: indexOf(utility), replacers: [] }
     const fields = [...fieldsOfGroup(group, layer), ...(group.box ? [group.box] : [])]
     const sharers = fields.map((field) => obtain(byField, field, () => []))
     const rivals = [...new Set(sharers.flat())]
     for (const sharer of sharers) sharer.push(each)
+    for (const rival of rivals) open.delete(rival.group)
+    all.push(each)
     each.replacers.push(each)
     for (const rival of rivals) {
       if (groups.replaces(rival.group, group)) each.replacers.push(rival)
       if (groups.replaces(group, rival.group)) rival.replacers.push(each)
     }
-    if (staysPut(group.sample)) continue
+    if (staysPut(utility)) continue
+    open.set(group, each)
     const partners = rivals.filter((rival) => goesByRank(tailwind, layer, group, rival.group))
     // `overflow-*` cannot move up to `line-clamp-*` past `truncate`, which it has to beat.
     const isInTheWay = (rival: Slotted, slot: number): boolean =>
-      indexOf(rival.utilities.at(-1) as Utility) >= slot &&
-      !(rival.slot === slot && partners.includes(rival))
+      rival.utilities.flatMap(laterPlacesOf).some((place) => slot < place && place < each.slot) ||
+      (indexOf(rival.utilities.at(-1) as Utility) >= slot &&
+        !(rival.slot === slot && partners.includes(rival)))
     const free = partners
       .map(({ slot }) => slot)
       .filter((slot) => !rivals.some((rival) => isInTheWay(rival, slot)))
     each.slot = Math.min(each.slot, ...free)
   }
-  return [...all.values()]
+  return all
 }

@@ -15,6 +15,8 @@ import { widenHostRules } from "./widen.js"
 
 export interface StylesheetOptions {
   sourceMap: boolean
+  /** Give each class a selector of its own, for the source map. Default: if there is one. */
+  mapped?: boolean
   /** For production: drop the plain utilities that Tailwind found only inside macros. */
   prune?: Scanned | false
   /** Run Tailwind's minifier on the compiled classes. Default: if the stylesheet is minified. */
@@ -74,7 +76,7 @@ export function printAddition(
   const parts = interleaves ? planParts(stylesheet, host, grounded, tailwind) : undefined
   const printed = printSheet(sheet, {
     present,
-    mapped: options.sourceMap,
+    mapped: options.mapped ?? options.sourceMap,
     rules: parts ? rules.filter(({ layer }) => layer !== GROUND_LAYER) : rules,
     parts: parts?.map((part) => part.rules),
   })

@@ -2,7 +2,7 @@ import postcss, { type AtRule, type ChildNode, type Container, type Root } from 
 import { obtain } from "../maps.js"
 import type { Rule } from "../order/rules.js"
 import { isLayer, layerIn, someLayer } from "../tailwind/placement.js"
-import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Position, Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import type { HostRule } from "./host-rules.js"
 import { ownershipOf } from "./ownership.js"
@@ -34,6 +34,11 @@ export function plainUtilitiesIn(rules: HostRule[], tailwind: Tailwind): Utility
   return [...names].flatMap((name) => tailwind.utility(name) ?? [])
 }
 
+function indexOf({ index, later }: Position, { node }: HostRule): number {
+  const property = later && node.nodes.find((child) => child.type === "decl")?.prop
+  return later?.get(property as string) ?? index
+}
+
 function gapsIn(rules: HostRule[], tailwind: Tailwind): Gap[] {
   const gaps: Gap[] = []
   const reached = new Map<string | undefined, number>()
@@ -41,7 +46,7 @@ function gapsIn(rules: HostRule[], tailwind: Tailwind): Gap[] {
     for (const [selector, { owners }] of rule.selectors.entries()) {
       const positions = owners
         .filter((name) => tailwind.utility(name))
-        .map((name) => tailwind.positionOf(name).index)
+        .map((name) => indexOf(tailwind.positionOf(name), rule))
       // Of several owners, it is the first that Tailwind has not passed yet.
       const ahead = positions.filter((each) => each >= (reached.get(rule.sublayer) ?? 0))
       const position = ahead.length > 0 ? Math.min(...ahead) : Math.max(-1, ...positions)

@@ -2,8 +2,10 @@ import { writeLibrary } from "../library/print.js"
 import { obtain } from "../maps.js"
 import {
   componentsLayerOf,
+  DEPTH_LAYERS,
   GROUND_LAYER,
   LEVEL_LAYERS,
+  LIBRARY_IMPORTANT,
   raisedLayerOf,
   SUBLAYERS,
   topLayers,
@@ -64,14 +66,18 @@ function writeSupport(
 
 const headOf = (layer: string[]): string => `@layer ${layer.join(".")}`
 
-/** The at-rules around the layer of a level. */
-function homeOf({ layer, tailwind }: Sheet, level: string): string[] {
+/** The at-rules around the layer of a rule's level. */
+function homeOf({ layer, tailwind }: Sheet, rule: Rule): string[] {
   const { placement } = tailwind.support
   if (layer === "components")
     return [headOf(componentsLayerOf(placement)), `@layer ${SUBLAYERS.app}`]
-  const isRaised = LEVEL_LAYERS.indexOf(level) > LEVEL_LAYERS.indexOf(GROUND_LAYER)
+  if (LEVEL_LAYERS.indexOf(rule.layer) < LEVEL_LAYERS.indexOf(GROUND_LAYER))
+    return [headOf([...placement.utilitiesLayer, SUBLAYERS.app])]
+  // An important rule of a negative level must still beat those of libraries, which may load first.
   return [
-    headOf(isRaised ? raisedLayerOf(placement) : [...placement.utilitiesLayer, SUBLAYERS.app]),
+    headOf(
+      rule.important ? [LIBRARY_IMPORTANT, DEPTH_LAYERS[0] as string] : raisedLayerOf(placement),
+    ),
   ]
 }
 
@@ -97,16 +103,16 @@ export function printSheet(
   if (sheet.layer === "components" || sheet.libraries.length > 0)
     writer.text([layers.components], `@layer ${Object.values(SUBLAYERS).join(", ")};`)
   const declared = new Set<string>()
-  const declare = (level: string): string[] => {
-    const home = homeOf(sheet, level)
+  const declare = (rule: Rule): string[] => {
+    const home = homeOf(sheet, rule)
     if (!declared.has(home.join())) writer.text(home, `@layer ${LEVEL_LAYERS.join(", ")};`)
     declared.add(home.join())
-    return [...home, `@layer ${level}`]
+    return [...home, `@layer ${rule.layer}`]
   }
   const levels = new Map<string, string[]>()
   for (const rule of rules)
     write(
-      obtain(levels, rule.layer, () => declare(rule.layer)),
+      obtain(levels, `${rule.layer} ${rule.important}`, () => declare(rule)),
       rule,
     )
   for (const library of sheet.libraries) writeLibrary(writer, library, layers)

@@ -14,7 +14,7 @@ export interface StandaloneOptions {
   root: string
   /** Folders that it leaves out, such as the output. */
   ignore?: string[]
-  /** Whether the source map will be read. */
+  /** Give each class a selector of its own, so that the source map can lead to its list. */
   mapped?: boolean
 }
 
@@ -42,7 +42,7 @@ export async function printStandalone(
   const kept = collection.lists.flatMap((list) => list.kept)
   const plain = (await createCompiler()).build([...candidates, ...kept])
   const stylesheet = postcss.parse(plain, { from: entry, map: false })
-  const options = { sourceMap: mapped, prune: { files: scanned }, minify: false }
+  const options = { sourceMap: true, mapped, prune: { files: scanned }, minify: false }
   insertAddition(stylesheet, printAddition(stylesheet, build, options))
   const sourceMap = (nameOf = (file: string): string => file): SourceMap => {
     const { map } = stylesheet.toResult({ to: entry, map: { inline: false, annotation: false } })

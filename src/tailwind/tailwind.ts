@@ -1,6 +1,7 @@
 import { messageOf } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { checkCandidate } from "./candidate.js"
+import { placeLaterRules } from "./later-rules.js"
 import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
 import { namesReadByUtilities } from "./modifier-names.js"
 import type { Selector } from "./selector.js"
@@ -12,6 +13,8 @@ export interface Position {
   /** Equal for utilities under the same variants. */
   variants: number
   index: number
+  /** For the properties that a second definition of the name sets, a number between two indexes. */
+  later?: Map<string, number>
 }
 
 /** The user's Tailwind. It is asked about each class name once. */
@@ -119,6 +122,7 @@ export class Tailwind {
       .getClassOrder(names)
       .sort(([, a], [, b]) => Number((a ?? 0n) - (b ?? 0n)))
     const variantOrder = this.system.getVariantOrder()
+    const runs = new Map<number, string[]>()
     let [previous, variants, index] = ["", 0, 0]
     for (const [name] of sorted) {
       const ranks = this.system
@@ -130,6 +134,16 @@ export class Tailwind {
       const position = obtain(this.#positions, name, () => ({ variants, index }))
       position.variants = variants
       position.index = index++
+      obtain(runs, variants, () => []).push(name)
+    }
+    for (const run of runs.values()) {
+      const start = (this.#positions.get(run[0] as string) as Position).index
+      for (const name of run) {
+        const places = placeLaterRules(this.system, name, run)
+        const position = this.#positions.get(name) as Position
+        position.later =
+          places && new Map([...places].map(([key, count]) => [key, start + count - 0.5]))
+      }
     }
   }
 }

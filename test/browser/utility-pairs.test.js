@@ -24,6 +24,8 @@ const boxOf = ({ sets }) =>
     ? [...new Set(sets.map((key) => key.replace(SIDE, "*")))].sort().join()
     : undefined
 
+const isOfPlugin = ({ name }) => /^(?:form-|prose|shadow-(?:in|out))/.test(name)
+
 const laterWins = ({ later, looks }, key) =>
   later.sets.includes(key) ? looks.later[key] : looks.earlier[key]
 
@@ -51,6 +53,23 @@ const ACCEPTED = [
     row: "`text-white`, then a theme's `text-micro`",
     covers: ({ shared }) => shared.length === 0,
     instead: ({ looks }, key) => looks.both[key],
+  },
+  {
+    why: "both apply if tailwind-merge only takes a plugin's utilities for colours",
+    row: "`shadow-in`, then `shadow-out`",
+    covers: (pair) => pair.isDropped && [pair.earlier, pair.later].every(isOfPlugin),
+    instead: (pair, key, layer) =>
+      layer === "components" ? laterWins(pair, key) : pair.looks.both[key],
+  },
+  {
+    why: "the later wins if one of the two is a plugin's, and the earlier is not merely a part of it",
+    row: "`flex-auto`, then `form-radio`",
+    onlyIn: "components",
+    covers: ({ earlier, later, isDropped }) =>
+      !isDropped &&
+      [earlier, later].some(isOfPlugin) &&
+      !earlier.sets.every((key) => later.sets.includes(key)),
+    instead: laterWins,
   },
   {
     why: "a later font size keeps the earlier leading and line height",
@@ -116,9 +135,9 @@ async function differencesOf(layer, route) {
   })
 }
 
-const excuses = ({ covers, instead }, difference) =>
+const excuses = ({ covers, instead }, difference, layer) =>
   covers(difference) &&
-  difference.touched.every((key) => difference.actual[key] === instead(difference, key))
+  difference.touched.every((key) => difference.actual[key] === instead(difference, key, layer))
 
 test("every root is sampled, and pairs are found through each kind of common property", () => {
   expect(unsampled).toEqual([])
@@ -154,7 +173,7 @@ test.each([
   for (const route of routes) {
     const unexcused = []
     for (const difference of await differencesOf(layer, route)) {
-      const entry = accepted.find((each) => excuses(each, difference))
+      const entry = accepted.find((each) => excuses(each, difference, layer))
       if (entry) idle.delete(entry)
       else unexcused.push(difference)
     }
