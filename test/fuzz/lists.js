@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import fc from "fast-check"
 import { transform as minify } from "lightningcss"
 import postcss from "postcss"
-import { printSheet } from "../../dist/src/print/print.js"
+import { printSheet } from "../../dist/src/compiler/print/print.js"
 import { IMPORT } from "../support/project.js"
 
 const PIECES = [

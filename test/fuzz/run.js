@@ -1,6 +1,6 @@
 // Usage: npm run fuzz -- [seconds for each target] [seed] [reader|lists]
 import fc from "fast-check"
-import { Project } from "../../dist/src/project.js"
+import { Project } from "../../dist/src/compiler/project.js"
 import { createProject } from "../support/project.js"
 import { checkTokens, TOKENS } from "./lists.js"
 import { checkProgram, PROGRAM } from "./reader.js"

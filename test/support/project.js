@@ -4,7 +4,7 @@ import os from "node:os"
 import path from "node:path"
 
 export const REPOSITORY = path.resolve(import.meta.dirname, "../..")
-export const CLI = path.join(REPOSITORY, "dist/src/cli/main.js")
+export const CLI = path.join(REPOSITORY, "dist/src/commands/main.js")
 export const IMPORT = 'import { cx, styled, tw, variants } from "tailfold/macro"\n'
 export const ENTRY = '@import "tailwindcss" source(none);\n'
 /** Tailwind prepares its canonical names several times faster without its palette. */

@@ -1,6 +1,6 @@
 import fs from "node:fs"
 import { expect, test } from "vitest"
-import { check } from "../../dist/src/check/check.js"
+import { check } from "../../dist/src/commands/check/check.js"
 import { project } from "../support/fixtures.js"
 import { IMPORT } from "../support/project.js"
 

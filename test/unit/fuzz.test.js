@@ -1,5 +1,5 @@
 import { expect, test } from "vitest"
-import { Project } from "../../dist/src/project.js"
+import { Project } from "../../dist/src/compiler/project.js"
 import { checkTokens, TOKENS } from "../fuzz/lists.js"
 import { checkProgram, PROGRAM } from "../fuzz/reader.js"
 import { project } from "../support/fixtures.js"

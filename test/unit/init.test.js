@@ -1,6 +1,6 @@
 import fs from "node:fs"
 import { describe, expect, test } from "vitest"
-import { init } from "../../dist/src/init/init.js"
+import { init } from "../../dist/src/commands/init/init.js"
 import { project } from "../support/fixtures.js"
 
 const SETTINGS = ".vscode/settings.json"

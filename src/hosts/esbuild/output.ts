@@ -2,7 +2,7 @@ import { createHash } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
 import type { BuildOptions, BuildResult } from "esbuild"
-import { writeFiles } from "../../files/write-files.js"
+import { writeFiles } from "../../compiler/files/write-files.js"
 
 export const workingFolderOf = ({ absWorkingDir }: BuildOptions): string =>
   path.resolve(absWorkingDir ?? ".")

@@ -1,6 +1,6 @@
-import { statOf } from "../../files/paths.js"
-import { readText } from "../../files/read-text.js"
-import { STYLESHEET } from "../../library/manifest.js"
+import { statOf } from "../../compiler/files/paths.js"
+import { readText } from "../../compiler/files/read-text.js"
+import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { createLoader, type LoaderContext } from "./loader-context.js"
 
 /**

@@ -2,9 +2,9 @@ import { hash } from "node:crypto"
 import fs from "node:fs"
 import os from "node:os"
 import path from "node:path"
-import { scopeOf } from "../../collect/scope.js"
-import { writeFiles } from "../../files/write-files.js"
-import { isSourceFile } from "../../read/parse.js"
+import { writeFiles } from "../../compiler/files/write-files.js"
+import { isSourceFile } from "../../compiler/read/parse.js"
+import { scopeOf } from "../../compiler/scan/scope.js"
 import type { LoaderOptions, NextProject } from "./loader-context.js"
 
 // A loader can only watch a folder to any depth, and a package's own folder holds node_modules and

@@ -1,11 +1,11 @@
 import path from "node:path"
-import { scan, topFolders } from "../../collect/scan.js"
-import { scopeOf } from "../../collect/scope.js"
-import { configuredEntry, findPackage } from "../../config/package.js"
-import { errorIn } from "../../errors/diagnostic.js"
-import { TailfoldError } from "../../errors/tailfold-error.js"
-import { statOf } from "../../files/paths.js"
-import { readText } from "../../files/read-text.js"
+import { configuredEntry, findPackage } from "../../compiler/config/package.js"
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { statOf } from "../../compiler/files/paths.js"
+import { readText } from "../../compiler/files/read-text.js"
+import { scan, topFolders } from "../../compiler/scan/scan.js"
+import { scopeOf } from "../../compiler/scan/scope.js"
 import type { LoaderContext, NextProject } from "./loader-context.js"
 
 /** The entry that was last found for each project. */
@@ -36,7 +36,7 @@ export async function requireEntry(context: LoaderContext, project: NextProject)
   let entry = stylesheets.find(importsTailwind)
   if (!entry) {
     // Following imports takes the resolver, which is too heavy to load in every worker.
-    const { entriesAmong, noEntryIn } = await import("../../tailwind/entry.js")
+    const { entriesAmong, noEntryIn } = await import("../../compiler/tailwind/entry.js")
     entry = entriesAmong(stylesheets)[0]
     if (!entry) {
       for (const file of stylesheets) context.addDependency(file)

@@ -2,10 +2,10 @@ import { createRequire } from "node:module"
 import path from "node:path"
 import { pathToFileURL } from "node:url"
 import type { AcceptedPlugin } from "postcss"
-import importModule from "../../files/import-module.cjs"
-import { foldersUp, stampOf, statOf } from "../../files/paths.js"
-import { readUtf8 } from "../../files/read-text.js"
-import type { Installation } from "../../tailwind/installation.js"
+import importModule from "../../compiler/files/import-module.cjs"
+import { foldersUp, stampOf, statOf } from "../../compiler/files/paths.js"
+import { readUtf8 } from "../../compiler/files/read-text.js"
+import type { Installation } from "../../compiler/tailwind/installation.js"
 
 // Next runs loaders before PostCSS, but the classes are added to Tailwind's output. So the loader
 // runs the user's PostCSS plugins itself, as far as Tailwind's.

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module"
 import path from "node:path"
-import { isInside, realPath } from "../../files/paths.js"
-import { obtain } from "../../maps.js"
+import { isInside, realPath } from "../../compiler/files/paths.js"
+import { obtain } from "../../compiler/maps.js"
 import type { LoaderOptions } from "./loader-context.js"
 
 const inferred = new Map<string, string>()

@@ -1,6 +1,6 @@
 import type { Plugin } from "vite"
-import { addToText, holdsClasses } from "../bundler/css-text.js"
-import { fileOf, STYLESHEET_ID } from "../bundler/passes.js"
+import { addToText, holdsClasses } from "../shared/css-text.js"
+import { fileOf, STYLESHEET_ID } from "../shared/passes.js"
 import { runCssStep } from "./css-steps.js"
 import { watchOutsideRoot } from "./dev-server.js"
 import { withPlace } from "./errors.js"

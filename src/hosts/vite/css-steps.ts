@@ -1,10 +1,10 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
-import { obtain } from "../../maps.js"
-import type { Addition } from "../../print/addition.js"
-import type { ProjectOptions } from "../../project.js"
-import type { HostResolver } from "../../tailwind/resolve-css.js"
-import { mapComment } from "../bundler/css-text.js"
+import { obtain } from "../../compiler/maps.js"
+import type { Addition } from "../../compiler/print/addition.js"
+import type { ProjectOptions } from "../../compiler/project.js"
+import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
+import { mapComment } from "../shared/css-text.js"
 
 /** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
 export function createResolvers(

@@ -1,8 +1,8 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
-import { isInside } from "../../files/paths.js"
-import { obtain } from "../../maps.js"
-import type { Build } from "../../project.js"
-import type { Passes } from "../bundler/passes.js"
+import type { Build } from "../../compiler/cascade/build.js"
+import { isInside } from "../../compiler/files/paths.js"
+import { obtain } from "../../compiler/maps.js"
+import type { Passes } from "../shared/passes.js"
 
 /** Those of some modules that an environment has loaded. */
 export function modulesOf(

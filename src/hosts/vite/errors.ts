@@ -1,6 +1,6 @@
-import { errorIn, formatDiagnostic } from "../../errors/diagnostic.js"
-import { TailfoldError } from "../../errors/tailfold-error.js"
-import { MACRO_SPECIFIER } from "../../read/parse.js"
+import { errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
 
 /** Gives tailfold's errors the fields that Vite shows, so that its overlay links to the place. */
 export function withPlace(error: unknown): unknown {

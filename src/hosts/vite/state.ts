@@ -1,7 +1,7 @@
 import type { ResolvedConfig, ViteDevServer } from "vite"
-import { displayPath, formatDiagnostic } from "../../errors/diagnostic.js"
-import type { Passes } from "../bundler/passes.js"
-import type { LibraryPluginOptions } from "../bundler/types.js"
+import { displayPath, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
+import type { Passes } from "../shared/passes.js"
+import type { LibraryPluginOptions } from "../shared/types.js"
 
 /** Requests for something else than a file's own code, such as its text or its URL. */
 export const DERIVED_ID = /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b/

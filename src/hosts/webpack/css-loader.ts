@@ -1,4 +1,4 @@
-import type { CssText } from "../bundler/css-text.js"
+import type { CssText } from "../shared/css-text.js"
 
 /** The part of the loader API of webpack and Rspack that is used here. */
 export interface LoaderContext {

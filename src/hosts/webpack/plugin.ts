@@ -1,19 +1,19 @@
 import path from "node:path"
 import type { UnpluginOptions } from "unplugin"
-import { topFolders } from "../../collect/scan.js"
-import { diagnosticsOf, noteOf, TailfoldError } from "../../errors/tailfold-error.js"
-import { isInside, realPath } from "../../files/paths.js"
-import type { Build } from "../../project.js"
-import { addToText, type CssText, holdsClasses } from "../bundler/css-text.js"
-import { compileMacros } from "../bundler/macros.js"
-import { Passes, scannedBy } from "../bundler/passes.js"
+import type { Build } from "../../compiler/cascade/build.js"
+import { diagnosticsOf, noteOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { isInside, realPath } from "../../compiler/files/paths.js"
+import { topFolders } from "../../compiler/scan/scan.js"
+import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
+import { compileMacros } from "../shared/macros.js"
+import { Passes, scannedBy } from "../shared/passes.js"
 import {
   describeEmitted,
   describeUnreached,
   STYLESHEET,
   standaloneText,
-} from "../bundler/standalone.js"
-import type { PluginOptions, WebpackPlugin } from "../bundler/types.js"
+} from "../shared/standalone.js"
+import type { PluginOptions, WebpackPlugin } from "../shared/types.js"
 import type { LoaderContext } from "./css-loader.js"
 import { addAfterTailwind, type Rule } from "./rules.js"
 

@@ -1,0 +1,103 @@
+import fs from "node:fs"
+import path from "node:path"
+import { isInside, relativePath, stampOf } from "../../compiler/files/paths.js"
+import { readBytes } from "../../compiler/files/read-text.js"
+import type { Content } from "../../compiler/files/write-files.js"
+import { readSource } from "../../compiler/flow/module.js"
+import { isComponentFile } from "../../compiler/read/component.js"
+import { Rewrites } from "../../compiler/rewrite/rewrites.js"
+import type { SourceMap } from "../../compiler/rewrite/transform.js"
+import type { Found, Scan } from "../../compiler/scan/scan.js"
+
+export interface OutputOptions {
+  root: string
+  outDir: string
+  sourceMaps: boolean
+  library: boolean
+}
+
+/** The project's own sources, each once for every path that leads to it. */
+export function ownSources({ sources, aliases = [] }: Scan): Found[] {
+  const own = sources.filter(({ root }) => root.own)
+  const again = aliases
+    .filter(({ root }) => root.own)
+    .flatMap(({ file, reachedAs, root }) =>
+      sources
+        .filter((source) => isInside(file, source.file))
+        .map((source) => ({
+          file: source.file,
+          reachedAs: path.join(reachedAs, path.relative(file, source.file)),
+          root,
+        })),
+    )
+  return [...own, ...again]
+}
+
+/** A file, and beside it the map that its last line points to. */
+export function withMap(target: string, text: string, map: SourceMap): [string, Content][] {
+  const url = `# sourceMappingURL=${encodeURIComponent(path.basename(target))}.map`
+  const sources = map.sources.map((source) => relativePath(path.dirname(target), source))
+  return [
+    [target, `${text}\n${target.endsWith(".css") ? `/*${url} */` : `//${url}`}\n`],
+    [`${target}.map`, JSON.stringify({ ...map, sources })],
+  ]
+}
+
+/** Compiles sources to the files of the output folder, each only when it has changed. */
+export class SourceOutput {
+  readonly rewrites: Rewrites
+  readonly #options: OutputOptions
+  #written = new Map<string, { stamp: string; targets: string[] }>()
+  /** Outputs that someone else has changed or removed since are written again. */
+  #targetStamps = new Map<string, string>()
+
+  constructor(options: OutputOptions) {
+    this.#options = options
+    this.rewrites = new Rewrites(options.library)
+  }
+
+  #compile({ file, reachedAs }: Found): [string, Content][] {
+    const { root, outDir, sourceMaps } = this.#options
+    const target = path.join(outDir, path.relative(root, reachedAs))
+    const read = readSource(file)
+    const result = read && this.rewrites.take(read.text, file)
+    if (!result) {
+      const content = read && !read.foreignEncoding ? read.text : readBytes(file)
+      return content === undefined ? [] : [[target, content]]
+    }
+    // In a component, the comment that names the map would be shown as markup.
+    return sourceMaps && !isComponentFile(file)
+      ? withMap(target, result.code, result.map)
+      : [[target, result.code]]
+  }
+
+  /**
+   * The files to write, and a function to call once they are written. That removes the outputs of
+   * sources that have gone. `settings` stands for everything but a file's text that it depends on.
+   */
+  plan(sources: Found[], settings: string): { files: Map<string, Content>; commit(): void } {
+    const files = new Map<string, Content>()
+    const next = new Map<string, { stamp: string; targets: string[] }>()
+    for (const source of sources) {
+      const stamp = stampOf(source.file) + settings
+      const known = this.#written.get(source.reachedAs)
+      const isCurrent =
+        known?.stamp === stamp &&
+        known.targets.every((target) => this.#targetStamps.get(target) === stampOf(target))
+      const outputs = isCurrent ? undefined : this.#compile(source)
+      for (const [target, content] of outputs ?? []) files.set(target, content)
+      next.set(source.reachedAs, {
+        stamp,
+        targets: outputs?.map(([target]) => target) ?? known?.targets ?? [],
+      })
+    }
+    const commit = (): void => {
+      const kept = new Set([...next.values()].flatMap(({ targets }) => targets))
+      for (const { targets } of this.#written.values())
+        for (const target of targets) if (!kept.has(target)) fs.rmSync(target, { force: true })
+      this.#written = next
+      this.#targetStamps = new Map([...kept].map((target) => [target, stampOf(target)]))
+    }
+    return { files, commit }
+  }
+}

@@ -1,0 +1,39 @@
+import { requireCompiled } from "../../compiler/cascade/build.js"
+import { errorIn, isError } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { realPath } from "../../compiler/files/paths.js"
+import { Project } from "../../compiler/project.js"
+import { count } from "../report.js"
+import { explain } from "./explain.js"
+import { formatExplanation } from "./format.js"
+import { findLibraries } from "./libraries.js"
+
+interface Flags {
+  css?: string
+  /** What follows `--`, which is how a name such as `-mt-2` can be given. */
+  "--"?: string[]
+}
+
+export async function explainCommand(words: string[], flags: Flags): Promise<number> {
+  const pasted = [...words, ...(flags["--"] ?? [])].join(" ")
+  const build = await new Project({ root: ".", css: flags.css && String(flags.css) }).build()
+  // A fault in one file is no reason not to explain the classes of the others.
+  const explanation = explain(
+    build.compiled ?? requireCompiled(build),
+    pasted,
+    findLibraries(realPath(".")),
+  )
+  const { classes } = explanation
+  if (classes.length === 0) {
+    const hint = "Copy an element's classes from DevTools, as in `tailfold explain tf3k9x0a1b p-4`."
+    throw new TailfoldError([errorIn(undefined, "There is no class name to explain.", hint)])
+  }
+  console.log(formatExplanation(explanation))
+  const errors = build.diagnostics.filter(isError).length
+  if (errors > 0)
+    console.error(
+      `\ntailfold: the project has ${count(errors, "error")}, so this may be incomplete. Run \`tailfold check\`.`,
+    )
+  const unknown = classes.filter((each) => each.kind === "unknown")
+  return unknown.length === classes.length || unknown.some((each) => each.looksCompiled) ? 1 : 0
+}

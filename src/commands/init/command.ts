@@ -1,0 +1,24 @@
+import { displayPath } from "../../compiler/errors/diagnostic.js"
+import { requireFolder } from "../folder.js"
+import { init } from "./init.js"
+import type { Outcome } from "./task.js"
+
+function describe(outcome: Outcome): string {
+  const { file, summary, lines } = outcome.task
+  const name = displayPath(file)
+  if (outcome.kind === "unchanged") return `  ${name}: already set up`
+  if (outcome.kind === "created") return `  ${name}: created, and ${summary}`
+  if (outcome.kind !== "manual") return `  ${name}: ${summary}`
+  const code = lines.trimEnd().replace(/^(?=.)/gm, "      ")
+  return `  ${name}: not changed, because ${outcome.reason}. Add this to it:\n\n${code}\n`
+}
+
+export async function initCommand(dir = "."): Promise<number> {
+  const folder = requireFolder(dir, "Name the app's folder, or run `tailfold init` in it.")
+  const { host, entry, outcomes, missing } = await init(folder)
+  console.log(`tailfold: found ${host}${entry ? `, and the Tailwind entry ${entry}` : ""}.`)
+  for (const outcome of outcomes) console.log(describe(outcome))
+  if (missing.length > 0)
+    console.log(`\nStill to do:\n${missing.map((each) => `  ${each}`).join("\n")}`)
+  return outcomes.some(({ kind, task }) => kind === "manual" && !task.isOptional) ? 1 : 0
+}

@@ -1,0 +1,53 @@
+import { findInstalled, type Package } from "../../compiler/config/package.js"
+import { displayPath } from "../../compiler/errors/diagnostic.js"
+import { foldersUp } from "../../compiler/files/paths.js"
+import { Project } from "../../compiler/project.js"
+import { HOSTS, requireTailwind } from "../../compiler/tailwind/installation.js"
+import { findFile } from "./task.js"
+
+const LOCK_FILES = {
+  "package-lock.json": "npm install",
+  "pnpm-lock.yaml": "pnpm add",
+  "yarn.lock": "yarn add",
+  "bun.lock": "bun add",
+  "bun.lockb": "bun add",
+}
+
+function installCommand(project: string, names: string): string {
+  for (const folder of foldersUp(project)) {
+    for (const [file, command] of Object.entries(LOCK_FILES))
+      if (findFile(folder, file, "")) return `${command} -D ${names}`
+  }
+  return `npm install -D ${names}`
+}
+
+export interface Prerequisites {
+  /** The Tailwind entry, as messages show it. */
+  entry: string | undefined
+  /** What is missing, each with its remedy. */
+  missing: string[]
+}
+
+/** Throws for a Tailwind that is too old, since the plugin would then break a working build. */
+export async function checkPrerequisites(
+  { folder }: Package,
+  tailwindPlugin: string,
+): Promise<Prerequisites> {
+  const missing: string[] = []
+  const has = (name: string): boolean => findInstalled(name, folder) !== undefined
+  if (has("tailwindcss")) requireTailwind(folder)
+  if (!has("tailfold"))
+    missing.push(`tailfold is not installed. Run \`${installCommand(folder, "tailfold")}\`.`)
+  if (!has("tailwindcss") || !HOSTS.some(has)) {
+    const command = installCommand(folder, `tailwindcss ${tailwindPlugin}`)
+    const name = has("tailwindcss") ? tailwindPlugin : "Tailwind CSS"
+    missing.push(`${name} is not installed. Run \`${command}\`, and add its plugin to the build.`)
+  }
+  // The CSS pass finds the entry as every later build will. Faults in sources are for `check`.
+  const { compiled, diagnostics } = await new Project({ root: folder }).build()
+  for (const { message, hint, file, line } of compiled ? [] : diagnostics) {
+    if (!line)
+      missing.push([file && `${displayPath(file)}:`, message, hint].filter(Boolean).join(" "))
+  }
+  return { entry: compiled && displayPath(compiled.tailwind.loaded.entry), missing }
+}

@@ -1,0 +1,95 @@
+import { displayPath } from "../../../compiler/errors/diagnostic.js"
+import { isInside } from "../../../compiler/files/paths.js"
+import { obtain } from "../../../compiler/maps.js"
+import { spanOf } from "../../../compiler/read/tree.js"
+import { Draft } from "../draft.js"
+import type { Conversion, Note, Script, Workspace } from "../workspace.js"
+import { type Candidate, createCandidate } from "./candidates.js"
+import { Declarations } from "./declarations.js"
+import { readGlobals } from "./globals.js"
+import { type CssModule, findModules } from "./modules.js"
+import { removeClasses } from "./remove.js"
+import { replaceUses } from "./replace.js"
+import { RivalSearch } from "./rivals.js"
+import { settle } from "./settle.js"
+import type { LocalClass } from "./sheet.js"
+import { Speller } from "./speller.js"
+
+function draftsOf(modules: CssModule[], converted: Candidate[]): Draft[] {
+  const drafts: Draft[] = []
+  const scripts = new Map<Script, Draft>()
+  const draftOf = (script: Script): Draft => obtain(scripts, script, () => new Draft(script))
+  const comments = new Map<LocalClass, string[]>()
+  for (const module of modules) {
+    const locals = converted.filter((each) => each.module === module).map(({ local }) => local)
+    if (locals.length === 0) continue
+    const removal = removeClasses(
+      module.sheet,
+      locals,
+      module.uses.every(({ local }) => local),
+    )
+    drafts.push(removal.draft)
+    for (const [local, texts] of removal.comments) comments.set(local, texts)
+    // An import that was never used must go with its file too.
+    for (const { script, id } of removal.draft.deleted ? module.imports : []) {
+      const { start, end } = spanOf(id)
+      draftOf(script).replace({ start, end }, script.source.text.slice(start, end))
+    }
+  }
+  const commentsOf = ({ local, family }: Candidate): string[] =>
+    family
+      .filter(
+        (each) =>
+          each === local || converted.some((it) => it.local === each && it.uses.length === 0),
+      )
+      .flatMap((each) => comments.get(each) ?? [])
+  for (const script of new Set(converted.flatMap(({ uses }) => uses.map((use) => use.script))))
+    replaceUses(script, draftOf(script), converted, commentsOf)
+  return [...drafts, ...scripts.values()]
+}
+
+function notesOf(workspace: Workspace, { module, local, fault, notes }: Candidate): Note[] {
+  if (
+    !isInside(workspace.root, local.sheet.source.file) &&
+    !module.uses.some(({ script }) => isInside(workspace.root, script.source.file))
+  )
+    return []
+  if (!fault) return notes.slice(0, 1)
+  const file = displayPath(local.sheet.source.file)
+  const isFirst = [...local.sheet.classes.values()][0] === local
+  if (module.lock && !isFirst) return []
+  const subject = module.lock ? `${file} stays as it is` : `\`.${local.name}\` stays in ${file}`
+  return [{ kind: "left", place: fault.place, reason: `${subject}: ${fault.reason}.` }]
+}
+
+/** Turns the classes of CSS Modules into `tw` lists, where every element then looks the same. */
+export function convertCssModules(workspace: Workspace): Conversion {
+  const notes: Note[] = []
+  const modules = findModules(workspace, notes)
+  if (modules.size === 0) return { drafts: [], notes }
+  const { tailwind } = workspace
+  const { rules, variables } = readGlobals(workspace)
+  const speller = new Speller(tailwind, variables)
+  const all = [...modules.values()]
+  const candidates = all
+    .flatMap(({ sheet }) => [...sheet.classes.values()])
+    .map((local) => createCandidate(workspace, modules, speller, local))
+  const around = {
+    tailwind,
+    declarations: new Declarations(workspace),
+    uses: new Map(all.flatMap(({ uses }) => uses.map((use) => [use.node, use] as const))),
+    globals: rules,
+    candidates: new Map(candidates.map((each) => [each.local, each])),
+  }
+  for (const candidate of candidates)
+    for (const use of candidate.uses)
+      if (!candidate.fault) new RivalSearch(around, candidate, use).run()
+  settle(tailwind, candidates)
+  return {
+    drafts: draftsOf(
+      all,
+      candidates.filter(({ fault }) => !fault),
+    ),
+    notes: [...notes, ...candidates.flatMap((candidate) => notesOf(workspace, candidate))],
+  }
+}

@@ -1,0 +1,139 @@
+import type { Diagnostic, Place, Source } from "../../compiler/errors/diagnostic.js"
+import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { isInside } from "../../compiler/files/paths.js"
+import { readText } from "../../compiler/files/read-text.js"
+import { obtain } from "../../compiler/maps.js"
+import { isComponentFile } from "../../compiler/read/component.js"
+import { parseSource, tooDeep } from "../../compiler/read/parse.js"
+import { indexTree, type Tree } from "../../compiler/read/tree.js"
+import type { ResolveImport } from "../../compiler/scan/resolve.js"
+import type { Scan } from "../../compiler/scan/scan.js"
+import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
+import type { Draft } from "./draft.js"
+import { type Edit, invertEdits, shiftOffset } from "./edits.js"
+
+/** A parsed JavaScript or TypeScript file. */
+export interface Script {
+  source: Source
+  tree: Tree
+}
+
+/** Something that the user should know, at a place in a source that the workspace gave out. */
+export interface Note {
+  /** Whether the code was left as it was, or was converted and deserves a look. */
+  kind: "left" | "check"
+  place: Place
+  reason: string
+  hint?: string
+}
+
+/** One kind of conversion. It must find nothing to do in its own result. */
+export type Converter = (workspace: Workspace) => Conversion | Promise<Conversion>
+
+export interface Conversion {
+  drafts: Draft[]
+  notes: Note[]
+}
+
+/** A file's text after some edits. */
+interface Version {
+  source: Source
+  /** The edits that led here from the version before. */
+  edits: Edit[]
+  deleted: boolean
+}
+
+/** The project's files as the conversions so far have left them. Nothing here writes to disk. */
+export class Workspace {
+  /** The folder to migrate. The rest of the project is read, but never changed. */
+  readonly root: string
+  readonly scan: Scan
+  readonly tailwind: Tailwind
+  readonly resolve: ResolveImport
+  /** Why each file that cannot be migrated is unreadable. */
+  readonly faults = new Map<string, Diagnostic>()
+  readonly #versions = new Map<string, Version[]>()
+  readonly #scripts = new WeakMap<Source, Script | null>()
+  readonly #scanned: Set<string>
+  readonly #foreign = new Map<string, string>()
+
+  constructor(root: string, scan: Scan, tailwind: Tailwind, resolve: ResolveImport) {
+    this.root = root
+    this.scan = scan
+    this.tailwind = tailwind
+    this.resolve = resolve
+    this.#scanned = new Set(scan.sources.map(({ file }) => file))
+  }
+
+  /** The present text of any file. */
+  source(file: string): Source | undefined {
+    const last = obtain(this.#versions, file, () => {
+      const read = readText(file)
+      if (read?.foreignEncoding) this.#foreign.set(file, read.foreignEncoding)
+      return read ? [{ source: { file, text: read.text }, edits: [], deleted: false }] : []
+    }).at(-1)
+    return last?.deleted ? undefined : last?.source
+  }
+
+  /** A scanned file's tree, unless it does not parse. */
+  script(file: string): Script | undefined {
+    const source = this.#scanned.has(file) ? this.source(file) : undefined
+    if (!source) return undefined
+    const parse = (): Script | null => {
+      try {
+        return { source, tree: indexTree(parseSource(source)) }
+      } catch (error) {
+        const [fault] = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
+        this.faults.set(file, fault as Diagnostic)
+        return null
+      }
+    }
+    return obtain(this.#scripts, source, parse) ?? undefined
+  }
+
+  /** Every script of the project, also those that may not be changed. */
+  scripts(): Script[] {
+    return [...this.#scanned].flatMap((file) => this.script(file) ?? [])
+  }
+
+  /** Why a file may not be changed, as the end of a sentence that starts with its name. */
+  lockOf(file: string): string | undefined {
+    if (!isInside(this.root, file)) return "is outside the folder that is being migrated"
+    if (isComponentFile(file)) return "has markup, where a macro cannot be compiled"
+    this.source(file)
+    const encoding = this.#foreign.get(file)
+    return encoding && `is saved in ${encoding}, not UTF-8`
+  }
+
+  apply(draft: Draft): void {
+    const { source, deleted } = draft
+    const version = { source: { ...source, text: draft.text() }, edits: draft.edits(), deleted }
+    this.#versions.get(source.file)?.push(version)
+  }
+
+  /** Each file that differs from the disk. A deleted one has no `after`. */
+  changes(): { file: string; before: string; after: string | undefined }[] {
+    return [...this.#versions].flatMap(([file, [first]]) => {
+      const after = this.source(file)?.text
+      return first && first.source.text !== after
+        ? [{ file, before: first.source.text, after }]
+        : []
+    })
+  }
+
+  /** The same place in the file as it is on disk, or as it is once it has been migrated. */
+  locate(place: Place, when: "before" | "after"): Place {
+    const versions = this.#versions.get(place.source.file) ?? []
+    let index = versions.findIndex(({ source }) => source === place.source)
+    if (index === -1) return place
+    let { start, end } = place
+    const last = versions.findLastIndex(({ deleted }) => !deleted)
+    while (when === "before" ? index > 0 : index < last) {
+      const step = when === "before" ? index-- : ++index
+      const [{ source }, { edits }] = versions.slice(step - 1) as [Version, Version]
+      const path = when === "before" ? invertEdits(source.text, edits) : edits
+      ;[start, end] = [shiftOffset(path, start), shiftOffset(path, end - 1) + 1]
+    }
+    return { source: (versions[index] as Version).source, start, end }
+  }
+}

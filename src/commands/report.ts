@@ -1,0 +1,12 @@
+import { type Diagnostic, formatDiagnostic, isError } from "../compiler/errors/diagnostic.js"
+
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`
+}
+
+/** Prints diagnostics, and then how many of them are errors. */
+export function report(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) console.error(`${formatDiagnostic(diagnostic)}\n`)
+  const errors = diagnostics.filter(isError).length
+  if (errors > 0) console.error(`tailfold: ${count(errors, "error")}.`)
+}

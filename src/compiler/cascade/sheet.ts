@@ -1,0 +1,99 @@
+import type { Layer } from "../config/config.js"
+import type { Diagnostic } from "../errors/diagnostic.js"
+import type { Collection } from "../flow/collect.js"
+import { obtain } from "../maps.js"
+import type { List } from "../read/list.js"
+import { diagnoseLists } from "../tailwind/diagnose.js"
+import type { FlatRule } from "../tailwind/flatten.js"
+import type { Support } from "../tailwind/support.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Utility } from "../tailwind/utility.js"
+import { Cascade } from "./cascade.js"
+import { ClassTests, type Holder } from "./class-tests.js"
+import { rankClasses } from "./rank.js"
+import { responsiveCopies } from "./responsive.js"
+import { orderRules, type Rule } from "./rules.js"
+import { type Styled, styledClasses } from "./styled.js"
+import { createClashTest, utilitiesInEffect } from "./winners.js"
+
+/** A library's rules, isolated and in order. */
+export interface LibraryRules {
+  depth: number
+  adopted: boolean
+  rules: Rule[]
+  /** Rules that only set variables. */
+  variables: FlatRule[]
+}
+
+/** The compiled classes, ranked but not yet printed. */
+export interface Sheet {
+  tailwind: Tailwind
+  layer: Layer
+  classes: Styled[]
+  support: Support
+  ranks: Map<string, number>
+  /** The libraries that the app adopts. `support` has what they need too. */
+  libraries: LibraryRules[]
+  /** Their classes. */
+  adopted: Holder[]
+}
+
+/** The rules of a sheet in the order that decides who wins. */
+export interface Arrangement {
+  cascade: Cascade
+  rules: Rule[]
+  tests: ClassTests
+}
+
+const arrangements = new WeakMap<Sheet, Arrangement>()
+
+/** Under "utilities" the result depends on the `plain` utilities that the rules will stand among. */
+export function arrange(sheet: Sheet, plain?: Utility[]): Arrangement {
+  const { tailwind, layer, classes, adopted } = sheet
+  const create = (): Arrangement => {
+    const cascade = new Cascade(tailwind, layer, classes, plain)
+    const tests = new ClassTests(cascade, classes, adopted)
+    return { cascade, rules: orderRules(cascade, tests), tests }
+  }
+  return plain ? create() : obtain(arrangements, sheet, create)
+}
+
+/** What the rules of some classes need beside them. */
+export function supportFor(tailwind: Tailwind, layer: Layer, classes: Styled[]): Support {
+  const utilities = new Set<Utility>()
+  for (const { list } of classes)
+    for (const utility of utilitiesInEffect(tailwind, layer, list)) utilities.add(utility)
+  return tailwind.support.select(utilities)
+}
+
+/** The lists in which a Tailwind has found no fault. After a save, that is nearly all of them. */
+const soundLists = new WeakMap<Tailwind, WeakSet<List>>()
+
+function learnLists(tailwind: Tailwind, lists: List[], diagnostics: Diagnostic[]): void {
+  const sound = obtain(soundLists, tailwind, () => new WeakSet())
+  const unchecked = lists.filter((list) => !sound.has(list))
+  const names = new Set<string>()
+  for (const list of unchecked) for (const name of list.utilities) names.add(name)
+  tailwind.learn(names)
+  const faults = diagnoseLists(tailwind, unchecked)
+  for (const fault of faults) diagnostics.push(fault)
+  if (faults.length === 0) for (const list of unchecked) sound.add(list)
+}
+
+/** Problems go to `diagnostics`. The sheet then holds whatever could still be compiled. */
+export function createSheet(
+  collection: Collection,
+  tailwind: Tailwind,
+  layer: Layer,
+  diagnostics: Diagnostic[],
+  adopted: Holder[] = [],
+): Sheet {
+  learnLists(tailwind, collection.lists, diagnostics)
+  const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
+  const classes: Styled[] = [
+    ...styledClasses(collection.classes, ranks),
+    ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
+  ]
+  const support = supportFor(tailwind, layer, classes)
+  return { tailwind, layer, classes, support, ranks, libraries: [], adopted }
+}

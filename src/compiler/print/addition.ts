@@ -1,0 +1,119 @@
+import path from "node:path"
+import postcss, { type AtRule, type Node, type Root } from "postcss"
+import { type Build, requireCompiled } from "../cascade/build.js"
+import { GROUND_LAYER } from "../cascade/layers.js"
+import { arrange } from "../cascade/sheet.js"
+import type { SourceMap } from "../rewrite/transform.js"
+import { isLayer } from "../tailwind/placement.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import { declareLayers } from "./host-layers.js"
+import { readHostRules } from "./host-rules.js"
+import { fillParts, plainUtilitiesIn, planParts } from "./interleave.js"
+import { type Present, printSheet } from "./print.js"
+import { pruneUtilities, type Scanned } from "./prune.js"
+import { widenHostRules } from "./widen.js"
+
+export interface StylesheetOptions {
+  sourceMap: boolean
+  /** Give each class a selector of its own, for the source map. Default: if there is one. */
+  mapped?: boolean
+  /** For production: drop the plain utilities that Tailwind found only inside macros. */
+  prune?: Scanned | false
+  /** Run Tailwind's minifier on the compiled classes. Default: if the stylesheet is minified. */
+  minify?: boolean
+}
+
+/** The compiled classes, as they go into Tailwind's stylesheet. */
+export interface Addition {
+  css: string
+  /** A source map, as JSON. */
+  map: string | undefined
+  /** The path that the CSS goes by. No such file exists. */
+  from: string
+  /** Where its parts go. Without these, all of it goes at the end. */
+  placeholders?: AtRule[]
+}
+
+function isMinified(stylesheet: Root): boolean {
+  const block = stylesheet.nodes.find((node) => node.type === "atrule" && node.nodes?.length)
+  return block?.raws.between === "" && !block.raws.after
+}
+
+const isUnconditional = ({ parent }: Node): boolean =>
+  parent?.type === "root" || (isLayer(parent as Node) && isUnconditional(parent as Node))
+
+function presentIn(root: Root): Present {
+  const present: Present = { variables: new Set(), globals: new Set() }
+  root.walk((node) => {
+    if (node.type === "atrule" && /^(?:property|keyframes)$/.test(node.name))
+      present.globals.add(`@${node.name} ${node.params}`)
+    const isTheme = node.type === "rule" && /^:root,\s*:host$|^:host,\s*:root$/.test(node.selector)
+    if (isTheme && isUnconditional(node))
+      for (const child of node.nodes) if (child.type === "decl") present.variables.add(child.prop)
+  })
+  return present
+}
+
+/** Readies Tailwind's finished stylesheet and prints what it lacks, or throws the build's errors. */
+export function printAddition(
+  stylesheet: Root,
+  build: Build,
+  options: StylesheetOptions,
+): Addition {
+  const { sheet, tailwind } = requireCompiled(build)
+  const minify = options.minify ?? isMinified(stylesheet)
+  let host = readHostRules(stylesheet, tailwind)
+  if (options.prune) host = pruneUtilities(host, build, options.prune)
+  const interleaves = sheet.layer === "utilities"
+  const { rules, tests } = arrange(
+    sheet,
+    interleaves ? plainUtilitiesIn(host, tailwind) : undefined,
+  )
+  const present = presentIn(stylesheet)
+  widenHostRules(host, tailwind, tests)
+  declareLayers(stylesheet, sheet)
+  const grounded = rules.filter(({ layer }) => layer === GROUND_LAYER)
+  const parts = interleaves ? planParts(stylesheet, host, grounded, tailwind) : undefined
+  const printed = printSheet(sheet, {
+    present,
+    mapped: options.mapped ?? options.sourceMap,
+    rules: parts ? rules.filter(({ layer }) => layer !== GROUND_LAYER) : rules,
+    parts: parts?.map((part) => part.rules),
+  })
+  const addition = {
+    css: printed.css,
+    map: options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined,
+    // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
+    from: `${tailwind.loaded.entry}.tailfold.css`,
+    placeholders: parts?.map(({ placeholder }) => placeholder),
+  }
+  return minify ? minifyCss(tailwind, addition) : addition
+}
+
+export function minifyCss({ loaded }: Tailwind, addition: Addition): Addition {
+  const { css, map, from } = addition
+  // Early 4.1 releases return only the text.
+  const result: string | { code: string; map?: string } = loaded.node.optimize(css, {
+    file: from,
+    minify: true,
+    map,
+  })
+  if (typeof result === "string") return { ...addition, css: result, map: undefined }
+  const minified = result.map ? (JSON.parse(result.map) as SourceMap) : undefined
+  // Lightning CSS takes the leading slash off each path.
+  if (minified) minified.sources = minified.sources.map((source) => path.resolve("/", source))
+  return { ...addition, css: result.code, map: minified && JSON.stringify(minified) }
+}
+
+/** Puts all of an addition into the stylesheet that it was printed for. */
+export function insertAddition(stylesheet: Root, { css, map, from, placeholders }: Addition): void {
+  const printed = postcss.parse(css, { from, map: map ? { prev: map } : false })
+  fillParts(stylesheet, printed, placeholders ?? [])
+}
+
+/** Inserts an addition that has parts, and returns what is left to be joined to the end as text. */
+export function insertParts(stylesheet: Root, addition: Addition): Addition {
+  if (!addition.placeholders) return addition
+  insertAddition(stylesheet, addition)
+  return { css: "", map: undefined, from: addition.from }
+}

@@ -1,0 +1,92 @@
+import type { Container, Node } from "postcss"
+import { type Build, requireCompiled } from "../cascade/build.js"
+import { realPath } from "../files/paths.js"
+import type { Module } from "../flow/module.js"
+import { obtain } from "../maps.js"
+import { loadScanner, textOf } from "../tailwind/scanner.js"
+import { classesIn } from "../tailwind/selector.js"
+import type { HostRule, HostSelector } from "./host-rules.js"
+
+// Tailwind's scanner sees the text inside the macros, and prints those utilities a second time.
+// They are taken out of its output here. Theme variables, keyframes and `@property` rules stay,
+// since the compiled classes need the same ones. Every doubt is settled by keeping the rule.
+
+/** What Tailwind has scanned: the very files, or the folders where its automatic detection starts. */
+export type Scanned = { files: string[] } | { bases: string[] }
+
+interface Mentions {
+  /** Names that are written somewhere outside the macros, or that compiled code keeps. */
+  plain: Set<string>
+  /** Names that are written inside the macros. */
+  compiled: Set<string>
+}
+
+/** Splits a file's text into what is left after compiling, and the lists. */
+function splitLists(text: string, module: Module | undefined): { rest: string; lists: string } {
+  let [rest, lists, at] = ["", "", 0]
+  for (const { start, end } of module?.compiledSpans.toSorted((a, b) => a.start - b.start) ?? []) {
+    const list = text.slice(start, end)
+    // The file may have changed since it was read.
+    if (start < at || list !== module?.source.text.slice(start, end)) continue
+    rest += `${text.slice(at, start)} `
+    lists += `${list}\n`
+    at = end
+  }
+  return { rest: rest + text.slice(at), lists }
+}
+
+function findMentions(build: Build, scanned: Scanned): Mentions {
+  const { collection, tailwind } = requireCompiled(build)
+  const scanner = loadScanner(tailwind.loaded)
+  const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
+  // A plain class in a file that only tailfold scans works in dev if some macro has it too.
+  const files = new Set(build.scan.sources.map(({ file }) => file))
+  for (const file of "files" in scanned ? scanned.files : scanner.filesBelow(scanned.bases)) {
+    // Tailwind takes no class names from stylesheets.
+    if (!files.has(file) && !file.endsWith(".css")) files.add(realPath(file))
+  }
+  const parts = [...files].map((file) => ({ file, ...splitLists(textOf(file), modules.get(file)) }))
+  const plain = new Set(scanner.candidatesIn(parts.map(({ file, rest }) => ({ file, text: rest }))))
+  const compiled = new Set(
+    scanner.candidatesIn([{ file: "lists.js", text: parts.map(({ lists }) => lists).join("") }]),
+  )
+  for (const { utilities, kept } of collection.lists) {
+    for (const name of utilities) compiled.add(name)
+    for (const name of kept) plain.add(name)
+  }
+  // The safelist, and the user's own rules.
+  for (const { selectors } of tailwind.support.flatBaseline.rules)
+    for (const name of classesIn(selectors.join())) plain.add(name)
+  return { plain, compiled }
+}
+
+/** Removes a node, and the conditions that held nothing else. An empty layer still has its place. */
+function remove(node: Node): void {
+  const parent = node.parent as Container & { name?: string }
+  node.remove()
+  if (parent.type === "atrule" && parent.name !== "layer" && parent.nodes?.length === 0)
+    remove(parent)
+}
+
+/** Removes the utilities that only macros mention from their stylesheet, and returns the other rules. */
+export function pruneUtilities(rules: HostRule[], build: Build, scanned: Scanned): HostRule[] {
+  const { plain, compiled } = findMentions(build, scanned)
+  const { system } = requireCompiled(build).tailwind
+  const answers = new Map<string, boolean>()
+  const isUtility = (name: string): boolean =>
+    obtain(answers, name, () => compiled.has(name) || Boolean(system.candidatesToCss([name])[0]))
+  const isNeeded = ({ owners }: HostSelector): boolean =>
+    owners.some((name) => plain.has(name)) || !owners.some(isUtility)
+
+  // A utility that was seen nowhere shows that Tailwind reads more files than were given.
+  const isSeen = (selector: HostSelector): boolean =>
+    isNeeded(selector) || selector.owners.some((name) => compiled.has(name))
+  if (!rules.every(({ selectors }) => selectors.every(isSeen))) return rules
+  return rules.flatMap((rule) => {
+    const selectors = rule.selectors.filter(isNeeded)
+    if (selectors.length === 0) remove(rule.node)
+    else if (selectors.length < rule.selectors.length)
+      rule.node.selectors = selectors.map(({ text }) => text)
+    return selectors.length > 0 ? [{ ...rule, selectors }] : []
+  })
+}

@@ -1,0 +1,105 @@
+import path from "node:path"
+import type { BabelFile, NodePath, types } from "@babel/core"
+import type { Node } from "@babel/types"
+import { namingOf, packageOfFile } from "../../compiler/read/name.js"
+import { mentionsMacro, parseGenerated } from "../../compiler/read/parse.js"
+import { type Reading, readProgram } from "../../compiler/read/read-program.js"
+import { type Code, fillingOf, withHoles } from "../../compiler/rewrite/code.js"
+import { type Plan, planRewrite } from "../../compiler/rewrite/plan.js"
+import { warnIfUnscanned } from "../shared/scan-check.js"
+
+export interface BabelApi {
+  types: typeof types
+}
+
+/** Generated nodes must not carry positions in the generated text into the source map. */
+function parseStatements({ types }: BabelApi, text: string): types.Statement[] {
+  const program = parseGenerated(text)
+  types.traverseFast(program, (node) => {
+    node.start = node.end = node.loc = null
+    for (const comment of node.leadingComments ?? [])
+      comment.start = comment.end = comment.loc = undefined
+    node.trailingComments = node.innerComments = null
+  })
+  return program.body as types.Statement[]
+}
+
+/** A copy of a node with the plan's replacements made, at any depth. */
+function compiledCopy(babel: BabelApi, plan: Plan, node: Node): Node {
+  const code = plan.replacements.get(node)
+  if (code) return buildExpression(babel, plan, code, node)
+  const copy = babel.types.cloneNode(node as types.Node, false)
+  const compile = (child: Node | null): Node | null => child && compiledCopy(babel, plan, child)
+  for (const key of babel.types.VISITOR_KEYS[node.type] ?? []) {
+    const child = Reflect.get(node, key)
+    Reflect.set(copy, key, Array.isArray(child) ? child.map(compile) : compile(child))
+  }
+  return copy as Node
+}
+
+function buildExpression(babel: BabelApi, plan: Plan, code: Code, original: Node): Node {
+  const statement = parseStatements(babel, `x = ${withHoles(code)}`)[0] as types.ExpressionStatement
+  const holes: [Node, types.TraversalAncestors[number]][] = []
+  babel.types.traverse(statement, (node, ancestors) => {
+    const filling = node.type === "Identifier" ? fillingOf(code, node.name) : undefined
+    const parent = ancestors.at(-1)
+    if (filling && parent) holes.push([filling, { ...parent }])
+  })
+  for (const [filling, { node, key, index }] of holes) {
+    const compiled = compiledCopy(babel, plan, filling)
+    if (index === undefined) Reflect.set(node, key, compiled)
+    else Reflect.get(node, key)[index] = compiled
+  }
+  const expression = (statement.expression as types.AssignmentExpression).right
+  expression.loc = original.loc
+  return expression as Node
+}
+
+function applyPlan(babel: BabelApi, program: NodePath<types.Program>, plan: Plan): void {
+  const statements = new Map<Node, NodePath>()
+  const replacements = new Map<NodePath, Node>()
+  program.traverse({
+    enter(each) {
+      const node = each.node as Node
+      if (plan.imports.has(node) || node === plan.prelude.before) statements.set(node, each)
+      if (!plan.replacements.has(node) || each.findParent((outer) => replacements.has(outer)))
+        return
+      replacements.set(each, compiledCopy(babel, plan, node))
+    },
+  })
+  for (const [each, expression] of replacements) each.replaceWith(expression as types.Node)
+  const { before, text } = plan.prelude
+  if (text) statements.get(before)?.insertBefore(parseStatements(babel, text))
+  for (const [node, types] of plan.imports) {
+    const each = statements.get(node)
+    if (types) each?.replaceWithMultiple(parseStatements(babel, types))
+    else each?.remove()
+  }
+  program.scope.crawl()
+}
+
+/** Class names depend on a macro's parent, and the CSS pass sees no nodes for parentheses. */
+function dropParentheses(program: NodePath<types.Program>): void {
+  program.traverse({
+    ParenthesizedExpression: { exit: (each) => void each.replaceWith(each.node.expression) },
+  })
+}
+
+/** Compiles the macros in Babel's own tree. `check` sees what was read before anything changes. */
+export function compileBabelFile(
+  babel: BabelApi,
+  file: BabelFile,
+  check?: (reading: Reading) => void,
+): void {
+  if (file.code && !mentionsMacro(file.code)) return
+  if (file.opts.parserOpts?.createParenthesizedExpressions) dropParentheses(file.path)
+  const { filename, cwd = process.cwd() } = file.opts
+  const source = { file: filename ?? path.join(cwd as string, "unknown.js"), text: file.code ?? "" }
+  const naming = namingOf(packageOfFile(source.file))
+  const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
+  check?.(reading)
+  const plan = planRewrite(reading)
+  if (!plan) return
+  applyPlan(babel, file.path, plan)
+  warnIfUnscanned(source.file, cwd as string)
+}

@@ -1,0 +1,79 @@
+import path from "node:path"
+import type { Plugin, Result, Root } from "postcss"
+import type { Build } from "../../compiler/cascade/build.js"
+import { formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { realPath } from "../../compiler/files/paths.js"
+import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
+import { insertAddition, printAddition } from "../../compiler/print/addition.js"
+import { buildFor, watchListOf } from "../shared/entry-build.js"
+import { isDone, scannedIn } from "../shared/postcss-result.js"
+
+export interface PostcssOptions {
+  /** A folder of the package whose sources are scanned. Default: the working directory. */
+  root?: string
+  /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
+  css?: string
+  /** Drop the plain utilities that only macros mention. Default: when `NODE_ENV` is `production`. */
+  prune?: boolean
+}
+
+function reportDependencies(result: Result, build: Build, entry: string): void {
+  const { files, folders } = watchListOf(build, entry)
+  const origin = { plugin: "tailfold", parent: result.opts.from }
+  for (const file of files) result.messages.push({ ...origin, type: "dependency", file })
+  const glob = "**/*.{js,jsx,ts,tsx,mjs,cjs,mts,cts,vue,svelte,astro}"
+  for (const dir of folders) result.messages.push({ ...origin, type: "dir-dependency", dir, glob })
+}
+
+const OVERLAY = `position: fixed; inset: 0; z-index: 2147483647; overflow: auto; padding: 2em;
+  background: #181818; color: #ff8a80; font: 14px/1.5 monospace; white-space: pre-wrap`
+
+/** A plugin that throws cannot tell its host what to watch, and the error has to clear when mended. */
+function reportErrors(stylesheet: Root, error: TailfoldError): void {
+  // webpack watches the file that an error names, and Vite keeps the list that it had.
+  if (!process.env.TURBOPACK || process.env.NODE_ENV !== "development")
+    throw Object.assign(error, { file: error.diagnostics[0]?.file })
+  // Turbopack would watch nothing, so the stylesheet itself shows the error.
+  console.error(error.message)
+  const text = `tailfold\n\n${error.message}`.replace(
+    /["\\<\n\r\f]/g,
+    (sign) => `\\${sign.charCodeAt(0).toString(16)} `,
+  )
+  stylesheet.append(`html::after { content: "${text}"; ${OVERLAY} }`)
+}
+
+async function addClasses(
+  stylesheet: Root,
+  result: Result,
+  options: PostcssOptions,
+): Promise<void> {
+  if (!result.opts.from || isDone(stylesheet)) return
+  const root = path.resolve(options.root ?? ".")
+  const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
+  if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
+  const build = await buildFor(entry, { root, css: options.css && path.resolve(options.css) })
+  if (!build) return
+  reportDependencies(result, build, entry)
+  const errors = build.diagnostics.filter(isError)
+  if (errors.length > 0) return reportErrors(stylesheet, new TailfoldError(errors))
+  const prunes = options.prune ?? process.env.NODE_ENV === "production"
+  const addition = printAddition(stylesheet, build, {
+    sourceMap: Boolean(result.opts.map),
+    prune: prunes && scannedIn(result, [root, process.cwd()]),
+  })
+  insertAddition(stylesheet, addition)
+  for (const warning of build.diagnostics) result.warn(formatDiagnostic(warning))
+}
+
+/** The PostCSS plugin. It adds the compiled classes to Tailwind's stylesheet, before or after Tailwind's plugin. */
+function tailfold(options: PostcssOptions = {}): Plugin {
+  return {
+    postcssPlugin: "tailfold",
+    // Text that is put into Tailwind's input goes stale in its cache, so this adds to its output.
+    OnceExit: (stylesheet, { result }) => addClasses(stylesheet, result, options),
+  }
+}
+tailfold.postcss = true as const
+
+export { tailfold as default, tailfold as "module.exports" }

@@ -1,0 +1,85 @@
+import path from "node:path"
+import postcss, { type Result } from "postcss"
+import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
+import { arrange } from "../../compiler/cascade/sheet.js"
+import {
+  type Addition,
+  insertParts,
+  printAddition,
+  type StylesheetOptions,
+} from "../../compiler/print/addition.js"
+import { setAside } from "../../compiler/print/set-aside.js"
+import { joinMaps, withPaths } from "../../compiler/print/source-maps.js"
+import type { SourceMap } from "../../compiler/rewrite/transform.js"
+
+export interface CssText {
+  code: string
+  /** A source map, as JSON. */
+  map?: string
+}
+
+export interface CssTextOptions extends StylesheetOptions {
+  /** The source map of the text that is given. */
+  previousMap?: object | string
+  /** Takes the compiled classes through the steps that the host's stylesheet has already been through. */
+  process?: (addition: Addition) => Promise<Addition>
+}
+
+/**
+ * Whether some text has a rule for each of a build's classes, as it does after tailfold/postcss. The
+ * layers would not tell, since a precompiled library declares them too.
+ */
+export function holdsClasses(text: string, build: Build): boolean {
+  const present = new Set(text.match(/(?<=\.)tf[0-9a-z]+/g))
+  if (present.size === 0) return false
+  const { sheet } = requireCompiled(build)
+  return [arrange(sheet), ...sheet.libraries].every(({ rules }) =>
+    rules.every(({ selectors }) => selectors.every(({ list }) => !list || present.has(list.name))),
+  )
+}
+
+/** Puts the classes after what PostCSS has printed for `file`. Parsing them would take far longer. */
+export function joinAddition(
+  { css, map }: Pick<Result, "css"> & Partial<Pick<Result, "map">>,
+  file: string,
+  addition: Addition,
+): { code: string; map?: object } {
+  const code = `${css}\n${addition.css}`
+  const first = map && withPaths(map.toJSON(), file)
+  if (!first || !addition.map) return { code, map: first }
+  const second = JSON.parse(addition.map) as SourceMap
+  const sources = second.sources.map((source) =>
+    path.resolve(path.dirname(addition.from), source).replaceAll(path.sep, "/"),
+  )
+  return { code, map: joinMaps(first, { ...second, sources }, css.split("\n").length) }
+}
+
+/** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
+export async function addToText(
+  code: string,
+  file: string,
+  build: Build,
+  options: CssTextOptions,
+): Promise<CssText> {
+  const { sourceMap, previousMap, process } = options
+  // Pruning looks at every utility, and a source map has to know where each is.
+  const abridged =
+    sourceMap || options.prune ? undefined : setAside(code, requireCompiled(build).sheet)
+  const stylesheet = postcss.parse(abridged?.css ?? code, {
+    from: file,
+    // Without a map of its own, PostCSS looks for one in the text.
+    map: sourceMap && (previousMap ? { prev: previousMap } : {}),
+  })
+  const printed = printAddition(stylesheet, build, options)
+  const addition = insertParts(stylesheet, { ...printed, ...(await process?.(printed)) })
+  const host = sourceMap
+    ? stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
+    : { css: abridged?.restore(String(stylesheet)) ?? String(stylesheet) }
+  const joined = joinAddition(host, file, addition)
+  return { code: joined.code, map: joined.map && JSON.stringify(joined.map) }
+}
+
+/** The comment that ends a stylesheet and holds its source map. */
+export function mapComment(map: string): string {
+  return `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")} */`
+}

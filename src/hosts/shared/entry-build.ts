@@ -1,0 +1,63 @@
+import path from "node:path"
+import type { Build } from "../../compiler/cascade/build.js"
+import { configuredEntry } from "../../compiler/config/package.js"
+import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { realPath } from "../../compiler/files/paths.js"
+import { obtain } from "../../compiler/maps.js"
+import { Project } from "../../compiler/project.js"
+import { topFolders } from "../../compiler/scan/scan.js"
+import { importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
+import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
+
+// For hosts that hand over one stylesheet at a time, and keep no state of their own.
+
+export interface EntryOptions {
+  root: string
+  /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
+  css?: string
+  ignore?: string[]
+  resolveCss?: HostResolver
+}
+
+/** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
+const projects = new Map<string, Project>()
+
+function chosenEntry({ root, css }: EntryOptions): string | undefined {
+  if (css) return realPath(path.resolve(root, css))
+  try {
+    const configured = configuredEntry(root)
+    return configured && realPath(configured)
+  } catch (error) {
+    // The build reports a broken package.json, and watches it.
+    diagnosticsOf(error)
+    return undefined
+  }
+}
+
+/** Whether the compiled classes belong in a stylesheet, which is given by its real path. */
+export async function getsClasses(file: string, options: EntryOptions): Promise<boolean> {
+  // A CSS module would rename the classes.
+  if (file.endsWith(".module.css")) return false
+  const chosen = chosenEntry(options)
+  if (chosen) return file === chosen || importsStylesheet(file, chosen)
+  return isTailwindEntry(file, options.resolveCss)
+}
+
+/** The build whose classes belong in this stylesheet, if any do. */
+export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
+  if (!(await getsClasses(file, options))) return undefined
+  const { root, ignore } = options
+  return obtain(
+    projects,
+    `${root}\0${file}`,
+    () => new Project({ root, ignore, css: file }),
+  ).build()
+}
+
+/** What a host must watch to keep a stylesheet up to date. Folders are watched to any depth. */
+export function watchListOf(build: Build, entry: string): { files: string[]; folders: string[] } {
+  return {
+    files: build.files.filter((file) => file !== entry),
+    folders: topFolders(build.scan),
+  }
+}

@@ -1,0 +1,172 @@
+import path from "node:path"
+import type { Build } from "../../compiler/cascade/build.js"
+import { formatDiagnostic, isWarning } from "../../compiler/errors/diagnostic.js"
+import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { realPath } from "../../compiler/files/paths.js"
+import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
+import { type Packed, packLibrary } from "../../compiler/library/pack.js"
+import { obtain } from "../../compiler/maps.js"
+import type { Scanned } from "../../compiler/print/prune.js"
+import { Project, type ProjectOptions } from "../../compiler/project.js"
+import { Rewrites } from "../../compiler/rewrite/rewrites.js"
+import type { TransformResult } from "../../compiler/rewrite/transform.js"
+import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
+import { getsClasses } from "./entry-build.js"
+import { requireScanned } from "./scan-check.js"
+
+/** Module ids whose macros are compiled. */
+export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/
+export const STYLESHEET_ID = /^[^?]*\.(?:p|post)?css(?:\?|$)/
+
+export const fileOf = (id: string): string => id.replace(/^\0|\?.*$/g, "")
+
+/** One run of the CSS pass, and the files that have changed since. Without that list, any may have. */
+interface Run {
+  project: Project
+  result?: Promise<Build>
+  changed?: Set<string>
+}
+
+/** Both passes, as a bundler's plugin needs them. The CSS pass runs only after it is told of a change. */
+export class Passes {
+  readonly #options: ProjectOptions
+  readonly #rewrites: Rewrites
+  /** By Tailwind entry. The run under "" finds its own, and serves for as long as that is the host's. */
+  readonly #runs = new Map<string, Run>()
+  #knownScope: Scope | undefined
+  readonly #dependencies = new Set<string>()
+  #warnings = new Set<string>()
+  #hasFailed = false
+
+  constructor({ css, ...options }: ProjectOptions) {
+    const root = realPath(options.root)
+    this.#rewrites = new Rewrites(options.library)
+    this.#options = {
+      onRead: this.#rewrites.prepare,
+      onlyRoot: options.library,
+      ...options,
+      root,
+      css: css && realPath(path.resolve(root, css)),
+    }
+  }
+
+  get root(): string {
+    return this.#options.root
+  }
+
+  get ignore(): string[] | undefined {
+    return this.#options.ignore
+  }
+
+  get #scope(): Scope {
+    this.#knownScope ??= scopeOf(this.#options)
+    return this.#knownScope
+  }
+
+  /** Compiles a module's macros, and throws if its classes would have no CSS. */
+  compile(code: string, file: string): TransformResult | null {
+    const result = this.#rewrites.take(code, file)
+    if (result) requireScanned(file, this.#options, this.#scope)
+    return result
+  }
+
+  /** Whether a stylesheet is one that gets the classes. */
+  isEntry(stylesheet: string): Promise<boolean> {
+    return getsClasses(realPath(stylesheet), this.#options)
+  }
+
+  /** The files of those among some modules that get the classes. */
+  async entriesAmong(ids: string[]): Promise<string[]> {
+    const files = [...new Set(ids.filter((id) => STYLESHEET_ID.test(id)).map(fileOf))]
+    const answers = await Promise.all(files.map((file) => this.isEntry(file)))
+    return files.filter((_, index) => answers[index])
+  }
+
+  /** Makes the next build look at every file again. */
+  invalidateAll(): void {
+    this.#knownScope = undefined
+    for (const run of this.#runs.values()) [run.result, run.changed] = [undefined, undefined]
+  }
+
+  /** Whether a change to a file, or its coming or going, can bear on the CSS. */
+  dependsOn(changed: string): boolean {
+    const file = realPath(changed)
+    if (this.#dependencies.has(file) || this.#dependencies.has(changed)) return true
+    if (!SOURCE_ID.test(file) && !/(?:package|[jt]sconfig[^\\/]*)\.json$/.test(file))
+      // Any stylesheet may be the one that a failed build was missing.
+      return STYLESHEET_ID.test(file) && this.#hasFailed
+    try {
+      return covers(this.#scope, file) || covers(this.#scope, path.resolve(changed))
+    } catch (error) {
+      return diagnosticsOf(error).length > 0
+    }
+  }
+
+  /** Makes the next build read one file again. */
+  invalidate(file: string): void {
+    if (path.basename(file) === "package.json") this.#knownScope = undefined
+    for (const run of this.#runs.values()) {
+      run.result = undefined
+      run.changed?.add(realPath(file))
+    }
+  }
+
+  #resultOf(run: Run): Promise<Build> {
+    if (run.result) return run.result
+    const changed = run.changed && [...run.changed]
+    run.changed = new Set()
+    run.result = run.project.build(changed).then((build) => {
+      for (const file of build.files) this.#dependencies.add(file)
+      this.#hasFailed = !build.compiled
+      return build
+    })
+    return run.result
+  }
+
+  /** The CSS pass for an entry, or for the one that is found. */
+  async build(stylesheet?: string): Promise<Build> {
+    const entry = stylesheet ? realPath(stylesheet) : ""
+    const finder = entry && !this.#runs.has(entry) && this.#runs.get("")
+    if (finder) {
+      const build = await this.#resultOf(finder)
+      if (build.compiled?.tailwind.loaded.entry === entry) return build
+      this.#runs.delete("")
+    }
+    const css = entry || this.#options.css
+    const create = (): Run => ({ project: new Project({ ...this.#options, css }) })
+    return this.#resultOf(obtain(this.#runs, entry, create))
+  }
+
+  /** The CSS pass of a library, with its stylesheet and its manifest. Throws the build's errors. */
+  async pack(): Promise<{ build: Build; packed: Packed }> {
+    const build = await this.build()
+    return {
+      build,
+      packed: packLibrary((this.#runs.get("") as Run).project.modules, build, this.root),
+    }
+  }
+
+  /** Whether a stylesheet is that of a library which the app adopts. */
+  isAdopted(stylesheet: string): boolean {
+    return isAdoptedStylesheet(stylesheet, this.#options)
+  }
+
+  /** Starts the CSS pass, so that it runs while the bundler is busy with other things. */
+  start(): void {
+    // Whoever needs the result is given its errors.
+    for (const entry of this.#runs.size > 0 ? this.#runs.keys() : [""])
+      this.build(entry).catch(() => {})
+  }
+
+  /** A build's warnings, without those that the last call returned. */
+  newWarnings({ diagnostics }: Build): string[] {
+    const known = this.#warnings
+    this.#warnings = new Set(diagnostics.filter(isWarning).map(formatDiagnostic))
+    return [...this.#warnings].filter((warning) => !known.has(warning))
+  }
+}
+
+/** Where Tailwind's PostCSS plugin and its loaders look for classes, unless they are told otherwise. */
+export function scannedBy({ root }: Passes): Scanned {
+  return { bases: [root, process.cwd()] }
+}

@@ -1,0 +1,65 @@
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { namingOf, packageOfFile } from "../../compiler/read/name.js"
+import { MACRO_SPECIFIER, tooDeep } from "../../compiler/read/parse.js"
+import { readProgram } from "../../compiler/read/read-program.js"
+import { planRewrite } from "../../compiler/rewrite/plan.js"
+import { warnIfUnscanned } from "../shared/scan-check.js"
+import { applyPlan } from "./apply.js"
+import { findString, type SwcNode } from "./node.js"
+import { findOrigin } from "./source.js"
+import { createView } from "./view.js"
+
+export interface SwcPluginOptions {
+  /**
+   * The path of the file. It selects the package.json that class names depend on, and gives errors
+   * their place. Default: SWC's own `filename` where SWC reveals it, as recent releases do, or else a
+   * file in the working directory.
+   */
+  filename?: string
+}
+
+/** A function from SWC's `Program` to a new one. */
+export type SwcPlugin = <Program extends { type: string }>(program: Program) => Program
+
+function checkOptions(options: object): void {
+  const refuse = (message: string, hint: string): never => {
+    throw new TailfoldError([errorIn(undefined, message, hint)])
+  }
+  if ("body" in options)
+    refuse("tailfold/swc-plugin makes the plugin when it is called.", "Write plugin: tailfold().")
+  const unknown = Object.keys(options).find((name) => name !== "filename")
+  if (unknown) {
+    refuse(
+      `tailfold/swc-plugin has no option \`${unknown}\`.`,
+      'Its one option is `filename`. Options for class names go in the "tailfold" key of package.json.',
+    )
+  }
+}
+
+function compile(program: SwcNode, filename: string | undefined): SwcNode {
+  const specifier = findString(program, MACRO_SPECIFIER)
+  if (!specifier) return program
+  const { source, offsetOf } = findOrigin(program, specifier, filename)
+  try {
+    const view = createView(program, offsetOf)
+    const naming = namingOf(packageOfFile(source.file))
+    const plan = planRewrite(readProgram(view.program, source, naming))
+    if (plan) warnIfUnscanned(source.file, process.cwd())
+    return plan ? applyPlan(program, view, plan) : program
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep(source.file) : error
+  }
+}
+
+/**
+ * Makes a plugin for the `plugin` option of @swc/core.
+ *
+ * @example transform(code, { filename, jsc, plugin: tailfold({ filename }) })
+ */
+function tailfold(options: SwcPluginOptions = {}): SwcPlugin {
+  checkOptions(options)
+  return (program) => compile(program, options.filename) as typeof program
+}
+
+export { tailfold as default, tailfold as "module.exports" }

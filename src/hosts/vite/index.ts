@@ -1,0 +1,129 @@
+import path from "node:path"
+import type { Plugin, ResolvedConfig, UserConfig } from "vite"
+import { findInstalled, findPackage } from "../../compiler/config/package.js"
+import { statOf } from "../../compiler/files/paths.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
+import { emitLibrary } from "../shared/library.js"
+import { Passes } from "../shared/passes.js"
+import type { LibraryPluginOptions } from "../shared/types.js"
+import { addClasses } from "./classes.js"
+import { createResolvers } from "./css-steps.js"
+import { modulesOf } from "./dev-server.js"
+import { compileMacros } from "./macros.js"
+import { describeMissingEntry, type State } from "./state.js"
+
+export type { LibraryPluginOptions as PluginOptions }
+
+/** Installed packages that ship macros must reach the plugin as source. */
+function configure({ options }: State, user: UserConfig): UserConfig {
+  const { folder, config } = findPackage(path.resolve(user.root ?? ".", options.root ?? "."))
+  const packages = config.include.filter(
+    (name) => !name.startsWith(".") && findInstalled(name, folder),
+  )
+  return {
+    optimizeDeps: { exclude: [MACRO_SPECIFIER, ...packages] },
+    ...(packages.length > 0 && user.ssr?.noExternal !== true && { ssr: { noExternal: packages } }),
+  }
+}
+
+/** A library's config also serves its demo pages and its Storybook, which are apps. */
+function buildsScripts({ command, build }: ResolvedConfig): boolean {
+  const { input = "index.html" } = build.rollupOptions
+  const inputs = typeof input === "string" ? [input] : Object.values(input)
+  const hasPage = !build.lib && !build.ssr && inputs.some((file) => file.endsWith(".html"))
+  return command === "build" && !hasPage
+}
+
+function buildLibrary(state: State): Plugin {
+  const minifies = (): boolean => Boolean(state.config.build.cssMinify)
+  return {
+    name: "tailfold:library",
+    sharedDuringBuild: true,
+    applyToEnvironment: () => state.isLibrary,
+    ...emitLibrary(() => state.passes, minifies),
+  }
+}
+
+function followProject(state: State): Plugin {
+  return {
+    name: "tailfold",
+    sharedDuringBuild: true,
+    config: (user) => ({
+      ...configure(state, user),
+      worker: { plugins: () => [compileMacros(state)] },
+    }),
+    configResolved(config) {
+      const root = path.resolve(config.root, state.options.root ?? ".")
+      const ignore = [path.resolve(config.root, config.build.outDir), config.cacheDir]
+      state.config = config
+      state.server = undefined
+      const library = Boolean(state.options.library) && buildsScripts(config)
+      state.isLibrary = library
+      state.passes = new Passes({
+        ...state.options,
+        ...createResolvers(config),
+        root,
+        ignore,
+        library,
+      })
+      state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
+    },
+    configureServer(server) {
+      state.server = server
+    },
+    buildStart() {
+      if (!state.server) state.passes.invalidateAll()
+      const { consumer, build } = this.environment.config
+      if (!state.isTest && (consumer === "client" || build.emitAssets)) state.passes.start()
+    },
+    watchChange(file) {
+      const { passes, server, entries } = state
+      if (!server || !passes.dependsOn(file)) return
+      passes.invalidate(file)
+      for (const environment of Object.values(server.environments))
+        for (const module of modulesOf(environment, entries))
+          environment.moduleGraph.invalidateModule(module)
+    },
+    hotUpdate: {
+      // Other plugins narrow the list down to what they know of.
+      order: "post",
+      async handler({ type, file, modules, read }) {
+        const { passes, entries } = state
+        if (!passes.dependsOn(file)) return undefined
+        const stylesheets = modulesOf(this.environment, entries)
+        if (stylesheets.length === 0) return undefined
+        // An editor may have emptied the file to write it, and `read` waits for the text.
+        if (type === "update" && !statOf(file)?.size) await Promise.resolve(read()).catch(() => {})
+        // The pass runs while the page takes in the update, and has not yet asked for the stylesheet.
+        setImmediate(() => passes.start())
+        // A stylesheet that has failed from the start is not on the page, and cannot take an update.
+        if (stylesheets.some(({ isSelfAccepting }) => isSelfAccepting === undefined))
+          this.environment.hot.send({ type: "full-reload" })
+        return [...new Set([...stylesheets, ...modules])]
+      },
+    },
+    async buildEnd(error) {
+      const { server, hasMacros, entries, config } = state
+      // A server build usually leaves the stylesheets to the client's.
+      if (
+        error ||
+        server ||
+        state.isLibrary ||
+        !hasMacros ||
+        entries.size > 0 ||
+        !this.environment.config.build.emitAssets
+      )
+        return
+      config.logger.warn(`[tailfold] ${await describeMissingEntry(state)}`)
+    },
+  }
+}
+
+/** The Vite plugin. It goes beside Tailwind's Vite plugin, in either order, or beside its PostCSS plugin. */
+function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
+  // The rest is filled in once Vite has resolved its config.
+  const state = { options, hasMacros: false, entries: new Set() } as State
+  return [followProject(state), compileMacros(state), addClasses(state), buildLibrary(state)]
+}
+
+export { tailfold as default, tailfold as "module.exports" }
