@@ -1,5 +1,6 @@
 import { createElement } from "react"
 import { renderToStaticMarkup } from "react-dom/server"
+import { buildCss } from "tailfold"
 import { describe, expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { load, plainCss } from "../support/compile.js"
@@ -227,22 +228,22 @@ test("responsive props follow the theme's breakpoints, in whatever order they ar
 
 test("equal lists on tags share a class, and one that is handed on keeps its own", async () => {
   const page = await render(`
-    const A = ({ className }) => <p className={cx("p-1", className)} />, B = () => <p className={cx("p-1")} />
+    const A = ({ className }) => <p className={cx("p-1", className)} />, B = (props) => <p className={cx("p-1", props.className)} />
     const C = ({ className }) => <A className={cx("p-2", className)} />, D = () => <C className={cx("p-1")} />
     export default <><A /><B /><C /><D /></>`)
   expect(await paddings(page)).toEqual([1, 1, 2, 1])
-  expect(page.css.match(/:where\(/g)).toHaveLength(3)
+  expect(new Set(page.css.match(/\.tf\w+/g)).size).toBe(3)
 })
 
-test("two wrappers that share a class around a third are reported, never misordered", async () => {
+test("two wrappers that share a class around a third are reported", async () => {
   const wrapper = (list, inner) =>
     `${IMPORT}import Inner from "./${inner}"\nexport default (props) => <Inner className={cx("${list}", props.className)} />`
-  const errors = await errorsOf({
+  const { root } = project({
     "a.jsx": wrapper("p-1", "gone"),
     "b.jsx": wrapper("p-2", "a"),
     "c.jsx": wrapper("p-1", "b"),
   })
-  expect(errors.map(({ message }) => message)).toEqual([
+  expect((await buildCss({ root })).warnings.map(({ message }) => message)).toEqual([
     expect.stringMatching(/opposite order/),
     expect.stringMatching(/opposite order/),
   ])

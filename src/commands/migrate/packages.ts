@@ -1,6 +1,6 @@
 import { findPackage } from "../../compiler/config/package.js"
+import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/class-libraries.js"
 import { unreadTexts } from "./classes/clean-up.js"
-import { PACKAGES, packageOf, specifiersIn } from "./classes/libraries.js"
 import type { Workspace } from "./workspace.js"
 
 /** The class-name libraries in package.json that no file imports any more. */

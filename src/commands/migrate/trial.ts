@@ -87,7 +87,8 @@ export function tryDrafts(workspace: Workspace, drafts: Draft[]): Trial {
   }
   const collection = collect(new DraftModules(files), workspace.resolve)
   const diagnostics = [...collection.diagnostics]
-  const { ranks } = createSheet(collection, workspace.tailwind, "components", diagnostics)
+  const options = { tailwind: workspace.tailwind, layer: "components", byRankAlone: true } as const
+  const { ranks } = createSheet(collection, options, diagnostics).ranking
   for (const file of [...changed.keys()].filter(isSourceFile)) {
     const known = files.get(file) as Known
     known.errors ??= rewriteErrors(file, known.text)

@@ -36,6 +36,9 @@ export class Cascade {
   readonly layer: Layer
   /** The groups of each run of equal variants. */
   readonly runs: Slotted[][]
+  readonly #slotted = new Map<Utility, Slotted>()
+  /** A responsive list has several classes. */
+  readonly #byList = new Map<string, Styled[]>()
   readonly #holdings = new Map<Utility, Holding[]>()
 
   constructor(tailwind: Tailwind, layer: Layer, classes: Styled[], plain: Utility[] = []) {
@@ -46,6 +49,8 @@ export class Cascade {
     for (const styled of classes.toSorted(compareClasses))
       for (const utility of utilitiesInEffect(tailwind, layer, styled.list))
         obtain(holders, utility, () => []).push(styled)
+
+    for (const styled of classes) obtain(this.#byList, styled.list.name, () => []).push(styled)
 
     const runs = new Map<number, Utility[]>()
     const indexOf = ({ name }: Utility): number => tailwind.positionOf(name).index
@@ -62,6 +67,7 @@ export class Cascade {
           holdings.push({ utility, slotted, level: 0, rank, widths: ALL_WIDTHS, classes: [] })
         }
         this.#holdings.set(utility, holdings)
+        this.#slotted.set(utility, slotted)
       }
     }
   }
@@ -72,6 +78,38 @@ export class Cascade {
 
   holdingsIn({ utilities }: Slotted): Holding[] {
     return utilities.flatMap((utility) => this.holdingsOf(utility))
+  }
+
+  /** The classes of its own rank that take the place of a holding's utility in one of its classes. */
+  #overridersOf(holding: Holding, { overriddenBy }: Styled): Holding[] {
+    const overriders: Holding[] = []
+    for (const styled of overriddenBy.flatMap((name) => this.#byList.get(name) ?? [])) {
+      for (const utility of utilitiesInEffect(this.tailwind, this.layer, styled.list)) {
+        const slotted = this.#slotted.get(utility) as Slotted
+        if (utility !== holding.utility && holding.slotted.replacers.includes(slotted))
+          overriders.push({
+            ...holding,
+            utility,
+            slotted,
+            widths: styled.widths,
+            classes: [styled],
+          })
+      }
+    }
+    return overriders
+  }
+
+  /** Divides a holding into those whose classes have the same overriders, among the `wanted` ones. */
+  divide(holding: Holding, wanted: (overrider: Holding) => boolean): [Holding, Holding[]][] {
+    const parts = new Map<string, [Holding, Holding[]]>()
+    for (const styled of holding.classes) {
+      const overriders = this.#overridersOf(holding, styled).filter(wanted)
+      const create = (): [Holding, Holding[]] => [{ ...holding, classes: [] }, overriders]
+      obtain(parts, overriders.length > 0 ? exclusionOf(overriders) : "", create)[0].classes.push(
+        styled,
+      )
+    }
+    return [...parts.values()]
   }
 
   /** The holdings of some groups that take a holding's place where they are on its element. */

@@ -3,7 +3,7 @@ import { obtain } from "../maps.js"
 import { signsOf } from "../read/name.js"
 import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
 import type { Utility } from "../tailwind/utility.js"
-import { type Cascade, exclusionOf, isPlain } from "./cascade.js"
+import { type Cascade, exclusionOf, type Holding, isPlain } from "./cascade.js"
 import { ALL_WIDTHS, type Styled } from "./styled.js"
 import { isMerged } from "./winners.js"
 
@@ -79,10 +79,13 @@ export class ClassTests {
     const applied = new Set(holdings.flatMap(({ classes }) => classes.map((each) => each.name)))
     const others = holders.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
     const byExclusion = new Map([["", others.map((each) => each.name)]])
+    const isAtAllWidths = ({ widths }: Holding): boolean => widths === ALL_WIDTHS
     for (const holding of holdings) {
-      const replacers = cascade.replacersOf(holding).filter(({ widths }) => widths === ALL_WIDTHS)
-      const names = obtain(byExclusion, exclusionOf(replacers), () => [])
-      for (const each of holding.classes) names.push(each.name)
+      const above = cascade.replacersOf(holding).filter(isAtAllWidths)
+      for (const [{ classes }, overriders] of cascade.divide(holding, isAtAllWidths)) {
+        const names = obtain(byExclusion, exclusionOf(above.concat(overriders)), () => [])
+        for (const each of classes) names.push(each.name)
+      }
     }
     return [...byExclusion].flatMap(([exclusion, names]) =>
       exclusion ? `:is(${selectorsFor(names).join(", ")})${exclusion}` : selectorsFor(names),

@@ -1,120 +1,190 @@
-import { type Diagnostic, displayPlace, errorAt, type Place } from "../errors/diagnostic.js"
-import type { Collection, Constraint } from "../flow/collect.js"
+import type { Layer } from "../config/config.js"
+import { type Diagnostic, displayPlace, errorAt } from "../errors/diagnostic.js"
+import type { Join } from "../flow/joins.js"
+import { listOf, stepsOf } from "../flow/pairs.js"
 import { obtain } from "../maps.js"
-import { type List, placeOfList } from "../read/list.js"
+import { type List, STANDINGS } from "../read/list.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import { type Demand, demandBetween } from "./conflicts.js"
+import { describeList, findOverrides, type Overrides } from "./overrides.js"
 
-/** For each class, the classes that replace it, and where that is asked for. */
-type Graph = Map<string, Map<string, Place>>
+// A class starts at the rank that its own file gives it, so nothing elsewhere can lower it. Where the
+// flow analysis shows that it overrides a class of the same rank, the rule of that class leaves it out.
+// It only rises where that is not enough.
 
-/** Odd bands are for classes that building on something has moved between these. */
-const BANDS = { variants: 0, cx: 2, tw: 4 }
-const BAND_WIDTH = 1e9
+const KINDS = ["variants", "cx", "tw"]
+const RANKS_APART = 1e9
 
-function link(
-  graph: Graph,
-  { groups, place }: Constraint,
-  reach: number,
-  accept: (a: string, b: string) => boolean,
-): void {
-  for (const [index, group] of groups.entries()) {
-    for (const a of group)
-      for (let later = index + 1; later < groups.length && later <= index + reach; later++)
-        for (const b of groups[later] as string[])
-          if (a !== b && accept(a, b)) obtain(graph, a, () => new Map()).set(b, place)
-  }
+export const startingRankOf = ({ macro, standing }: List): number =>
+  (KINDS.indexOf(macro) * STANDINGS.length + STANDINGS.indexOf(standing)) * RANKS_APART
+
+export interface Ranking {
+  /** Of two classes on one element, the higher rank replaces the lower. */
+  ranks: Map<string, number>
+  /** At equal ranks, these decide. */
+  overrides: Overrides
 }
 
-/** A topological order. Classes on a cycle, or behind one, are left out. */
-function sort(names: Iterable<string>, graph: Graph): string[] {
-  const waiting = new Map<string, number>()
-  for (const next of graph.values())
-    for (const name of next.keys()) waiting.set(name, (waiting.get(name) ?? 0) + 1)
-  const sorted = [...names].filter((name) => !waiting.has(name))
-  for (const name of sorted) {
-    for (const next of graph.get(name)?.keys() ?? []) {
-      const count = (waiting.get(next) as number) - 1
-      waiting.set(next, count)
-      if (count === 0) sorted.push(next)
+export interface RankOptions {
+  tailwind: Tailwind
+  layer: Layer
+  /** Express every override as a rank, which is all that a library's manifest can hold. */
+  byRankAlone: boolean
+}
+
+/** A class, or what stands between two steps of a chain. */
+type Vertex = string | object
+
+interface Edge {
+  to: Vertex
+  demand(): Demand
+}
+
+const MOST_STEPS = 32
+const MOST_PAIRS = 4000
+
+/** Leaving every later class out of every earlier rule would grow with the square of such a join. */
+function isChain({ steps, isCut }: Join): boolean {
+  const size = steps.reduce((sum, step) => sum + step.length, 0)
+  const pairs = steps.reduce((sum, step) => sum + step.length * (size - step.length), 0) / 2
+  return Boolean(isCut) || steps.length > MOST_STEPS || pairs > MOST_PAIRS
+}
+
+/** The classes of each step. One counts where it first appears. */
+function namesOf(join: Join, layer: Layer): string[][] {
+  const seen = new Set<string>()
+  return stepsOf(join, layer)
+    .map((step) => step.flatMap((origin) => listOf(origin)?.name ?? []))
+    .map((names) => names.filter((name) => !seen.has(name) && seen.add(name)))
+    .filter((names) => names.length > 0)
+}
+
+/** Each vertex after those that lead to it, as far as cycles allow. */
+function sortVertices(edges: Map<Vertex, Edge[]>): Vertex[] {
+  const finished: Vertex[] = []
+  const seen = new Set<Vertex>()
+  for (const start of edges.keys()) {
+    const path = seen.has(start) ? [] : [{ vertex: start, at: 0 }]
+    seen.add(start)
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const next = edges.get(top.vertex)?.[top.at++]?.to
+      if (next === undefined) finished.push(path.pop()?.vertex as Vertex)
+      else if (!seen.has(next) && seen.add(next)) path.push({ vertex: next, at: 0 })
     }
   }
-  return sorted
+  return finished.reverse()
 }
 
-/** Reports one cycle among the classes that could not be sorted. */
-function describeCycle(stuck: Set<string>, graph: Graph, classes: Map<string, List>): Diagnostic[] {
-  const before = new Map<string, string>()
-  for (const name of stuck) for (const next of graph.get(name)?.keys() ?? []) before.set(next, name)
-  const walk = new Set<string>()
-  let name = [...stuck][0] as string
-  for (; !walk.has(name); name = before.get(name) as string) walk.add(name)
-  const cycle = [...walk].slice([...walk].indexOf(name))
-  const show = (each: string): string => {
-    const list = classes.get(each) as List
-    const text = list.utilities.join(" ")
-    return `\`${text.length > 40 ? `${text.slice(0, 40)}…` : text}\` (${displayPlace(placeOfList(list))})`
+/** On a cycle, each pass would raise the ranks again. */
+const STRICT_PASSES = 8
+
+function raise(ranks: Map<Vertex, number>, edges: Map<Vertex, Edge[]>): void {
+  const sorted = sortVertices(edges)
+  for (let [pass, changed] = [0, true]; changed; pass++) {
+    changed = false
+    for (const vertex of sorted) {
+      const rank = ranks.get(vertex) ?? 0
+      for (const { to, demand } of edges.get(vertex) ?? []) {
+        const before = ranks.get(to) ?? 0
+        const needed = before > rank ? "nothing" : demand()
+        const after = rank + Number(needed === "higher rank" && pass < STRICT_PASSES)
+        if (needed === "nothing" || after <= before) continue
+        ranks.set(to, after)
+        changed = true
+      }
+    }
   }
-  const edges = cycle
-    .map((winner) => ({ winner, loser: before.get(winner) as string }))
-    .map((edge) => ({ ...edge, place: graph.get(edge.loser)?.get(edge.winner) as Place }))
-  return edges.map(({ winner, loser, place }, index) => {
-    const others = edges
-      .filter((_, other) => other !== index)
-      .map((edge) => displayPlace(edge.place))
-    return errorAt(
-      place,
-      `Here ${show(winner)} must replace ${show(loser)}, but ${others.join(" and ")} asks for the opposite order, and one stylesheet cannot have both.`,
-      "Use one order everywhere, or give one list a level. Equal lists may share a class: to part two, reorder the utilities of one.",
-    )
-  })
 }
 
-/**
- * Ranks the classes: of two on one element, the higher rank replaces the lower. The order is
- * `variants`, `cx`, `tw`, except where something builds on a class of a higher kind. The two then
- * move to just below the rest of that kind, which keeps them in order with every other class.
- */
-export function rankClasses(
-  { classes, constraints }: Pick<Collection, "classes" | "constraints">,
-  clashes: (a: string[], b: string[]) => boolean,
-  diagnostics: Diagnostic[],
+function rankOnce(
+  classes: Map<string, List>,
+  overrides: Overrides,
+  chains: string[][][],
+  options: RankOptions,
 ): Map<string, number> {
-  const listOf = (name: string): List => classes.get(name) as List
-  let graph: Graph = new Map()
-  for (const constraint of constraints) link(graph, constraint, 1, () => true)
-  let sorted = sort(classes.keys(), graph)
+  const { tailwind, layer, byRankAlone } = options
+  const edges = new Map<Vertex, Edge[]>()
+  for (const [name, later] of overrides) {
+    const from = obtain(edges, name, () => [])
+    for (const [to, override] of later) {
+      let known: Demand | undefined
+      const demand = (): Demand => {
+        known ??= demandBetween(tailwind, layer, override.earlier, override.later)
+        return byRankAlone && known !== "nothing" ? "higher rank" : known
+      }
+      from.push({ to, demand })
+    }
+  }
+  for (const steps of chains) {
+    for (const [index, step] of steps.slice(0, -1).entries()) {
+      const link = {}
+      for (const name of step)
+        obtain(edges, name, () => []).push({ to: link, demand: () => "same rank" })
+      edges.set(
+        link,
+        (steps[index + 1] as string[]).map((to) => ({ to, demand: () => "higher rank" })),
+      )
+    }
+  }
+  const ranks = new Map<Vertex, number>()
+  for (const [name, list] of classes) ranks.set(name, startingRankOf(list))
+  raise(ranks, edges)
+  return new Map([...classes.keys()].map((name) => [name, ranks.get(name) as number]))
+}
 
-  if (sorted.length < classes.size) {
-    // A cycle only matters between classes that clash, so link just those and try again.
-    const free = new Set(sorted)
-    const matters = (a: string, b: string): boolean =>
-      free.has(a) ||
-      (listOf(a).level === listOf(b).level && clashes(listOf(a).utilities, listOf(b).utilities))
-    graph = new Map()
-    for (const constraint of constraints) link(graph, constraint, Number.POSITIVE_INFINITY, matters)
-    sorted = sort(classes.keys(), graph)
-    const placed = new Set(sorted)
-    const stuck = new Set([...classes.keys()].filter((name) => !placed.has(name)))
-    if (stuck.size > 0) diagnostics.push(...describeCycle(stuck, graph, classes))
+function rises(steps: string[][], ranks: Map<string, number>): boolean {
+  let floor = -1
+  for (const step of steps) {
+    const own = step.map((name) => ranks.get(name) ?? 0)
+    if (own.some((rank) => rank <= floor)) return false
+    floor = own.reduce((a, b) => Math.max(a, b))
   }
+  return true
+}
 
-  const after = (name: string): Iterable<string> => graph.get(name)?.keys() ?? []
-  const bands = new Map<string, number>()
-  classes.forEach(({ macro }, name) => void bands.set(name, BANDS[macro]))
-  const bandOf = (name: string): number => bands.get(name) as number
-  const replaced = sorted.filter((name) => graph.has(name))
-  for (const name of replaced)
-    for (const next of after(name)) bands.set(next, Math.max(bandOf(next), bandOf(name)))
-  for (const name of sorted.toReversed()) {
-    const band = bandOf(name)
-    let moves = band > BANDS[listOf(name).macro]
-    for (const next of after(name)) moves ||= bandOf(next) < band
-    if (moves) bands.set(name, band - 1)
+/** The overrides that no ranks can express, because they form a cycle. */
+function refuseCycles(
+  { ranks, overrides }: Ranking,
+  { tailwind, layer }: RankOptions,
+): Diagnostic[] {
+  return [...overrides.values()]
+    .flatMap((later) => [...later.values()])
+    .filter(
+      ({ earlier, later }) =>
+        (ranks.get(earlier.name) as number) >= (ranks.get(later.name) as number),
+    )
+    .filter(({ earlier, later }) => demandBetween(tailwind, layer, earlier, later) !== "nothing")
+    .map(({ earlier, later, join }) =>
+      errorAt(
+        join.start,
+        `At ${displayPlace(join.place)}, ${describeList(later)} must replace ${describeList(earlier)}, but other places ask for the opposite order, and a library has one order for all its classes.`,
+        "Use one order everywhere, or give one list a level.",
+      ),
+    )
+}
+
+export function rankClasses(
+  classes: Map<string, List>,
+  joins: Join[],
+  options: RankOptions,
+  diagnostics: Diagnostic[],
+): Ranking {
+  const { tailwind, layer } = options
+  const ordered = joins.filter(({ isOrdered }) => isOrdered)
+  const chains = new Map(ordered.filter(isChain).map((join) => [join, namesOf(join, layer)]))
+  for (;;) {
+    const { overrides, contradictions } = findOverrides(
+      tailwind,
+      layer,
+      ordered.filter((join) => !chains.has(join)),
+    )
+    const ranks = rankOnce(classes, overrides, [...chains.values()], options)
+    // A chain that lies on a cycle is taken apart into its pairs.
+    const broken = [...chains].filter(([, steps]) => !rises(steps, ranks))
+    for (const [join] of broken) chains.delete(join)
+    if (broken.length > 0) continue
+    for (const contradiction of contradictions) diagnostics.push(contradiction)
+    if (options.byRankAlone) diagnostics.push(...refuseCycles({ ranks, overrides }, options))
+    return { ranks, overrides }
   }
-  const ranks = new Map<string, number>()
-  bands.forEach((band, name) => void ranks.set(name, band * BAND_WIDTH))
-  for (const name of replaced) {
-    for (const next of after(name))
-      ranks.set(next, Math.max(ranks.get(next) as number, (ranks.get(name) as number) + 1))
-  }
-  return ranks
 }

@@ -79,6 +79,17 @@ export class Remains {
     })
   }
 
+  /** Whether an overrider of the same rank has to be left out, because Tailwind's order does not let it win. */
+  needsExclusion(holding: Holding, overrider: Holding): boolean {
+    const { tailwind, layer } = this.#cascade
+    const [earlier, later] = [holding.slotted, overrider.slotted]
+    const indexOf = ({ utility }: Holding): number => tailwind.positionOf(utility.name).index
+    const isInOrder = (later.slot - earlier.slot || indexOf(overrider) - indexOf(holding)) > 0
+    if (layer === "components" && yieldsToLeading(later.group))
+      return isFontSize(earlier.group) && !isInOrder
+    return !isInOrder || !covers(later.group, earlier.group)
+  }
+
   /** What a holding of a font size has to take back. */
   revertedBy(holding: Holding): Declaration[] {
     const size = holding.slotted

@@ -3,7 +3,8 @@ import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Responsive } from "../flow/inheritance.js"
 import type { Choice, Key } from "../read/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Breakpoint, Styled } from "./styled.js"
+import type { Ranking } from "./rank.js"
+import { type Breakpoint, placeIn, type Styled } from "./styled.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
 // given at which breakpoint: see the `respond` helper, which spells the same names. Here each list
@@ -60,7 +61,7 @@ function copiesOf(
   { id, breakpoints }: Responsive,
   { list, when }: Choice,
   all: Breakpoint[],
-  rank: number,
+  ranking: Ranking,
 ): Styled[] {
   const conditions = [...when].filter(([variant]) => breakpoints.has(variant))
   const listedFor = (variant: string, among: Breakpoint[]): Breakpoint[] =>
@@ -80,7 +81,7 @@ function copiesOf(
     )
     return {
       list,
-      rank,
+      ...placeIn(ranking, list.name),
       name,
       markers: tests.join(""),
       widths: { from: edge, below: edges[index] },
@@ -91,13 +92,13 @@ function copiesOf(
 export function responsiveCopies(
   tailwind: Tailwind,
   definitions: Responsive[],
-  ranks: Map<string, number>,
+  ranking: Ranking,
   diagnostics: Diagnostic[],
 ): Styled[] {
   const copies = definitions.flatMap((definition) => {
     const breakpoints = breakpointsOf(tailwind, definition, diagnostics)
     return definition.choices.flatMap((choice) =>
-      copiesOf(definition, choice, breakpoints, ranks.get(choice.list.name) ?? 0),
+      copiesOf(definition, choice, breakpoints, ranking),
     )
   })
   const keyOf = ({ name, markers, widths }: Styled): string =>

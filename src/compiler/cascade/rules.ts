@@ -99,13 +99,23 @@ function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[
     }
   }
   if (isPlain(holding)) return entries
-  const excluded = remains.excludedFrom(holding)
-  const ranges = excluded.map(({ widths }) => widths)
-  for (const widths of splitWidths(holding.widths, ranges)) {
-    const exclusion = exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths)))
-    for (const atom of atoms) {
-      const within = atRulesOf(widths).concat(atom.within)
-      entries.push({ holding, atom, within, exclusion, order: orderOf(cascade, holding, atom) })
+  const above = remains.excludedFrom(holding)
+  const parts = cascade.divide(holding, (overrider) => remains.needsExclusion(holding, overrider))
+  for (const [part, overriders] of parts) {
+    const excluded = above.concat(overriders)
+    const ranges = excluded.map(({ widths }) => widths)
+    for (const widths of splitWidths(holding.widths, ranges)) {
+      const exclusion = exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths)))
+      for (const atom of atoms) {
+        const within = atRulesOf(widths).concat(atom.within)
+        entries.push({
+          holding: part,
+          atom,
+          within,
+          exclusion,
+          order: orderOf(cascade, holding, atom),
+        })
+      }
     }
   }
   return entries

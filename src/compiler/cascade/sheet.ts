@@ -10,11 +10,11 @@ import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { Cascade } from "./cascade.js"
 import { ClassTests, type Holder } from "./class-tests.js"
-import { rankClasses } from "./rank.js"
+import { type Ranking, type RankOptions, rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
 import { orderRules, type Rule } from "./rules.js"
 import { type Styled, styledClasses } from "./styled.js"
-import { createClashTest, utilitiesInEffect } from "./winners.js"
+import { utilitiesInEffect } from "./winners.js"
 
 /** A library's rules, isolated and in order. */
 export interface LibraryRules {
@@ -31,7 +31,7 @@ export interface Sheet {
   layer: Layer
   classes: Styled[]
   support: Support
-  ranks: Map<string, number>
+  ranking: Ranking
   /** The libraries that the app adopts. `support` has what they need too. */
   libraries: LibraryRules[]
   /** Their classes. */
@@ -83,17 +83,17 @@ function learnLists(tailwind: Tailwind, lists: List[], diagnostics: Diagnostic[]
 /** Problems go to `diagnostics`. The sheet then holds whatever could still be compiled. */
 export function createSheet(
   collection: Collection,
-  tailwind: Tailwind,
-  layer: Layer,
+  options: RankOptions,
   diagnostics: Diagnostic[],
   adopted: Holder[] = [],
 ): Sheet {
+  const { tailwind, layer } = options
   learnLists(tailwind, collection.lists, diagnostics)
-  const ranks = rankClasses(collection, createClashTest(tailwind), diagnostics)
+  const ranking = rankClasses(collection.classes, collection.joins, options, diagnostics)
   const classes: Styled[] = [
-    ...styledClasses(collection.classes, ranks),
-    ...responsiveCopies(tailwind, collection.responsive, ranks, diagnostics),
+    ...styledClasses(collection.classes, ranking),
+    ...responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
   ]
   const support = supportFor(tailwind, layer, classes)
-  return { tailwind, layer, classes, support, ranks, libraries: [], adopted }
+  return { tailwind, layer, classes, support, ranking, libraries: [], adopted }
 }

@@ -50,7 +50,7 @@ function fieldsOfGroup(group: Group, layer: Layer): string[] {
 }
 
 /** Whether rank decides between a group and one that Tailwind prints before it. */
-function goesByRank(tailwind: Tailwind, layer: Layer, group: Group, before: Group): boolean {
+export function goesByRank(tailwind: Tailwind, layer: Layer, group: Group, before: Group): boolean {
   if (groupsOf(tailwind).replaces(before, group)) return true
   if (group.box !== undefined && group.box === before.box) return true
   // The components layer also lets a project's own utilities replace whatever they overlap.

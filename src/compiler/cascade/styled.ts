@@ -1,5 +1,6 @@
 import type { List } from "../read/list.js"
 import type { Position } from "../tailwind/tailwind.js"
+import type { Ranking } from "./rank.js"
 
 export interface Breakpoint {
   name: string
@@ -22,18 +23,29 @@ export const ALL_WIDTHS: Widths = {}
 export interface Styled {
   list: List
   rank: number
+  /** The lists of the same rank that the sources put after it. */
+  overriddenBy: string[]
   name: string
   /** The selector for the markers of a responsive prop that the element must also have. */
   markers: string
   widths: Widths
 }
 
+export function placeIn(
+  { ranks, overrides }: Ranking,
+  name: string,
+): Pick<Styled, "rank" | "overriddenBy"> {
+  const rank = ranks.get(name) ?? 0
+  const later = [...(overrides.get(name)?.keys() ?? [])]
+  return { rank, overriddenBy: later.filter((each) => ranks.get(each) === rank) }
+}
+
 /** Each list under its own class, at all widths. */
-export function styledClasses(lists: Map<string, List>, ranks: Map<string, number>): Styled[] {
+export function styledClasses(lists: Map<string, List>, ranking: Ranking): Styled[] {
   return [...lists].map(([name, list]) => ({
     list,
     name,
-    rank: ranks.get(name) ?? 0,
+    ...placeIn(ranking, name),
     markers: "",
     widths: ALL_WIDTHS,
   }))

@@ -1,6 +1,6 @@
 import { type Diagnostic, errorAt, type Place, warningAt } from "../errors/diagnostic.js"
 import { type Choice, checkMentions, mergeShapes, type Shape } from "../read/definition.js"
-import type { DefinitionFlow } from "./flow.js"
+import type { DefinitionExpression } from "./expression.js"
 import type { Follower } from "./follow.js"
 
 /** Choices that a definition makes for each width, under its own id. */
@@ -13,7 +13,7 @@ export interface Responsive {
   places: Map<string, Place>
 }
 
-const shapeOf = (family: DefinitionFlow[]): Shape =>
+const shapeOf = (family: DefinitionExpression[]): Shape =>
   mergeShapes(family.map(({ definition }) => definition))
 const countBreakpoints = ({ responsive }: Shape): number => [...responsive.values()].flat().length
 
@@ -22,16 +22,16 @@ const countBreakpoints = ({ responsive }: Shape): number => [...responsive.value
  * the widths itself; for any other, the child does. The `define` helper makes the same decision.
  */
 export function inherit(
-  flow: DefinitionFlow,
+  expression: DefinitionExpression,
   follower: Follower,
   diagnostics: Diagnostic[],
 ): Responsive | undefined {
-  const { definition } = flow
-  if (flow.parents.length === 0 && definition.responsive.size === 0) return undefined
-  const family = follower.familyOf(flow)
+  const { definition } = expression
+  if (expression.parents.length === 0 && definition.responsive.size === 0) return undefined
+  const family = follower.familyOf(expression)
   const shape = shapeOf(family)
-  const parents = flow.parents.flatMap((parent) => follower.definitionOf(parent) ?? [])
-  if (parents.some((parent) => follower.familyOf(parent).includes(flow))) {
+  const parents = expression.parents.flatMap((parent) => follower.definitionOf(parent) ?? [])
+  if (parents.some((parent) => follower.familyOf(parent).includes(expression))) {
     diagnostics.push(
       errorAt(
         definition.place,
@@ -40,7 +40,7 @@ export function inherit(
       ),
     )
   }
-  if (flow.parents.some((parent) => follower.isData(parent))) {
+  if (expression.parents.some((parent) => follower.isData(parent))) {
     diagnostics.push(
       errorAt(
         definition.place,
@@ -49,10 +49,10 @@ export function inherit(
       ),
     )
   }
-  const isWhole = follower.isComplete(flow)
+  const isWhole = follower.isComplete(expression)
   if (isWhole) diagnostics.push(...checkMentions(definition, shape))
   if (countBreakpoints(shape) === 0) return undefined
-  if (!isWhole && (definition.responsive.size > 0 || flow.parents.length > 1)) {
+  if (!isWhole && (definition.responsive.size > 0 || expression.parents.length > 1)) {
     diagnostics.push(
       warningAt(
         definition.place,
@@ -64,7 +64,7 @@ export function inherit(
   const adapted = parents
     .map((parent) => follower.familyOf(parent))
     .filter((each) => countBreakpoints(shapeOf(each)) !== countBreakpoints(shape))
-  const choices = [...new Set([flow, ...adapted.flat()])].flatMap((each) =>
+  const choices = [...new Set([expression, ...adapted.flat()])].flatMap((each) =>
     each.definition.steps.flat(),
   )
   return {

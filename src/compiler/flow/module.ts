@@ -9,11 +9,11 @@ import { type Naming, namingOf, packageOfFile } from "../read/name.js"
 import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { spanOf } from "../read/tree.js"
-import type { Flows } from "./flow.js"
-import { traceFile } from "./trace-file.js"
+import { emptySummary, type Summary } from "./expression.js"
+import { summarize } from "./summarize.js"
 
 /** What the CSS pass keeps of one source file. */
-export interface Module extends Flows {
+export interface Module extends Summary {
   source: Source
   lists: List[]
   /** The literals that are compiled away: those of lists that stand inside their own macro call. */
@@ -27,10 +27,7 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
     lists: [],
     compiledSpans: [],
     diagnostics,
-    sequences: [],
-    definitions: [],
-    exports: new Map(),
-    reexports: [],
+    ...emptySummary(),
   }
 }
 
@@ -54,18 +51,22 @@ function moduleOf(reading: Reading): Module {
     lists: [...new Set(lists)],
     compiledSpans,
     diagnostics: reading.reader.diagnostics,
-    ...traceFile(reading),
+    ...summarize(reading),
   }
 }
 
+/** Larger files without macros are generated. They are only read if an import leads into them. */
+const LARGEST_HAND_WRITTEN = 500_000
+
 /**
- * Whether a file may pass an imported value as a `className`, which would bear on the order. The
- * value can take any path from the import, so this only asks whether there are both.
+ * Whether a file may hand an imported value on, which would bear on the order. The value can take any
+ * route, so this only asks whether there is an import. Bundles have none at the start of a line.
  */
 function handsOnImport(text: string): boolean {
-  if (/\bclass(?:Name)?\s*=\s*\{/.test(text)) return /\b(?:import|require)\b/.test(text)
-  // Bundles are full of `className:`, and have no import at the start of a line.
-  return /\bclass(?:Name)?\s*:\s*[^\s"']/.test(text) && /^[\uFEFF \t]*import\s/m.test(text)
+  return (
+    text.length <= LARGEST_HAND_WRITTEN &&
+    /^[\uFEFF \t]*import\b|\brequire\(["'][.@~#]|;\s*import\s/m.test(text)
+  )
 }
 
 /** Like `readText`, but a file that is too large to parse is only searched, and gives nothing. */

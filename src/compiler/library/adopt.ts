@@ -82,6 +82,7 @@ export class Adoption {
     const ranks = new Map(
       Object.entries(manifest.classes).map(([name, { order }]) => [name, order]),
     )
+    const ranking = { ranks, overrides: new Map() }
     const own = manifest.responsive.map(({ id, breakpoints, choices }) => ({
       id,
       breakpoints: new Map(Object.entries(breakpoints)),
@@ -104,8 +105,8 @@ export class Adoption {
       return choices.length > 0 ? [{ ...definition, choices }] : []
     })
     this.#styled = [
-      ...styledClasses(lists, ranks),
-      ...responsiveCopies(tailwind, responsive, ranks, diagnostics),
+      ...styledClasses(lists, ranking),
+      ...responsiveCopies(tailwind, responsive, ranking, diagnostics),
     ]
     this.holders = this.#styled.map(({ name, list }) => ({
       name,

@@ -1,6 +1,6 @@
 import path from "node:path"
 import { relativePath } from "../files/paths.js"
-import { type DefinitionFlow, type Flow, NOTHING } from "../flow/flow.js"
+import { type DefinitionExpression, type Expression, UNKNOWN } from "../flow/expression.js"
 import type { Follower } from "../flow/follow.js"
 import type { Module } from "../flow/module.js"
 import { emptyModule } from "../flow/module.js"
@@ -25,18 +25,18 @@ export function recordDefinitions(
   follower: Follower,
   root: string,
 ): ManifestDefinition[] {
-  const found = new Map<DefinitionFlow, ManifestDefinition["exports"]>()
+  const found = new Map<DefinitionExpression, ManifestDefinition["exports"]>()
   for (const { source, exports } of modules.toSorted((a, b) =>
     compareText(a.source.file, b.source.file),
   )) {
-    for (const [name, flow] of exports) {
-      const target = follower.definitionOf(flow)
+    for (const [name, expression] of exports) {
+      const target = follower.definitionOf(expression)
       const file = withoutEnding(relativePath(root, source.file))
       if (target) obtain(found, target, () => []).push({ file, name })
     }
   }
-  return [...found].map(([flow, exports]) => {
-    const family = follower.familyOf(flow).map(({ definition }) => definition)
+  return [...found].map(([expression, exports]) => {
+    const family = follower.familyOf(expression).map(({ definition }) => definition)
     const { options, slots, responsive } = mergeShapes(family)
     return {
       exports,
@@ -47,12 +47,15 @@ export function recordDefinitions(
         .flatMap(({ steps }) => steps.flat())
         .filter(({ list, when }) => list.name && when.size > 0)
         .map(recordChoice),
-      complete: follower.isComplete(flow),
+      complete: follower.isComplete(expression),
     }
   })
 }
 
-function flowOf({ source, lists }: Installed, recorded: ManifestDefinition): DefinitionFlow {
+function expressionOf(
+  { source, lists }: Installed,
+  recorded: ManifestDefinition,
+): DefinitionExpression {
   const place = { source, start: 0, end: 0 }
   const choices = recorded.choices.map(({ class: name, when }) => ({
     // A list that the library has itself inherited is in another library's manifest.
@@ -75,12 +78,12 @@ function flowOf({ source, lists }: Installed, recorded: ManifestDefinition): Def
       mentions: [],
       breakpointPlaces: new Map(breakpoints.map((name) => [name, place])),
     },
-    parents: recorded.complete ? [] : [NOTHING],
-    inner: NOTHING,
+    parents: recorded.complete ? [] : [UNKNOWN],
+    imported: new Map(),
   }
 }
 
-const flows = new WeakMap<ManifestDefinition, DefinitionFlow>()
+const expressions = new WeakMap<ManifestDefinition, DefinitionExpression>()
 
 /**
  * Stands in for a compiled file of a library. A bundler may have merged or moved the sources, so a
@@ -88,14 +91,15 @@ const flows = new WeakMap<ManifestDefinition, DefinitionFlow>()
  */
 export function moduleOf(library: Installed, file: string): Module {
   const here = `/${withoutEnding(relativePath(path.dirname(library.source.file), file))}`
-  const anywhere = new Map<string, Flow>()
-  const exact = new Map<string, Flow>()
+  const anywhere = new Map<string, Expression>()
+  const exact = new Map<string, Expression>()
   for (const recorded of library.manifest.definitions) {
-    const flow = obtain(flows, recorded, () => flowOf(library, recorded))
+    const expression = obtain(expressions, recorded, () => expressionOf(library, recorded))
     for (const { file: from, name } of recorded.exports) {
-      if (here === `/${from.replace(/^src\//, "")}` || here === `/${from}`) exact.set(name, flow)
+      if (here === `/${from.replace(/^src\//, "")}` || here === `/${from}`)
+        exact.set(name, expression)
       if (name !== "default")
-        anywhere.set(name, (anywhere.get(name) ?? flow) === flow ? flow : NOTHING)
+        anywhere.set(name, (anywhere.get(name) ?? expression) === expression ? expression : UNKNOWN)
     }
   }
   return { ...emptyModule({ file, text: "" }, []), exports: new Map([...anywhere, ...exact]) }

@@ -1,7 +1,7 @@
 import { findManifest, packageRootOf } from "../config/precompiled.js"
 import { type Diagnostic, type Place, warningAt } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import type { DefinitionFlow } from "../flow/flow.js"
+import type { DefinitionExpression } from "../flow/expression.js"
 import { Follower } from "../flow/follow.js"
 import { inherit, type Responsive } from "../flow/inheritance.js"
 import type { Module } from "../flow/module.js"
@@ -57,11 +57,15 @@ export class Inheritance {
         return undefined
       }
     }
-    return new Follower({ follow }, this.#resolve)
+    return new Follower(follow, this.#resolve)
   }
 
-  #warnOfUnknownParent(flow: DefinitionFlow, known: string[], manifest: string): Diagnostic[] {
-    const { place, steps } = flow.definition
+  #warnOfUnknownParent(
+    expression: DefinitionExpression,
+    known: string[],
+    manifest: string,
+  ): Diagnostic[] {
+    const { place, steps } = expression.definition
     const variants = steps
       .flat()
       .flatMap(({ when }) => [...when.keys()])
@@ -90,25 +94,28 @@ export class Inheritance {
   }
 
   /** As `inherit`, but the choices that belong to a library go to `heirs`. */
-  readonly inherit = (flow: DefinitionFlow, diagnostics: Diagnostic[]): Responsive | undefined => {
+  readonly inherit = (
+    expression: DefinitionExpression,
+    diagnostics: Diagnostic[],
+  ): Responsive | undefined => {
     // A new follower reads every barrel file again, so one is only made where a library may be met.
     this.#shared ??= this.follower()
-    const isOwn = ({ definition }: DefinitionFlow): boolean =>
+    const isOwn = ({ definition }: DefinitionExpression): boolean =>
       this.#modules.has(definition.place.source.file)
-    if (this.#shared.isComplete(flow) && this.#shared.familyOf(flow).every(isOwn))
-      return inherit(flow, this.#shared, diagnostics)
+    if (this.#shared.isComplete(expression) && this.#shared.familyOf(expression).every(isOwn))
+      return inherit(expression, this.#shared, diagnostics)
     const manifests = new Set<string>()
     const follower = this.follower((manifest) => manifests.add(manifest))
-    const found = inherit(flow, follower, diagnostics)
+    const found = inherit(expression, follower, diagnostics)
     if (manifests.size === 0) return found
-    if (!follower.isComplete(flow)) {
+    if (!follower.isComplete(expression)) {
       const known = [...(found?.breakpoints.keys() ?? [])]
       for (const manifest of manifests)
-        diagnostics.push(...this.#warnOfUnknownParent(flow, known, manifest))
+        diagnostics.push(...this.#warnOfUnknownParent(expression, known, manifest))
     }
     if (!found) return undefined
 
-    const { place } = flow.definition
+    const { place } = expression.definition
     const places = new Map(
       [...found.places].map(([name, at]) => [name, manifests.has(at.source.file) ? place : at]),
     )

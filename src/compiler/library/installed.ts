@@ -30,6 +30,7 @@ export function listInManifest(source: Source, name: string, utilities: string[]
     kept: [],
     prefixed: [],
     macro: "variants",
+    standing: "final",
     level,
     source,
     spans: [{ start: 0, end: 0 }],

@@ -132,7 +132,12 @@ export class Libraries {
       }
     }
     const holders = adoptions.flatMap((adoption) => adoption.holders)
-    const sheet = createSheet(collection, tailwind, layer, diagnostics, holders)
+    const sheet = createSheet(
+      collection,
+      { tailwind, layer, byRankAlone: Boolean(this.#options.library) },
+      diagnostics,
+      holders,
+    )
     for (const adoption of adoptions) {
       const { library, support } = adoption.compile(tailwind, arrange(sheet).tests)
       sheet.libraries.push(library)

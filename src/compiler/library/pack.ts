@@ -87,7 +87,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
 
   const modules = build.scan.sources.flatMap(({ file }) => sources.follow(file) ?? [])
   const follower = new Inheritance(sources, createImportResolver()).follower()
-  const ranks = [...new Set([0, ...sheet.ranks.values()])].sort((a, b) => a - b)
+  const ranks = [...new Set([0, ...sheet.ranking.ranks.values()])].sort((a, b) => a - b)
   const orders = new Map(ranks.map((rank, index) => [rank, index]))
   const classes = [...collection.classes]
     .sort(([a], [b]) => compareText(a, b))
@@ -95,7 +95,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
       name,
       utilities: utilities.map((token) => token.slice(tailwind.prefix.length)),
       level,
-      order: orders.get(sheet.ranks.get(name) ?? 0) as number,
+      order: orders.get(sheet.ranking.ranks.get(name) ?? 0) as number,
     }))
   const importsStylesheet = new RegExp(
     `^\\s*(?:import\\s*|require\\()["'](?:\\.[^"']*|${name.replace(/\W/g, "\\$&")})/${STYLESHEET}["']`,

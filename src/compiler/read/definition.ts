@@ -42,6 +42,9 @@ export interface Definition extends Shape {
 export const BASE_SLOT = "base"
 export const CLASS_PROPS = ["class", "className"]
 
+export const isClassProp = (name: string | undefined): boolean =>
+  CLASS_PROPS.includes(name as string)
+
 export function toKey(value: Primitive): Key {
   return value === null || value === undefined ? value : String(value)
 }

@@ -18,6 +18,15 @@ export interface Site {
   position: string
 }
 
+/** Whether a list expects to be overridden, and where it goes if so. Later ones rank higher. */
+export const STANDINGS = [
+  "default on a tag",
+  "default",
+  "default for a component",
+  "final",
+] as const
+export type Standing = (typeof STANDINGS)[number]
+
 /** A run of utilities that becomes one class. */
 export interface List {
   /** The class, or an empty string when the list holds only kept tokens. */
@@ -29,6 +38,7 @@ export interface List {
   /** Kept tokens such as `tw:group`, which are only valid if `tw` is Tailwind's prefix. */
   prefixed: string[]
   macro: Site["macro"]
+  standing: Standing
   level: number
   source: Source
   spans: Span[]
@@ -63,20 +73,30 @@ export function createList(
     } else utilities.push(token)
   }
   const { macro, level, scope, position } = site
-  const joined = utilities.join(" ")
-  const identity = [naming.salt, macro, level, scope, position, joined].join("\n")
-  const name = joined && className(identity, joined, naming)
-  return {
-    name,
-    identity,
+  const list: List = {
+    name: "",
+    identity: "",
     utilities,
     kept: [...new Set(kept)],
     prefixed,
     macro,
+    standing: "final",
     level,
     source,
     spans,
   }
+  nameList(
+    list,
+    [naming.salt, macro, level, scope, position, utilities.join(" ")].join("\n"),
+    naming,
+  )
+  return list
+}
+
+export function nameList(list: List, identity: string, naming: Naming): void {
+  const text = list.utilities.join(" ")
+  list.identity = identity
+  list.name = text && className(identity, text, naming)
 }
 
 /** The text that stands for a list in the compiled code. */

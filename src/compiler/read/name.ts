@@ -5,7 +5,16 @@ import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
-import { ancestorsOf, type Tree, tagOf, userOf } from "./tree.js"
+import {
+  ancestorsOf,
+  isCall,
+  isMember,
+  literalKey,
+  type Tree,
+  tagOf,
+  unwrap,
+  userOf,
+} from "./tree.js"
 
 /** Everything outside a file's text that its class names depend on. */
 export interface Naming {
@@ -94,16 +103,32 @@ export function declarationPath(tree: Tree, node: Node): string {
   return names.join(" ")
 }
 
-/**
- * Equal lists share one class across declarations where little can be ordered below them: straight
- * on an HTML tag, or as a function's result. A lone `tw` that is handed to a component only ever has
- * classes below it, so those can share too.
- */
-export function poolOf(tree: Tree, node: Node, isLone: boolean): string | undefined {
+function labelOf(node: Node): string {
+  if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name
+  if (node.type === "JSXMemberExpression" || isMember(node)) return labelOf(node.property)
+  return literalKey(node) ?? ""
+}
+
+/** The props, keys and arguments that a macro's result goes into, within its statement. */
+export function destinationPath(tree: Tree, macro: Node): string {
+  const labels: string[] = []
+  let node = macro
+  for (const parent of ancestorsOf(tree, macro)) {
+    if (parent.type === "JSXAttribute" || parent.type === "JSXOpeningElement")
+      labels.push(labelOf(parent.name))
+    else if (parent.type === "ObjectProperty") labels.push(labelOf(parent.key))
+    else if (isCall(parent))
+      labels.push(labelOf(unwrap(parent.callee)), String(parent.arguments.indexOf(node as never)))
+    if (/^JSXOpeningElement$|Statement$|Declarator$/.test(parent.type)) break
+    node = parent
+  }
+  return labels.join(" ")
+}
+
+/** Equal lists share one class across declarations where nothing is ordered below them: straight on an HTML tag. */
+export function poolOf(tree: Tree, node: Node): string | undefined {
   const user = userOf(tree, node)
-  if (user.type === "ReturnStatement" || user.type === "ArrowFunctionExpression") return "<result>"
   if (user.type !== "JSXExpressionContainer") return undefined
   const element = tree.parents.get(tree.parents.get(user) as Node)
-  if (element?.type === "JSXOpeningElement" && tagOf(element)) return "<tag>"
-  return isLone ? "<component>" : undefined
+  return element?.type === "JSXOpeningElement" && tagOf(element) ? "<tag>" : undefined
 }

@@ -2,6 +2,7 @@ import type { Program } from "@babel/types"
 import type { Source } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
+import { markDefaults } from "./expectation.js"
 import { findImports, type MacroImport } from "./imports.js"
 import { type Macro, macroAt } from "./macro.js"
 import type { Naming } from "./name.js"
@@ -39,6 +40,7 @@ export function readProgram(program: Program, source: Source, naming: Naming): R
       if (reader.steps > LIMITS.steps) throw new TailfoldError(reader.diagnostics)
       if (macro) macros.push(macro)
     }
+    markDefaults(reader, macros)
     return { reader, imports, macros }
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(source.file) : error

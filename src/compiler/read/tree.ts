@@ -24,6 +24,7 @@ export interface Tree {
   /** Every identifier by its name, whatever its role. */
   names: Map<string, Name[]>
   elements: JSXOpeningElement[]
+  calls: Call[]
   dynamicImports: Node[]
   /** `return` and `var` statements, which belong to a function from any depth inside it. */
   hoisted: Node[]
@@ -54,6 +55,7 @@ export function indexTree(program: Program): Tree {
     parents: new Map(),
     names: new Map(),
     elements: [],
+    calls: [],
     dynamicImports: [],
     hoisted: [],
     derived: new Map(),
@@ -66,6 +68,7 @@ export function indexTree(program: Program): Tree {
       if (same) same.push(node)
       else tree.names.set(node.name, [node])
     } else if (node.type === "JSXOpeningElement") tree.elements.push(node)
+    else if (isCall(node)) tree.calls.push(node)
     else if (node.type === "Import" || node.type === "ImportExpression")
       tree.dynamicImports.push(node)
     else if (node.type === "ReturnStatement") tree.hoisted.push(node)

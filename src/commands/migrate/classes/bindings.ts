@@ -1,12 +1,12 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import { obtain } from "../../../compiler/maps.js"
+import { libraryOf, PACKAGES, packageOf } from "../../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { MACRO_SPECIFIER } from "../../../compiler/read/parse.js"
 import { type Binding, ownerOf, referencesTo, type Step } from "../../../compiler/read/scope.js"
 import { callOf, literalKey, memberOf, userOf } from "../../../compiler/read/tree.js"
 import type { Script } from "../workspace.js"
 import type { Evaluator } from "./evaluator.js"
-import { libraryOf, PACKAGES, packageOf } from "./libraries.js"
 import { placeOf } from "./units.js"
 import {
   anyOf,

@@ -1,9 +1,9 @@
+import { type Library, libraryOf, type Merge } from "../../../compiler/read/class-libraries.js"
 import { specifierOf } from "../../../compiler/read/imports.js"
 import { type Call, callOf, isMember, literalKey, unwrap } from "../../../compiler/read/tree.js"
 import { importValue } from "./bindings.js"
 import { callDefinition, define, select } from "./definitions.js"
 import type { Evaluator } from "./evaluator.js"
-import { type Library, libraryOf, type Merge } from "./libraries.js"
 import { placeOf, refuse } from "./units.js"
 import {
   anyOf,

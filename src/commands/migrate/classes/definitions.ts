@@ -1,7 +1,6 @@
-import { isClassProp } from "../../../compiler/flow/flow.js"
-import { BASE_SLOT } from "../../../compiler/read/definition.js"
+import type { Library } from "../../../compiler/read/class-libraries.js"
+import { BASE_SLOT, isClassProp } from "../../../compiler/read/definition.js"
 import { mergeUnder } from "./calls.js"
-import type { Library } from "./libraries.js"
 import { refuse, type Unit } from "./units.js"
 import {
   type Definition,

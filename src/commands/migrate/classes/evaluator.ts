@@ -1,5 +1,6 @@
 import type { JSXElement, Node, ObjectExpression, TemplateLiteral } from "@babel/types"
 import { obtain } from "../../../compiler/maps.js"
+import { type Library, libraryOf } from "../../../compiler/read/class-libraries.js"
 import { scalarOf } from "../../../compiler/read/constants.js"
 import { type Binding, bindingOf, returnedBy } from "../../../compiler/read/scope.js"
 import {
@@ -16,7 +17,6 @@ import { evaluateCall } from "./calls.js"
 import { mayStartUtility } from "./claims.js"
 import { guardsOf } from "./guards.js"
 import { helperOf } from "./helper.js"
-import { type Library, libraryOf } from "./libraries.js"
 import { gluesOf, placeOf, Units } from "./units.js"
 import {
   anyOf,

@@ -1,9 +1,9 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
+import type { Library, Merge } from "../../../compiler/read/class-libraries.js"
 import { ownerOf } from "../../../compiler/read/scope.js"
 import { isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
 import type { Script } from "../workspace.js"
 import type { Evaluator } from "./evaluator.js"
-import type { Library, Merge } from "./libraries.js"
 
 /** The parameter that takes all the classes, if the function is a helper or one of cva's hooks. */
 function inputOf({ tree }: Script, node: FunctionNode): string | undefined {

@@ -1,9 +1,9 @@
 import { findInstalled, findPackage } from "../../../compiler/config/package.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
-import { isClassProp } from "../../../compiler/flow/flow.js"
 import { obtain } from "../../../compiler/maps.js"
+import { PACKAGES, packageOf } from "../../../compiler/read/class-libraries.js"
+import { isClassProp } from "../../../compiler/read/definition.js"
 import type { Evaluator } from "./evaluator.js"
-import { PACKAGES, packageOf } from "./libraries.js"
 import { signatureOf } from "./signature.js"
 import {
   type Element,

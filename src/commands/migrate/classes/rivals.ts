@@ -1,11 +1,11 @@
 import { createRequire } from "node:module"
 import path from "node:path"
 import { obtain } from "../../../compiler/maps.js"
+import type { Merge } from "../../../compiler/read/class-libraries.js"
 import { tokenize } from "../../../compiler/read/list.js"
 import { splitVariants } from "../../../compiler/tailwind/candidate.js"
 import type { Utility } from "../../../compiler/tailwind/utility.js"
 import { type Claim, claimsOf, contestOf, remainderOf } from "./claims.js"
-import type { Merge } from "./libraries.js"
 import type { Piece } from "./meetings.js"
 
 /** An earlier utility and a later one that contradict each other, in CSS or for a merger. */

@@ -1,11 +1,11 @@
 import type { Node, TemplateLiteral } from "@babel/types"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
+import type { Library } from "../../../compiler/read/class-libraries.js"
 import { isPadded } from "../../../compiler/read/classes.js"
 import { tokenize } from "../../../compiler/read/list.js"
 import { isCall, spanOf, unwrap, userOf } from "../../../compiler/read/tree.js"
 import type { Script } from "../workspace.js"
-import type { Library } from "./libraries.js"
 
 /** Code that is converted as a whole or not at all. */
 export interface Unit {

@@ -1,7 +1,7 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
+import type { Library, Merge } from "../../../compiler/read/class-libraries.js"
 import type { Script } from "../workspace.js"
-import type { Library, Merge } from "./libraries.js"
 import type { Literal, Unit } from "./units.js"
 
 // What an expression can be at run time, as far as class names go. No code of the user's is run.

@@ -1,0 +1,70 @@
+import type { Layer } from "../config/config.js"
+import type { List } from "../read/list.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Utility } from "../tailwind/utility.js"
+import { groupsOf, overlaps } from "./groups.js"
+import { goesByRank } from "./slots.js"
+import { utilitiesInEffect } from "./winners.js"
+
+/** Two utilities under the same variants of which the order matters. */
+export interface Conflict {
+  earlier: Utility
+  later: Utility
+}
+
+/** The conflicts between the utilities of two lists, or of plain strings. */
+export function conflictsBetween(
+  tailwind: Tailwind,
+  earlier: Utility[],
+  later: Utility[],
+): Conflict[] {
+  const groups = groupsOf(tailwind)
+  const runOf = ({ name }: Utility): number => tailwind.positionOf(name).variants
+  const runs = later.map(runOf)
+  return earlier.flatMap((first) => {
+    const [run, group] = [runOf(first), groups.of(first)]
+    return later
+      .filter((second, index) => {
+        if (runs[index] !== run || second === first) return false
+        const other = groups.of(second)
+        return (
+          overlaps(group, other) || groups.replaces(other, group) || groups.replaces(group, other)
+        )
+      })
+      .map((second) => ({ earlier: first, later: second }))
+  })
+}
+
+/** Whether the later of two utilities wins although it replaces only a part of the earlier, against Tailwind's order. */
+export function winsByRank(
+  tailwind: Tailwind,
+  layer: Layer,
+  { earlier, later }: Conflict,
+): boolean {
+  const groups = groupsOf(tailwind)
+  const [first, second] = [groups.of(earlier), groups.of(later)]
+  const isPrintedFirst =
+    tailwind.positionOf(later.name).index < tailwind.positionOf(earlier.name).index
+  return (
+    isPrintedFirst && !groups.replaces(second, first) && goesByRank(tailwind, layer, first, second)
+  )
+}
+
+/** The least that a list needs to override an earlier one. */
+export type Demand = "nothing" | "same rank" | "higher rank"
+
+export function demandBetween(
+  tailwind: Tailwind,
+  layer: Layer,
+  earlier: List,
+  later: List,
+): Demand {
+  const [first, second] = [earlier, later].map((list) =>
+    utilitiesInEffect(tailwind, layer, list),
+  ) as [Utility[], Utility[]]
+  const conflicts = conflictsBetween(tailwind, first, second)
+  if (conflicts.length === 0) return "nothing"
+  return conflicts.some((conflict) => winsByRank(tailwind, layer, conflict))
+    ? "higher rank"
+    : "same rank"
+}

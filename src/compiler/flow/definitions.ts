@@ -1,0 +1,175 @@
+import type { Place } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
+import { BASE_SLOT, type Choice, CLASS_PROPS, type Key, toKey } from "../read/definition.js"
+import { render, withClasses } from "./elements.js"
+import type { Evaluator } from "./evaluate.js"
+import { UNDEFINED, UNKNOWN } from "./expression.js"
+import { mergeObjects } from "./members.js"
+import {
+  anyOf,
+  contentsOf,
+  type DefinitionValue,
+  native,
+  type Origin,
+  optionsOf,
+  primitivesOf,
+  type Value,
+} from "./value.js"
+
+function parentsOf(
+  evaluator: Evaluator,
+  { expression, frame }: DefinitionValue,
+): DefinitionValue[] {
+  return expression.parents
+    .flatMap((parent) => optionsOf(evaluator.evaluate(parent, frame)))
+    .filter((parent) => parent.kind === "definition")
+}
+
+/** A definition and those of its ancestors that can be followed, nearest first. */
+function familyOf(evaluator: Evaluator, start: DefinitionValue): DefinitionValue[] {
+  const family = new Map([[start.expression, start]])
+  for (const member of family.values())
+    for (const parent of parentsOf(evaluator, member).reverse())
+      if (!family.has(parent.expression)) family.set(parent.expression, parent)
+  return [...family.values()]
+}
+
+const origins = new WeakMap<Choice, Origin>()
+
+function classesOf(
+  evaluator: Evaluator,
+  { expression, frame }: DefinitionValue,
+  choice: Choice,
+): Value {
+  const imported = expression.imported.get(choice)
+  if (imported) return evaluator.evaluate(imported, frame)
+  return obtain(origins, choice, () => ({ kind: "list", list: choice.list }))
+}
+
+const choicesOf = ({ expression }: DefinitionValue): Choice[] => expression.definition.steps.flat()
+
+/** Notes the order inside a definition, slot by slot: its parents, and then its own steps. */
+export function orderDefinition(evaluator: Evaluator, value: DefinitionValue): void {
+  const { steps, place } = value.expression.definition
+  const families = parentsOf(evaluator, value).map((parent) => familyOf(evaluator, parent))
+  const all = [
+    ...families.map((family) =>
+      family.flatMap((owner) => choicesOf(owner).map((choice) => ({ owner, choice }))),
+    ),
+    ...steps.map((step) => step.map((choice) => ({ owner: value, choice }))),
+  ]
+  const slots = new Map<string, Value[][]>()
+  const conditions = new Map<Origin, Choice["when"][]>()
+  for (const [index, step] of all.entries()) {
+    for (const { owner, choice } of step) {
+      const classes = classesOf(evaluator, owner, choice)
+      const items = obtain(slots, choice.slot, () => [])
+      items[index] ??= []
+      items[index].push(classes)
+      for (const origin of contentsOf(classes).origins)
+        obtain(conditions, origin, () => []).push(choice.when)
+    }
+  }
+  for (const items of slots.values())
+    evaluator.log.merge(
+      items.filter(Boolean).map((of) => ({ kind: "any", of })),
+      place,
+      { conditions },
+    )
+  // With no `className` given, a styled component's lists still replace those of the one that it wraps.
+  if (value.expression.styled) evaluator.call(value, [UNKNOWN], place)
+}
+
+/** The lists that a definition can give for some props, and then the props' own classes. */
+function select(
+  evaluator: Evaluator,
+  family: DefinitionValue[],
+  props: Value,
+  slot: string,
+  own: Value[],
+  place: Place,
+): Value {
+  const known = new Map<string, Key[] | null>()
+  const isWhole = family.every(
+    (each) => parentsOf(evaluator, each).length === each.expression.parents.length,
+  )
+  const keysOf = (variant: string): Key[] | null => {
+    const fallback = family.find(({ expression }) => expression.definition.defaults.has(variant))
+    const given = primitivesOf(evaluator.member(props, variant))
+    const isUnset = (each: unknown): boolean => each === undefined || each === ""
+    // A parent that cannot be followed may have a default.
+    if (!given || (!fallback && !isWhole && given.some(isUnset))) return null
+    return given.map((each) =>
+      toKey(isUnset(each) ? fallback?.expression.definition.defaults.get(variant) : each),
+    )
+  }
+  const applies = ({ when }: Choice): boolean =>
+    [...when].every(
+      ([variant, keys]) =>
+        obtain(known, variant, () => keysOf(variant))?.some((key) => keys.includes(key)) ?? true,
+    )
+  const lists = family.flatMap((owner) =>
+    choicesOf(owner)
+      .filter((choice) => choice.slot === slot && applies(choice))
+      .map((choice) => classesOf(evaluator, owner, choice)),
+  )
+  // `orderDefinition` notes the order among these.
+  const selected: Value = { kind: "joined", items: lists, isOrdered: true, place }
+  return evaluator.log.merge([selected, ...own], place)
+}
+
+/** The `class` and `className` of some props. A function stands for its result, as in React Aria. */
+export function classPropsOf(evaluator: Evaluator, props: Value, place: Place): Value[] {
+  return CLASS_PROPS.map((key) =>
+    anyOf(
+      optionsOf(evaluator.member(props, key)).map((each) =>
+        each.kind === "closure" ? evaluator.call(each, [UNKNOWN], place) : each,
+      ),
+    ),
+  )
+}
+
+function callStyled(
+  evaluator: Evaluator,
+  value: DefinitionValue,
+  given: Value,
+  place: Place,
+): Value {
+  const { styled } = value.expression
+  const [tag, attrs] = [styled?.tag, styled?.attrs].map((each) =>
+    evaluator.evaluate(each ?? UNDEFINED, value.frame),
+  ) as [Value, Value]
+  const props = mergeObjects(evaluator, [attrs, given])
+  const own = [...classPropsOf(evaluator, attrs, place), ...classPropsOf(evaluator, given, place)]
+  const className = select(evaluator, familyOf(evaluator, value), props, BASE_SLOT, own, place)
+  const as = optionsOf(evaluator.member(props, "as")).filter(({ kind }) => kind !== "scalar")
+  render(
+    evaluator,
+    withClasses(evaluator, { kind: "element", type: anyOf([tag, ...as]), props, place }, className),
+  )
+  return UNKNOWN
+}
+
+export function callDefinition(
+  evaluator: Evaluator,
+  value: DefinitionValue,
+  props: Value,
+  place: Place,
+): Value {
+  if (value.expression.styled)
+    return evaluator.withinBounds(() => callStyled(evaluator, value, props, place))
+  const family = familyOf(evaluator, value)
+  const own = classPropsOf(evaluator, props, place)
+  const slots = [...new Set(family.flatMap(({ expression }) => expression.definition.slots))]
+  if (slots.length === 0) return select(evaluator, family, props, BASE_SLOT, own, place)
+  const slotOf = (slot: string): Value =>
+    native(([inner = UNDEFINED], at) => {
+      const classes = [...(slot === BASE_SLOT ? own : []), ...classPropsOf(evaluator, inner, at)]
+      return select(evaluator, family, mergeObjects(evaluator, [props, inner]), slot, classes, at)
+    })
+  return {
+    kind: "object",
+    keys: () => slots,
+    get: (key) => anyOf((key === undefined ? slots : [key]).map(slotOf)),
+  }
+}

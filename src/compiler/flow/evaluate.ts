@@ -1,0 +1,307 @@
+import type { Place } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
+import { callDefinition, orderDefinition } from "./definitions.js"
+import { render } from "./elements.js"
+import {
+  type CallExpression,
+  type Expression,
+  FALSE,
+  type FunctionExpression,
+  type JoinExpression,
+  type Property,
+  type Site,
+  TRUE,
+  UNDEFINED,
+  UNKNOWN,
+} from "./expression.js"
+import type { Imports } from "./imports.js"
+import { JoinLog } from "./joins.js"
+import { type LazyProperty, memberAt, memberOfOption, objectFrom, without } from "./members.js"
+import { callExternal, callUnknown } from "./packages.js"
+import {
+  anyOf,
+  contentsOf,
+  type Frame,
+  isOpaque,
+  isUndefined,
+  mapOptions,
+  NOTHING,
+  optionsOf,
+  primitivesOf,
+  truthOf,
+  type Value,
+} from "./value.js"
+
+// Each site is followed into the functions and components that it calls, with its own arguments. So
+// what one caller passes never mixes with what another does. The bounds below keep the work for one
+// site constant, whatever recursion, cycles or fan-out the project has.
+
+const DEEPEST_CALL = 32
+const MOST_CALLS = 1000
+/** Expressions and imports inside one another. */
+const DEEPEST_EXPRESSION = 600
+
+/** The values that the providers of each context are given. */
+export type Provided = Map<CallExpression, Value[]>
+
+/** Follows the sites of one file. */
+export class Evaluator {
+  readonly log = new JoinLog()
+  readonly imports: Imports
+  readonly provided: Provided = new Map()
+  readonly contextsRead = new Set<CallExpression>()
+  readonly #contexts: Provided
+  readonly #top: Frame = { owner: undefined, args: undefined, outer: undefined, values: new Map() }
+  readonly #openFrames = new Map<FunctionExpression, Frame>()
+  readonly #active: FunctionExpression[] = []
+  #callsLeft = MOST_CALLS
+  #depth = 0
+  #isCut = false
+
+  /** `contexts` has what is known so far to be provided anywhere in the project. */
+  constructor(imports: Imports, contexts: Provided = new Map()) {
+    this.imports = imports
+    this.#contexts = contexts
+  }
+
+  /** The frame that stands for every call of a function. */
+  #openFrameOf(owner: FunctionExpression | undefined): Frame {
+    if (!owner) return this.#top
+    return obtain(this.#openFrames, owner, () => ({
+      owner,
+      args: undefined,
+      outer: this.#openFrameOf(owner.outer),
+      values: new Map(),
+    }))
+  }
+
+  #frameOf(owner: FunctionExpression | undefined, inner: Frame): Frame {
+    for (let frame: Frame | undefined = inner; frame; frame = frame.outer)
+      if (frame.owner === owner) return frame
+    return this.#openFrameOf(owner)
+  }
+
+  /** Follows a site for any call of the function that it stands in. */
+  follow(site: Site, owner: FunctionExpression | undefined): void {
+    const count = this.log.joins.length
+    this.log.start = site.kind === "definition" ? site.definition.place : site.place
+    this.#callsLeft = MOST_CALLS
+    this.#isCut = false
+    this.#run(site, this.#openFrameOf(owner))
+    if (this.#isCut) this.log.cutSince(count)
+  }
+
+  #run(site: Site, frame: Frame): void {
+    const value = this.evaluate(site, frame)
+    if (site.kind === "element" && value.kind === "element") render(this, value)
+    else if (site.kind === "definition" && value.kind === "definition") orderDefinition(this, value)
+  }
+
+  /** Without a frame, the expression stands at the top of its file. */
+  evaluate(expression: Expression, given: Frame = this.#top): Value {
+    switch (expression.kind) {
+      case "list":
+      case "text":
+      case "scalar":
+      case "unknown":
+      case "external":
+        return expression
+    }
+    const isTop = expression.kind === "import"
+    const frame = isTop
+      ? this.#top
+      : expression.kind === "variable"
+        ? this.#frameOf(expression.owner, given)
+        : given
+    const known = frame.values.get(expression)
+    if (known) return known
+    if (this.#depth >= DEEPEST_EXPRESSION) return UNKNOWN
+    // A value that depends on itself gains nothing from that.
+    frame.values.set(expression, NOTHING)
+    this.#depth++
+    const value = this.#compute(expression, frame)
+    this.#depth--
+    frame.values.set(expression, value)
+    return value
+  }
+
+  member(object: Value, key: string | undefined): Value {
+    if (this.#depth >= DEEPEST_EXPRESSION) return UNKNOWN
+    this.#depth++
+    const value = mapOptions(object, (option) => memberOfOption(this, option, key))
+    this.#depth--
+    return value
+  }
+
+  call(callee: Value, args: Value[], place: Place, site?: CallExpression): Value {
+    return mapOptions(callee, (option) => {
+      if (option.kind === "closure") return this.#apply(option, args)
+      if (option.kind === "native") return option.call(args, place)
+      if (option.kind === "definition")
+        return callDefinition(this, option, args[0] ?? UNDEFINED, place)
+      if (option.kind === "external") return callExternal(this, option, args, place, site)
+      return option.kind === "unknown" ? callUnknown(this, args, place) : NOTHING
+    })
+  }
+
+  /** Runs a step that may lead to more calls, unless the site has had its share of them. */
+  withinBounds(step: () => Value): Value {
+    if (this.#callsLeft-- > 0 && this.#depth < DEEPEST_EXPRESSION) {
+      this.#depth++
+      const value = step()
+      this.#depth--
+      return value
+    }
+    this.#isCut = true
+    return UNKNOWN
+  }
+
+  #apply({ expression, frame: outer }: Value & { kind: "closure" }, args: Value[]): Value {
+    // A second round of a recursion shows what its own arguments meet. A third shows nothing new.
+    if (this.#active.indexOf(expression) !== this.#active.lastIndexOf(expression)) return NOTHING
+    if (this.#active.length >= DEEPEST_CALL) {
+      this.#isCut = true
+      return UNKNOWN
+    }
+    return this.withinBounds(() => {
+      const frame: Frame = { owner: expression, args, outer, values: new Map() }
+      this.#active.push(expression)
+      for (const site of expression.sites) this.#run(site, frame)
+      const results = expression.results.map((result) => this.evaluate(result, frame))
+      this.#active.pop()
+      return results.length > 0 ? anyOf(results) : UNDEFINED
+    })
+  }
+
+  /** Follows a callback that unknown code is given, if it knows more here than it does by itself. */
+  release(value: Value, place: Place): void {
+    for (const option of optionsOf(value)) {
+      let frame = option.kind === "closure" ? option.frame : undefined
+      while (frame && !frame.args) frame = frame.outer
+      if (frame) this.call(option, [UNKNOWN, UNKNOWN, UNKNOWN], place)
+    }
+  }
+
+  readContext({ id, initial }: Value & { kind: "context" }): Value {
+    this.contextsRead.add(id)
+    return { kind: "guess", value: anyOf([initial, ...(this.#contexts.get(id) ?? []), UNKNOWN]) }
+  }
+
+  provide({ id }: Value & { kind: "context" }, value: Value): void {
+    obtain(this.provided, id, () => []).push(value)
+  }
+
+  #list(expressions: Expression[], frame: Frame): Value[] {
+    return expressions.flatMap((expression) => {
+      if (expression.kind !== "spread") return [this.evaluate(expression, frame)]
+      const spread = this.evaluate(expression.of, frame)
+      return spread.kind === "array" ? spread.items : [this.member(spread, undefined)]
+    })
+  }
+
+  #property(property: Property, frame: Frame): LazyProperty {
+    if ("spread" in property) return { spread: () => this.evaluate(property.spread, frame) }
+    const { key, value } = property
+    const keys = typeof key === "string" ? [key] : primitivesOf(this.evaluate(key, frame))
+    return {
+      key: keys?.length === 1 ? String(keys[0]) : undefined,
+      value: () => this.evaluate(value, frame),
+    }
+  }
+
+  #join({ items, isMacro, callerProps, place }: JoinExpression, frame: Frame): Value {
+    const values = this.#list(items, frame)
+    if (!isMacro) return { kind: "joined", items: values, isOrdered: false, place }
+    if (callerProps.length === 0) return this.log.merge(values, place)
+    const callers = contentsOf(anyOf(this.#list(callerProps, frame))).origins
+    return this.log.merge(values, place, { callers })
+  }
+
+  #fallback(expression: Expression & { kind: "fallback" }, frame: Frame): Value {
+    const isUnset = (value: Value): boolean => {
+      if (expression.operator === "||") return truthOf(value) === false
+      return (
+        isUndefined(value) ||
+        (expression.operator === "??" && value.kind === "scalar" && value.value === null)
+      )
+    }
+    const options = optionsOf(this.evaluate(expression.value, frame))
+    const given = options.filter((each) => !isUnset(each))
+    const isNeeded =
+      given.length < options.length ||
+      given.length === 0 ||
+      given.some(
+        (each) => isOpaque(each) || (expression.operator === "||" && truthOf(each) === undefined),
+      )
+    return anyOf(isNeeded ? [...given, this.evaluate(expression.fallback, frame)] : given)
+  }
+
+  #equals(left: Value, right: Value): Value {
+    const [lefts, rights] = [primitivesOf(left), primitivesOf(right)]
+    if (!lefts || !rights) return UNKNOWN
+    if (!lefts.some((each) => rights.includes(each))) return FALSE
+    return lefts.length === 1 && rights.length === 1 ? TRUE : UNKNOWN
+  }
+
+  #compute(expression: Expression, frame: Frame): Value {
+    const evaluate = (part: Expression): Value => this.evaluate(part, frame)
+    switch (expression.kind) {
+      case "variable":
+        return evaluate(expression.value)
+      case "parameter": {
+        const { args } = this.#frameOf(expression.owner, frame)
+        if (!args) return UNKNOWN
+        return expression.index === "all"
+          ? { kind: "array", items: args }
+          : (args[expression.index] ?? UNDEFINED)
+      }
+      case "import":
+        return this.imports.valueOf(expression, (exported) => this.evaluate(exported))
+      case "function":
+        return { kind: "closure", expression, frame: this.#frameOf(expression.outer, frame) }
+      case "definition":
+        return { kind: "definition", expression, frame }
+      case "any":
+        return anyOf(expression.of.map(evaluate))
+      case "if": {
+        const truth = truthOf(evaluate(expression.test))
+        if (truth !== undefined) return evaluate(truth ? expression.yes : expression.no)
+        return anyOf([evaluate(expression.yes), evaluate(expression.no)])
+      }
+      case "equals":
+        return this.#equals(evaluate(expression.left), evaluate(expression.right))
+      case "fallback":
+        return this.#fallback(expression, frame)
+      case "array":
+        return { kind: "array", items: this.#list(expression.items, frame) }
+      case "object":
+        return objectFrom(
+          this,
+          expression.properties.map((each) => this.#property(each, frame)),
+        )
+      case "rest":
+        return without(this, evaluate(expression.of), expression.without)
+      case "member": {
+        const { of, key } = expression
+        return typeof key === "string"
+          ? this.member(evaluate(of), key)
+          : memberAt(this, evaluate(of), evaluate(key))
+      }
+      case "join":
+        return this.#join(expression, frame)
+      case "call":
+        return this.call(
+          evaluate(expression.callee),
+          this.#list(expression.args, frame),
+          expression.place,
+          expression,
+        )
+      case "element": {
+        const { type, props, place } = expression
+        return { kind: "element", type: type && evaluate(type), props: evaluate(props), place }
+      }
+      default:
+        return UNKNOWN
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import type { Place } from "../errors/diagnostic.js"
+import type { Primitive } from "../read/constants.js"
+import type { Choice, Definition } from "../read/definition.js"
+import type { List } from "../read/list.js"
+
+// A file is reduced to the expressions that can carry classes. They hold no syntax tree, so they are
+// cheap to keep for every file. Variables may form cycles.
+
+/** A string that no macro compiles. It may hold classes, or be any other text. */
+export interface PlainText {
+  kind: "text"
+  text: string
+  place: Place
+}
+
+export interface CompiledList {
+  kind: "list"
+  list: List
+}
+
+/** An expression that means the same wherever it is evaluated. */
+export type Constant =
+  | CompiledList
+  | PlainText
+  | { kind: "scalar"; value: Exclude<Primitive, string> }
+  | { kind: "unknown" }
+  /** Something of a package, or a global where `specifier` is "". `path` leads to it from there. */
+  | { kind: "external"; specifier: string; path: string[] }
+
+export type Property = { key: Expression | string; value: Expression } | { spread: Expression }
+
+export interface FunctionExpression {
+  kind: "function"
+  /** The function around it. */
+  outer: FunctionExpression | undefined
+  results: Expression[]
+  /** Its calls, elements and macros whose effect depends on some function's arguments. */
+  sites: Site[]
+}
+
+/** A name that is declared in a function, or at the top of a file. */
+export interface Variable {
+  kind: "variable"
+  owner: FunctionExpression | undefined
+  /** Every value that it is given anywhere. */
+  value: Expression
+}
+
+/** A use of `cx` or `tw`, or else a template or a sum, which orders nothing. */
+export interface JoinExpression {
+  kind: "join"
+  items: Expression[]
+  isMacro: boolean
+  /** The uses of the enclosing component's own `className` that other items follow. */
+  callerProps: Expression[]
+  place: Place
+}
+
+export interface CallExpression {
+  kind: "call"
+  callee: Expression
+  args: Expression[]
+  place: Place
+}
+
+export interface ElementExpression {
+  kind: "element"
+  /** Missing for an HTML tag. */
+  type: Expression | undefined
+  props: Expression
+  place: Place
+}
+
+/** A use of `variants` or `styled`. */
+export interface DefinitionExpression {
+  kind: "definition"
+  definition: Definition
+  parents: Expression[]
+  /** What stands for each list that the config takes from another file. */
+  imported: Map<Choice, Expression>
+  styled?: { tag: Expression; attrs: Expression }
+}
+
+/** An expression at which classes can meet. */
+export type Site = JoinExpression | CallExpression | ElementExpression | DefinitionExpression
+
+export type Expression =
+  | Constant
+  | Site
+  | FunctionExpression
+  | Variable
+  | { kind: "parameter"; owner: FunctionExpression; index: number | "all" }
+  /** An export of another file. The name `*` is its whole namespace. */
+  | { kind: "import"; importer: string; specifier: string; name: string }
+  | { kind: "any"; of: Expression[] }
+  | { kind: "if"; test: Expression; yes: Expression; no: Expression }
+  | { kind: "equals"; left: Expression; right: Expression }
+  /** `||`, `??`, or a default in a pattern, which only `undefined` brings in. */
+  | { kind: "fallback"; operator: "||" | "??" | "="; value: Expression; fallback: Expression }
+  | { kind: "array"; items: Expression[] }
+  /** The items of an array, inside another array or among arguments. */
+  | { kind: "spread"; of: Expression }
+  | { kind: "object"; properties: Property[] }
+  | { kind: "member"; of: Expression; key: Expression | string }
+  | { kind: "rest"; of: Expression; without: string[] }
+
+/** What one file tells of the ways that classes take. */
+export interface Summary {
+  /** Each site, with the function that it stands in. */
+  sites: { site: Site; owner: FunctionExpression | undefined }[]
+  definitions: DefinitionExpression[]
+  exports: Map<string, Expression>
+  /** The specifiers of `export * from`. */
+  reexports: string[]
+}
+
+export const UNKNOWN: Constant = { kind: "unknown" }
+export const UNDEFINED: Constant = { kind: "scalar", value: undefined }
+export const FALSE: Constant = { kind: "scalar", value: false }
+export const TRUE: Constant = { kind: "scalar", value: true }
+
+export const emptySummary = (): Summary => ({
+  sites: [],
+  definitions: [],
+  exports: new Map(),
+  reexports: [],
+})
+
+/** The expressions that one is made of. Functions and variables are entered too. */
+export function partsOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case "any":
+      return expression.of
+    case "join":
+    case "array":
+      return expression.items
+    case "call":
+      return [expression.callee, ...expression.args]
+    case "element":
+      return expression.type ? [expression.type, expression.props] : [expression.props]
+    case "if":
+      return [expression.test, expression.yes, expression.no]
+    case "equals":
+      return [expression.left, expression.right]
+    case "fallback":
+      return [expression.value, expression.fallback]
+    case "spread":
+    case "rest":
+      return [expression.of]
+    case "member":
+      return typeof expression.key === "string" ? [expression.of] : [expression.of, expression.key]
+    case "object":
+      return expression.properties.map((each) => ("spread" in each ? each.spread : each.value))
+    case "variable":
+      return [expression.value]
+    case "function":
+      return [...expression.results, ...expression.sites]
+    default:
+      return []
+  }
+}

@@ -1,0 +1,61 @@
+import type { ResolveImport } from "../scan/resolve.js"
+import { type Expression, UNKNOWN } from "./expression.js"
+import type { Module } from "./module.js"
+import { anyOf, type Value } from "./value.js"
+
+/** Gives the module of a file that an import leads to, if it is one that can be read. */
+export type FindModule = (file: string) => Module | undefined
+
+/** Follows imports from file to file, and remembers which files that took. */
+export class Imports {
+  /** Each file that was asked for, with what was found. */
+  readonly consulted = new Map<string, Module | undefined>()
+  readonly #find: FindModule
+  readonly #resolve: ResolveImport
+
+  constructor(find: FindModule, resolve: ResolveImport) {
+    this.#find = find
+    this.#resolve = resolve
+  }
+
+  #moduleAt(importer: string, specifier: string): Module | undefined {
+    const file = this.#resolve(importer, specifier)
+    if (file === undefined) return undefined
+    if (!this.consulted.has(file)) this.consulted.set(file, this.#find(file))
+    return this.consulted.get(file)
+  }
+
+  /** A module and those that its `export *` lead to, as far as they are asked for. Cycles end. */
+  *#withReexported(start: Module): Generator<Module> {
+    const reached = new Set([start])
+    for (const module of reached) {
+      yield module
+      for (const specifier of module.reexports)
+        reached.add(this.#moduleAt(module.source.file, specifier) ?? start)
+    }
+  }
+
+  #exportOf(start: Module, name: string): Expression | undefined {
+    if (name === "default") return start.exports.get(name)
+    for (const { exports } of this.#withReexported(start))
+      if (exports.has(name)) return exports.get(name)
+    return undefined
+  }
+
+  valueOf(
+    { importer, specifier, name }: Expression & { kind: "import" },
+    evaluate: (exported: Expression) => Value,
+  ): Value {
+    const module = this.#moduleAt(importer, specifier)
+    if (!module) return { kind: "external", specifier, path: name === "*" ? [] : [name] }
+    const get = (key: string): Value => evaluate(this.#exportOf(module, key) ?? UNKNOWN)
+    if (name !== "*") return get(name)
+    const keys = (): string[] =>
+      [...this.#withReexported(module)].flatMap(({ exports }) => [...exports.keys()])
+    return {
+      kind: "object",
+      keys,
+      get: (key) => (key === undefined ? anyOf(keys().map(get)) : get(key)),
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import type { Place } from "../errors/diagnostic.js"
+import type { Choice } from "../read/definition.js"
+import { classPartsOf, contentsOf, type Origin, type Value } from "./value.js"
+
+/** Classes that can be on one element together. One origin from each step may be there. */
+export interface Join {
+  steps: Origin[][]
+  /** Whether later steps replace earlier ones, as in a macro. A template, say, orders nothing. */
+  isOrdered: boolean
+  /** The call, definition or element that joins them. */
+  place: Place
+  /** The call or element that the classes were followed from. It is `place` if no route was needed. */
+  start: Place
+  /** The origins that may have been meant for another element. */
+  guessed?: Set<Origin>
+  /** The origins that came as a component's `className`, and that it writes before other classes. */
+  callers?: Set<Origin>
+  /** In a definition, the props under which each origin applies. */
+  conditions?: Map<Origin, Choice["when"][]>
+  /** Whether it is part of a route that was too long to follow to its end. */
+  isCut?: boolean
+}
+
+export type JoinDetails = Partial<Pick<Join, "callers" | "conditions">>
+
+/** Collects the joins that one file's sites lead to. */
+export class JoinLog {
+  readonly joins: Join[] = []
+  /** The site that is being followed. */
+  start: Place | undefined
+
+  #add(items: Value[], place: Place, isOrdered: boolean, details?: JoinDetails): void {
+    const steps: Origin[][] = []
+    const guessed = new Set<Origin>()
+    for (const contents of items.map(contentsOf)) {
+      if (contents.origins.size > 0) steps.push([...contents.origins])
+      for (const origin of contents.guessed) guessed.add(origin)
+    }
+    if (steps.length < 2) return
+    const join: Join = { steps, isOrdered, place, start: this.start ?? place, ...details }
+    if (guessed.size > 0) join.guessed = guessed
+    this.joins.push(join)
+  }
+
+  /** Notes the joins inside some values that nothing has ordered yet. */
+  #addInner(values: Value[], isOrdered: boolean): void {
+    const reached = new Set(values)
+    for (const value of reached) {
+      if (value.kind === "joined" && value.isOrdered) continue
+      if (value.kind === "joined") this.#add(value.items, value.place, isOrdered)
+      else if (value.kind === "array" && this.start) this.#add(value.items, this.start, isOrdered)
+      for (const part of classPartsOf(value)) reached.add(part)
+    }
+  }
+
+  /** Notes that later items replace earlier ones, as later classes do inside each item. */
+  merge(items: Value[], place: Place, details?: JoinDetails): Value {
+    this.#addInner(items, true)
+    this.#add(items, place, true, details)
+    return { kind: "joined", items, isOrdered: true, place }
+  }
+
+  /** Notes the classes that arrive on an element. */
+  land(classes: Value): void {
+    this.#addInner([classes], false)
+  }
+
+  /** Marks the joins since an earlier count as cut short. */
+  cutSince(count: number): void {
+    for (const join of this.joins.slice(count)) join.isCut = true
+  }
+}

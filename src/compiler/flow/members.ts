@@ -1,0 +1,170 @@
+import type { Evaluator } from "./evaluate.js"
+import { UNDEFINED, UNKNOWN } from "./expression.js"
+import {
+  anyOf,
+  isOpaque,
+  isUndefined,
+  itemsOf,
+  keysOf,
+  mapOptions,
+  NOTHING,
+  native,
+  type ObjectValue,
+  optionsOf,
+  primitivesOf,
+  type Value,
+} from "./value.js"
+
+/** A property of an object literal, or a spread. A key that is not known is `undefined`. */
+export type LazyProperty = { key: string | undefined; value(): Value } | { spread(): Value }
+
+/** The object that some properties make. Of two with one key, the later counts. */
+export function objectFrom(evaluator: Evaluator, properties: LazyProperty[]): ObjectValue {
+  const guarded = <Result>(
+    busy: Set<unknown>,
+    key: unknown,
+    run: () => Result,
+    none: Result,
+  ): Result => {
+    // An object may be spread into itself, as in `options = { ...options }`.
+    if (busy.has(key)) return none
+    busy.add(key)
+    try {
+      return run()
+    } finally {
+      busy.delete(key)
+    }
+  }
+  const find = (key: string | undefined): Value => {
+    const found: Value[] = []
+    for (let at = properties.length - 1; at >= 0; at--) {
+      const property = properties[at] as LazyProperty
+      if ("spread" in property) {
+        const options = optionsOf(evaluator.member(property.spread(), key))
+        found.push(...options.filter((each) => !isUndefined(each)))
+        const isSure =
+          options.length > 0 && !options.some((each) => isOpaque(each) || isUndefined(each))
+        if (key !== undefined && isSure) return anyOf(found)
+      } else if (key === undefined || property.key === undefined) found.push(property.value())
+      else if (property.key === key) return anyOf([...found, property.value()])
+    }
+    return anyOf([...found, UNDEFINED])
+  }
+  const listKeys = (): string[] => [
+    ...new Set(
+      properties.flatMap((each) => ("spread" in each ? keysOf(each.spread()) : (each.key ?? []))),
+    ),
+  ]
+  let busy: Set<unknown> | undefined
+  return {
+    kind: "object",
+    get(key) {
+      busy ??= new Set()
+      return guarded(busy, key, () => find(key), NOTHING)
+    },
+    keys() {
+      busy ??= new Set()
+      return guarded(busy, listKeys, listKeys, [])
+    },
+  }
+}
+
+/** An object with the members of all the given ones. */
+export const mergeObjects = (evaluator: Evaluator, objects: Value[]): ObjectValue =>
+  objectFrom(
+    evaluator,
+    objects.map((object) => ({ spread: () => object })),
+  )
+
+export function without(evaluator: Evaluator, object: Value, omitted: string[]): Value {
+  if (object.kind === "unknown") return UNKNOWN
+  return {
+    kind: "object",
+    get: (key) => (omitted.includes(key as string) ? UNDEFINED : evaluator.member(object, key)),
+    keys: () => keysOf(object).filter((key) => !omitted.includes(key)),
+  }
+}
+
+/** Longer arrays are data: their callbacks are followed once for all items, and not for each. */
+const LONGEST_UNROLLED = 12
+
+const SAME_ITEMS = /^(?:filter|slice|flat|sort|toSorted)$/
+const ONE_ITEM = /^(?:find|findLast|at|pop|shift)$/
+
+function arrayMember(evaluator: Evaluator, items: Value[], key: string | undefined): Value {
+  if (key === undefined) return anyOf(items)
+  if (/^\d+$/.test(key)) return items[Number(key)] ?? anyOf(items)
+  if (SAME_ITEMS.test(key)) return native(() => ({ kind: "array", items }))
+  if (ONE_ITEM.test(key)) return native(() => anyOf([...items, UNDEFINED]))
+  if (key === "concat")
+    return native((more) => ({ kind: "array", items: [...items, ...more.flatMap(itemsOf)] }))
+  if (key === "join")
+    return native((_, place) => ({ kind: "joined", items, isOrdered: false, place }))
+  if (!/^(?:map|flatMap|forEach)$/.test(key)) return UNKNOWN
+  return native(([callback = UNKNOWN], place) => {
+    const each = items.length > LONGEST_UNROLLED ? [anyOf(items)] : items
+    return {
+      kind: "array",
+      items: each.map((item) => evaluator.call(callback, [item, UNKNOWN], place)),
+    }
+  })
+}
+
+/** A member of one thing that a value can be. Without a key, any of its members. */
+export function memberOfOption(evaluator: Evaluator, value: Value, key: string | undefined): Value {
+  switch (value.kind) {
+    case "object":
+      return value.get(key)
+    case "array":
+      return arrayMember(evaluator, value.items, key)
+    case "external":
+      return key === undefined ? UNKNOWN : { ...value, path: [...value.path, key] }
+    case "element":
+      return key === "props" ? value.props : key === "type" ? (value.type ?? UNKNOWN) : UNKNOWN
+    case "context":
+      if (key !== "Consumer") return value
+      return native(([props = UNKNOWN], place) =>
+        evaluator.call(evaluator.member(props, "children"), [evaluator.readContext(value)], place),
+      )
+    case "list":
+    case "text":
+    case "joined":
+      return key === "trim" || key === "toString" ? native(() => value) : UNKNOWN
+    case "scalar":
+      return UNDEFINED
+    case "closure":
+      return NOTHING
+    default:
+      return UNKNOWN
+  }
+}
+
+/** The members that a computed key can select. */
+export function memberAt(evaluator: Evaluator, object: Value, key: Value): Value {
+  const keys = primitivesOf(key)?.map(String) ?? [undefined]
+  return anyOf(keys.map((each) => evaluator.member(object, each)))
+}
+
+/** `Object.values` and its kin, and `Array.from`. */
+export function callGlobal(evaluator: Evaluator, name: string, args: Value[]): Value | undefined {
+  const [first = UNKNOWN] = args
+  const arrayOf = (item: (member: Value) => Value): Value =>
+    mapOptions(first, (object) => {
+      const keys = object.kind === "object" ? object.keys() : [undefined]
+      return { kind: "array", items: keys.map((key) => item(evaluator.member(object, key))) }
+    })
+  switch (name) {
+    case "Object.freeze":
+    case "Array.from":
+    case "String":
+      return first
+    case "Object.assign":
+      return anyOf([first, mergeObjects(evaluator, args.slice(1))])
+    case "Object.values":
+      return arrayOf((member) => member)
+    case "Object.entries":
+      return arrayOf((member) => ({ kind: "array", items: [UNKNOWN, member] }))
+    default:
+      return undefined
+  }
+}

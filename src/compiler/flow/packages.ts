@@ -1,0 +1,179 @@
+import type { Place } from "../errors/diagnostic.js"
+import { type Library, libraryOf } from "../read/class-libraries.js"
+import { classPropsOf } from "./definitions.js"
+import { handToRenderProp, render } from "./elements.js"
+import type { Evaluator } from "./evaluate.js"
+import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
+import { callGlobal, mergeObjects } from "./members.js"
+import { plainDefinition } from "./plain-definitions.js"
+import {
+  anyOf,
+  contentsOf,
+  type ElementValue,
+  itemsOf,
+  mapOptions,
+  native,
+  objectOf,
+  optionsOf,
+  type Value,
+} from "./value.js"
+
+// The sources of packages are not read. This is what the common ones do with classes.
+
+type External = Value & { kind: "external" }
+
+/** A function that is not known may wrap a component or pass classes on, and may call what it is given. */
+export function callUnknown(evaluator: Evaluator, args: Value[], place: Place): Value {
+  const passed = args.flatMap(optionsOf).filter((each) => {
+    evaluator.release(each, place)
+    if (each.kind === "closure" || each.kind === "definition") return true
+    return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
+  })
+  return anyOf([...passed, UNKNOWN])
+}
+
+function createElement(evaluator: Evaluator, element: ElementValue, children: Value[]): Value {
+  const [first, second] = children
+  const given = first
+    ? objectOf({ children: second ? { kind: "array", items: children } : first })
+    : UNDEFINED
+  const created = { ...element, props: mergeObjects(evaluator, [element.props, given]) }
+  render(evaluator, created)
+  return created
+}
+
+function callReact(
+  evaluator: Evaluator,
+  name: string,
+  args: Value[],
+  place: Place,
+  site?: CallExpression,
+): Value | undefined {
+  const [first = UNDEFINED, second = UNDEFINED, ...others] = args
+  const result = (): Value =>
+    mapOptions(first, (each) => (each.kind === "closure" ? evaluator.call(each, [], place) : each))
+  switch (name) {
+    case "memo":
+    case "forwardRef":
+    case "useCallback":
+    case "useDeferredValue":
+    case "only":
+      return first
+    case "useMemo":
+      return result()
+    case "useState":
+      return { kind: "array", items: [anyOf([result(), UNKNOWN]), UNKNOWN] }
+    case "useRef":
+      return objectOf({ current: anyOf([first, UNKNOWN]) })
+    case "lazy":
+      return evaluator.member(result(), "default")
+    case "toArray":
+      return { kind: "array", items: itemsOf(first) }
+    case "map":
+    case "forEach":
+      return {
+        kind: "array",
+        items: itemsOf(first).map((child) => evaluator.call(second, [child, UNKNOWN], place)),
+      }
+    case "createContext":
+      return site && { kind: "context", id: site, initial: first }
+    case "use":
+    case "useContext":
+      return mapOptions(first, (each) =>
+        each.kind === "context" ? evaluator.readContext(each) : each,
+      )
+    case "h":
+    case "jsx":
+    case "jsxs":
+    case "createElement":
+      return createElement(
+        evaluator,
+        { kind: "element", type: first, props: second, place },
+        name.startsWith("jsx") ? [] : others,
+      )
+    case "cloneElement":
+      return mapOptions(first, (each) =>
+        each.kind === "element"
+          ? createElement(
+              evaluator,
+              { ...each, props: mergeObjects(evaluator, [each.props, second]), place },
+              others,
+            )
+          : UNKNOWN,
+      )
+    default:
+      return undefined
+  }
+}
+
+function callClassLibrary(
+  evaluator: Evaluator,
+  { role, merge }: Library,
+  args: Value[],
+  place: Place,
+): Value {
+  const merges = merge !== "none"
+  if (role === "define") return plainDefinition(evaluator, args, merges)
+  return merges
+    ? evaluator.log.merge(args, place)
+    : { kind: "joined", items: args, isOrdered: false, place }
+}
+
+/** The helpers of headless component libraries that combine props. */
+function callPropsHelper(
+  evaluator: Evaluator,
+  { specifier, path }: External,
+  args: Value[],
+  place: Place,
+): Value | undefined {
+  const [first = UNDEFINED, second = UNDEFINED] = args
+  switch (path.at(-1)) {
+    case "mergeProps": {
+      const items = args.map((props) => anyOf(classPropsOf(evaluator, props, place)))
+      if (specifier.startsWith("@base-ui")) items.reverse()
+      const className: Value = { kind: "joined", items, isOrdered: false, place }
+      return mergeObjects(evaluator, [...args, objectOf({ className })])
+    }
+    case "useRender": {
+      const props = mergeObjects(evaluator, itemsOf(evaluator.member(first, "props")))
+      handToRenderProp(evaluator, evaluator.member(first, "render"), props, place)
+      return UNKNOWN
+    }
+    case "composeRenderProps": {
+      const given = mapOptions(first, (each) =>
+        each.kind === "closure" ? evaluator.call(each, [UNKNOWN], place) : each,
+      )
+      return evaluator.call(second, [given, UNKNOWN], place)
+    }
+    default:
+      return undefined
+  }
+}
+
+const REACT = /^(?:react|preact)(?:\/|$)/
+
+export function callExternal(
+  evaluator: Evaluator,
+  callee: External,
+  args: Value[],
+  place: Place,
+  site?: CallExpression,
+): Value {
+  const { specifier, path } = callee
+  const name = path.at(-1) ?? "default"
+  const library = libraryOf(specifier, name)
+  if (library.role === "join" || library.role === "define")
+    return callClassLibrary(evaluator, library, args, place)
+  if (specifier === "next/dynamic") {
+    const loaded = evaluator.call(args[0] ?? UNKNOWN, [], place)
+    return anyOf([loaded, evaluator.member(loaded, "default")])
+  }
+  if (name === "extendTailwindMerge") return native((items, at) => evaluator.log.merge(items, at))
+  const known =
+    REACT.test(specifier) || (specifier === "" && path[0] === "React")
+      ? callReact(evaluator, name, args, place, site)
+      : specifier === ""
+        ? callGlobal(evaluator, path.join("."), args)
+        : callPropsHelper(evaluator, callee, args, place)
+  return known ?? callUnknown(evaluator, args, place)
+}

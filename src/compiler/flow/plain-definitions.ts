@@ -1,0 +1,81 @@
+import type { Place } from "../errors/diagnostic.js"
+import { classPropsOf } from "./definitions.js"
+import type { Evaluator } from "./evaluate.js"
+import { UNDEFINED } from "./expression.js"
+import { memberAt, mergeObjects } from "./members.js"
+import {
+  anyOf,
+  isUndefined,
+  itemsOf,
+  keysOf,
+  mapOptions,
+  native,
+  optionsOf,
+  primitivesOf,
+  type Value,
+} from "./value.js"
+
+/** A definition of cva or tailwind-variants that is not compiled. Its classes are plain strings. */
+export function plainDefinition(evaluator: Evaluator, args: Value[], merges: boolean): Value {
+  const [first = UNDEFINED, second = UNDEFINED] = args
+  const [base, config] =
+    first.kind === "object" ? [evaluator.member(first, "base"), first] : [first, second]
+  const at = (...keys: string[]): Value =>
+    keys.reduce((value, key) => evaluator.member(value, key), config)
+
+  const select = (props: Value, slot: string, place: Place): Value => {
+    const inSlot = (value: Value): Value =>
+      mapOptions(value, (each) =>
+        each.kind === "object" ? each.get(slot) : slot === "base" ? each : UNDEFINED,
+      )
+    const keyOf = (variant: string): Value =>
+      anyOf(
+        optionsOf(evaluator.member(props, variant)).map((each) =>
+          isUndefined(each) ? at("defaultVariants", variant) : each,
+        ),
+      )
+    const variants = keysOf(at("variants"))
+    const mayApply = (compound: Value): boolean =>
+      keysOf(compound)
+        .filter((key) => variants.includes(key))
+        .every((variant) => {
+          const [given, wanted] = [
+            keyOf(variant),
+            anyOf(itemsOf(evaluator.member(compound, variant))),
+          ].map(primitivesOf)
+          return (
+            !given ||
+            !wanted ||
+            given.some((each) => wanted.includes(each ?? false) || wanted.includes(each))
+          )
+        })
+    const items = [
+      slot === "base" ? base : UNDEFINED,
+      at("slots", slot),
+      ...variants.map((variant) =>
+        inSlot(memberAt(evaluator, at("variants", variant), keyOf(variant))),
+      ),
+      ...itemsOf(at("compoundVariants"))
+        .filter(mayApply)
+        .flatMap((compound) => classPropsOf(evaluator, compound, place).map(inSlot)),
+      ...classPropsOf(evaluator, props, place),
+    ]
+    return merges
+      ? evaluator.log.merge(items, place)
+      : { kind: "joined", items, isOrdered: false, place }
+  }
+
+  return native(([props = UNDEFINED], place) => {
+    const slots = keysOf(at("slots"))
+    if (slots.length === 0) return select(props, "base", place)
+    const slotOf = (slot: string): Value =>
+      native(([inner = UNDEFINED], call) =>
+        select(mergeObjects(evaluator, [props, inner]), slot, call),
+      )
+    return {
+      kind: "object",
+      keys: () => slots,
+      get: (key) => anyOf((key === undefined ? slots : [key]).map(slotOf)),
+    }
+  })
+}

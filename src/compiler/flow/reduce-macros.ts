@@ -1,0 +1,93 @@
+import type { Node } from "@babel/types"
+import type { Classes } from "../read/classes.js"
+import { CLASS_PROPS } from "../read/definition.js"
+import type { DefinitionMacro } from "../read/definition-macro.js"
+import type { Macro } from "../read/macro.js"
+import { placeOf } from "../read/reader.js"
+import { type Expression, FALSE, partsOf, UNDEFINED } from "./expression.js"
+import type { Reducer } from "./reduce.js"
+
+function isProps(expression: Expression, depth = 0): boolean {
+  if (expression.kind === "parameter") return expression.index === 0
+  const passesOn = /^(?:variable|rest|fallback)$/.test(expression.kind) && depth < 8
+  return passesOn && isProps(partsOf(expression)[0] as Expression, depth + 1)
+}
+
+/** The uses of a component's own `className` inside some expressions. */
+function callerPropsIn(items: Expression[]): Expression[] {
+  const found: Expression[] = []
+  const reached = new Set(items)
+  for (const each of reached) {
+    const isClassProp = each.kind === "member" && CLASS_PROPS.includes(each.key as string)
+    if (isClassProp && isProps(each.of)) found.push(each)
+    else if (each.kind !== "function" && !(each.kind === "variable" && !each.owner))
+      for (const part of partsOf(each)) reached.add(part)
+  }
+  return found
+}
+
+function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expression {
+  const recur = (each: Classes): Expression => reduceClasses(reducer, each, node)
+  switch (classes.kind) {
+    case "list":
+      return { kind: "list", list: classes.list }
+    case "nothing":
+      return UNDEFINED
+    case "value": {
+      const value = reducer.reduce(classes.node)
+      return classes.spread === "array" ? { kind: "spread", of: value } : value
+    }
+    case "entry":
+      return {
+        kind: "if",
+        test: reducer.reduce(classes.test),
+        yes: reducer.reduce(classes.key),
+        no: FALSE,
+      }
+    case "and":
+      return { kind: "if", test: reducer.reduce(classes.test), yes: recur(classes.yes), no: FALSE }
+    case "if":
+      return {
+        kind: "if",
+        test: reducer.reduce(classes.test),
+        yes: recur(classes.yes),
+        no: recur(classes.no),
+      }
+    case "or":
+      return {
+        kind: "fallback",
+        operator: classes.operator,
+        value: recur(classes.left),
+        fallback: recur(classes.right),
+      }
+    case "all": {
+      const items = classes.items.map(recur)
+      if (items.length === 1 && items[0]?.kind === "list") return items[0]
+      const callerProps = callerPropsIn(items.slice(0, -1))
+      return {
+        kind: "join",
+        items,
+        isMacro: true,
+        callerProps,
+        place: placeOf(reducer.reader, node),
+      }
+    }
+  }
+}
+
+function reduceDefinition(reducer: Reducer, macro: DefinitionMacro): Expression {
+  const { definition, parents, styled } = macro
+  return {
+    kind: "definition",
+    definition,
+    parents: parents.map((parent) => reducer.reduce(parent)),
+    imported: new Map(),
+    styled: styled && { tag: reducer.reduce(styled.tag), attrs: reducer.reduce(styled.attrs) },
+  }
+}
+
+export function reduceMacro(reducer: Reducer, macro: Macro): Expression {
+  return macro.kind === "classes"
+    ? reduceClasses(reducer, macro.classes, macro.node)
+    : reduceDefinition(reducer, macro)
+}

@@ -1,0 +1,181 @@
+import type { Place } from "../errors/diagnostic.js"
+import type { Primitive } from "../read/constants.js"
+import {
+  type CallExpression,
+  type CompiledList,
+  type Constant,
+  type DefinitionExpression,
+  type Expression,
+  type FunctionExpression,
+  type PlainText,
+  UNDEFINED,
+  UNKNOWN,
+} from "./expression.js"
+
+// What an expression can be at run time, as far as classes go. No code of the user's is run.
+
+/** One call of a function, or a file's top level. */
+export interface Frame {
+  owner: FunctionExpression | undefined
+  /** Missing where the frame stands for calls with any arguments. */
+  args: Value[] | undefined
+  /** The frame in which the function was made. */
+  outer: Frame | undefined
+  values: Map<Expression, Value>
+}
+
+/** Where some classes are written. */
+export type Origin = CompiledList | PlainText
+
+/** Classes that end up side by side, in this order. */
+export interface Joined {
+  kind: "joined"
+  items: Value[]
+  /** Whether their order has been noted already, as by a macro or a merger. */
+  isOrdered: boolean
+  place: Place
+}
+
+export interface ObjectValue {
+  kind: "object"
+  /** A member, or without a key any of them. */
+  get(key: string | undefined): Value
+  keys(): string[]
+}
+
+export interface ElementValue {
+  kind: "element"
+  type: Value | undefined
+  props: Value
+  place: Place
+}
+
+export interface DefinitionValue {
+  kind: "definition"
+  expression: DefinitionExpression
+  frame: Frame
+}
+
+export type Value =
+  | Constant
+  | Joined
+  | ObjectValue
+  | ElementValue
+  | DefinitionValue
+  | { kind: "any"; of: Value[] }
+  | { kind: "array"; items: Value[] }
+  | { kind: "closure"; expression: FunctionExpression; frame: Frame }
+  /** A function whose effect is known, such as an array's `map`. */
+  | { kind: "native"; call(args: Value[], place: Place): Value }
+  | { kind: "context"; id: CallExpression; initial: Value }
+  /** A value that may have been meant for another part of the app, as a context's may. */
+  | { kind: "guess"; value: Value }
+
+export const NOTHING: Value = { kind: "any", of: [] }
+
+/** More options than this are data, such as the rows of a table, and are not told apart further. */
+const MOST_OPTIONS = 500
+
+export const optionsOf = (value: Value): Value[] => (value.kind === "any" ? value.of : [value])
+
+export function anyOf(values: Value[]): Value {
+  if (values.length === 1) return values[0] as Value
+  const options = new Set<Value>()
+  for (const value of values) for (const option of optionsOf(value)) options.add(option)
+  let of = [...options]
+  if (of.length > MOST_OPTIONS)
+    of = [...of.filter((each, at) => at < MOST_OPTIONS || each.kind === "list"), UNKNOWN]
+  return of.length === 1 ? (of[0] as Value) : { kind: "any", of }
+}
+
+/** Applies a function to each thing that a value can be. What comes of a guess is a guess. */
+export function mapOptions(value: Value, map: (option: Value) => Value): Value {
+  if (value.kind === "guess") return { kind: "guess", value: mapOptions(value.value, map) }
+  if (value.kind !== "any") return map(value)
+  return anyOf(value.of.map((option) => mapOptions(option, map)))
+}
+
+export const native = (call: (args: Value[], place: Place) => Value): Value => ({
+  kind: "native",
+  call,
+})
+
+export const isUndefined = (value: Value): boolean =>
+  value.kind === "scalar" && value.value === undefined
+
+/** Whether nothing is known of a value, not even that it is defined. */
+export const isOpaque = ({ kind }: Value): boolean =>
+  kind === "unknown" || kind === "external" || kind === "guess"
+
+function truthOfOption(value: Value): boolean | undefined {
+  if (value.kind === "scalar") return Boolean(value.value)
+  if (value.kind === "text") return value.text !== ""
+  return isOpaque(value) || value.kind === "joined" ? undefined : true
+}
+
+/** Whether a value is truthy, if that is known. */
+export function truthOf(value: Value): boolean | undefined {
+  const [first, ...others] = optionsOf(value).map(truthOfOption)
+  return others.every((each) => each === first) ? first : undefined
+}
+
+/** Every primitive that a value can be, if it can be nothing else. */
+export function primitivesOf(value: Value): Primitive[] | undefined {
+  const primitives: Primitive[] = []
+  for (const option of optionsOf(value)) {
+    if (option.kind === "text") primitives.push(option.text)
+    else if (option.kind === "scalar") primitives.push(option.value)
+    else return undefined
+  }
+  return primitives.length > 0 ? primitives : undefined
+}
+
+/** The items of an array, or else the value itself. */
+export const itemsOf = (value: Value): Value[] =>
+  optionsOf(value).flatMap((each) => (each.kind === "array" ? each.items : [each]))
+
+export function objectOf(members: Record<string, Value>): ObjectValue {
+  return {
+    kind: "object",
+    keys: () => Object.keys(members),
+    get(key) {
+      if (key === undefined) return anyOf(Object.values(members))
+      return Object.hasOwn(members, key) ? (members[key] as Value) : UNDEFINED
+    },
+  }
+}
+
+export const keysOf = (value: Value): string[] =>
+  optionsOf(value).flatMap((each) => (each.kind === "object" ? each.keys() : []))
+
+/** The compiled lists and plain strings in a value that is used as classes. */
+export interface Contents {
+  origins: Set<Origin>
+  /** Those of them that are only there by a guess. */
+  guessed: Set<Origin>
+}
+
+export function contentsOf(value: Value): Contents {
+  const contents: Contents = { origins: new Set(), guessed: new Set() }
+  const guesses: Value[] = []
+  const walk = (start: Value[], found: Set<Origin>): void => {
+    const reached = new Set(start)
+    for (const each of reached) {
+      if (each.kind === "list" ? each.list.name : each.kind === "text") found.add(each as Origin)
+      else if (each.kind === "guess" && found === contents.origins) guesses.push(each.value)
+      else for (const part of classPartsOf(each)) reached.add(part)
+    }
+  }
+  walk([value], contents.origins)
+  walk(guesses, contents.guessed)
+  for (const origin of contents.guessed)
+    if (contents.origins.has(origin)) contents.guessed.delete(origin)
+    else contents.origins.add(origin)
+  return contents
+}
+
+export function classPartsOf(value: Value): Value[] {
+  if (value.kind === "any") return value.of
+  if (value.kind === "guess") return [value.value]
+  return value.kind === "joined" || value.kind === "array" ? value.items : []
+}
