@@ -45,7 +45,7 @@ test("does not warn of a utility that can win somewhere", () =>
     "tw`translate-x-1 translate-y-1 transition duration-75 ease-in`",
     "tw`p-1! before:p-2 *:p-3 space-x-1 mx-2`",
     "tw`p-4 px-2!`",
-    'const base = "p-4 flex"; tw`${base} p-2`; cx(base, "p-1")',
+    'const base = "p-4 flex"; tw`${base} p-2`',
     'const made = tw`m-4`; cx(made, "m-1")',
     'cx("p-4", window.open && "p-2"); tw`p-4 ${window.open ? "p-2" : ""}`',
     'variants({ base: "p-4", variants: { size: { sm: "p-1" } } })',

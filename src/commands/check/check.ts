@@ -1,3 +1,4 @@
+import { findSurprises } from "../../compiler/cascade/surprises.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
@@ -20,8 +21,11 @@ export async function check(options: ProjectOptions): Promise<CheckResult> {
     .sources()
     .filter(({ source }) => own.has(source.file))
     .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.tailwind, module) : []))
+  const surprises = (compiled ? findSurprises(compiled) : [])
+    .map(({ diagnostic }) => diagnostic)
+    .filter(({ file }) => own.has(file as string))
   return {
-    diagnostics: sortDiagnostics([...diagnostics, ...warnings]),
+    diagnostics: sortDiagnostics([...diagnostics, ...warnings, ...surprises]),
     files: scan.sources.length,
     classes: compiled?.collection.classes.size ?? 0,
   }

@@ -72,6 +72,21 @@ function reasonToWinOutright({ layer }: Sheet, a: Contender, b: Contender): Reas
   return (a.list?.level ?? 0) > (b.list?.level ?? 0) ? { kind: "level" } : undefined
 }
 
+/** Whether a later utility takes an earlier one's place. Under "components" a leading outlasts a font size. */
+export function takesPlaceOf(
+  { tailwind, layer }: Sheet,
+  later: Utility,
+  earlier: Utility,
+): boolean {
+  const groups = groupsOf(tailwind)
+  const [first, second] = [groups.of(earlier), groups.of(later)]
+  const keepsLeading = layer === "components" && yieldsToLeading(second) && !isFontSize(first)
+  const variantsOf = ({ name }: Utility): number => tailwind.positionOf(name).variants
+  return (
+    variantsOf(later) === variantsOf(earlier) && groups.replaces(second, first) && !keepsLeading
+  )
+}
+
 /**
  * Which of two utilities wins where both apply to one element with equal specificity, and why. The
  * stylesheet is ordered by the same groups and ranks.
@@ -103,8 +118,7 @@ export function decide(sheet: Sheet, a: Contender, b: Contender): Verdict {
     }
     const reason = reasonToFollow(sheet, winner.list, loser.list)
     if (!reason) continue
-    const keepsLeading = layer === "components" && yieldsToLeading(later) && !isFontSize(earlier)
-    const isReplaced = groups.replaces(later, earlier) && !keepsLeading
+    const isReplaced = takesPlaceOf(sheet, winner.utility, loser.utility)
     const wins =
       isReplaced || winsByRank(tailwind, layer, { earlier: loser.utility, later: winner.utility })
     if (wins || positionOf(winner).index > positionOf(loser).index)
@@ -112,4 +126,10 @@ export function decide(sheet: Sheet, a: Contender, b: Contender): Verdict {
     return byTailwind("no replacement")
   }
   return byTailwind("no order")
+}
+
+/** Whether the later of two utilities would win after a merger, which drops what it replaces and leaves the rest to Tailwind. */
+export function winsIfMerged(sheet: Sheet, later: Utility, earlier: Utility): boolean {
+  if (takesPlaceOf(sheet, later, earlier)) return true
+  return decide(sheet, { utility: earlier }, { utility: later }).winner.utility === later
 }
