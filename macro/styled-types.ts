@@ -21,10 +21,17 @@ type Relax<Props, Names> = Props extends unknown
   ? Omit<Props, Names & PropertyKey> & Partial<Pick<Props, Names & keyof Props>>
   : never
 
-type OwnProps<As> = {
+/** A function as `className`, where the component takes one, as React Aria's do. */
+type ClassFunction<Props> = Props extends { className?: infer Given }
+  ? Given extends (...state: infer State) => unknown
+    ? (...state: State) => ClassValue
+    : never
+  : never
+
+type OwnProps<As extends ElementType> = {
   /** The tag or component to render instead. */
   as?: As | undefined
-  className?: ClassValue
+  className?: ClassValue | ClassFunction<ComponentPropsWithRef<As>>
   /** A prop that starts with `$` never reaches the DOM. */
   [transient: `$${string}`]: unknown
 }

@@ -5,8 +5,11 @@ export type ClassValue =
 // biome-ignore lint/suspicious/noExplicitAny: only `any` lets a value of an interface type through.
 type ClassObject = { readonly [name: string]: any }
 
-/** A list in a config. It must be known at build time. */
-export type List = string | null | undefined | false | readonly List[]
+/** A list in a config. It is known at build time, or imported. */
+export type List = string | null | undefined | false | readonly (List | Conditional)[]
+
+/** clsx's `{ grow: DENSE }`. */
+type Conditional = { readonly [name: string]: boolean | null | undefined }
 
 export type Level =
   -10 | -9 | -8 | -7 | -6 | -5 | -4 | -3 | -2 | -1 | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10

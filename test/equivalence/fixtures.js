@@ -70,6 +70,15 @@ const both = variants({ extend: [grid, variants("m-5")], base: "m-6" })
 const use = (size) => [card({ size }).title(), wide({ size, flat: true }).base({ class: "own" })]
 export const result = [use("sm"), use("lg"), card({ size: "sm" }).title(), both({ gap: { base: 1, md: 2 } })]`,
 
+  "imported.js": `${IMPORT}import s, { sep as p, posix } from "node:path"
+const DENSE = true, shared = [s.delimiter, "m-1"]
+const box = variants({
+  base: ["p-1", p, DENSE && "p-2", { "p-3": !DENSE }, ...shared],
+  variants: { on: { true: posix.sep, false: cx("p-4", posix.delimiter) } },
+})
+const card = variants({ slots: { title: [posix.basename(tw\`m-2\`), "m-3"] }, extend: box })
+export const result = [box(), box({ on: true }), box({ on: false }), card({ on: true }).title()]`,
+
   "styled.jsx": `${IMPORT}${HTML}
 const parent = variants({ base: "m-1", variants: { tone: { a: "m-2" } } })
 const title = "Hi"

@@ -98,3 +98,9 @@ export const wrong = [
   // @ts-expect-error: `label` is required
   <Search key="e" />,
 ]
+
+declare function Pressable(props: {
+  className?: string | ((state: { isPressed: boolean }) => string)
+}): null
+const StyledPressable = styled(Pressable, ["p-4", { grow: true }])
+export const pressable = <StyledPressable className={({ isPressed }) => (isPressed ? "a" : "b")} />

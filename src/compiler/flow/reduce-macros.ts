@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
-import { CLASS_PROPS } from "../read/definition.js"
+import { BASE_SLOT, type Choice, CLASS_PROPS, type ImportedList } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import type { Macro } from "../read/macro.js"
 import { placeOf } from "../read/reader.js"
@@ -75,13 +75,27 @@ function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expressi
   }
 }
 
+/** A value that may be a map of slots gives each slot its member, and `base` itself too. */
+function reduceImported(
+  reducer: Reducer,
+  { node, slots }: ImportedList,
+  { slot }: Choice,
+): Expression {
+  const value = reducer.reduce(node)
+  if (!slots) return value
+  const member: Expression = { kind: "member", of: value, key: slot }
+  return slot === BASE_SLOT ? { kind: "any", of: [value, member] } : member
+}
+
 function reduceDefinition(reducer: Reducer, macro: DefinitionMacro): Expression {
   const { definition, parents, styled } = macro
   return {
     kind: "definition",
     definition,
     parents: parents.map((parent) => reducer.reduce(parent)),
-    imported: new Map(),
+    imported: new Map(
+      [...macro.imported].map(([choice, list]) => [choice, reduceImported(reducer, list, choice)]),
+    ),
     styled: styled && { tag: reducer.reduce(styled.tag), attrs: reducer.reduce(styled.attrs) },
   }
 }

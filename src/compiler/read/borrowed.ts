@@ -4,7 +4,7 @@ import { bindingOf, lookUp, roleOf } from "./scope.js"
 import { indexTree, isWithin } from "./tree.js"
 
 /**
- * `extend` and `attrs` are needed at run time, so where they come from a constant, they are copied
+ * `extend`, `attrs` and imported lists are needed at run time, so from a constant they are copied
  * to the macro's place. This reports a copy that would not mean there what the original does.
  */
 export function checkBorrowed(reader: Reader, macro: Node, expression: Node): void {

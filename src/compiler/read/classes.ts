@@ -160,7 +160,7 @@ function readObject(context: Context, object: ObjectExpression): Classes {
 }
 
 /** Whether an expression can hold compiled classes: it comes from a macro or from another file. */
-function mayBeCompiled(reader: Reader, expression: Node): boolean {
+export function mayBeCompiled(reader: Reader, expression: Node): boolean {
   return descend(reader, expression, () => {
     const node = resolve(reader, expression)
     const recur = (each: Node): boolean => mayBeCompiled(reader, each)

@@ -1,18 +1,15 @@
 import type { Node } from "@babel/types"
-import {
-  isClassObject,
-  readEntries,
-  readItems,
-  readLiteral,
-  readNames,
-  readPrimitive,
-} from "./config-values.js"
+import { checkBorrowed } from "./borrowed.js"
+import { decide } from "./conditions.js"
+import { isImported, readList } from "./config-list.js"
+import { isClassObject, readEntries, readItems, readNames, readPrimitive } from "./config-values.js"
 import { type Entry, entriesOf, itemsOf, joinLiterals, resolve } from "./constants.js"
 import {
   BASE_SLOT,
   type Choice,
   CLASS_PROPS,
   type Definition,
+  type ImportedList,
   type Key,
   toKey,
 } from "./definition.js"
@@ -39,6 +36,9 @@ interface Context {
   root: Node
   site: Site
   definition: Definition
+  imported: Map<Choice, ImportedList>
+  /** The slots of the ancestors in this file. */
+  inheritedSlots: string[]
 }
 
 type Conditions = Choice["when"]
@@ -56,45 +56,93 @@ function isUsable(reader: Reader, name: string, key: Node, kind: string): boolea
   return !taken
 }
 
-/** The choices of one value in the step that is being read. */
-function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SLOT]): Choice[] {
-  const { reader, root, site, definition } = context
-  const literal = readLiteral(reader, node, root)
-  return slots
-    .map((slot) => {
-      spend(reader, node, STEPS_PER_LIST)
-      const position = `${site.position} ${definition.steps.length} ${slot}`
-      return {
-        list: createList(reader, joinLiterals(reader, node, [literal], ""), { ...site, position }),
-        slot,
-        when,
-      }
-    })
-    .filter(({ list }) => classesOf(list) !== "")
+/** The choices of one value, by step. An imported list parts the text around it into steps. */
+type Steps = Choice[][]
+
+/** Lays the steps of values side by side that never meet: other options, or other slots. */
+function sideBySide(values: Steps[]): Steps {
+  const steps: Steps = [[]]
+  for (const value of values)
+    for (const [index, choices] of value.entries()) {
+      steps[index] ??= []
+      steps[index].push(...choices)
+    }
+  return steps
 }
 
-/** The choices of a value that is either a list, or a map from slots to lists. */
-function chooseBySlot(context: Context, node: Node, when: Conditions): Choice[] {
-  const { reader, definition } = context
-  const entries = entriesOf(reader, node)
-  if (!entries || isClassObject(reader, entries)) return choose(context, node, when)
-  return [...entries].flatMap(([slot, { key, value }]) => {
-    definition.mentions.push({ slot, place: placeOf(reader, key) })
-    return choose(context, value, when, [slot])
+function addSteps({ definition }: Context, values: Steps[]): void {
+  for (const step of sideBySide(values)) definition.steps.push(step)
+}
+
+function chooseImported(
+  { reader, root, site, definition, imported }: Context,
+  value: ImportedList,
+  when: Conditions,
+  slots: string[],
+): Choice[] {
+  checkBorrowed(reader, root, value.node)
+  for (const variant of when.keys())
+    definition.importedBy?.set(variant, placeOf(reader, value.node))
+  return slots.map((slot) => {
+    spend(reader, value.node, STEPS_PER_LIST)
+    const choice = { list: createList(reader, { text: "", spans: [] }, site), slot, when }
+    imported.set(choice, value)
+    return choice
   })
 }
 
-function readVariant(context: Context, name: string, node: Node): void {
+/** The choices of one list, from the step that is being read on. */
+function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SLOT]): Steps {
+  const { reader, root, site, definition } = context
+  return readList(reader, node, root).map((part, index) => {
+    if ("imported" in part) return chooseImported(context, { node: part.imported }, when, slots)
+    return slots
+      .map((slot) => {
+        spend(reader, node, STEPS_PER_LIST)
+        const position = `${site.position} ${definition.steps.length + index} ${slot}`
+        const literal = joinLiterals(reader, node, [part], "")
+        return { list: createList(reader, literal, { ...site, position }), slot, when }
+      })
+      .filter(({ list }) => classesOf(list) !== "")
+  })
+}
+
+/** The choices of a value that is either a list, or a map from slots to lists. */
+function chooseBySlot(context: Context, written: Node, when: Conditions): Steps {
+  const { reader, definition, inheritedSlots } = context
+  const node = decide(reader, written)
+  if (isImported(reader, node)) {
+    const slots = [...new Set([BASE_SLOT, ...inheritedSlots, ...definition.slots])]
+    return [chooseImported(context, { node, slots }, when, slots)]
+  }
+  const entries = entriesOf(reader, node)
+  if (!entries || isClassObject(reader, entries)) return choose(context, node, when)
+  return sideBySide(
+    [...entries].map(([slot, { key, value }]) => {
+      definition.mentions.push({ slot, place: placeOf(reader, key) })
+      return choose(context, value, when, [slot])
+    }),
+  )
+}
+
+function readVariant(context: Context, name: string, written: Node): void {
   const { reader, definition } = context
+  const node = decide(reader, written)
+  if (isImported(reader, node))
+    report(
+      reader,
+      node,
+      "The options of a variant must be known at build time, and this value is imported.",
+      "Name each option, as in { solid: colors.solid }. For a boolean's list, write { true: list }.",
+    )
   const isShorthand = resolve(reader, node).type !== "ObjectExpression"
   const options = isShorthand
     ? new Map([["true", { value: node }]])
     : readEntries(reader, node, "A variant")
   definition.options.set(name, [...options.keys()])
-  definition.steps.push(
-    [...options].flatMap(([key, { value }]) =>
-      chooseBySlot(context, value, new Map([[name, [key]]])),
-    ),
+  addSteps(
+    context,
+    [...options].map(([key, { value }]) => chooseBySlot(context, value, new Map([[name, [key]]]))),
   )
 }
 
@@ -135,11 +183,11 @@ function readCompound(context: Context, node: Node, forSlots: boolean): void {
   for (const prop of CLASS_PROPS) {
     const value = entries.get(prop)?.value
     if (value)
-      definition.steps.push(
+      addSteps(context, [
         forSlots
           ? choose(context, value, when, [...slots.keys()])
           : chooseBySlot(context, value, when),
-      )
+      ])
   }
 }
 
@@ -160,7 +208,8 @@ export function readConfig(
   root: Node,
   bases: Node[],
   config: Map<string, Entry>,
-): Definition {
+  inheritedSlots: string[],
+): Pick<Context, "definition" | "imported"> {
   const get = (key: string): Node | undefined => config.get(key)?.value
   const scope = declarationPath(reader.tree, root)
   const position = config.has("extend") ? "child" : "root"
@@ -171,23 +220,25 @@ export function readConfig(
     options: new Map(),
     slots: [],
     responsive: new Map(),
+    importedBy: new Map(),
     defaults: new Map(),
     required: [],
     steps: [],
     mentions: [],
     breakpointPlaces: new Map(),
   }
-  const context: Context = { reader, root, site, definition }
+  const context: Context = { reader, root, site, definition, imported: new Map(), inheritedSlots }
 
   for (const base of [...bases, get("base")])
-    if (base) definition.steps.push(choose(context, base, new Map()))
+    if (base) addSteps(context, [choose(context, base, new Map())])
   if (config.has("slots")) {
     const slots = [...readEntries(reader, get("slots"), "`slots`")].filter(([slot, { key }]) =>
       isUsable(reader, slot, key, "slot"),
     )
     definition.slots = [...new Set([BASE_SLOT, ...slots.map(([slot]) => slot)])]
-    definition.steps.push(
-      slots.flatMap(([slot, { value }]) => choose(context, value, new Map(), [slot])),
+    addSteps(
+      context,
+      slots.map(([slot, { value }]) => choose(context, value, new Map(), [slot])),
     )
   }
   for (const [name, { key, value }] of readEntries(reader, get("variants"), "`variants`")) {
@@ -215,5 +266,5 @@ export function readConfig(
   const names = definition.steps.flat().map(({ list }) => list.name)
   const identity = JSON.stringify([reader.naming.salt, scope, names, [...definition.responsive]])
   definition.id = hashName(identity, reader.naming.hashLength)
-  return definition
+  return { definition, imported: context.imported }
 }

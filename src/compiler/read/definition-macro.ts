@@ -3,9 +3,16 @@ import { didYouMean, quoteAll } from "../errors/nearest.js"
 import { LIMITS } from "../limits.js"
 import { checkBorrowed } from "./borrowed.js"
 import { CONFIG_KEYS, readConfig } from "./config.js"
+import { isImported } from "./config-list.js"
 import { isClassObject, readEntries } from "./config-values.js"
 import { type Entry, entriesOf, itemsOf, resolve, scalarOf, textOf } from "./constants.js"
-import { checkMentions, type Definition, mergeShapes } from "./definition.js"
+import {
+  type Choice,
+  checkMentions,
+  type Definition,
+  type ImportedList,
+  mergeShapes,
+} from "./definition.js"
 import { macroAt } from "./macro.js"
 import { type Reader, refuse, report, spend } from "./reader.js"
 
@@ -14,6 +21,8 @@ export interface DefinitionMacro {
   kind: "definition"
   node: Node
   definition: Definition
+  /** What stands for each choice whose list is joined at run time. */
+  imported: Map<Choice, ImportedList>
   /** The expressions in `extend`. */
   parents: Node[]
   /** This definition and its ancestors, oldest first, if they are all in this file. */
@@ -36,6 +45,17 @@ function readKeys(reader: Reader, node: Node | undefined, known: string[]): Map<
       )
   }
   return config
+}
+
+/** Where a list or a config may stand, an imported value could be either. */
+function requireKnownKind(reader: Reader, node: Node): void {
+  if (isImported(reader, node))
+    refuse(
+      reader,
+      node,
+      "A config must be known at build time, and this value is imported.",
+      "If it is a list, write { base: list }. If it is a definition, write { extend: definition }.",
+    )
 }
 
 function lineageOf(reader: Reader, parent: Node): Definition[] | undefined {
@@ -66,10 +86,11 @@ function readDefinition(
   bases: Node[],
   config: Map<string, Entry>,
 ): DefinitionMacro {
-  const definition = readConfig(reader, node, bases, config)
   const extend = config.get("extend")?.value
   const parents = extend ? (itemsOf(reader, extend) ?? [extend]) : []
   const lineages = parents.map((parent) => lineageOf(reader, parent))
+  const inheritedSlots = lineages.flatMap((each) => each ?? []).flatMap(({ slots }) => slots)
+  const { definition, imported } = readConfig(reader, node, bases, config, inheritedSlots)
   const lineage = lineages.every((each) => each !== undefined)
     ? [...new Set(lineages.flat()), definition]
     : undefined
@@ -86,7 +107,7 @@ function readDefinition(
   // With a parent in another file, the CSS pass checks the names once it has followed the import.
   for (const diagnostic of lineage ? checkMentions(definition, mergeShapes(lineage)) : [])
     reader.diagnostics.push(diagnostic)
-  return { kind: "definition", node, definition, parents, lineage }
+  return { kind: "definition", node, definition, imported, parents, lineage }
 }
 
 export function readVariants(
@@ -95,12 +116,13 @@ export function readVariants(
   [first, second, extra]: Node[],
 ): DefinitionMacro {
   if (extra) refuse(reader, extra, "`variants` takes a config, or a base list and a config.")
+  if (first && !second) requireKnownKind(reader, first)
   const entries = first && entriesOf(reader, first)
   const isConfig =
     first &&
     !second &&
     isObject(reader, first) &&
-    !(entries && !entries.has("level") && isClassObject(reader, entries))
+    !(entries && !entries.has("level") && !entries.has("base") && isClassObject(reader, entries))
   const config = readKeys(reader, isConfig ? first : second, CONFIG_KEYS)
   return readDefinition(reader, node, first && !isConfig ? [first] : [], config)
 }
@@ -118,6 +140,7 @@ export function readStyled(
       'Write styled("button", "px-4") or styled(Link, { base: "px-4" }).',
     )
   }
+  requireKnownKind(reader, styles)
   const isDefinition = reader.uses.get(resolve(reader, styles))?.macro === "variants"
   const isConfig = isObject(reader, styles)
   const config = readKeys(reader, isConfig ? styles : undefined, [...CONFIG_KEYS, "attrs"])

@@ -1,4 +1,5 @@
-import { type Diagnostic, errorAt, type Place } from "../errors/diagnostic.js"
+import type { Node } from "@babel/types"
+import { type Diagnostic, displayPlace, errorAt, type Place } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Primitive } from "./constants.js"
 import type { List } from "./list.js"
@@ -14,6 +15,13 @@ export interface Choice {
   when: Map<string, Key[]>
 }
 
+/** An expression that a config uses as a list, and that is joined at run time. */
+export interface ImportedList {
+  node: Node
+  /** Where the value may also be a map from slots to lists: the slots that it may name. */
+  slots?: string[]
+}
+
 /** The names that a definition offers, its own or with the inherited ones. */
 export interface Shape {
   options: Map<string, string[]>
@@ -21,6 +29,8 @@ export interface Shape {
   slots: string[]
   /** For each responsive variant, its breakpoints. */
   responsive: Map<string, string[]>
+  /** For each variant that selects an imported list, the place of one. */
+  importedBy?: Map<string, Place>
 }
 
 /** A name that a config mentions, and that must exist in it or in its parents. */
@@ -61,6 +71,7 @@ export function mergeShapes(shapes: Shape[]): Shape {
     options: merge(shapes.map(({ options }) => options)),
     slots: [...new Set(shapes.flatMap(({ slots }) => slots))],
     responsive: merge(shapes.map(({ responsive }) => responsive)),
+    importedBy: new Map(shapes.flatMap(({ importedBy }) => [...(importedBy ?? [])])),
   }
 }
 
@@ -93,7 +104,23 @@ function checkMention(mention: Mention, shape: Shape): Diagnostic[] {
   return missing(`The variant \`${variant}\` has no option`, option, options, "options")
 }
 
+/** A list follows the width through copies of its CSS, and an imported one may be plain text. */
+function checkResponsive(definition: Definition, shape: Shape): Diagnostic[] {
+  return [...(shape.importedBy ?? [])].flatMap(([variant, place]) => {
+    const isOwn = definition.responsive.has(variant) || definition.importedBy?.has(variant)
+    if (!isOwn || !shape.responsive.has(variant)) return []
+    return errorAt(
+      place,
+      `An imported list cannot follow the width, and the definition at ${displayPlace(definition.place)} has \`${variant}\` responsive.`,
+      "Write the list out here, or move the variant to a definition in the list's file and `extend` that.",
+    )
+  })
+}
+
 /** Reports each variant, option and slot that a definition names but `shape` does not have. */
-export function checkMentions({ mentions }: Definition, shape: Shape): Diagnostic[] {
-  return mentions.flatMap((mention) => checkMention(mention, shape))
+export function checkMentions(definition: Definition, shape: Shape): Diagnostic[] {
+  return [
+    ...definition.mentions.flatMap((mention) => checkMention(mention, shape)),
+    ...checkResponsive(definition, shape),
+  ]
 }

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import MagicString from "magic-string"
-import { closest, spanOf, type Tree } from "../read/tree.js"
+import { ancestorsOf, closest, isWithin, spanOf, type Tree } from "../read/tree.js"
 import type { Code } from "./code.js"
 import type { Plan } from "./plan.js"
 
@@ -32,9 +32,13 @@ function fit(tree: Tree, node: Node, code: Code): Code {
 /** Applies the replacements that lie inside `range`, leaving the user's expressions in place. */
 function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): void {
   const bounds = spanOf(range)
+  /** Expressions that were copied out of their order. Their own place is overwritten. */
+  const moved = new Set<Node>()
+  const isMoved = (node: Node): boolean =>
+    moved.size > 0 && [node, ...ancestorsOf(tree, node)].some((each) => moved.has(each))
   for (const [node, code] of plan.replacements) {
     const { start, end } = spanOf(node)
-    if (start < bounds.start || end > bounds.end) continue
+    if (start < bounds.start || end > bounds.end || isMoved(node)) continue
     let [cursor, pending] = [start, ""]
     const flush = (until: number): void => {
       if (until > cursor) output.update(cursor, until, pending)
@@ -42,9 +46,10 @@ function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): v
     }
     for (const part of fit(tree, node, code)) {
       if (typeof part === "string") pending += part
-      else if (spanOf(part).start < cursor || spanOf(part).end > end)
+      else if (spanOf(part).start < cursor || spanOf(part).end > end) {
         pending += copyOf(output.original, tree, plan, part)
-      else {
+        if (isWithin(tree, part, node)) moved.add(part)
+      } else {
         flush(spanOf(part).start)
         ;[cursor, pending] = [spanOf(part).end, ""]
       }

@@ -112,7 +112,7 @@ function inheritedParts(definition: Definition, parents: string[]): Parts {
 function styledType({ tag, attrs }: NonNullable<DefinitionMacro["styled"]>, props: string): string {
   const react = 'import("react")'
   const type = typeOfValue(tag)
-  const own = `{ className?: unknown; [name: \`$\${string}\`]: unknown }`
+  const own = `{ className?: {} | null | undefined | (${react}.ComponentProps<${type}> extends { className?: infer _C } ? Extract<_C, Function> : never); [name: \`$\${string}\`]: unknown }`
   const replaced = `keyof ${props} | "className" | "as"`
   const all = `(${react}.ComponentPropsWithRef<${type}> extends infer _P ? _P extends unknown ? Omit<_P, ${replaced}> : never : never) & ${props}`
   return (

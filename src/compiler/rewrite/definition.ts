@@ -4,12 +4,18 @@ import { classesOf } from "../read/list.js"
 import { finishTerms, guard, spaced, sumTerms, type Term } from "./classes.js"
 import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from "./code.js"
 import { definitionType } from "./definition-type.js"
+import { bindImported } from "./imported-lists.js"
 import type { Runtime } from "./runtime.js"
 
-interface Context {
+interface Output {
   runtime: Runtime
   /** Whether the output is TypeScript that should still pass the type checker. */
   typed: boolean
+}
+
+interface Context extends Output {
+  /** For each imported list, code for its classes. */
+  imported: Map<Choice, string>
 }
 
 /** Longer chains of comparisons become a search, which does not nest. */
@@ -21,15 +27,18 @@ function keyVariables({ steps }: Definition): Map<string, string> {
   return new Map([...names].map((name, index) => [name, `k${index}`]))
 }
 
-function termOfStep(choices: Choice[], variables: Map<string, string>): Term {
+function termOfStep(context: Context, choices: Choice[], variables: Map<string, string>): Term {
   const textOf = ({ list }: Choice): string => spaced(classesOf(list))
-  if (choices.every(({ when }) => when.size === 0)) return choices.map(textOf).join("")
+  const codeOf = (choice: Choice): string => context.imported.get(choice) ?? literal(textOf(choice))
+  const isKnown = !choices.some((choice) => context.imported.has(choice))
+  if (choices.every(({ when }) => when.size === 0))
+    return isKnown ? choices.map(textOf).join("") : [choices.map(codeOf).join(" + ")]
   if (choices.length > LONGEST_CHAIN) {
     // Only a variant has several choices in one step, and each has one key.
     const keys = choices.flatMap(({ when }) => [...when.values()].flat())
     const [name = ""] = (choices[0] as Choice).when.keys()
     return [
-      `${literal(["", ...choices.map(textOf)])}[${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
+      `["",${choices.map(codeOf).join(",")}][${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
     ]
   }
   const isAnyOf = ([name, keys]: [string, Key[]]): string => {
@@ -37,14 +46,20 @@ function termOfStep(choices: Choice[], variables: Map<string, string>): Term {
     return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
   }
   const branches = choices.map(
-    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${literal(textOf(choice))} : `,
+    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${codeOf(choice)} : `,
   )
   return [`(${branches.join("")}"")`]
 }
 
-function termsOfSlot({ steps }: Definition, slot: string, variables: Map<string, string>): Term[] {
+function termsOfSlot(
+  context: Context,
+  { steps }: Definition,
+  slot: string,
+  variables: Map<string, string>,
+): Term[] {
   return steps.map((step) =>
     termOfStep(
+      context,
       step.filter((choice) => choice.slot === slot),
       variables,
     ),
@@ -85,7 +100,7 @@ function generatePlain(context: Context, definition: Definition): Code {
   const variables = keyVariables(definition)
   const join = runtime.helper("join")
   const terms = [
-    ...termsOfSlot(definition, BASE_SLOT, variables),
+    ...termsOfSlot(context, definition, BASE_SLOT, variables),
     [`${join}(p.class)`],
     [`${join}(p.className)`],
   ]
@@ -99,7 +114,8 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const variables = keyVariables(definition)
   const slots = new Set(definition.steps.flat().map(({ slot }) => slot))
   const branches = [...slots].flatMap(
-    (slot) => js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(definition, slot, variables))} : `,
+    (slot) =>
+      js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(context, definition, slot, variables))} : `,
   )
   // TypeScript reports a parameter that is not used, unless its name starts with `_`.
   const typedParameters = `${variables.size > 0 ? "p" : "_p"}: any, ${slots.size > 0 ? "s" : "_s"}: any`
@@ -114,11 +130,13 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
 }
 
 /** The expression that replaces a use of `variants` or `styled`. */
-export function generateDefinition(context: Context, macro: DefinitionMacro): Code {
+export function generateDefinition(output: Output, macro: DefinitionMacro): Code {
   const { definition, parents, styled } = macro
   const isPlain =
     parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
-  const code = isPlain ? generatePlain(context, definition) : generateComposed(context, macro)
+  const { imported, wrap } = bindImported(output.runtime, macro, output.typed)
+  const context = { ...output, imported }
+  const code = wrap(isPlain ? generatePlain(context, definition) : generateComposed(context, macro))
   if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
   const attrs = styled.attrs ? guard(styled.attrs) : "null"
   return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`

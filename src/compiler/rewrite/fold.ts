@@ -50,17 +50,28 @@ function applies({ when }: Choice, props: Props): boolean {
   return true
 }
 
-function select(lineage: Definition[], slot: string, given: Props[], extra: Primitive[]): string {
+/** Nothing if an imported list is among the chosen, since that is only known at run time. */
+function select(
+  lineage: Definition[],
+  slot: string,
+  given: Props[],
+  extra: Primitive[],
+): string | undefined {
   const props: Props = new Map(lineage.flatMap(({ defaults }) => [...defaults]))
   for (const [name, value] of given.flatMap((each) => [...each]))
     if (isSet(value)) props.set(name, value)
   const chosen = lineage
     .flatMap(({ steps }) => steps.flat())
     .filter((choice) => choice.slot === slot && applies(choice, props))
-  return [...chosen.map(({ list }) => classesOf(list)), ...extra].join(" ")
+  const classes = chosen.map(({ list }) => classesOf(list))
+  return classes.includes("") ? undefined : [...classes, ...extra].join(" ")
 }
 
-function foldCall(reader: Reader, lineage: Definition[], call: Call): [Node, string] | undefined {
+function foldCall(
+  reader: Reader,
+  lineage: Definition[],
+  call: Call,
+): [Node, string | undefined] | undefined {
   const props = literalProps(reader, call)
   if (!props) return undefined
   for (const { steps } of lineage)
@@ -96,8 +107,8 @@ export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
       const call = callOf(tree, reference)
       if (reader.steps > LIMITS.steps) return folded
       try {
-        const result = call && foldCall(reader, macro.lineage, call)
-        if (result) folded.set(...result)
+        const [node, classes] = (call && foldCall(reader, macro.lineage, call)) ?? []
+        if (node && classes !== undefined) folded.set(node, classes)
       } catch (error) {
         // Props that are past the reader's limits are simply left to run time.
         diagnosticsOf(error)

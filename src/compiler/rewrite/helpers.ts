@@ -21,6 +21,16 @@ export const HELPERS = {
     return s;
   }`,
 
+  /** The classes for each slot of an imported value, which is a list or a map from slots to lists. */
+  bySlot: `(v, slots) {
+    const isMap = v && typeof v == "object" && !globalThis.Array.isArray(v) && globalThis.Object.values(v).some((x) => x && (typeof x == "string" || typeof x == "object"));
+    const lists = isMap ? v : { base: v }, classes = {};
+    for (const name in lists)
+      if (!slots.includes(name)) throw new globalThis.Error("tailfold: an imported object in a config has the key '" + name + "', and the slots are " + slots.join(", ") + ". Pick one of its lists, or name the slot under 'slots'.");
+    for (const slot of slots) classes[slot] = #join(lists[slot]);
+    return classes;
+  }`,
+
   /** The option key that a prop selects, given the default. */
   key: `(v, d) {
     return typeof v == "string" ? v || d : v === void 0 ? d : v === null ? v : globalThis.String(v);
@@ -105,7 +115,8 @@ export const HELPERS = {
 
   /**
    * A styled component around another one hands it `as` and its props, so that both styles stay. On
-   * the server, a client component is a proxy that throws if a member is read, hence the `in`.
+   * the server, a client component is a proxy that throws if a member is read, hence the `in`. A
+   * function as `className`, as React Aria takes, is handed on as a function.
    */
   styled: `(tag, definition, attrs) {
     const inner = "tailfold" in globalThis.Object(tag) && tag.tailfold, { options, defaults } = definition;
@@ -113,15 +124,20 @@ export const HELPERS = {
     const render = (given, ref) => {
       const props = { ...attrs }, rest = {};
       for (const name in given) if (given[name] !== void 0) props[name] = given[name];
-      if (attrs) props.className = [attrs.className, given.className];
+      const own = [attrs && attrs.className, given.className], type = (!inner && props.as) || tag;
       for (const name in props) {
         const ours = name == "as" || name[0] == "$" || has(options, name);
         if (name != "class" && (!ours || (inner && (!has(options, name) || has(inner, name))))) rest[name] = props[name];
       }
-      const classes = definition(props);
-      rest.className = typeof classes == "string" ? classes : classes.base();
+      const classesWith = (className) => {
+        const classes = definition({ ...props, className });
+        return typeof classes == "string" ? classes : classes.base();
+      };
+      rest.className = typeof type != "string" && own.some((each) => typeof each == "function")
+        ? (...state) => classesWith(own.map((each) => typeof each == "function" ? each(...state) : each))
+        : classesWith(own);
       if (ref) rest.ref = ref;
-      return React.createElement((!inner && props.as) || tag, rest);
+      return React.createElement(type, rest);
     };
     const Styled = globalThis.parseInt(React.version) < 19 ? React.forwardRef(render) : (props) => render(props);
     return globalThis.Object.assign(Styled, { options, defaults, tailfold: { ...inner, ...options } });

@@ -16,7 +16,8 @@ export class Runtime {
     this.#tree = tree
   }
 
-  #freshName(word: string): string {
+  /** A name that the file does not use. */
+  freshName(word: string): string {
     let name = `_tf_${word}`
     while (this.#tree.names.has(name)) name += "_"
     return name
@@ -31,13 +32,13 @@ export class Runtime {
   helper(helper: HelperName): string {
     const known = this.#helpers.get(helper)
     if (known) return known
-    const name = this.#freshName(helper)
+    const name = this.freshName(helper)
     this.#helpers.set(helper, name)
     const body = obtain(oneLiners, helper, () => HELPERS[helper].replace(/\n\s*/g, " "))
       .replace(/#(\w+)/g, (_, other: HelperName) => this.helper(other))
       .replace(/globalThis\.(\w+)/g, (_, builtIn: string) => this.global(builtIn))
       .replace(/React\.(\w+)/g, (_, word: string) =>
-        obtain(this.#fromReact, word, () => this.#freshName(word)),
+        obtain(this.#fromReact, word, () => this.freshName(word)),
       )
     this.#declarations.push(`function ${name}${body}`)
     return name

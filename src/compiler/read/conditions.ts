@@ -1,0 +1,57 @@
+import type { BinaryExpression, Node } from "@babel/types"
+import { type Primitive, primitiveOf, resolve } from "./constants.js"
+import { descend, type Reader } from "./reader.js"
+import { spanOf } from "./tree.js"
+
+const booleanAt = (node: Node, value: boolean): Node => ({
+  type: "BooleanLiteral",
+  value,
+  ...spanOf(node),
+})
+
+/** The value of a constant, or of a condition over constants. */
+export function knownValueOf(reader: Reader, node: Node): { value: Primitive } | undefined {
+  return primitiveOf(reader, decide(reader, node))
+}
+
+function compare(reader: Reader, { operator, left, right }: BinaryExpression): boolean | undefined {
+  if (!/^(?:[=!]==?|[<>]=?)$/.test(operator)) return undefined
+  const [first, second] = [knownValueOf(reader, left), knownValueOf(reader, right)]
+  if (!first || !second) return undefined
+  const [a, b] = [first.value as number, second.value as number]
+  if (operator === "===" || operator === "!==") return (a === b) === (operator === "===")
+  // biome-ignore lint/suspicious/noDoubleEquals: the source asks for loose equality.
+  if (operator === "==" || operator === "!=") return (a == b) === (operator === "==")
+  if (operator === "<") return a < b
+  if (operator === ">") return a > b
+  return operator === "<=" ? a <= b : a >= b
+}
+
+function outcomeOf(reader: Reader, node: Node): Node | undefined {
+  if (node.type === "ConditionalExpression") {
+    const test = knownValueOf(reader, node.test)
+    return test && (test.value ? node.consequent : node.alternate)
+  }
+  if (node.type === "LogicalExpression") {
+    const left = knownValueOf(reader, node.left)
+    if (!left) return undefined
+    if (node.operator === "??") return left.value == null ? node.right : node.left
+    return Boolean(left.value) === (node.operator === "&&") ? node.right : node.left
+  }
+  if (node.type === "UnaryExpression" && node.operator === "!") {
+    const operand = knownValueOf(reader, node.argument)
+    return operand && booleanAt(node, !operand.value)
+  }
+  const result = node.type === "BinaryExpression" ? compare(reader, node) : undefined
+  return result === undefined ? undefined : booleanAt(node, result)
+}
+
+/** What is left of an expression once its conditions over constants are decided. */
+export function decide(reader: Reader, node: Node): Node {
+  const value = resolve(reader, node)
+  if (!/^(?:Conditional|Logical|Unary|Binary)Expression$/.test(value.type)) return node
+  return descend(reader, node, () => {
+    const outcome = outcomeOf(reader, value)
+    return outcome ? decide(reader, outcome) : node
+  })
+}
