@@ -149,10 +149,7 @@ describe("names", () => {
 
   test.each([
     ["flex", undefined, /^tf\w{7}$/],
-    ["w-4", undefined, /^tf004\w{6}$/],
-    ["w-4 data-[open]:flex", undefined, /^tf004\w{6}$/],
-    ["w-[13px]", undefined, /^tf004\w{7}$/],
-    ["w-4", 7, /^tf004\w{7}$/],
+    ["w-4", undefined, /^tf004\w{7}$/],
     ["w-4", 5, /^tf004\w{5}$/],
     ["flex", 5, /^tf\w{5}$/],
   ])("of `%s` under a hashLength of %s match %s", (list, hashLength, pattern) => {

@@ -20,8 +20,6 @@ import {
 export interface Naming {
   salt: string
   hashLength: number
-  /** Whether a name's sign stands in for one character of its hash. */
-  countsSign: boolean
   keep: RegExp[]
 }
 
@@ -44,7 +42,6 @@ export function namingOf(owner: Package, library = false): Naming {
   return obtain(library ? namings.library : namings.app, owner, () => ({
     salt: library ? `${name}@${version}` : name,
     hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
-    countsSign: config.hashLength === undefined && !library,
     keep: config.keep.map(keepPattern),
   }))
 }
@@ -63,20 +60,12 @@ export function hashName(identity: string, length: number): string {
  */
 const SIGNED_TEXTS = ["size-", "text-", "w-", "h-"]
 
-/** A measure or a colour in brackets. Design tools export thousands of such lists, with few signs. */
-const EXACT_VALUE = /-\[[\d#.-]/
-
-/**
- * Hashes do not compress, so each character costs 3 to 5% of all that is shipped. Lists with different
- * signs cannot collide, which makes up for most of one character where the signs vary.
- */
 export function className(identity: string, text: string, naming: Naming): string {
   let sign = 0
   for (let bit = 0; bit < SIGNED_TEXTS.length; bit++)
     if (text.includes(SIGNED_TEXTS[bit] as string)) sign += 1 << bit
-  if (sign === 0) return hashName(identity, naming.hashLength)
-  const length = naming.hashLength - Number(naming.countsSign && !EXACT_VALUE.test(text))
-  return `tf00${sign.toString(16)}${hashName(identity, length).slice("tf".length)}`
+  const name = hashName(identity, naming.hashLength)
+  return sign === 0 ? name : `tf00${sign.toString(16)}${name.slice("tf".length)}`
 }
 
 /** The starts of the names whose lists hold `text`, if names tell that. */
