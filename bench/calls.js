@@ -15,13 +15,15 @@ function measure(bundle, mixes) {
   const startUp = time(() => new Function(bundle)())
   const [call] = globalThis.all
   const first = time(() => call(mixes[0]))
-  let length = 0
+  let sum = 0
   const CALLS = 300_000
   const loop = () => {
-    for (let index = 0; index < CALLS; index++) length += call(mixes[index % mixes.length]).length
+    // An engine joins the parts of a string only once it is read, as the DOM will read this one.
+    for (let index = 0; index < CALLS; index++)
+      sum += call(mixes[index % mixes.length]).charCodeAt(3)
   }
   const steady = Math.min(time(loop), time(loop), time(loop)) / CALLS
-  console.log(JSON.stringify({ startUp: startUp / 1000, first: first / 1000, steady, length }))
+  console.log(JSON.stringify({ startUp: startUp / 1000, first: first / 1000, steady, sum }))
 }
 
 /** Calls the recipe with the most combinations, with each of them in turn and a changing className. */
@@ -46,7 +48,7 @@ export async function calls({ components }) {
   }
   const best = await inTurns(9, contenders)
   return [
-    { title: "A variants() call", unit: "ns", values: best("steady") },
+    { title: "A variants() call whose result is read", unit: "ns", values: best("steady") },
     { title: "The first call", unit: "µs", values: best("first") },
     { title: "Module start-up", unit: "µs", values: best("startUp") },
   ]

@@ -13,9 +13,7 @@ function restyle() {
 }
 
 /** Returns a function that gives the milliseconds of one full style recalculation, without layout. */
-async function recalculationOf(browser, { css, html }) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
-  await page.setContent(documentOf(css, html))
+export async function recalculationOf(page) {
   const session = await page.context().newCDPSession(page)
   await session.send("Performance.enable", { timeDomain: "threadTicks" })
   const total = async () =>
@@ -35,10 +33,15 @@ async function recalculationOf(browser, { css, html }) {
 export async function recalculation(input) {
   const { ours, plain } = await buildPages(input)
   const browser = await launch()
+  const show = async ({ css, html }) => {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
+    await page.setContent(documentOf(css, html))
+    return page
+  }
   try {
     const best = await inTurns(21, {
-      [OURS]: await recalculationOf(browser, ours),
-      "plain Tailwind": await recalculationOf(browser, plain),
+      [OURS]: await recalculationOf(await show(ours)),
+      "plain Tailwind": await recalculationOf(await show(plain)),
     })
     return [{ title: "Pages: style recalculation", unit: "ms", values: best() }]
   } finally {

@@ -1,37 +1,61 @@
-// Measures tailfold beside its peers. Usage: npm run bench [-- <corpus folder>] [--only sizes,calls]
+// Measures tailfold beside its peers. Usage:
+//   npm run bench [-- <corpus folder>] [--only sizes,calls]
+//   npm run bench -- --app <folder before> <folder after> [<route>...] [--only loads,saves] [--rounds 3]
 import os from "node:os"
 import { parseArgs } from "node:util"
 import { readCorpus } from "../test/parity/corpus.js"
 import { generateInput } from "./input.js"
+import { appAt } from "./whole-app/app.js"
 
-/** Each is the name of a file here, and of the function that it exports. */
+/** Each is the name of a file here, or with --app in whole-app/, and of the function that it exports. */
 const MEASURES = ["sizes", "calls", "recalculation", "vite", "next", "scale"]
+const APP_MEASURES = ["builds", "loads", "saves"]
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" } },
+  options: { only: { type: "string" }, app: { type: "boolean" }, rounds: { type: "string" } },
 })
-const chosen = values.only?.split(",") ?? MEASURES
-if (!chosen.every((name) => MEASURES.includes(name))) {
-  console.error(`--only takes some of ${MEASURES.join(",")}.`)
+function refuse(message) {
+  console.error(message)
   process.exit(1)
 }
-const input = positionals[0] ? readCorpus(positionals[0]) : generateInput()
+const known = values.app ? APP_MEASURES : MEASURES
+const chosen = values.only?.split(",") ?? known
+if (!chosen.every((name) => known.includes(name)))
+  refuse(`--only takes some of ${known.join(",")}.`)
+if (values.app && positionals.length < 2)
+  refuse("--app takes the app without tailfold, and then the app with it.")
+
+function readInput() {
+  if (!values.app) return positionals[0] ? readCorpus(positionals[0]) : generateInput()
+  const [before, after, ...routes] = positionals
+  try {
+    return {
+      apps: { tailfold: appAt(after), "without tailfold": appAt(before) },
+      routes,
+      rounds: Number(values.rounds ?? 3),
+    }
+  } catch (error) {
+    refuse(error.message)
+  }
+}
+const input = readInput()
 
 console.log(
-  `Input: ${positionals[0] ?? "generated"}. Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}.`,
+  `Input: ${positionals.slice(0, 2).join(" and ") || "generated"}. Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}.`,
 )
 console.log(
   "Each ratio is the first figure divided by the one beside it. Below 1, the first is smaller or faster.",
 )
 for (const name of chosen) {
-  for (const { title, unit, values } of await (await import(`./${name}.js`))[name](input)) {
+  const measure = (await import(`./${values.app ? "whole-app/" : ""}${name}.js`))[name]
+  for (const { title, unit, values } of await measure(input)) {
     console.log(`\n${title}`)
     const entries = Object.entries(values)
     for (const [index, [contender, value]] of entries.entries()) {
       const figure = value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 })
       console.log(
-        `  ${contender.padEnd(30)}${figure.padStart(9)} ${unit.padEnd(3)}${index > 0 ? `  ratio ${(entries[0][1] / value).toFixed(2)}` : ""}`,
+        `  ${contender.padEnd(30)}${figure.padStart(9)} ${unit.padEnd(3)}${index > 0 && value > 0 ? `  ratio ${(entries[0][1] / value).toFixed(2)}` : ""}`,
       )
     }
   }
