@@ -6,7 +6,7 @@ import { evaluate } from "./compile.js"
 const ENTRY_FILE = "vite-entry.js"
 
 /** Vite takes a build for a production one by `NODE_ENV`, which Vitest sets to "test". */
-async function inProduction(action) {
+export async function inProduction(action) {
   const before = process.env.NODE_ENV
   process.env.NODE_ENV = "production"
   try {

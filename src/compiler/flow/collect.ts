@@ -22,6 +22,9 @@ export interface Collection {
   /** The classes, plain or compiled, that can meet on an element. */
   joins: Join[]
   responsive: Responsive[]
+  /** Where imports lead, and the module of any scanned file. */
+  resolve: ResolveImport
+  find: FindModule
   diagnostics: Diagnostic[]
 }
 
@@ -49,6 +52,8 @@ export function collect(modules: Modules, resolve: ResolveImport, complete?: Inh
     classes: new Map(),
     joins: findJoins(sorted, find, resolve),
     responsive: [],
+    resolve,
+    find,
     diagnostics: [],
   }
   const { lists, classes, responsive, diagnostics } = collection

@@ -1,3 +1,4 @@
+import type { Node } from "@babel/types"
 import { contains, type Diagnostic, type Source, type Span } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { statOf } from "../files/paths.js"
@@ -9,6 +10,7 @@ import { type Naming, namingOf, packageOfFile } from "../read/name.js"
 import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { spanOf } from "../read/tree.js"
+import { readUsage, type Usage } from "../read/usage.js"
 import { emptySummary, type Summary } from "./expression.js"
 import { summarize } from "./summarize.js"
 
@@ -19,6 +21,8 @@ export interface Module extends Summary {
   /** The literals that are compiled away: those of lists that stand inside their own macro call. */
   compiledSpans: Span[]
   diagnostics: readonly Diagnostic[]
+  /** Missing if the file could not be read. */
+  usage?: Usage
 }
 
 export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module {
@@ -35,12 +39,14 @@ function moduleOf(reading: Reading): Module {
   const { source } = reading.reader
   const lists: List[] = []
   const compiledSpans: Span[] = []
+  const listsByMacro = new Map<Node, List[]>()
   for (const macro of reading.macros) {
     const call = spanOf(macro.node)
     const found =
       macro.kind === "classes"
         ? listsIn(macro.classes)
         : macro.definition.steps.flat().map(({ list }) => list)
+    listsByMacro.set(macro.node, found)
     for (const list of found) {
       lists.push(list)
       for (const span of list.spans) if (contains(call, span)) compiledSpans.push(span)
@@ -51,6 +57,7 @@ function moduleOf(reading: Reading): Module {
     lists: [...new Set(lists)],
     compiledSpans,
     diagnostics: reading.reader.diagnostics,
+    usage: readUsage(reading, listsByMacro),
     ...summarize(reading),
   }
 }

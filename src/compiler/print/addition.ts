@@ -19,6 +19,8 @@ export interface StylesheetOptions {
   mapped?: boolean
   /** For production: drop the plain utilities that Tailwind found only inside macros. */
   prune?: Scanned | false
+  /** For production: the classes to leave out. */
+  unused?: Set<string>
   /** Run Tailwind's minifier on the compiled classes. Default: if the stylesheet is minified. */
   minify?: boolean
 }
@@ -60,7 +62,11 @@ export function printAddition(
   build: Build,
   options: StylesheetOptions,
 ): Addition {
-  const { sheet, tailwind } = requireCompiled(build)
+  const { sheet: whole, tailwind } = requireCompiled(build)
+  const { unused } = options
+  const sheet = unused?.size
+    ? { ...whole, classes: whole.classes.filter(({ list }) => !unused.has(list.name)) }
+    : whole
   const minify = options.minify ?? isMinified(stylesheet)
   let host = readHostRules(stylesheet, tailwind)
   if (options.prune) host = pruneUtilities(host, build, options.prune)

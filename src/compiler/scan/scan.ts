@@ -21,6 +21,8 @@ export interface Scan {
   /** Files that decide where imports lead: package.json, tsconfig.json and the like. */
   settings: string[]
   folders: Found[]
+  /** Whether there is MDX, which may import any of the sources. */
+  hasDocuments?: boolean
   /** Further paths to files and folders that had been found already. */
   aliases?: Found[]
 }
@@ -67,6 +69,7 @@ export function scan(scope: Scope): Scan {
       }
     } else if (!stats?.isFile()) return
     else if (isSourceFile(file)) result.sources.push(found)
+    else if (file.endsWith(".mdx")) result.hasDocuments = true
     else if (/\.(?:p|post)?css$/.test(file)) result.stylesheets.push(found)
     else if (/[\\/](?:package|[jt]sconfig[^\\/]*)\.json$/.test(file)) result.settings.push(file)
   }

@@ -32,7 +32,7 @@ interface NextConfig {
   distDir?: string
   outputFileTracingRoot?: string
   experimental?: { turbopackAdditionalRoots?: Record<string, { path: string }> }
-  turbopack?: { root?: string; rules?: Rules }
+  turbopack?: { root?: string; rules?: Rules; resolveAlias?: object; resolveExtensions?: string[] }
   webpack?: (config: WebpackConfig, context: WebpackContext) => WebpackConfig
 }
 
@@ -110,6 +110,12 @@ function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConf
     distDir: config.distDir ?? ".next",
     css,
     prune,
+    hasAliases: Boolean(
+      config.webpack ||
+        config.turbopack?.resolveAlias ||
+        config.turbopack?.resolveExtensions ||
+        loaders.some((each) => each !== tailwind),
+    ),
     base: tailwind?.options?.base,
     root: root && path.resolve(root),
     moreRoots: Object.values(config.experimental?.turbopackAdditionalRoots ?? {}).map((each) =>

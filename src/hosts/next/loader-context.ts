@@ -12,6 +12,8 @@ export type LoaderOptions = {
   prune?: boolean
   /** The `base` option of Tailwind's loader. */
   base?: string
+  /** Whether the config may lead imports elsewhere than the sources tell. */
+  hasAliases?: boolean
   /** The folder that Turbopack sees, if the config names it. */
   root?: string
   moreRoots?: string[]
@@ -41,6 +43,10 @@ export interface NextProject {
   root: string
   ignore: string[]
 }
+
+/** In Next.js 16.3, Turbopack tells its loaders no mode. */
+export const isProduction = ({ mode = process.env.NODE_ENV }: LoaderContext): boolean =>
+  mode === "production"
 
 export function projectAt(root: string, { distDir }: LoaderOptions): NextProject {
   return { root, ignore: [path.resolve(root, distDir)] }

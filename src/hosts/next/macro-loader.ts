@@ -7,7 +7,7 @@ import { transform } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { requireScanned } from "../shared/scan-check.js"
 import { noteLayout } from "./layout.js"
-import { createLoader, type NextProject, projectAt } from "./loader-context.js"
+import { createLoader, isProduction, type NextProject, projectAt } from "./loader-context.js"
 import { requireEntry } from "./require-entry.js"
 
 // Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
@@ -30,7 +30,7 @@ const loader = createLoader(async (context, input) => {
   context.addDependency(manifest)
   for (const { source } of new Set([findPackage(rootContext), packageOfFile(filename)]))
     if (source.file !== manifest) context.addDependency(source.file)
-  const isBuild = context.mode === "production"
+  const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
   const result = transform(input.content, { filename })
   if (!result) return input

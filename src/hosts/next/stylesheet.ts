@@ -6,12 +6,14 @@ import { noteOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { type Addition, insertParts, printAddition } from "../../compiler/print/addition.js"
+import { findUnusedClasses } from "../../compiler/print/unused.js"
 import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
 import { joinAddition } from "../shared/css-text.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
+import { createEntryTest } from "./entries.js"
 import { noteLayout } from "./layout.js"
-import { type LoaderContext, type Output, projectAt } from "./loader-context.js"
+import { isProduction, type LoaderContext, type Output, projectAt } from "./loader-context.js"
 import { findTailwindPlugins } from "./tailwind-plugins.js"
 
 interface Rendered {
@@ -61,8 +63,9 @@ function createAdder(
 ): Plugin {
   const {
     bundler,
-    prune = context.mode === "production",
+    prune = isProduction(context),
     base = process.cwd(),
+    hasAliases,
   } = context.getOptions()
   return {
     postcssPlugin: "tailfold",
@@ -70,6 +73,10 @@ function createAdder(
       if (isDone(stylesheet)) return
       const addition = printAddition(stylesheet, build, {
         sourceMap: Boolean(context.sourceMap),
+        unused:
+          prune && !hasAliases && isProduction(context)
+            ? findUnusedClasses(build, { isEntry: createEntryTest(realPath(context.rootContext)) })
+            : undefined,
         prune: prune && scannedIn(result, [base, context.rootContext]),
         // Turbopack runs Lightning CSS itself, and once is enough.
         minify: bundler === "turbopack" ? false : undefined,
@@ -143,7 +150,7 @@ export async function compileStylesheet(context: LoaderContext, input: Output): 
     watch(context, build, entry)
     const { output, messages } = await render(context, input, build)
     // Turbopack starts to watch when the loader ends, and so misses what was saved while it ran.
-    const mayMiss = options.bundler === "turbopack" && context.mode !== "production"
+    const mayMiss = options.bundler === "turbopack" && !isProduction(context)
     const latest: Build | undefined =
       mayMiss && build.compiled && round < MAX_ROUNDS ? await update() : build
     if (latest === build) {

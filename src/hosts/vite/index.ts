@@ -11,6 +11,7 @@ import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
 import { describeMissingEntry, type State } from "./state.js"
+import { checkServerBuild } from "./unused.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 
@@ -123,7 +124,13 @@ function followProject(state: State): Plugin {
 function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
   // The rest is filled in once Vite has resolved its config.
   const state = { options, hasMacros: false, entries: new Set() } as State
-  return [followProject(state), compileMacros(state), addClasses(state), buildLibrary(state)]
+  return [
+    followProject(state),
+    compileMacros(state),
+    addClasses(state),
+    checkServerBuild(state),
+    buildLibrary(state),
+  ]
 }
 
 export { tailfold as default, tailfold as "module.exports" }

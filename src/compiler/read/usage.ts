@@ -1,0 +1,172 @@
+import type { Node, Statement } from "@babel/types"
+import { obtain } from "../maps.js"
+import { exportsOf } from "./exports.js"
+import { specifierOf } from "./imports.js"
+import type { List } from "./list.js"
+import type { Reading } from "./read-program.js"
+import { eachName, importedBy } from "./scope.js"
+import { isCall, isFunction, isMember, literalKey, spanOf, unwrap } from "./tree.js"
+
+/** An export of another file. The name `*` is all of them, and none only loads the file. */
+export interface Imported {
+  specifier: string
+  name?: string
+}
+
+/** A statement at the top of a file, or one imported name. */
+export interface Declaration {
+  /** Whether it may do something by being there, and not only once it is used. */
+  hasEffect: boolean
+  uses: Declaration[]
+  imports: Imported[]
+  lists: List[]
+  /** Whether it loads files that its text does not name, as ``import(`./${name}`)`` does. */
+  loadsUnknown: boolean
+}
+
+/** Which parts of a file need which. Scopes are ignored, so this errs towards too many uses. */
+export interface Usage {
+  declarations: Declaration[]
+  exports: Map<string, Declaration>
+  /** What loading the file loads too. */
+  loads: string[]
+}
+
+const declare = (hasEffect: boolean, imports: Imported[] = []): Declaration => ({
+  hasEffect,
+  uses: [],
+  imports,
+  lists: [],
+  loadsUnknown: false,
+})
+
+const INERT_CALLS = /^(?:memo|forwardRef|createContext|freeze|lazy)$/
+
+/** Whether an expression only makes a value. Functions and elements in it do nothing until they are used. */
+function isInert(expression: Node | null | undefined, reading: Reading): boolean {
+  const node = expression && unwrap(expression)
+  if (!node || isFunction(node) || reading.reader.uses.has(node)) return true
+  const areInert = (nodes: (Node | null)[]): boolean =>
+    nodes.every((each) => isInert(each, reading))
+  if (isCall(node)) {
+    const name = literalKey(isMember(node.callee) ? node.callee.property : node.callee)
+    return INERT_CALLS.test(name ?? "") && areInert(node.arguments)
+  }
+  if (node.type === "ObjectExpression")
+    return areInert(
+      node.properties.map((each) => (each.type === "ObjectProperty" ? each.value : each)),
+    )
+  if (node.type === "ArrayExpression") return areInert(node.elements)
+  if (node.type === "SpreadElement") return areInert([node.argument])
+  if (node.type === "TemplateLiteral") return areInert(node.expressions)
+  return /Literal$|^Identifier$|^MemberExpression$|^UnaryExpression$/.test(node.type)
+}
+
+/** The names that a statement declares or adds a member to, or nothing if it may have any other effect. */
+function namesOf(statement: Node, reading: Reading): string[] | undefined {
+  const names: string[] = []
+  switch (statement.type) {
+    case "ExportNamedDeclaration":
+      return statement.declaration ? namesOf(statement.declaration, reading) : []
+    case "ExportDefaultDeclaration":
+      return (
+        namesOf(statement.declaration, reading) ??
+        (isInert(statement.declaration, reading) ? [] : undefined)
+      )
+    case "FunctionDeclaration":
+      return statement.id ? [statement.id.name] : []
+    case "VariableDeclaration":
+      for (const { id } of statement.declarations) eachName(id, ({ name }) => names.push(name))
+      return statement.declarations.every(({ init }) => isInert(init, reading)) ? names : undefined
+    case "ExpressionStatement": {
+      const { expression } = statement
+      const isLabel =
+        expression.type === "AssignmentExpression" &&
+        isMember(expression.left) &&
+        literalKey(expression.left.property) === "displayName"
+      return isLabel && isInert(expression.right, reading) ? [] : undefined
+    }
+    default:
+      return /^(?:TS(?:Interface|TypeAlias)Declaration|TSDeclareFunction|ExportAllDeclaration|EmptyStatement)$/.test(
+        statement.type,
+      )
+        ? []
+        : undefined
+  }
+}
+
+function isLoadOfUnknown(node: Node): boolean {
+  if (!isCall(node)) return node.type === "ImportExpression"
+  const { callee } = node
+  if (!isMember(callee)) return callee.type === "Import" || literalKey(callee) === "require"
+  const owner = unwrap(callee.object)
+  const isLoader = owner.type === "MetaProperty" || literalKey(owner) === "require"
+  return isLoader && /glob|context/i.test(literalKey(callee.property) ?? "")
+}
+
+export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Usage {
+  const { tree } = reading.reader
+  const usage: Usage = { declarations: [], exports: new Map(), loads: [] }
+  const byName = new Map<string, Declaration[]>()
+  const byStatement = new Map<Statement, Declaration>()
+  for (const statement of tree.program.body) {
+    const { source, importKind, exportKind } = statement as {
+      source?: { value: string } | null
+      importKind?: string
+      exportKind?: string
+    }
+    if (importKind === "type" || (source && exportKind === "type")) continue
+    if (source) usage.loads.push(source.value)
+    if (statement.type === "ImportDeclaration") {
+      for (const each of statement.specifiers)
+        byName.set(each.local.name, [
+          declare(false, [{ specifier: statement.source.value, name: importedBy(each) }]),
+        ])
+      continue
+    }
+    const names = namesOf(statement, reading)
+    const declaration = declare(names === undefined)
+    byStatement.set(statement, declaration)
+    usage.declarations.push(declaration)
+    for (const name of names ?? []) obtain(byName, name, () => []).push(declaration)
+  }
+
+  // The scripts of a component file need not be in the order of its text.
+  const statements = [...byStatement.keys()].sort((a, b) => spanOf(a).start - spanOf(b).start)
+  const around = (node: Node): Declaration | undefined => {
+    let [low, high] = [0, statements.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if (spanOf(statements[middle] as Node).end <= spanOf(node).start) low = middle + 1
+      else high = middle
+    }
+    const statement = statements[low]
+    return statement && spanOf(statement).start <= spanOf(node).start
+      ? byStatement.get(statement)
+      : undefined
+  }
+  for (const [name, declared] of byName)
+    for (const user of new Set(tree.names.get(name)?.map(around))) user?.uses.push(...declared)
+  for (const [macro, lists] of listsByMacro)
+    for (const list of lists) around(macro)?.lists.push(list)
+  for (const node of [...tree.calls, ...tree.dynamicImports]) {
+    const specifier = specifierOf(node)
+    const user = specifier !== undefined || isLoadOfUnknown(node) ? around(node) : undefined
+    if (specifier !== undefined) user?.imports.push({ specifier, name: "*" })
+    else if (user) user.loadsUnknown = true
+  }
+
+  for (const [name, target] of exportsOf(tree).names) {
+    const exported = declare(
+      false,
+      "from" in target ? [{ specifier: target.from, name: target.name }] : [],
+    )
+    // `export { a, b }` is one statement, but `a` does not need `b`.
+    if ("local" in target)
+      exported.uses = target.specifier
+        ? (byName.get(literalKey(target.local) ?? "") ?? [])
+        : [around(target.local) ?? []].flat()
+    usage.exports.set(name, exported)
+  }
+  return usage
+}

@@ -1,0 +1,13 @@
+import { relativePath } from "../../compiler/files/paths.js"
+import type { EntryTest } from "../../compiler/print/unused.js"
+
+/** The files that Next.js may load by their place. In `app`, a folder such as `_parts` is never a route. */
+const BY_PLACE = /^(?:src\/)?(?:[^/]+|pages\/.+|app\/(?:(?!_)[^/]+\/)*[^/]+)$/
+const CONVENTION = /\/(?:page|layout|template|default|loading|error|not-found|route)\.[^/]+$/
+
+export function createEntryTest(root: string): EntryTest {
+  return (file) => {
+    const place = relativePath(root, file)
+    return BY_PLACE.test(place) || CONVENTION.test(place)
+  }
+}
