@@ -1,87 +1,87 @@
 import { obtain } from "../maps.js"
 import type { ResolveImport } from "../scan/resolve.js"
-import { Evaluator, type Provided } from "./evaluate.js"
+import { agreeOn, listsHeldBy, mergeProvided, type Provided } from "./contexts.js"
+import { Evaluator } from "./evaluate.js"
 import type { CallExpression } from "./expression.js"
 import { type FindModule, Imports } from "./imports.js"
 import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
-import { contentsOf, optionsOf, type Value } from "./value.js"
 
 /** What following the sites of one file has shown. */
 interface Findings {
   joins: Join[]
   /** The values that it gives to contexts, if they hold compiled classes. */
   provided: Provided
-  contextsRead: Set<CallExpression>
-  /** It holds for as long as imports are resolved in the same way, and lead to these same modules. */
-  resolve: ResolveImport
-  consulted: Map<string, Module | undefined>
+  /** How many compiled lists those values hold. */
+  listsProvided: number
+  /** All of this holds for as long as these are the same. */
+  inputs: {
+    resolve: ResolveImport
+    consulted: Map<string, Module | undefined>
+    contextsRead: Set<CallExpression>
+    contexts: Provided
+  }
 }
 
 /** A value that is read from one context may be provided to another, this many times over. */
 const CONTEXT_ROUNDS = 6
 
-/** How many compiled lists a value holds, also as members of members. */
-function countLists(value: Value, depth = 3): number {
-  const own = [...contentsOf(value).origins].filter(({ kind }) => kind === "list").length
-  if (depth === 0) return own
-  const inner = optionsOf(value).map((each) => {
-    if (each.kind === "guess") return countLists(each.value, depth)
-    return each.kind === "object" ? countLists(each.get(undefined), depth - 1) : 0
-  })
-  return inner.reduce((sum, count) => sum + count, own)
-}
-
 function followSites(
   module: Module,
   find: FindModule,
   resolve: ResolveImport,
-  contexts?: Provided,
+  contexts: Provided,
 ): Findings {
   const imports = new Imports(find, resolve)
   const evaluator = new Evaluator(imports, contexts)
   for (const { site, owner } of module.sites) evaluator.follow(site, owner)
   const provided: Provided = new Map()
+  let listsProvided = 0
   for (const [id, values] of evaluator.provided) {
-    const withLists = values.filter((value) => countLists(value) > 0)
-    if (withLists.length > 0) provided.set(id, withLists)
+    for (const value of values) {
+      const { size } = listsHeldBy(value)
+      if (size > 0) obtain(provided, id, () => []).push(value)
+      listsProvided += size
+    }
   }
   const { log, contextsRead } = evaluator
-  return { joins: log.joins, provided, contextsRead, resolve, consulted: imports.consulted }
+  const read: Provided = new Map([...contextsRead].map((id) => [id, contexts.get(id) ?? []]))
+  return {
+    // Members are evaluated on demand, so another file's reading of a context may still add to the log.
+    joins: [...log.joins],
+    provided,
+    listsProvided,
+    inputs: { resolve, consulted: imports.consulted, contextsRead, contexts: read },
+  }
 }
 
-const known = new WeakMap<Module, Findings>()
+/** For each file, its findings in each round. */
+const known = new WeakMap<Module, Findings[]>()
 
-/** After a save, only the files whose sites lead into the saved one are followed again. */
-function findingsOf(module: Module, find: FindModule, resolve: ResolveImport): Findings {
-  const last = known.get(module)
-  if (last?.resolve === resolve && [...last.consulted].every(([file, was]) => find(file) === was))
-    return last
-  const findings = followSites(module, find, resolve)
-  known.set(module, findings)
-  return findings
-}
-
-function gatherProvided(all: Findings[]): Provided {
-  const contexts: Provided = new Map()
-  for (const { provided } of all)
-    for (const [id, values] of provided) obtain(contexts, id, () => []).push(...values)
-  return contexts
-}
-
-/** Which classes, plain or compiled, can meet on an element, and in which order. */
+/**
+ * Which classes, plain or compiled, can meet on an element, and in which order. After a save, only the
+ * files whose sites lead into the saved one, or that read a context which it provides, are followed again.
+ */
 export function findJoins(modules: Module[], find: FindModule, resolve: ResolveImport): Join[] {
-  let all = modules.map((module) => findingsOf(module, find, resolve))
-  for (let [round, lists] = [0, 0]; round < CONTEXT_ROUNDS; round++) {
-    const contexts = gatherProvided(all)
-    const count = [...contexts.values()].flat().reduce((sum, value) => sum + countLists(value), 0)
-    if (count === lists) break
-    lists = count
-    all = all.map((findings, index) =>
-      [...findings.contextsRead].some((id) => contexts.has(id))
-        ? followSites(modules[index] as Module, find, resolve, contexts)
-        : findings,
-    )
+  const findingsOf = (module: Module, round: number, contexts: Provided): Findings => {
+    const rounds = obtain(known, module, () => [])
+    const holds = (findings: Findings | undefined): boolean =>
+      findings?.inputs.resolve === resolve &&
+      agreeOn(findings.inputs.contextsRead, findings.inputs.contexts, contexts) &&
+      [...findings.inputs.consulted].every(([file, was]) => find(file) === was)
+    rounds[round] =
+      [rounds[round - 1], rounds[round]].find(holds) ?? followSites(module, find, resolve, contexts)
+    return rounds[round]
+  }
+
+  let all = modules.map((module) => findingsOf(module, 0, new Map()))
+  let listsBefore = 0
+  for (let round = 1; round <= CONTEXT_ROUNDS; round++) {
+    const lists = all.reduce((sum, { listsProvided }) => sum + listsProvided, 0)
+    if (lists === listsBefore) break
+    listsBefore = lists
+    const contexts = mergeProvided(all.map(({ provided }) => provided))
+    all = modules.map((module) => findingsOf(module, round, contexts))
   }
   return all.flatMap(({ joins }) => joins)
 }

@@ -157,7 +157,7 @@ export function callDefinition(
   place: Place,
 ): Value {
   if (value.expression.styled)
-    return evaluator.withinBounds(() => callStyled(evaluator, value, props, place))
+    return evaluator.bounds.spend(() => callStyled(evaluator, value, props, place))
   const family = familyOf(evaluator, value)
   const own = classPropsOf(evaluator, props, place)
   const slots = [...new Set(family.flatMap(({ expression }) => expression.definition.slots))]

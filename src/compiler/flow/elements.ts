@@ -79,16 +79,11 @@ function renderForeign(evaluator: Evaluator, type: Value, element: ElementValue)
     if (/^on[A-Z]|^class(?:Name)?$/.test(key)) continue
     const value = evaluator.member(props, key)
     if (key === "render") handToRenderProp(evaluator, value, props, place)
-    else if (key === "as" || key === "component")
-      render(
-        evaluator,
-        withClasses(
-          evaluator,
-          { ...element, type: anyOf(optionsOf(value).filter(isComponent)), props: objectOf({}) },
-          classesOf(evaluator, props, place),
-        ),
-      )
-    else evaluator.release(value, place)
+    else if (key === "as" || key === "component") {
+      const inner = anyOf(optionsOf(value).filter(isComponent))
+      const className = classesOf(evaluator, props, place)
+      render(evaluator, { ...element, type: inner, props: objectOf({ className }) })
+    } else evaluator.followCallback(value, place)
   }
 }
 
@@ -97,19 +92,22 @@ const isComponent = ({ kind }: Value): boolean => kind === "closure" || kind ===
 /** Stands for the type of an element whose tag is written out. */
 const TAG: Value = { kind: "scalar", value: true }
 
-/** Follows an element's props into its component. */
+function renderAs(evaluator: Evaluator, type: Value, element: ElementValue): Value {
+  const { props, place } = element
+  if (type === TAG || type.kind === "text") evaluator.log.land(classesOf(evaluator, props, place))
+  else if (type.kind === "context") evaluator.provide(type, evaluator.member(props, "value"))
+  else if (type.kind === "external" || type.kind === "unknown")
+    evaluator.bounds.spend(() => {
+      renderForeign(evaluator, type, element)
+      return NOTHING
+    })
+  else evaluator.call(type, [props, UNKNOWN], place)
+  return NOTHING
+}
+
+/** Follows an element's props into its component, once those nearer to the site are done. */
 export function render(evaluator: Evaluator, element: ElementValue): void {
-  const { type, props, place } = element
-  mapOptions(type ?? TAG, (option) => {
-    if (option === TAG || option.kind === "text")
-      evaluator.log.land(classesOf(evaluator, props, place))
-    else if (option.kind === "context") evaluator.provide(option, evaluator.member(props, "value"))
-    else if (option.kind === "external" || option.kind === "unknown")
-      evaluator.withinBounds(() => {
-        renderForeign(evaluator, option, element)
-        return NOTHING
-      })
-    else evaluator.call(option, [props, UNKNOWN], place)
-    return NOTHING
-  })
+  evaluator.bounds.postpone(() =>
+    mapOptions(element.type ?? TAG, (type) => renderAs(evaluator, type, element)),
+  )
 }

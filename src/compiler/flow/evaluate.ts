@@ -1,48 +1,41 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
+import { Bounds } from "./bounds.js"
+import type { Provided } from "./contexts.js"
 import { callDefinition, orderDefinition } from "./definitions.js"
 import { render } from "./elements.js"
 import {
   type CallExpression,
   type Expression,
-  FALSE,
   type FunctionExpression,
   type JoinExpression,
   type Property,
   type Site,
-  TRUE,
   UNDEFINED,
   UNKNOWN,
 } from "./expression.js"
 import type { Imports } from "./imports.js"
 import { JoinLog } from "./joins.js"
 import { type LazyProperty, memberAt, memberOfOption, objectFrom, without } from "./members.js"
+import { equals, withFallback } from "./operators.js"
 import { callExternal, callUnknown } from "./packages.js"
 import {
   anyOf,
+  type Closure,
   contentsOf,
   type Frame,
-  isOpaque,
-  isUndefined,
+  guessOf,
   mapOptions,
   NOTHING,
   optionsOf,
   primitivesOf,
+  spreadOf,
   truthOf,
   type Value,
 } from "./value.js"
 
 // Each site is followed into the functions and components that it calls, with its own arguments. So
-// what one caller passes never mixes with what another does. The bounds below keep the work for one
-// site constant, whatever recursion, cycles or fan-out the project has.
-
-const DEEPEST_CALL = 32
-const MOST_CALLS = 1000
-/** Expressions and imports inside one another. */
-const DEEPEST_EXPRESSION = 600
-
-/** The values that the providers of each context are given. */
-export type Provided = Map<CallExpression, Value[]>
+// what one caller passes never mixes with what another does.
 
 /** Follows the sites of one file. */
 export class Evaluator {
@@ -53,10 +46,8 @@ export class Evaluator {
   readonly #contexts: Provided
   readonly #top: Frame = { owner: undefined, args: undefined, outer: undefined, values: new Map() }
   readonly #openFrames = new Map<FunctionExpression, Frame>()
-  readonly #active: FunctionExpression[] = []
-  #callsLeft = MOST_CALLS
-  #depth = 0
-  #isCut = false
+  /** What is left for the site that is being followed. */
+  bounds = new Bounds()
 
   /** `contexts` has what is known so far to be provided anywhere in the project. */
   constructor(imports: Imports, contexts: Provided = new Map()) {
@@ -85,10 +76,16 @@ export class Evaluator {
   follow(site: Site, owner: FunctionExpression | undefined): void {
     const count = this.log.joins.length
     this.log.start = site.kind === "definition" ? site.definition.place : site.place
-    this.#callsLeft = MOST_CALLS
-    this.#isCut = false
+    this.bounds = new Bounds()
     this.#run(site, this.#openFrameOf(owner))
-    if (this.#isCut) this.log.cutSince(count)
+    this.bounds.finish()
+    if (this.bounds.isCut) this.log.cutSince(count)
+  }
+
+  /** The value of an expression by itself, as it is for any call of the functions around it. */
+  valueOf(expression: Expression): Value {
+    this.bounds = new Bounds()
+    return this.evaluate(expression)
   }
 
   #run(site: Site, frame: Frame): void {
@@ -99,6 +96,7 @@ export class Evaluator {
 
   /** Without a frame, the expression stands at the top of its file. */
   evaluate(expression: Expression, given: Frame = this.#top): Value {
+    let frame = given
     switch (expression.kind) {
       case "list":
       case "text":
@@ -106,36 +104,34 @@ export class Evaluator {
       case "unknown":
       case "external":
         return expression
+      case "import":
+        frame = this.#top
+        break
+      case "variable":
+        frame = this.#frameOf(expression.owner, given)
     }
-    const isTop = expression.kind === "import"
-    const frame = isTop
-      ? this.#top
-      : expression.kind === "variable"
-        ? this.#frameOf(expression.owner, given)
-        : given
     const known = frame.values.get(expression)
     if (known) return known
-    if (this.#depth >= DEEPEST_EXPRESSION) return UNKNOWN
-    // A value that depends on itself gains nothing from that.
-    frame.values.set(expression, NOTHING)
-    this.#depth++
-    const value = this.#compute(expression, frame)
-    this.#depth--
-    frame.values.set(expression, value)
-    return value
+    return this.bounds.nest(() => {
+      // A value that depends on itself gains nothing from that.
+      frame.values.set(expression, NOTHING)
+      const value = this.#compute(expression, frame)
+      frame.values.set(expression, value)
+      return value
+    }, UNKNOWN)
   }
 
+  /** Without a key, any member. */
   member(object: Value, key: string | undefined): Value {
-    if (this.#depth >= DEEPEST_EXPRESSION) return UNKNOWN
-    this.#depth++
-    const value = mapOptions(object, (option) => memberOfOption(this, option, key))
-    this.#depth--
-    return value
+    return this.bounds.nest(
+      () => mapOptions(object, (option) => memberOfOption(this, option, key)),
+      UNKNOWN,
+    )
   }
 
   call(callee: Value, args: Value[], place: Place, site?: CallExpression): Value {
     return mapOptions(callee, (option) => {
-      if (option.kind === "closure") return this.#apply(option, args)
+      if (option.kind === "closure") return this.#apply(option, args, place)
       if (option.kind === "native") return option.call(args, place)
       if (option.kind === "definition")
         return callDefinition(this, option, args[0] ?? UNDEFINED, place)
@@ -144,37 +140,18 @@ export class Evaluator {
     })
   }
 
-  /** Runs a step that may lead to more calls, unless the site has had its share of them. */
-  withinBounds(step: () => Value): Value {
-    if (this.#callsLeft-- > 0 && this.#depth < DEEPEST_EXPRESSION) {
-      this.#depth++
-      const value = step()
-      this.#depth--
-      return value
-    }
-    this.#isCut = true
-    return UNKNOWN
-  }
-
-  #apply({ expression, frame: outer }: Value & { kind: "closure" }, args: Value[]): Value {
-    // A second round of a recursion shows what its own arguments meet. A third shows nothing new.
-    if (this.#active.indexOf(expression) !== this.#active.lastIndexOf(expression)) return NOTHING
-    if (this.#active.length >= DEEPEST_CALL) {
-      this.#isCut = true
-      return UNKNOWN
-    }
-    return this.withinBounds(() => {
+  #apply(callee: Closure, args: Value[], place: Place): Value {
+    const { expression, frame: outer } = callee
+    return this.bounds.enter(callee, place, () => {
       const frame: Frame = { owner: expression, args, outer, values: new Map() }
-      this.#active.push(expression)
-      for (const site of expression.sites) this.#run(site, frame)
       const results = expression.results.map((result) => this.evaluate(result, frame))
-      this.#active.pop()
+      for (const site of expression.sites) this.#run(site, frame)
       return results.length > 0 ? anyOf(results) : UNDEFINED
     })
   }
 
   /** Follows a callback that unknown code is given, if it knows more here than it does by itself. */
-  release(value: Value, place: Place): void {
+  followCallback(value: Value, place: Place): void {
     for (const option of optionsOf(value)) {
       let frame = option.kind === "closure" ? option.frame : undefined
       while (frame && !frame.args) frame = frame.outer
@@ -184,7 +161,7 @@ export class Evaluator {
 
   readContext({ id, initial }: Value & { kind: "context" }): Value {
     this.contextsRead.add(id)
-    return { kind: "guess", value: anyOf([initial, ...(this.#contexts.get(id) ?? []), UNKNOWN]) }
+    return guessOf(anyOf([initial, ...(this.#contexts.get(id) ?? []), UNKNOWN]))
   }
 
   provide({ id }: Value & { kind: "context" }, value: Value): void {
@@ -195,7 +172,7 @@ export class Evaluator {
     return expressions.flatMap((expression) => {
       if (expression.kind !== "spread") return [this.evaluate(expression, frame)]
       const spread = this.evaluate(expression.of, frame)
-      return spread.kind === "array" ? spread.items : [this.member(spread, undefined)]
+      return spread.kind === "array" ? spreadOf(spread.items) : [this.member(spread, undefined)]
     })
   }
 
@@ -217,32 +194,6 @@ export class Evaluator {
     return this.log.merge(values, place, { callers })
   }
 
-  #fallback(expression: Expression & { kind: "fallback" }, frame: Frame): Value {
-    const isUnset = (value: Value): boolean => {
-      if (expression.operator === "||") return truthOf(value) === false
-      return (
-        isUndefined(value) ||
-        (expression.operator === "??" && value.kind === "scalar" && value.value === null)
-      )
-    }
-    const options = optionsOf(this.evaluate(expression.value, frame))
-    const given = options.filter((each) => !isUnset(each))
-    const isNeeded =
-      given.length < options.length ||
-      given.length === 0 ||
-      given.some(
-        (each) => isOpaque(each) || (expression.operator === "||" && truthOf(each) === undefined),
-      )
-    return anyOf(isNeeded ? [...given, this.evaluate(expression.fallback, frame)] : given)
-  }
-
-  #equals(left: Value, right: Value): Value {
-    const [lefts, rights] = [primitivesOf(left), primitivesOf(right)]
-    if (!lefts || !rights) return UNKNOWN
-    if (!lefts.some((each) => rights.includes(each))) return FALSE
-    return lefts.length === 1 && rights.length === 1 ? TRUE : UNKNOWN
-  }
-
   #compute(expression: Expression, frame: Frame): Value {
     const evaluate = (part: Expression): Value => this.evaluate(part, frame)
     switch (expression.kind) {
@@ -251,12 +202,14 @@ export class Evaluator {
       case "parameter": {
         const { args } = this.#frameOf(expression.owner, frame)
         if (!args) return UNKNOWN
-        return expression.index === "all"
-          ? { kind: "array", items: args }
+        return expression.isRest
+          ? { kind: "array", items: args.slice(expression.index) }
           : (args[expression.index] ?? UNDEFINED)
       }
       case "import":
-        return this.imports.valueOf(expression, (exported) => this.evaluate(exported))
+        return this.imports.valueOf(expression, (exported) =>
+          this.log.muted(() => this.evaluate(exported)),
+        )
       case "function":
         return { kind: "closure", expression, frame: this.#frameOf(expression.outer, frame) }
       case "definition":
@@ -269,9 +222,11 @@ export class Evaluator {
         return anyOf([evaluate(expression.yes), evaluate(expression.no)])
       }
       case "equals":
-        return this.#equals(evaluate(expression.left), evaluate(expression.right))
+        return equals(evaluate(expression.left), evaluate(expression.right))
       case "fallback":
-        return this.#fallback(expression, frame)
+        return withFallback(expression.operator, evaluate(expression.value), () =>
+          evaluate(expression.fallback),
+        )
       case "array":
         return { kind: "array", items: this.#list(expression.items, frame) }
       case "object":

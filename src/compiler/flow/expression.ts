@@ -81,6 +81,9 @@ export interface DefinitionExpression {
   styled?: { tag: Expression; attrs: Expression }
 }
 
+/** `=` is a default in a pattern, which only `undefined` brings in. */
+export type FallbackOperator = "||" | "??" | "="
+
 /** An expression at which classes can meet. */
 export type Site = JoinExpression | CallExpression | ElementExpression | DefinitionExpression
 
@@ -89,14 +92,13 @@ export type Expression =
   | Site
   | FunctionExpression
   | Variable
-  | { kind: "parameter"; owner: FunctionExpression; index: number | "all" }
+  | { kind: "parameter"; owner: FunctionExpression; index: number; isRest?: boolean }
   /** An export of another file. The name `*` is its whole namespace. */
   | { kind: "import"; importer: string; specifier: string; name: string }
   | { kind: "any"; of: Expression[] }
   | { kind: "if"; test: Expression; yes: Expression; no: Expression }
   | { kind: "equals"; left: Expression; right: Expression }
-  /** `||`, `??`, or a default in a pattern, which only `undefined` brings in. */
-  | { kind: "fallback"; operator: "||" | "??" | "="; value: Expression; fallback: Expression }
+  | { kind: "fallback"; operator: FallbackOperator; value: Expression; fallback: Expression }
   | { kind: "array"; items: Expression[] }
   /** The items of an array, inside another array or among arguments. */
   | { kind: "spread"; of: Expression }
@@ -118,6 +120,10 @@ export const UNKNOWN: Constant = { kind: "unknown" }
 export const UNDEFINED: Constant = { kind: "scalar", value: undefined }
 export const FALSE: Constant = { kind: "scalar", value: false }
 export const TRUE: Constant = { kind: "scalar", value: true }
+
+export function memberOf(of: Expression, key: Expression | string): Expression {
+  return of === UNKNOWN ? UNKNOWN : { kind: "member", of, key }
+}
 
 export const emptySummary = (): Summary => ({
   sites: [],
@@ -150,7 +156,14 @@ export function partsOf(expression: Expression): Expression[] {
     case "member":
       return typeof expression.key === "string" ? [expression.of] : [expression.of, expression.key]
     case "object":
-      return expression.properties.map((each) => ("spread" in each ? each.spread : each.value))
+      return expression.properties.flatMap((each) => {
+        if ("spread" in each) return [each.spread]
+        return typeof each.key === "string" ? [each.value] : [each.key, each.value]
+      })
+    case "definition": {
+      const { parents, imported, styled } = expression
+      return [...parents, ...imported.values(), ...(styled ? [styled.tag, styled.attrs] : [])]
+    }
     case "variable":
       return [expression.value]
     case "function":

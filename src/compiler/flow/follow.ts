@@ -13,7 +13,7 @@ export class Follower {
 
   /** The definition that an expression stands for, if it can be followed to just one. */
   definitionOf(expression: Expression): DefinitionExpression | undefined {
-    const value = this.#evaluator.evaluate(expression)
+    const value = this.#evaluator.valueOf(expression)
     return value.kind === "definition" ? value.expression : undefined
   }
 
@@ -23,7 +23,7 @@ export class Follower {
     if (source.kind === "variable") source = source.value
     // `require()` gives a namespace, even where the module is the definition itself.
     if (source.kind === "import" && source.name === "*") return false
-    return /^(?:object|array|list)$/.test(this.#evaluator.evaluate(expression).kind)
+    return /^(?:object|array|list)$/.test(this.#evaluator.valueOf(expression).kind)
   }
 
   /** A definition and those of its ancestors that can be followed. */

@@ -28,6 +28,16 @@ export class JoinLog {
   readonly joins: Join[] = []
   /** The site that is being followed. */
   start: Place | undefined
+  #isMuted = false
+
+  /** Evaluates what another file exports. That file notes the joins that go into it, once for all importers. */
+  muted(evaluate: () => Value): Value {
+    const before = this.#isMuted
+    this.#isMuted = true
+    const value = evaluate()
+    this.#isMuted = before
+    return value
+  }
 
   #add(items: Value[], place: Place, isOrdered: boolean, details?: JoinDetails): void {
     const steps: Origin[][] = []
@@ -55,8 +65,10 @@ export class JoinLog {
 
   /** Notes that later items replace earlier ones, as later classes do inside each item. */
   merge(items: Value[], place: Place, details?: JoinDetails): Value {
-    this.#addInner(items, true)
-    this.#add(items, place, true, details)
+    if (!this.#isMuted) {
+      this.#addInner(items, true)
+      this.#add(items, place, true, details)
+    }
     return { kind: "joined", items, isOrdered: true, place }
   }
 

@@ -12,6 +12,7 @@ import {
   type ObjectValue,
   optionsOf,
   primitivesOf,
+  spreadOf,
   type Value,
 } from "./value.js"
 
@@ -20,28 +21,13 @@ export type LazyProperty = { key: string | undefined; value(): Value } | { sprea
 
 /** The object that some properties make. Of two with one key, the later counts. */
 export function objectFrom(evaluator: Evaluator, properties: LazyProperty[]): ObjectValue {
-  const guarded = <Result>(
-    busy: Set<unknown>,
-    key: unknown,
-    run: () => Result,
-    none: Result,
-  ): Result => {
-    // An object may be spread into itself, as in `options = { ...options }`.
-    if (busy.has(key)) return none
-    busy.add(key)
-    try {
-      return run()
-    } finally {
-      busy.delete(key)
-    }
-  }
   const find = (key: string | undefined): Value => {
     const found: Value[] = []
     for (let at = properties.length - 1; at >= 0; at--) {
       const property = properties[at] as LazyProperty
       if ("spread" in property) {
         const options = optionsOf(evaluator.member(property.spread(), key))
-        found.push(...options.filter((each) => !isUndefined(each)))
+        for (const option of options) if (!isUndefined(option)) found.push(option)
         const isSure =
           options.length > 0 && !options.some((each) => isOpaque(each) || isUndefined(each))
         if (key !== undefined && isSure) return anyOf(found)
@@ -55,16 +41,21 @@ export function objectFrom(evaluator: Evaluator, properties: LazyProperty[]): Ob
       properties.flatMap((each) => ("spread" in each ? keysOf(each.spread()) : (each.key ?? []))),
     ),
   ]
-  let busy: Set<unknown> | undefined
+  // Each answer is kept, since many objects may spread this one. Until it is found it is empty, since
+  // the object may be spread into itself.
+  const members = new Map<string | undefined, Value>()
+  let keys: string[] | undefined
   return {
     kind: "object",
     get(key) {
-      busy ??= new Set()
-      return guarded(busy, key, () => find(key), NOTHING)
+      if (!members.has(key)) members.set(key, NOTHING).set(key, find(key))
+      return members.get(key) as Value
     },
     keys() {
-      busy ??= new Set()
-      return guarded(busy, listKeys, listKeys, [])
+      if (keys) return keys
+      keys = []
+      keys = evaluator.bounds.nest(listKeys, [])
+      return keys
     },
   }
 }
@@ -81,7 +72,8 @@ export function without(evaluator: Evaluator, object: Value, omitted: string[]):
   return {
     kind: "object",
     get: (key) => (omitted.includes(key as string) ? UNDEFINED : evaluator.member(object, key)),
-    keys: () => keysOf(object).filter((key) => !omitted.includes(key)),
+    keys: () =>
+      evaluator.bounds.nest(() => keysOf(object), []).filter((key) => !omitted.includes(key)),
   }
 }
 
@@ -97,17 +89,37 @@ function arrayMember(evaluator: Evaluator, items: Value[], key: string | undefin
   if (SAME_ITEMS.test(key)) return native(() => ({ kind: "array", items }))
   if (ONE_ITEM.test(key)) return native(() => anyOf([...items, UNDEFINED]))
   if (key === "concat")
-    return native((more) => ({ kind: "array", items: [...items, ...more.flatMap(itemsOf)] }))
+    return native((more) => ({
+      kind: "array",
+      items: spreadOf([...items, ...more.flatMap(itemsOf)]),
+    }))
   if (key === "join")
     return native((_, place) => ({ kind: "joined", items, isOrdered: false, place }))
   if (!/^(?:map|flatMap|forEach)$/.test(key)) return UNKNOWN
   return native(([callback = UNKNOWN], place) => {
-    const each = items.length > LONGEST_UNROLLED ? [anyOf(items)] : items
+    const longest = evaluator.bounds.isAmple ? LONGEST_UNROLLED : 1
+    const each = items.length > longest ? [anyOf(items)] : items
     return {
       kind: "array",
       items: each.map((item) => evaluator.call(callback, [item, UNKNOWN], place)),
     }
   })
+}
+
+/** Nothing that is known of a package lies deeper than `React.Children.map`, or `Radix.Slot.Root`. */
+const LONGEST_PATH = 4
+
+/** `call`, `apply` and `bind`. Other members are only there if they are assigned somewhere. */
+function functionMember(evaluator: Evaluator, callee: Value, key: string | undefined): Value {
+  if (key === "call") return native(([, ...args], place) => evaluator.call(callee, args, place))
+  if (key === "apply")
+    return native(([, args = NOTHING], place) => evaluator.call(callee, itemsOf(args), place))
+  if (key !== "bind") return NOTHING
+  return native(([, ...bound]) =>
+    native((args, place) =>
+      evaluator.bounds.spend(() => evaluator.call(callee, [...bound, ...args], place)),
+    ),
+  )
 }
 
 /** A member of one thing that a value can be. Without a key, any of its members. */
@@ -118,7 +130,8 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "array":
       return arrayMember(evaluator, value.items, key)
     case "external":
-      return key === undefined ? UNKNOWN : { ...value, path: [...value.path, key] }
+      if (key === undefined || value.path.length >= LONGEST_PATH) return UNKNOWN
+      return { ...value, path: [...value.path, key] }
     case "element":
       return key === "props" ? value.props : key === "type" ? (value.type ?? UNKNOWN) : UNKNOWN
     case "context":
@@ -133,7 +146,9 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "scalar":
       return UNDEFINED
     case "closure":
-      return NOTHING
+    case "native":
+    case "definition":
+      return functionMember(evaluator, value, key)
     default:
       return UNKNOWN
   }

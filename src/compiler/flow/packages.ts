@@ -1,15 +1,15 @@
 import type { Place } from "../errors/diagnostic.js"
 import { type Library, libraryOf } from "../read/class-libraries.js"
 import { classPropsOf } from "./definitions.js"
-import { handToRenderProp, render } from "./elements.js"
+import { handToRenderProp } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
 import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
 import { callGlobal, mergeObjects } from "./members.js"
 import { plainDefinition } from "./plain-definitions.js"
+import { callReact } from "./react.js"
 import {
   anyOf,
   contentsOf,
-  type ElementValue,
   itemsOf,
   mapOptions,
   native,
@@ -25,85 +25,11 @@ type External = Value & { kind: "external" }
 /** A function that is not known may wrap a component or pass classes on, and may call what it is given. */
 export function callUnknown(evaluator: Evaluator, args: Value[], place: Place): Value {
   const passed = args.flatMap(optionsOf).filter((each) => {
-    evaluator.release(each, place)
+    evaluator.followCallback(each, place)
     if (each.kind === "closure" || each.kind === "definition") return true
     return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
   })
   return anyOf([...passed, UNKNOWN])
-}
-
-function createElement(evaluator: Evaluator, element: ElementValue, children: Value[]): Value {
-  const [first, second] = children
-  const given = first
-    ? objectOf({ children: second ? { kind: "array", items: children } : first })
-    : UNDEFINED
-  const created = { ...element, props: mergeObjects(evaluator, [element.props, given]) }
-  render(evaluator, created)
-  return created
-}
-
-function callReact(
-  evaluator: Evaluator,
-  name: string,
-  args: Value[],
-  place: Place,
-  site?: CallExpression,
-): Value | undefined {
-  const [first = UNDEFINED, second = UNDEFINED, ...others] = args
-  const result = (): Value =>
-    mapOptions(first, (each) => (each.kind === "closure" ? evaluator.call(each, [], place) : each))
-  switch (name) {
-    case "memo":
-    case "forwardRef":
-    case "useCallback":
-    case "useDeferredValue":
-    case "only":
-      return first
-    case "useMemo":
-      return result()
-    case "useState":
-      return { kind: "array", items: [anyOf([result(), UNKNOWN]), UNKNOWN] }
-    case "useRef":
-      return objectOf({ current: anyOf([first, UNKNOWN]) })
-    case "lazy":
-      return evaluator.member(result(), "default")
-    case "toArray":
-      return { kind: "array", items: itemsOf(first) }
-    case "map":
-    case "forEach":
-      return {
-        kind: "array",
-        items: itemsOf(first).map((child) => evaluator.call(second, [child, UNKNOWN], place)),
-      }
-    case "createContext":
-      return site && { kind: "context", id: site, initial: first }
-    case "use":
-    case "useContext":
-      return mapOptions(first, (each) =>
-        each.kind === "context" ? evaluator.readContext(each) : each,
-      )
-    case "h":
-    case "jsx":
-    case "jsxs":
-    case "createElement":
-      return createElement(
-        evaluator,
-        { kind: "element", type: first, props: second, place },
-        name.startsWith("jsx") ? [] : others,
-      )
-    case "cloneElement":
-      return mapOptions(first, (each) =>
-        each.kind === "element"
-          ? createElement(
-              evaluator,
-              { ...each, props: mergeObjects(evaluator, [each.props, second]), place },
-              others,
-            )
-          : UNKNOWN,
-      )
-    default:
-      return undefined
-  }
 }
 
 function callClassLibrary(

@@ -1,8 +1,9 @@
 import type { Node } from "@babel/types"
-import { placeOf } from "../read/reader.js"
+import { obtain } from "../maps.js"
 import { type Binding, bindingOf, referencesTo } from "../read/scope.js"
 import {
   callOf,
+  closest,
   isFunction,
   literalKey,
   memberOf as memberAround,
@@ -13,19 +14,30 @@ import {
 import {
   type Expression,
   type FunctionExpression,
+  memberOf,
   type Property,
   UNDEFINED,
   UNKNOWN,
   type Variable,
 } from "./expression.js"
-import { memberOf, type Reducer } from "./reduce.js"
+import type { Reducer } from "./reduce.js"
+import { concatenation } from "./reduce-strings.js"
 
 const GLOBALS = new Set(["Object", "Array", "React", "Boolean", "String"])
 
-/** Works out what the names of one file can hold. It knows no order of statements. */
+/** Local variables that are defined by one another are completed at once, up to this many. */
+const DEEPEST_DEFINITION = 16
+
+/**
+ * Works out what the names of one file can hold. It knows no order of statements, except that in
+ * `classes = cx(classes, extra)` the name on the right has one of its earlier values.
+ */
 export class Names {
   readonly #reducer: Reducer
   readonly #known = new Map<Binding, Expression>()
+  /** For each assignment to a name, what the name can hold before it. */
+  readonly #before = new Map<Binding, Map<Node, Variable>>()
+  #depth = 0
 
   constructor(reducer: Reducer) {
     this.#reducer = reducer
@@ -38,19 +50,31 @@ export class Names {
       return GLOBALS.has(name.name)
         ? { kind: "external", specifier: "", path: [name.name] }
         : UNKNOWN
-    const known = this.#known.get(binding)
-    if (known) return known
-    if (binding.kind === "import") {
-      this.#known.set(binding, reducer.imported(binding.specifier, binding.imported))
-      return this.#known.get(binding) as Expression
-    }
-    const variable: Variable = { kind: "variable", owner: undefined, value: UNKNOWN }
-    this.#known.set(binding, variable)
+    const whole = this.#known.get(binding) ?? this.#declare(binding)
+    const before = this.#before.get(binding)
+    const assignment = before && closest(reducer.reader.tree, name, (each) => before.has(each))
+    return (assignment && before.get(assignment)) ?? whole
+  }
+
+  #declare(binding: Binding): Expression {
+    const reducer = this.#reducer
+    if (binding.kind === "import")
+      return obtain(this.#known, binding, () =>
+        reducer.imported(binding.specifier, binding.imported),
+      )
     const declaration = reducer.reader.tree.parents.get(binding.id) as Node
     const isDeclared = binding.kind === "function" || /^Class/.test(declaration.type)
-    variable.owner = reducer.functionAround(isDeclared ? declaration : binding.id)
-    const initial = isDeclared ? reducer.reduce(declaration) : this.#received(binding.id)
-    variable.value = this.#withChanges(binding, initial)
+    const owner = reducer.functionAround(isDeclared ? declaration : binding.id)
+    const variable: Variable = { kind: "variable", owner, value: UNKNOWN }
+    this.#known.set(binding, variable)
+    const complete = (): void => {
+      this.#depth++
+      const initial = isDeclared ? reducer.reduce(declaration) : this.#received(binding.id)
+      variable.value = this.#withChanges(binding, owner, initial)
+      this.#depth--
+    }
+    if (this.#depth < DEEPEST_DEFINITION) complete()
+    else reducer.postpone(complete)
     return variable
   }
 
@@ -61,8 +85,12 @@ export class Names {
     const parent = parents.get(target) as Node
     const holder = parents.get(parent) as Node
     if (isFunction(parent)) {
-      const index = target.type === "RestElement" ? "all" : parent.params.indexOf(target as never)
-      return { kind: "parameter", owner: reducer.reduce(parent) as FunctionExpression, index }
+      const owner = reducer.reduce(parent) as FunctionExpression
+      // TypeScript's `this` parameter is only a type.
+      const index = parent.params
+        .filter((each) => each.type !== "Identifier" || each.name !== "this")
+        .indexOf(target as never)
+      return { kind: "parameter", owner, index, isRest: target.type === "RestElement" }
     }
     switch (parent.type) {
       case "VariableDeclarator": {
@@ -114,10 +142,10 @@ export class Names {
   }
 
   /** Adds what is assigned to a name or to its members, and what is pushed onto it. */
-  #withChanges(binding: Binding, initial: Expression): Expression {
+  #withChanges(binding: Binding, owner: Variable["owner"], initial: Expression): Expression {
     const reducer = this.#reducer
     const { tree } = reducer.reader
-    const values = [initial]
+    let value = initial
     const members: Property[] = []
     const added: Expression[] = []
     const appended: Expression[] = []
@@ -127,22 +155,23 @@ export class Names {
       const user = userOf(tree, member ?? reference)
       if (member && (key === "push" || key === "unshift"))
         added.push(...(callOf(tree, member)?.arguments ?? []).map((each) => reducer.reduce(each)))
-      else if (user.type === "UpdateExpression" && !member) values.push(UNKNOWN)
+      else if (user.type === "UpdateExpression" && !member)
+        value = { kind: "any", of: [value, UNKNOWN] }
       if (user.type !== "AssignmentExpression" || unwrap(user.left) !== (member ?? reference))
         continue
-      const value = reducer.reduce(user.right)
-      if (member) members.push({ key: key ?? UNKNOWN, value })
-      else (user.operator === "+=" ? appended : values).push(value)
+      if (member) members.push({ key: key ?? UNKNOWN, value: reducer.reduce(user.right) })
+      else if (user.operator === "+=") appended.push(reducer.reduce(user.right))
+      else {
+        const before: Variable = { kind: "variable", owner, value }
+        obtain(this.#before, binding, () => new Map()).set(user, before)
+        value = { kind: "any", of: [before, reducer.reduce(user.right)] }
+      }
     }
-    let value: Expression = values.length > 1 ? { kind: "any", of: values } : initial
     const maybe = (each: Expression): Expression => ({ kind: "any", of: [each, UNDEFINED] })
     if (added.length > 0)
       value = { kind: "array", items: [{ kind: "spread", of: value }, ...added.map(maybe)] }
-    if (appended.length > 0) {
-      const place = placeOf(reducer.reader, binding.id)
-      const items = [value, ...appended.map(maybe)]
-      value = { kind: "join", items, isMacro: false, callerProps: [], place }
-    }
+    if (appended.length > 0)
+      value = concatenation(reducer, [value, ...appended.map(maybe)], binding.id)
     const objects = members.map((each): Expression => ({ kind: "object", properties: [each] }))
     return objects.length > 0 ? { kind: "any", of: [value, ...objects] } : value
   }

@@ -1,13 +1,6 @@
-import type {
-  Class,
-  Function as FunctionNode,
-  JSXElement,
-  Node,
-  ObjectExpression,
-  TemplateLiteral,
-} from "@babel/types"
+import type { Class, Function as FunctionNode, Node, ObjectExpression } from "@babel/types"
+import { obtain } from "../maps.js"
 import { scalarOf } from "../read/constants.js"
-import { CLASS_PROPS } from "../read/definition.js"
 import { specifierOf } from "../read/imports.js"
 import { placeOf, type Reader } from "../read/reader.js"
 import { returnedBy } from "../read/scope.js"
@@ -18,31 +11,27 @@ import {
   isFunction,
   isMember,
   literalKey,
-  tagOf,
   unwrap,
 } from "../read/tree.js"
 import {
   type Expression,
   FALSE,
   type FunctionExpression,
+  memberOf,
   type Property,
   TRUE,
   UNDEFINED,
   UNKNOWN,
   type Variable,
 } from "./expression.js"
+import { isClass, reduceClassBody } from "./reduce-class-components.js"
+import { reduceChildren, reduceElement } from "./reduce-jsx.js"
 import { reduceMacro } from "./reduce-macros.js"
 import { Names } from "./reduce-names.js"
-
-const isClass = (node: Node): node is Class =>
-  node.type === "ClassDeclaration" || node.type === "ClassExpression"
+import { plainText, reduceSum, reduceTemplate } from "./reduce-strings.js"
 
 const not = (test: Expression): Expression =>
   test === UNKNOWN ? UNKNOWN : { kind: "if", test, yes: FALSE, no: TRUE }
-
-export function memberOf(of: Expression, key: Expression | string): Expression {
-  return of === UNKNOWN ? UNKNOWN : { kind: "member", of, key }
-}
 
 /** Turns the nodes of one file into expressions, each once. */
 export class Reducer {
@@ -50,6 +39,7 @@ export class Reducer {
   readonly #names = new Names(this)
   readonly #known = new Map<Node, Expression>()
   readonly #instances = new Map<Node, Variable>()
+  readonly #postponed: (() => void)[] = []
 
   constructor(reader: Reader) {
     this.reader = reader
@@ -62,11 +52,22 @@ export class Reducer {
   reduce(expression: Node | null | undefined): Expression {
     if (!expression) return UNDEFINED
     const node = unwrap(expression)
-    let known = this.#known.get(node)
+    const known = this.#known.get(node)
     if (known) return known
-    known = isFunction(node) || isClass(node) ? this.#function(node) : this.#reduce(node)
-    this.#known.set(node, known)
-    return known
+    const reduced = isFunction(node) || isClass(node) ? this.#function(node) : this.#reduce(node)
+    // A variable that is assigned this node and used inside it has led here a second time.
+    return obtain(this.#known, node, () => reduced)
+  }
+
+  /** Leaves a step for `finish`, so that declarations which name one another do not deepen the stack. */
+  postpone(step: () => void): void {
+    this.#postponed.push(step)
+  }
+
+  /** Completes the functions and variables that have been reached. */
+  finish(): void {
+    for (const step of this.#postponed) step()
+    this.#postponed.length = 0
   }
 
   /** The function in whose calls a node is evaluated. A class counts as a function of its props. */
@@ -76,51 +77,23 @@ export class Reducer {
   }
 
   #function(node: FunctionNode | Class): FunctionExpression {
-    const reduced: FunctionExpression = {
-      kind: "function",
-      outer: undefined,
-      results: [],
-      sites: [],
-    }
-    this.#known.set(node, reduced)
-    reduced.outer = this.functionAround(node)
-    if (isClass(node)) {
-      const callee = memberOf(this.#instance(node), "render")
-      const render = { kind: "call", callee, args: [], place: placeOf(this.reader, node) } as const
-      reduced.sites.push({ ...render, args: [] })
-      reduced.results.push(reduced.sites[0] as Expression)
-    } else reduced.results = returnedBy(this.reader.tree, node).map((each) => this.reduce(each))
+    const outer = this.functionAround(node)
+    const reduced: FunctionExpression = { kind: "function", outer, results: [], sites: [] }
+    this.postpone(() => {
+      if (isClass(node)) reduceClassBody(this, node, reduced)
+      else reduced.results = returnedBy(this.reader.tree, node).map((each) => this.reduce(each))
+    })
     return reduced
   }
 
   /** `this` in a class: its props, methods and fields. */
-  #instance(node: Class): Variable {
-    const known = this.#instances.get(node)
-    if (known) return known
+  instanceOf(node: Class): Variable {
     const owner = this.reduce(node) as FunctionExpression
-    const instance: Variable = this.#instances.get(node) ?? {
-      kind: "variable",
-      owner,
-      value: UNKNOWN,
-    }
-    if (this.#instances.has(node)) return instance
-    this.#instances.set(node, instance)
-    const properties: Property[] = [
-      { spread: UNKNOWN },
-      { key: "props", value: { kind: "parameter", owner, index: 0 } },
-    ]
-    instance.value = { kind: "object", properties }
-    for (const member of node.body.body) {
-      const isNamed = member.type === "ClassMethod" || member.type === "ClassProperty"
-      const key = isNamed && !member.static ? literalKey(member.key, member.computed) : undefined
-      if (!isNamed || key === undefined || key === "props") continue
-      const value = member.type === "ClassMethod" ? this.#method(member) : this.reduce(member.value)
-      properties.push({ key, value })
-    }
-    return instance
+    return obtain(this.#instances, node, () => ({ kind: "variable", owner, value: UNKNOWN }))
   }
 
-  #method(node: FunctionNode & { kind: string }): Expression {
+  /** A method, or the result of a getter. */
+  method(node: FunctionNode & { kind: string }): Expression {
     const callee = this.reduce(node)
     if (node.kind !== "get") return callee
     return { kind: "call", callee, args: [], place: placeOf(this.reader, node) }
@@ -135,90 +108,20 @@ export class Reducer {
       kind: "object",
       properties: properties.map((each): Property => {
         if (each.type === "SpreadElement") return { spread: this.reduce(each.argument) }
-        const value = each.type === "ObjectProperty" ? this.reduce(each.value) : this.#method(each)
+        const value = each.type === "ObjectProperty" ? this.reduce(each.value) : this.method(each)
         return { key: this.#key(each.key, each.computed), value }
       }),
     }
   }
 
-  #children(nodes: Node[]): Expression {
-    const items = nodes.filter(({ type }) => type !== "JSXText").map((each) => this.reduce(each))
-    return items.length > 1 ? { kind: "array", items } : (items[0] ?? UNKNOWN)
-  }
-
-  #element({ openingElement, children }: JSXElement): Expression {
-    const { name, attributes } = openingElement
-    const isTag = tagOf(openingElement) !== undefined
-    const properties = attributes.flatMap((attribute): Property[] => {
-      if (attribute.type === "JSXSpreadAttribute")
-        return [{ spread: this.reduce(attribute.argument) }]
-      const key = attribute.name.type === "JSXIdentifier" ? attribute.name.name : ""
-      if (isTag && !CLASS_PROPS.includes(key)) return []
-      return [{ key, value: attribute.value ? this.reduce(attribute.value) : TRUE }]
-    })
-    if (!isTag && children.length > 0)
-      properties.push({ key: "children", value: this.#children(children) })
-    return {
-      kind: "element",
-      type: isTag ? undefined : this.reduce(name),
-      props: { kind: "object", properties },
-      place: placeOf(this.reader, name),
-    }
-  }
-
-  #join(items: Expression[], node: Node): Expression {
-    if (items.every((item) => item === UNKNOWN)) return UNKNOWN
-    return {
-      kind: "join",
-      items,
-      isMacro: false,
-      callerProps: [],
-      place: placeOf(this.reader, node),
-    }
-  }
-
-  #template(node: TemplateLiteral): Expression {
-    const { quasis, expressions } = node
-    const [only] = quasis
-    if (only && expressions.length === 0) return this.#text(only.value.cooked ?? "", node)
-    const items = quasis.flatMap((quasi, index) => {
-      // Half a name, as in `p-${n}`, is no class.
-      let text = quasi.value.cooked ?? ""
-      if (index > 0) text = text.replace(/^\S+/, "")
-      if (index < expressions.length) text = text.replace(/\S+$/, "")
-      const hole = expressions[index]
-      const isGlued = /\S$/.test(quasi.value.raw) && hole?.type !== "ConditionalExpression"
-      return [
-        ...(text.trim() ? [this.#text(text, quasi)] : []),
-        ...(hole ? [isGlued ? UNKNOWN : this.reduce(hole)] : []),
-      ]
-    })
-    return this.#join(items, node)
-  }
-
-  #text(text: string, node: Node): Expression {
-    return { kind: "text", text, place: placeOf(this.reader, node) }
-  }
-
   #call(node: Call): Expression {
-    const specifier = specifierOf(node)
-    if (specifier !== undefined) return this.imported(specifier, "*")
     const args = node.arguments.map((each) => this.reduce(each))
-    return {
-      kind: "call",
-      callee: this.reduce(node.callee),
-      args,
-      place: placeOf(this.reader, node),
-    }
-  }
-
-  /** A long sum leans to the left, and is walked without recursion. */
-  #sum(node: Node): Expression {
-    const items: Expression[] = []
-    let left = node
-    for (; left.type === "BinaryExpression" && left.operator === "+"; left = unwrap(left.left))
-      items.push(this.reduce(left.right))
-    return this.#join([this.reduce(left), ...items.reverse()], node)
+    const place = placeOf(this.reader, node)
+    const callee = unwrap(node.callee)
+    // A promise stands for its value, as in `import("./card").then(({ Card }) => ({ default: Card }))`.
+    if (args[0] && isMember(callee) && literalKey(callee.property, callee.computed) === "then")
+      return { kind: "call", callee: args[0], args: [this.reduce(callee.object)], place }
+    return { kind: "call", callee: this.reduce(callee), args, place }
   }
 
   #reduce(node: Node): Expression {
@@ -227,6 +130,8 @@ export class Reducer {
     if (this.reader.uses.has(node)) return UNKNOWN
     const scalar = scalarOf(node)
     if (scalar) return { kind: "scalar", value: scalar.value as number }
+    const specifier = specifierOf(node)
+    if (specifier !== undefined) return this.imported(specifier, "*")
     if (isCall(node)) return this.#call(node)
     if (isMember(node))
       return memberOf(this.reduce(node.object), this.#key(node.property, node.computed))
@@ -235,21 +140,21 @@ export class Reducer {
       case "JSXIdentifier":
         return this.#names.reduce(node)
       case "StringLiteral":
-        return this.#text(node.value, node)
+        return plainText(this, node.value, node)
       case "TemplateLiteral":
-        return this.#template(node)
+        return reduceTemplate(this, node)
       case "ThisExpression": {
         const owner = closest(this.reader.tree, node, isClass)
-        return owner ? this.#instance(owner as Class) : UNKNOWN
+        return owner ? this.instanceOf(owner as Class) : UNKNOWN
       }
       case "JSXMemberExpression":
         return memberOf(this.reduce(node.object), node.property.name)
       case "JSXExpressionContainer":
         return this.reduce(node.expression)
       case "JSXElement":
-        return this.#element(node)
+        return reduceElement(this, node)
       case "JSXFragment":
-        return this.#children(node.children)
+        return reduceChildren(this, node.children)
       case "ObjectExpression":
         return this.#object(node)
       case "ArrayExpression":
@@ -266,7 +171,7 @@ export class Reducer {
         return { kind: "fallback", operator: node.operator, value: left, fallback: right }
       }
       case "BinaryExpression": {
-        if (node.operator === "+") return this.#sum(node)
+        if (node.operator === "+") return reduceSum(this, node)
         if (node.operator !== "===" && node.operator !== "!==") return UNKNOWN
         const equals = {
           kind: "equals",

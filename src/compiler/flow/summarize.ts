@@ -2,27 +2,34 @@ import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
 import { exportsOf } from "../read/exports.js"
 import type { Reading } from "../read/read-program.js"
-import { type Expression, partsOf, type Site, type Summary } from "./expression.js"
+import {
+  type Expression,
+  type FunctionExpression,
+  partsOf,
+  type Site,
+  type Summary,
+} from "./expression.js"
 import { Reducer } from "./reduce.js"
 
-/** Returns a test for whether an expression can depend on the arguments of some function. */
-function createArgumentTest(): (expression: Expression) => boolean {
-  const known = new Map<Expression, boolean>()
-  const test = (expression: Expression): boolean => {
-    if (expression.kind === "parameter") return true
-    if (expression.kind === "function") return expression.outer !== undefined
-    if (expression.kind === "variable" && !expression.owner) return false
-    return obtain(known, expression, () => {
-      // A cycle may lead back here, and then the safe answer is yes.
-      known.set(expression, true)
-      return partsOf(expression).some(test)
-    })
+/** The expressions, among some and their parts, that can depend on the arguments of a function. */
+function findDependent(starts: Expression[]): Set<Expression> {
+  const dependent = new Set<Expression>()
+  const users = new Map<Expression, Expression[]>()
+  const reached = new Set(starts)
+  for (const each of reached) {
+    if (each.kind === "parameter" || (each.kind === "function" && each.outer)) dependent.add(each)
+    if (each.kind === "function" || (each.kind === "variable" && !each.owner)) continue
+    for (const part of partsOf(each)) {
+      obtain(users, part, () => []).push(each)
+      reached.add(part)
+    }
   }
-  return test
+  for (const each of dependent) for (const user of users.get(each) ?? []) dependent.add(user)
+  return dependent
 }
 
-/** Whether classes can meet at a site, or be handed on by it. */
-function matters(site: Site): boolean {
+/** Whether classes can meet at a site, or be handed on by what is written there. */
+function handlesClasses(site: Site): boolean {
   if (site.kind === "join") return site.isMacro
   if (site.kind === "call") return site.args.some(({ kind }) => !/^(?:unknown|scalar)$/.test(kind))
   if (site.kind === "definition") return true
@@ -42,14 +49,11 @@ export function summarize({ reader, macros }: Reading): Summary {
     ...tree.calls,
   ]
   const summary: Summary = { sites: [], definitions: [], exports: new Map(), reexports: [] }
-  const seen = new Set<Expression>()
+  const owners = new Map<Site, FunctionExpression | undefined>()
   for (const node of nodes) {
     if (reader.absorbed.has(node)) continue
     const site = reducer.reduce(node) as Site
-    if (!SITE_KINDS.has(site.kind) || seen.has(site) || !matters(site)) continue
-    seen.add(site)
-    summary.sites.push({ site, owner: reducer.functionAround(node) })
-    if (site.kind === "definition") summary.definitions.push(site)
+    if (SITE_KINDS.has(site.kind)) obtain(owners, site, () => reducer.functionAround(node))
   }
   const { names, stars } = exportsOf(tree)
   summary.reexports = stars
@@ -58,8 +62,12 @@ export function summarize({ reader, macros }: Reading): Summary {
       "local" in target ? reducer.reduce(target.local) : reducer.imported(target.from, target.name)
     summary.exports.set(name, expression)
   }
-  const dependsOnArguments = createArgumentTest()
-  for (const { site, owner } of summary.sites)
-    if (owner && dependsOnArguments(site)) owner.sites.push(site)
+  reducer.finish()
+  const dependent = findDependent([...owners.keys()])
+  for (const [site, owner] of owners) {
+    if (handlesClasses(site)) summary.sites.push({ site, owner })
+    if (site.kind === "definition") summary.definitions.push(site)
+    if (dependent.has(site) && (site.kind !== "join" || site.isMacro)) owner?.sites.push(site)
+  }
   return summary
 }

@@ -56,6 +56,13 @@ export interface DefinitionValue {
   frame: Frame
 }
 
+/** A function of the project, with the call in which it was made. */
+export interface Closure {
+  kind: "closure"
+  expression: FunctionExpression
+  frame: Frame
+}
+
 export type Value =
   | Constant
   | Joined
@@ -64,7 +71,7 @@ export type Value =
   | DefinitionValue
   | { kind: "any"; of: Value[] }
   | { kind: "array"; items: Value[] }
-  | { kind: "closure"; expression: FunctionExpression; frame: Frame }
+  | Closure
   /** A function whose effect is known, such as an array's `map`. */
   | { kind: "native"; call(args: Value[], place: Place): Value }
   | { kind: "context"; id: CallExpression; initial: Value }
@@ -82,15 +89,30 @@ export function anyOf(values: Value[]): Value {
   if (values.length === 1) return values[0] as Value
   const options = new Set<Value>()
   for (const value of values) for (const option of optionsOf(value)) options.add(option)
+  const guesses = [...options].filter((each) => each.kind === "guess")
+  if (guesses.length > 1) {
+    for (const guess of guesses) options.delete(guess)
+    options.add({ kind: "guess", value: anyOf(guesses.map(({ value }) => value)) })
+  }
   let of = [...options]
   if (of.length > MOST_OPTIONS)
     of = [...of.filter((each, at) => at < MOST_OPTIONS || each.kind === "list"), UNKNOWN]
   return of.length === 1 ? (of[0] as Value) : { kind: "any", of }
 }
 
+/** The items of an array that goes into another. Arrays that double at each step thus stay short. */
+export const spreadOf = (items: Value[]): Value[] =>
+  items.length > MOST_OPTIONS ? [anyOf(items)] : items
+
+/** Marks a value as a guess. Guesses never nest. */
+export function guessOf(value: Value): Value {
+  const options = optionsOf(value).map((each) => (each.kind === "guess" ? each.value : each))
+  return { kind: "guess", value: anyOf(options) }
+}
+
 /** Applies a function to each thing that a value can be. What comes of a guess is a guess. */
 export function mapOptions(value: Value, map: (option: Value) => Value): Value {
-  if (value.kind === "guess") return { kind: "guess", value: mapOptions(value.value, map) }
+  if (value.kind === "guess") return guessOf(mapOptions(value.value, map))
   if (value.kind !== "any") return map(value)
   return anyOf(value.of.map((option) => mapOptions(option, map)))
 }
@@ -145,8 +167,9 @@ export function objectOf(members: Record<string, Value>): ObjectValue {
   }
 }
 
-export const keysOf = (value: Value): string[] =>
-  optionsOf(value).flatMap((each) => (each.kind === "object" ? each.keys() : []))
+export const keysOf = (value: Value): string[] => [
+  ...new Set(optionsOf(value).flatMap((each) => (each.kind === "object" ? each.keys() : []))),
+]
 
 /** The compiled lists and plain strings in a value that is used as classes. */
 export interface Contents {

@@ -13,7 +13,7 @@ import {
 import { readLevel } from "./level.js"
 import { createList, type List, type Literal, type Site, STEPS_PER_LIST, tokenize } from "./list.js"
 import { macroAt } from "./macro.js"
-import { declarationPath, destinationPath, poolOf } from "./name.js"
+import { declarationPath, destinationPath, poolOf, usePath } from "./name.js"
 import { descend, type Reader, report, spend } from "./reader.js"
 import { bindingOf } from "./scope.js"
 import { isCall, isMember, isWithin, spanOf, unwrap } from "./tree.js"
@@ -293,7 +293,7 @@ export function readClasses(reader: Reader, use: Use): Classes {
   const site = {
     macro: use.macro === "tw" ? "tw" : "cx",
     level: 0,
-    scope: `${declarationPath(tree, use.node)}\n${destinationPath(tree, use.node)}`,
+    scope: `${declarationPath(tree, use.node)}\n${destinationPath(tree, use.node)}${usePath(tree, use.node)}`,
   } as const
   const pool = poolOf(tree, use.node)
   return readUse(

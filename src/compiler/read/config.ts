@@ -15,7 +15,7 @@ import {
 } from "./definition.js"
 import { readLevel } from "./level.js"
 import { classesOf, createList, type Site, STEPS_PER_LIST } from "./list.js"
-import { declarationPath, hashName } from "./name.js"
+import { declarationPath, hashName, usePath } from "./name.js"
 import { placeOf, type Reader, report, spend } from "./reader.js"
 
 export const CONFIG_KEYS = [
@@ -211,7 +211,7 @@ export function readConfig(
   inheritedSlots: string[],
 ): Pick<Context, "definition" | "imported"> {
   const get = (key: string): Node | undefined => config.get(key)?.value
-  const scope = declarationPath(reader.tree, root)
+  const scope = declarationPath(reader.tree, root) + usePath(reader.tree, root)
   const position = config.has("extend") ? "child" : "root"
   const site: Site = { macro: "variants", level: readLevel(reader, get("level")), scope, position }
   const definition: Definition = {

@@ -2,6 +2,7 @@ import type { Node } from "@babel/types"
 import { type Classes, childrenOf } from "./classes.js"
 import { type List, nameList, STANDINGS, type Standing } from "./list.js"
 import type { Macro } from "./macro.js"
+import { usesOfResult } from "./name.js"
 import type { Reader } from "./reader.js"
 import { closest, isFunction, type Tree, tagOf } from "./tree.js"
 
@@ -11,12 +12,18 @@ import { closest, isFunction, type Tree, tagOf } from "./tree.js"
 //   <Card className={cx("p-4", className)} />    a default too, but itself an override of Card's
 //   <Panel className={cx("p-2")} />              final
 
-/** The standing of a list that expects an override, by where its macro's result goes. */
-function standingAt(tree: Tree, macro: Node): Standing {
-  const user = closest(tree, macro, (each) => each.type === "JSXAttribute" || isFunction(each))
+/** The standing of a list that expects an override, by the place that an expression with it stands in. */
+function standingAt(tree: Tree, node: Node): Standing {
+  const user = closest(tree, node, (each) => each.type === "JSXAttribute" || isFunction(each))
   const element = user?.type === "JSXAttribute" ? tree.parents.get(user) : undefined
   if (element?.type !== "JSXOpeningElement") return "default"
   return tagOf(element) ? "default on a tag" : "default for a component"
+}
+
+/** A result that is held in a constant goes wherever the constant does. */
+function standingOf(tree: Tree, macro: Node): Standing {
+  const standings = new Set(usesOfResult(tree, macro).map((use) => standingAt(tree, use)))
+  return STANDINGS.find((each) => standings.has(each)) ?? standingAt(tree, macro)
 }
 
 /** Adds the lists that a run-time value follows, and tells whether the classes hold such a value. */
@@ -37,8 +44,9 @@ export function markDefaults({ tree, naming }: Reader, macros: Macro[]): void {
   for (const macro of macros) {
     const found: List[] = []
     if (macro.kind === "classes") findFollowed(macro.classes, false, found)
+    if (found.length === 0) continue
+    const standing = standingOf(tree, macro.node)
     for (const list of found) {
-      const standing = standingAt(tree, macro.node)
       const known = standings.get(list) ?? "final"
       if (STANDINGS.indexOf(standing) < STANDINGS.indexOf(known)) standings.set(list, standing)
     }

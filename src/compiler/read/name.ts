@@ -5,11 +5,15 @@ import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
+import { bindingOf, referencesTo } from "./scope.js"
 import {
   ancestorsOf,
+  closest,
   isCall,
+  isFunction,
   isMember,
   literalKey,
+  type Name,
   type Tree,
   tagOf,
   unwrap,
@@ -114,10 +118,41 @@ export function destinationPath(tree: Tree, macro: Node): string {
   return labels.join(" ")
 }
 
+/** The uses of the name that a macro's result is given, as in `const look = variants(…)`. */
+export function usesOfResult(tree: Tree, macro: Node): Node[] {
+  const user = userOf(tree, macro)
+  const isNamed = user.type === "VariableDeclarator" && user.id.type === "Identifier"
+  const binding = isNamed && bindingOf(tree, user.id as Name)
+  return binding ? referencesTo(tree, binding) : []
+}
+
+/**
+ * Where the constant that holds a macro's result is first used in a function, to go after its declaration
+ * path. Many files have a `const styles`, and this sets their equal lists apart.
+ */
+export function usePath(tree: Tree, macro: Node): string {
+  const use = usesOfResult(tree, macro).find((each) => closest(tree, each, isFunction))
+  return use ? `\n${declarationPath(tree, use)}\n${destinationPath(tree, use)}` : ""
+}
+
+/** Whether the component around an element is likely to add classes to it, as a `Slot` does. */
+function isSlotted(tree: Tree, element: Node): boolean {
+  const around = userOf(tree, element)
+  if (around.type === "JSXExpressionContainer")
+    return tree.parents.get(around)?.type === "JSXAttribute"
+  if (around.type !== "JSXElement") return false
+  const { name, attributes } = around.openingElement
+  return (
+    labelOf(name).endsWith("Slot") ||
+    attributes.some((each) => each.type === "JSXAttribute" && labelOf(each.name) === "asChild")
+  )
+}
+
 /** Equal lists share one class across declarations where nothing is ordered below them: straight on an HTML tag. */
 export function poolOf(tree: Tree, node: Node): string | undefined {
   const user = userOf(tree, node)
   if (user.type !== "JSXExpressionContainer") return undefined
-  const element = tree.parents.get(tree.parents.get(user) as Node)
-  return element?.type === "JSXOpeningElement" && tagOf(element) ? "<tag>" : undefined
+  const tag = tree.parents.get(tree.parents.get(user) as Node)
+  if (tag?.type !== "JSXOpeningElement" || !tagOf(tag)) return undefined
+  return isSlotted(tree, tree.parents.get(tag) as Node) ? undefined : "<tag>"
 }

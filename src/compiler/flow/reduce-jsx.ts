@@ -1,0 +1,35 @@
+import type { JSXElement, Node } from "@babel/types"
+import { CLASS_PROPS } from "../read/definition.js"
+import { placeOf } from "../read/reader.js"
+import { tagOf } from "../read/tree.js"
+import { type Expression, type Property, TRUE, UNKNOWN } from "./expression.js"
+import type { Reducer } from "./reduce.js"
+
+export function reduceChildren(reducer: Reducer, nodes: Node[]): Expression {
+  const items = nodes.filter(({ type }) => type !== "JSXText").map((each) => reducer.reduce(each))
+  return items.length > 1 ? { kind: "array", items } : (items[0] ?? UNKNOWN)
+}
+
+/** Of a tag only the classes are kept, since it hands nothing on. */
+export function reduceElement(
+  reducer: Reducer,
+  { openingElement, children }: JSXElement,
+): Expression {
+  const { name, attributes } = openingElement
+  const isTag = tagOf(openingElement) !== undefined
+  const properties = attributes.flatMap((attribute): Property[] => {
+    if (attribute.type === "JSXSpreadAttribute")
+      return [{ spread: reducer.reduce(attribute.argument) }]
+    const key = attribute.name.type === "JSXIdentifier" ? attribute.name.name : ""
+    if (isTag && !CLASS_PROPS.includes(key)) return []
+    return [{ key, value: attribute.value ? reducer.reduce(attribute.value) : TRUE }]
+  })
+  if (!isTag && children.length > 0)
+    properties.push({ key: "children", value: reduceChildren(reducer, children) })
+  return {
+    kind: "element",
+    type: isTag ? undefined : reducer.reduce(name),
+    props: { kind: "object", properties },
+    place: placeOf(reducer.reader, name),
+  }
+}
