@@ -52,17 +52,17 @@ export const handed = () => Box(<Box className={cx("m-2")} />.props).props.class
 })
 afterAll(() => app.remove())
 
-/** For each contest: the winner, the first loser and the rule. */
+/** For each outcome: the winner, the first loser and the rule. */
 const rulings = (...classes) =>
-  explain(compiled, classes.join(" ")).contests.map(
-    ({ winner, losers, verdicts: [{ rule, reason }] }) =>
+  explain(compiled, classes.join(" ")).outcomes.map(
+    ({ winner, losers, reasons: [{ rule, reason }] }) =>
       `${winner.utility} > ${losers[0].utility}: ${rule ?? reason}`,
   )
 
 test("names the rule that decided", () => {
   expect(rulings(x.button({ size: "sm" }))).toEqual(["p-1 > px-4: 2", "hover:px-5 > p-1: 2"])
   expect(rulings(x.button(), x.caller)).toEqual(["px-3 > px-4: 3", "hover:px-5 > px-3: 2"])
-  expect(rulings(x.called)[0]).toBe("px-11 > px-4: 3")
+  expect(rulings(x.called)[0]).toBe("px-11 > px-4: 4")
   expect(rulings(x.child())[0]).toBe("px-9 > px-4: 4")
   expect(rulings(x.built)).toEqual(["p-10 > p-7: 4"])
   expect(rulings(x.handed())).toEqual(["m-2 > m-1: 4"])

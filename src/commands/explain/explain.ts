@@ -1,16 +1,16 @@
 import { arrange } from "../../compiler/cascade/sheet.js"
 import type { Installed } from "../../compiler/library/installed.js"
-import { claimsOf, type Match, matchesOf } from "./claims.js"
 import { type Class, type Compiled, identify } from "./classes.js"
-import { type Contest, contestsOf } from "./contests.js"
+import { type Match, matchesOf, stylesOf } from "./matches.js"
 import { namesIn } from "./names.js"
-import { judge, type Verdict } from "./verdict.js"
+import { type Outcome, outcomesOf, replacerOf } from "./outcomes.js"
+import { type Why, whyItLoses } from "./reasons.js"
 
 export interface Explanation {
   classes: Class[]
   matches: Match[]
-  /** `verdicts` has an entry for each loser. */
-  contests: (Contest & { verdicts: Verdict[] })[]
+  /** `reasons` has an entry for each loser. */
+  outcomes: (Outcome & { reasons: Why[] })[]
 }
 
 /** Explains the classes of one element, from the stylesheet that a build would write. */
@@ -29,11 +29,11 @@ export function explain(
       ? matchesOf(compiled, rules, each, new Set(names))
       : [],
   )
-  const contests = contestsOf(matches.flatMap((match) => claimsOf(compiled, match))).map(
-    (contest) => ({
-      ...contest,
-      verdicts: contest.losers.map((loser) => judge(compiled, contest.winner, loser)),
-    }),
-  )
-  return { classes, matches, contests }
+  const outcomes = outcomesOf(sheet, stylesOf(compiled, matches)).map((outcome) => ({
+    ...outcome,
+    reasons: outcome.losers.map((loser) =>
+      whyItLoses(compiled, outcome.winner, loser, replacerOf(loser, outcome)),
+    ),
+  }))
+  return { classes, matches, outcomes }
 }

@@ -1,11 +1,11 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
 import { displayPlace } from "../../compiler/errors/diagnostic.js"
 import { CssWriter } from "../../compiler/print/writer.js"
-import type { Claim, Match } from "./claims.js"
 import type { Class } from "./classes.js"
 import type { Explanation } from "./explain.js"
+import type { Match, Style } from "./matches.js"
 
-type Contest = Explanation["contests"][number]
+type Outcome = Explanation["outcomes"][number]
 
 const indent = (text: string): string => text.trimEnd().replace(/^(?=.)/gm, "  ")
 
@@ -46,7 +46,7 @@ function describe(each: Class, matches: Match[]): string {
   }
 }
 
-function situationOf({ target, conditions, from, below }: Contest): string {
+function situationOf({ target, conditions, from, below }: Outcome): string {
   const short = (text: string): string => text.replace(/^&(?=[:[.])/, "")
   const parts = [
     target !== "&" && `on ${short(target)}`,
@@ -57,38 +57,38 @@ function situationOf({ target, conditions, from, below }: Contest): string {
   return parts.filter(Boolean).join(", ")
 }
 
-/** A shorthand's name if the contest is about all of it, and otherwise the longhands. */
-function propertiesOf({ longhands, winner, losers }: Contest): string {
+/** A shorthand's name if the outcome is about all of it, and otherwise the longhands. */
+function propertiesOf({ longhands, winner, losers }: Outcome): string {
   const whole = [winner, ...losers].find(
     ({ property }) => longhandsOf(property).length === longhands.length,
   )
   return whole?.property ?? longhands.join(", ")
 }
 
-function formatContest(contest: Contest): string {
-  const { winner, losers, verdicts } = contest
-  const label = ({ utility, owner }: Claim): string =>
+function formatOutcome(outcome: Outcome): string {
+  const { winner, losers, reasons } = outcome
+  const label = ({ utility, owner }: Style): string =>
     `${utility} (${owner.kind === "plain" ? "plain" : owner.name})`
-  const lines = verdicts.map(
+  const lines = reasons.map(
     ({ rule, reason }, index) =>
-      `  over  ${label(losers[index] as Claim)}  ${rule ? `rule ${rule}: ` : ""}${reason}`,
+      `  over  ${label(losers[index] as Style)}  ${rule ? `rule ${rule}: ` : ""}${reason}`,
   )
-  const head = [propertiesOf(contest), situationOf(contest)].filter(Boolean).join("  ")
+  const head = [propertiesOf(outcome), situationOf(outcome)].filter(Boolean).join("  ")
   return indent([head, `  wins  ${label(winner)}`, ...lines].join("\n"))
 }
 
-export function formatExplanation({ classes, matches, contests }: Explanation): string {
+export function formatExplanation({ classes, matches, outcomes }: Explanation): string {
   const parts = classes.map((each) => `${each.name}  ${describe(each, matches)}`)
   // Tailwind's own variables nearly always follow a real property, which is listed already.
-  const isEcho = (contest: Contest): boolean =>
-    contest.winner.property.startsWith("--tw-") &&
-    contests.some(
+  const isEcho = (outcome: Outcome): boolean =>
+    outcome.winner.property.startsWith("--tw-") &&
+    outcomes.some(
       (other) =>
         !other.winner.property.startsWith("--") &&
-        other.winner.utility === contest.winner.utility &&
-        situationOf(other) === situationOf(contest),
+        other.winner.utility === outcome.winner.utility &&
+        situationOf(other) === situationOf(outcome),
     )
-  const shown = contests.filter((contest) => !isEcho(contest)).map(formatContest)
+  const shown = outcomes.filter((outcome) => !isEcho(outcome)).map(formatOutcome)
   if (shown.length > 0) parts.push("Who wins", ...shown)
   else if (new Set(matches.map(({ owner }) => owner)).size > 1)
     parts.push("No property is set by more than one of these classes.")

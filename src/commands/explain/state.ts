@@ -18,7 +18,18 @@ export interface State extends Widths {
 }
 
 const MARKER = /^tf[0-9a-z]+_/
+export const isMarker = (name: string): boolean => MARKER.test(name)
 const WIDTH = /^@media \(width (>=|<) ([\d.]+)(r?em|px)\)$/
+
+export const isSubset = (part: string[], whole: string[]): boolean =>
+  part.every((each) => whole.includes(each))
+
+/** False for conditions that exclude each other, such as two values of one attribute. */
+export function canHold(conditions: string[]): boolean {
+  const attributes = conditions.flatMap((each) => /^&\[[\w-]+=/.exec(each)?.[0] ?? [])
+  const isDenied = (each: string): boolean => conditions.includes(`&:not(${each.slice(1)})`)
+  return new Set(attributes).size === attributes.length && !conditions.some(isDenied)
+}
 
 /** Whether the markers of a responsive prop select a rule. Nothing for any other part of a selector. */
 function testMarkers(node: parser.Node, names: Set<string>): boolean | undefined {

@@ -43,6 +43,10 @@ export interface Verdict {
   isReplaced: boolean
 }
 
+/** Whether a reason holds in all states, whatever the specificity. */
+export const isOutright = ({ kind }: Reason): boolean =>
+  kind === "important" || kind === "earlier layer" || kind === "level" || kind === "plain outright"
+
 const isImportant = ({ utility }: Contender): boolean =>
   utility.atoms.length > 0 && utility.atoms.every(({ important }) => important)
 

@@ -1,75 +1,77 @@
-import { GROUND_LAYER, LEVEL_LAYERS } from "../../compiler/cascade/layers.js"
+import { LEVEL_LAYERS } from "../../compiler/cascade/layers.js"
 import type { Rule } from "../../compiler/cascade/rules.js"
+import { type Contender, decide } from "../../compiler/cascade/verdict.js"
 import { winnersOf } from "../../compiler/cascade/winners.js"
 import type { Declaration } from "../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../compiler/tailwind/selector.js"
-import type { Atom, Utility } from "../../compiler/tailwind/utility.js"
+import type { Atom } from "../../compiler/tailwind/utility.js"
 import type { Class, Compiled } from "./classes.js"
 import { rulesOfLibrary } from "./libraries.js"
-import { type State, stateOf } from "./state.js"
+import { isMarker, type State, stateOf } from "./state.js"
 
 export type Styling = Extract<Class, { kind: "compiled" | "plain" }>
 
 /** A rule of the stylesheet that an element with the given classes can match. */
 export interface Match {
   owner: Styling
-  /** Known for the app's compiled classes. */
-  utility?: Utility
+  /** What the cascade model knows it as. Missing for a library, whose stylesheet is finished. */
+  contender?: Contender
   within: string[]
   selector: string
   declarations: Declaration[]
   state: State
+  /** On the scale of `LEVEL_LAYERS`. It only matters against a library's rule. */
   layer: number
-  order: number[]
 }
 
-/** One declaration's part in the cascade. */
-export interface Claim extends Declaration {
-  owner: Styling
+/** One declaration of a matching rule. */
+export interface Style extends Declaration, Pick<Match, "owner" | "contender" | "state" | "layer"> {
   /** The utility that it comes from. */
   utility: string
-  state: State
-  /** What the browser compares, in turn. The greater wins. */
-  weight: number[]
+  /** Its place among the declarations of its class. */
+  order: number
+  /** The rules whose utilities take its utility's place, whether or not they set its property. */
+  replacers: Match[]
 }
 
 const stateOfAtom = ({ within, selector }: Atom): State | undefined =>
   stateOf(within, selector.text, OWN_CLASS, new Set())
 
 export function matchesOf(
-  { sheet, tailwind }: Compiled,
+  { sheet }: Compiled,
   rules: Rule[],
   owner: Styling,
   names: Set<string>,
 ): Match[] {
-  const isInterleaved = sheet.layer === "utilities"
   if (owner.kind === "plain") {
     const { atoms, classSelector } = owner.utility
-    const order = [tailwind.positionOf(owner.name).index, rules.length]
-    const layer = isInterleaved ? LEVEL_LAYERS.indexOf(GROUND_LAYER) : LEVEL_LAYERS.length
+    const [contender, layer] = [{ utility: owner.utility }, LEVEL_LAYERS.length]
     return atoms.flatMap((atom) => {
       const state = stateOfAtom(atom)
       const selector = atom.selector.text.replaceAll(`.${OWN_CLASS}`, () => classSelector)
-      return state ? [{ ...atom, owner, selector, state, layer, order }] : []
+      return state ? [{ ...atom, owner, selector, state, layer, contender }] : []
     })
   }
   if (owner.library) {
-    return rulesOfLibrary(sheet, owner.library, owner.name).flatMap((rule, order) =>
+    return rulesOfLibrary(sheet, owner.library, owner.name).flatMap((rule) =>
       rule.selectors.flatMap((selector) => {
         const state =
           selector.includes(owner.name) && stateOf(rule.within, selector, owner.name, names)
-        return state ? [{ ...rule, owner, selector, state, order: [0, order] }] : []
+        return state ? [{ ...rule, owner, selector, state }] : []
       }),
     )
   }
-  return rules.flatMap((rule, index) =>
+  // Without the other classes, a rule that leaves out its replacers still matches, and can be shown to lose.
+  const markers = new Set([...names].filter(isMarker))
+  return rules.flatMap((rule) =>
     rule.selectors.flatMap(({ text, list }) => {
-      const state = list?.name === owner.list.name && stateOf(rule.within, text, owner.name, names)
+      const state =
+        list?.name === owner.list.name && stateOf(rule.within, text, owner.name, markers)
       const layer = LEVEL_LAYERS.indexOf(rule.layer)
-      const order = [isInterleaved ? rule.slot : 0, index]
+      const contender = { utility: rule.utility, list }
       const declarations = rule.declarations.filter(({ value }) => value !== "revert-layer")
       return state && declarations.length > 0
-        ? [{ ...rule, declarations, owner, selector: text, state, layer, order }]
+        ? [{ ...rule, declarations, owner, selector: text, state, layer, contender }]
         : []
     }),
   )
@@ -78,8 +80,7 @@ export function matchesOf(
 /** A library's stylesheet does not say which utility a declaration is from, so it is looked up again. */
 function utilityOf({ tailwind }: Compiled, match: Match, wanted: Declaration): string {
   const { owner, within, state } = match
-  if (owner.kind === "plain") return owner.name
-  if (match.utility) return match.utility.name
+  if (match.contender || owner.kind === "plain") return match.contender?.utility.name ?? owner.name
   // A library's stylesheet has variables and a theme of its own.
   const isWanted = ({ property, important }: Declaration): boolean =>
     property === wanted.property && important === wanted.important
@@ -96,24 +97,24 @@ function utilityOf({ tailwind }: Compiled, match: Match, wanted: Declaration): s
   return (sources.findLast((each) => isAlike(each.state)) ?? sources[0])?.name ?? wanted.property
 }
 
-export function claimsOf(compiled: Compiled, match: Match): Claim[] {
-  const { owner, state, layer, order } = match
-  return match.declarations.map((declaration, index) => ({
-    ...declaration,
-    owner,
-    state,
-    utility: utilityOf(compiled, match, declaration),
-    // Among important declarations the earlier layer wins.
-    weight: [
-      ...(declaration.important ? [1, -layer] : [0, layer]),
-      ...state.specificity,
-      ...order,
-      index,
-    ],
-  }))
-}
-
-/** Sorts the winner first. */
-export function compareClaims(a: Claim, b: Claim): number {
-  return b.weight.map((part, index) => part - (a.weight[index] as number)).find(Boolean) ?? 0
+export function stylesOf(compiled: Compiled, matches: Match[]): Style[] {
+  const replaces = ({ contender: later }: Match, { contender: earlier }: Match): boolean => {
+    const verdict = later && earlier && decide(compiled.sheet, later, earlier)
+    return verdict?.isReplaced === true && verdict.winner === later
+  }
+  let order = 0
+  return matches.flatMap((match) => {
+    const { owner, contender, state, layer } = match
+    const replacers = matches.filter((other) => other.owner !== owner && replaces(other, match))
+    return match.declarations.map((declaration) => ({
+      ...declaration,
+      owner,
+      contender,
+      state,
+      layer,
+      replacers,
+      utility: utilityOf(compiled, match, declaration),
+      order: order++,
+    }))
+  })
 }

@@ -2,28 +2,30 @@ import { isWritten, type Override } from "../../compiler/cascade/overrides.js"
 import { type Contender, decide, type Reason } from "../../compiler/cascade/verdict.js"
 import { contains, displayPlace } from "../../compiler/errors/diagnostic.js"
 import { type List, placeOfList } from "../../compiler/read/list.js"
-import type { Claim } from "./claims.js"
 import type { Compiled } from "./classes.js"
+import type { Match, Style } from "./matches.js"
 
-/** Why one claim beats another, in words. */
-export interface Verdict {
+/** Why one style beats another, in words. */
+export interface Why {
   /** Its number under "Who wins". None where CSS or Tailwind decided, or nothing did. */
   rule?: number
   reason: string
 }
 
-function describeOverride(override: Override): Verdict {
+function describeOverride(override: Override): Why {
   const { place, start } = override.join
   const isInside = (list: List): boolean =>
     list.source === place.source && contains(place, placeOfList(list))
-  const isParent = override.later.macro === "variants" && !isInside(override.earlier)
+  const buildsOnDefinition =
+    [override.earlier, override.later].some(({ macro }) => macro === "variants") &&
+    !isInside(override.earlier)
   const isLocal = [override.earlier, override.later].every(({ source }) => source === place.source)
-  return isWritten(override) && isLocal && !isParent
+  return isWritten(override) && isLocal && !buildsOnDefinition
     ? { rule: 2, reason: `later replaces earlier, at ${displayPlace(place)}` }
     : { rule: 4, reason: `what builds on a class replaces it, at ${displayPlace(start)}` }
 }
 
-const BY_TAILWIND: Record<(Reason & { kind: "tailwind" })["why"], Verdict> = {
+const BY_TAILWIND: Record<(Reason & { kind: "tailwind" })["why"], Why> = {
   variants: { rule: 2, reason: "only like replaces like, so Tailwind's order of variants decides" },
   "no replacement": {
     rule: 2,
@@ -32,7 +34,7 @@ const BY_TAILWIND: Record<(Reason & { kind: "tailwind" })["why"], Verdict> = {
   "no order": { reason: "no rule orders these two; join them in one `cx`, or give one a level" },
 }
 
-function describe(reason: Reason, winner: Contender, loser: Contender): Verdict {
+function describe(reason: Reason, winner: Contender, loser: Contender): Why {
   switch (reason.kind) {
     case "important":
       return { reason: "`!important` wins" }
@@ -65,9 +67,8 @@ function describe(reason: Reason, winner: Contender, loser: Contender): Verdict 
 }
 
 /** A library's stylesheet is finished, so only its layers and its order are known. */
-function judgeLibrary(winner: Claim, loser: Claim): Verdict | undefined {
+function describeLibrary(winner: Style, loser: Style): Why {
   const [a, b] = [winner, loser].map(({ owner }) => (owner.kind === "compiled" ? owner : undefined))
-  if (!a?.library && !b?.library) return undefined
   if (winner.important !== loser.important) return { reason: "`!important` wins" }
   if (!a) return { rule: 6, reason: "a plain utility wins outright" }
   if (a.library !== b?.library) {
@@ -84,14 +85,20 @@ function judgeLibrary(winner: Claim, loser: Claim): Verdict | undefined {
     : BY_TAILWIND.variants
 }
 
-export function judge({ sheet, tailwind }: Compiled, winner: Claim, loser: Claim): Verdict {
-  const ofLibrary = judgeLibrary(winner, loser)
-  if (ofLibrary) return ofLibrary
-  const [a, b] = [winner, loser].map(({ owner, utility }) => ({
-    utility: tailwind.utility(utility),
-    list: owner.kind === "compiled" ? owner.list : undefined,
-  })) as [Contender, Contender]
+/** Why a style loses to the winner. `replacer` is the rule that takes its place, if one does. */
+export function whyItLoses(
+  { sheet }: Compiled,
+  winner: Style,
+  loser: Style,
+  replacer: Match | undefined,
+): Why {
+  const [a, b] = [winner.contender, loser.contender]
+  if (!a || !b) return describeLibrary(winner, loser)
   const verdict = decide(sheet, a, b)
+  if (verdict.winner === a) return describe(verdict.reason, a, b)
+  const third = replacer?.contender
   // The model takes specificity to be equal, and here the browser has compared it first.
-  return verdict.winner === a ? describe(verdict.reason, a, b) : BY_TAILWIND.variants
+  if (!third) return BY_TAILWIND.variants
+  const { rule, reason } = describe(decide(sheet, third, b).reason, third, b)
+  return { rule, reason: `\`${third.utility.name}\` replaces it: ${reason}` }
 }
