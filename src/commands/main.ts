@@ -32,8 +32,9 @@ cli
   .action(async (dir, flags) => (await import("./build/command.js")).buildCommand(dir, flags))
 
 cli
-  .command("check [dir]", "Report every error and warning, and write nothing")
+  .command("check [dir]", "Report every error and warning")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
+  .option("--fix", "Apply the remedies that are safe, such as adding tw")
   .option("--json", "Print the result as JSON")
   .action(async (dir, flags) => (await import("./check/command.js")).checkCommand(dir, flags))
 

@@ -5,11 +5,16 @@ import { project } from "../support/fixtures.js"
 import { IMPORT } from "../support/project.js"
 
 /** Checks lines of code in which « marks each utility that must be warned of. */
-async function expectWarnings(lines) {
+async function expectWarnings(lines, layer = "components") {
   const marked = lines.flatMap((line, index) =>
     [...line.matchAll(/«/g)].map((match, count) => `${index + 2}:${match.index - count + 1}`),
   )
-  const { diagnostics } = await check(project(lines.join("\n").replaceAll("«", "")))
+  const { diagnostics } = await check(
+    project({
+      "index.jsx": IMPORT + lines.join("\n").replaceAll("«", ""),
+      "package.json": { name: "app", tailfold: { layer } },
+    }),
+  )
   expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([])
   expect(diagnostics.map(({ line, column }) => `${line}:${column}`)).toEqual(marked)
   return diagnostics.map(({ message }) => message)
@@ -51,6 +56,9 @@ test("does not warn of a utility that can win somewhere", () =>
     'variants({ base: "p-4", variants: { size: { sm: "p-1" } } })',
   ]))
 
+test("under utilities, a list of cx is merged in full and one of tw is not", () =>
+  expectWarnings(['cx("«px-2 p-4")', 'cx("«leading-6 text-sm")', "tw`px-2 p-4`"], "utilities"))
+
 test("reports the errors of every file, as text and as JSON, and writes nothing", () => {
   const app = project({
     "src/a.js": `${IMPORT}tw\`flexx p-1 p-2\``,
@@ -65,6 +73,7 @@ test("reports the errors of every file, as text and as JSON, and writes nothing"
   expect(JSON.parse(app.cli(["check", "src", "--json"]).stdout)).toEqual({
     errors: 1,
     warnings: 1,
+    fixed: [],
     diagnostics: [
       {
         severity: "error",
@@ -73,6 +82,7 @@ test("reports the errors of every file, as text and as JSON, and writes nothing"
         file: "src/a.js",
         line: 2,
         column: 4,
+        fixable: false,
       },
       expect.objectContaining({ severity: "warning", column: 10 }),
     ],

@@ -53,9 +53,10 @@ test("a plain override cancels a state only in the default layer", async () => {
   await expectSurprises("utilities", [BOX, 'const A = () => <Box className="bg-white" />'])
 })
 
-test("a className that is written first beats a later list under utilities", async () => {
+test("a className that is written first beats a later list only under utilities", async () => {
   const first = 'const Box = ({ className }) => <p className={cx(className, "p-1")} />'
   await expectSurprises("utilities", [first, 'const A = () => <Box className="«p-4" />'])
+  await expectSurprises("components", [first, 'const A = () => <Box className="p-4" />'])
 })
 
 test.each(["components", "utilities"])("is silent where nothing surprises, in %s", (layer) =>
@@ -72,3 +73,12 @@ test.each(["components", "utilities"])("is silent where nothing surprises, in %s
     'const Look = createContext("w-4"); const C = () => cx(useContext(Look), "w-2")',
   ]),
 )
+
+test("conditions that exclude each other give no warning, and others do", () =>
+  expectSurprises("utilities", [
+    'const wide = "w-8", narrow = "w-2", tall = "«h-8", short = "h-2"',
+    "const A = ({ open }) => cx(open && wide, !open && narrow)",
+    'const B = ({ size }) => cx(size === "lg" && wide, size === "sm" && "w-1")',
+    'const C = ({ size, open }) => cx(open && size !== 1 ? wide : "", { "w-1": size === 1 })',
+    "const D = ({ open, busy }) => cx(open && tall, !busy && short)",
+  ]))

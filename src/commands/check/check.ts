@@ -1,31 +1,45 @@
-import { findSurprises } from "../../compiler/cascade/surprises.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { warnOfDeadUtilities } from "./dead-utilities.js"
+import { fixProject, ownFilesOf, ownSurprisesOf } from "./fix.js"
+
+export interface CheckOptions extends ProjectOptions {
+  /** Apply the safe remedies first. */
+  fix?: boolean
+}
 
 export interface CheckResult {
   diagnostics: Diagnostic[]
+  /** Those of them that have a safe remedy. */
+  fixable: Set<Diagnostic>
+  /** The files that `fix` changed. */
+  fixed: string[]
   /** How many sources were scanned, and how many classes they have. */
   files: number
   classes: number
 }
 
-/** Every error and warning that a build would give, and the utilities that can never win. */
-export async function check(options: ProjectOptions): Promise<CheckResult> {
+/** Every error and warning that a build would give, and the classes that do not win as written. */
+export async function check({ fix, ...options }: CheckOptions): Promise<CheckResult> {
   const project = new Project(options)
-  const { diagnostics, compiled, scan } = await project.build()
-  // Other packages' errors break this build too, but their style is their own affair.
-  const own = new Set(scan.sources.flatMap(({ file, root }) => (root.own ? [file] : [])))
-  const warnings = project.modules
+  const fixed = fix ? await fixProject(project) : []
+  const build = await project.build()
+  const { diagnostics, compiled, scan } = build
+  const own = ownFilesOf(build)
+  const dead = project.modules
     .sources()
     .filter(({ source }) => own.has(source.file))
-    .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.tailwind, module) : []))
-  const surprises = (compiled ? findSurprises(compiled) : [])
-    .map(({ diagnostic }) => diagnostic)
-    .filter(({ file }) => own.has(file as string))
+    .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.sheet, module) : []))
+  const surprises = ownSurprisesOf(build)
   return {
-    diagnostics: sortDiagnostics([...diagnostics, ...warnings, ...surprises]),
+    diagnostics: sortDiagnostics([
+      ...diagnostics,
+      ...dead,
+      ...surprises.map(({ diagnostic }) => diagnostic),
+    ]),
+    fixable: new Set(surprises.flatMap((each) => (each.fix ? [each.diagnostic] : []))),
+    fixed,
     files: scan.sources.length,
     classes: compiled?.collection.classes.size ?? 0,
   }

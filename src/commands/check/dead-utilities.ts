@@ -1,5 +1,7 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
-import { winnersOf } from "../../compiler/cascade/winners.js"
+import type { Sheet } from "../../compiler/cascade/sheet.js"
+import { decide, type Verdict } from "../../compiler/cascade/verdict.js"
+import { utilitiesInEffect } from "../../compiler/cascade/winners.js"
 import {
   contains,
   type Diagnostic,
@@ -11,7 +13,6 @@ import { quoteAll } from "../../compiler/errors/nearest.js"
 import type { Module } from "../../compiler/flow/module.js"
 import { type List, placesOfToken } from "../../compiler/read/list.js"
 import { OWN_CLASS } from "../../compiler/tailwind/selector.js"
-import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
 import type { Atom, Utility } from "../../compiler/tailwind/utility.js"
 
 const swap = (text: string, a: string, b: string): string =>
@@ -31,23 +32,23 @@ const WRITING_MODES: ((property: string) => string)[] = [
     swap(property, "inline", "block").replace(/(start|end)-(start|end)-radius/, "$2-$1-radius"),
 ]
 
-/** Whether `rival` applies wherever `atom` does, and then wins. */
-function overrules(rival: Atom, atom: Atom, comesLater: boolean): boolean {
+/** Whether `rival` applies wherever `atom` does. An important one need not have the same specificity. */
+function appliesWherever(rival: Atom, atom: Atom): boolean {
   if (!rival.within.every((condition) => atom.within.includes(condition))) return false
-  const isAlike = rival.selector === atom.selector
-  if (rival.important === atom.important) return isAlike && comesLater
+  if (rival.selector === atom.selector) return rival.important || !atom.important
   const isOnElement = atom.selector.onSelf && !/::|:before|:after|:first-l/.test(atom.selector.text)
-  return rival.important && (isAlike || (isOnElement && rival.selector.text === `.${OWN_CLASS}`))
+  return (
+    rival.important && !atom.important && isOnElement && rival.selector.text === `.${OWN_CLASS}`
+  )
 }
 
 /** The utilities that together leave nothing of one, or none if some part of it can win. */
-function coverOf(utility: Utility, winners: Utility[]): string[] {
+function coverOf(utility: Utility, stronger: Utility[]): string[] {
   const cover = new Set<string>()
-  const position = winners.indexOf(utility)
   for (const atom of utility.atoms) {
-    const rivals = winners.flatMap(({ name, atoms }, index) =>
+    const rivals = stronger.flatMap(({ name, atoms }) =>
       atoms
-        .filter((rival) => index !== position && overrules(rival, atom, index > position))
+        .filter((rival) => appliesWherever(rival, atom))
         .flatMap(({ declarations }) => declarations.map(({ property }) => ({ name, property }))),
     )
     for (const mode of WRITING_MODES) {
@@ -64,23 +65,33 @@ function coverOf(utility: Utility, winners: Utility[]): string[] {
 }
 
 /** Each utility of a list that never wins, with the ones that beat it. A repeat is beaten by itself. */
-function findLosers(tailwind: Tailwind, names: string[]): Map<string, string[]> {
-  const winners = winnersOf(tailwind, names)
+function findLosers(sheet: Sheet, list: List): Map<string, string[]> {
+  const { tailwind, layer } = sheet
+  const names = list.utilities
+  const inEffect = utilitiesInEffect(tailwind, layer, list)
   const losers = new Map<string, string[]>()
   for (const name of new Set(names)) {
     const utility = tailwind.utility(name)
     if (!utility) continue
-    let rivals = winners.includes(utility)
-      ? coverOf(utility, winners)
-      : winners.flatMap((each) => (winnersOf(tailwind, [name, each.name])[1] ? [] : [each.name]))
+    const defeats = inEffect
+      .filter((rival) => rival !== utility)
+      .map((rival) => decide(sheet, { utility: rival, list }, { utility, list }))
+      .filter(({ loser }) => loser.utility === utility)
+    const winnersOf = (verdicts: Verdict[]): Utility[] =>
+      verdicts.map(({ winner }) => winner.utility)
+    const replacers = winnersOf(defeats.filter(({ isReplaced }) => isReplaced))
+    // In `px-2 px-3 p-4`, it is `px-3` that takes the place of `px-2`.
+    const replacer =
+      replacers.find(({ signature }) => signature === utility.signature) ?? replacers[0]
+    let rivals = replacer ? [replacer.name] : coverOf(utility, winnersOf(defeats))
     if (rivals.length === 0 && names.indexOf(name) !== names.lastIndexOf(name)) rivals = [name]
     if (rivals.length > 0) losers.set(name, rivals)
   }
   return losers
 }
 
-function warningsOf(tailwind: Tailwind, list: List, isOwn: (span: Span) => boolean): Diagnostic[] {
-  return [...findLosers(tailwind, list.utilities)].flatMap(([name, rivals]) => {
+function warningsOf(sheet: Sheet, list: List, isOwn: (span: Span) => boolean): Diagnostic[] {
+  return [...findLosers(sheet, list)].flatMap(([name, rivals]) => {
     const isRepeat = rivals[0] === name
     const lastPlaces = rivals.map((rival) => placesOfToken(list, rival).at(-1) as Place)
     const places = placesOfToken(list, name).slice(0, isRepeat ? -1 : undefined)
@@ -100,14 +111,11 @@ function warningsOf(tailwind: Tailwind, list: List, isOwn: (span: Span) => boole
 }
 
 /** A warning for each utility of a file that has no effect in its own list. */
-export function warnOfDeadUtilities(
-  tailwind: Tailwind,
-  { lists, compiledSpans }: Module,
-): Diagnostic[] {
+export function warnOfDeadUtilities(sheet: Sheet, { lists, compiledSpans }: Module): Diagnostic[] {
   const uses = new Map<number, number>()
   for (const { start } of lists.flatMap(({ spans }) => spans))
     uses.set(start, (uses.get(start) ?? 0) + 1)
   const inCalls = new Set(compiledSpans.map(({ start }) => start))
   const isOwn = ({ start }: Span): boolean => inCalls.has(start) && uses.get(start) === 1
-  return lists.flatMap((list) => warningsOf(tailwind, list, isOwn))
+  return lists.flatMap((list) => warningsOf(sheet, list, isOwn))
 }

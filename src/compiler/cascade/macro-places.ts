@@ -30,11 +30,15 @@ export class MacroPlaces {
     return this.#places.get(place.source)?.includes(place) ?? false
   }
 
+  /** Whether a join may be a call of a merger. */
+  isMerger(join: Join): boolean {
+    return join.isOrdered && !this.#isMacro(join) && this.#mayMerge(join.place)
+  }
+
   /** Whether two plain strings meet in a macro, and none of the `outer` joins merges them at run time. */
   leavesUnmerged({ earlier, join }: ClassPair, outer: Join[]): boolean {
     if (!join.isOrdered) return false
-    if (outer.some((each) => each.isOrdered && !this.#isMacro(each) && this.#mayMerge(each.place)))
-      return false
+    if (outer.some((each) => this.isMerger(each))) return false
     if (this.#isMacro(join)) return true
     const isInMacro = this.#places
       .get(join.place.source)

@@ -7,16 +7,17 @@ import { tokenize } from "../read/list.js"
 import type { Utility } from "../tailwind/utility.js"
 import type { Build } from "./build.js"
 import { type Clash, clashesOf, type SurpriseKind, utilitiesOf, valuesOf } from "./clashes.js"
+import { excludeEachOther } from "./conditions.js"
 import { conflictsBetween } from "./conflicts.js"
 import { MacroPlaces } from "./macro-places.js"
+import type { Edit } from "./remedies/macro-import.js"
+import { remedyFor } from "./remedies/remedy.js"
 import type { Sheet } from "./sheet.js"
 import { describeClash } from "./surprise-messages.js"
+import { Syntax } from "./syntax.js"
 import { winsIfMerged } from "./verdict.js"
 
-/** New text for a range of a source. */
-export interface Edit extends Place {
-  text: string
-}
+export type { Edit, SurpriseKind }
 
 /** Two lists or strings that do not give on their element what the sources suggest. */
 export interface Surprise {
@@ -81,7 +82,7 @@ function indexRoutes(joins: Join[]): (pair: ClassPair) => Join[] {
     )
 }
 
-/** What the flow analysis knows will surprise, once for each cause. It reads and writes no file. */
+/** What the flow analysis knows will surprise, once for each cause. It changes no file. */
 export function findSurprises({ sheet, collection }: NonNullable<Build["compiled"]>): Surprise[] {
   const joins = collection.joins.filter(canSurprise)
   const origins = new Set(joins.flatMap(({ steps }) => steps.flat()))
@@ -91,6 +92,11 @@ export function findSurprises({ sheet, collection }: NonNullable<Build["compiled
   const styling = new Set([...origins].filter((each) => utilitiesOf(sheet, each).length > 0))
   const outerJoinsOf = indexRoutes(collection.joins)
   const macros = new MacroPlaces(collection)
+  // A merger does not know a compiled class, and would no longer drop anything for it.
+  const merged = new Set(
+    collection.joins.filter((join) => macros.isMerger(join)).flatMap(({ steps }) => steps.flat()),
+  )
+  const syntax = new Syntax()
   const knownClashes = new Map<Origin, Map<Origin, Clash[]>>()
   const surprises = new Map<string, Surprise>()
 
@@ -101,14 +107,23 @@ export function findSurprises({ sheet, collection }: NonNullable<Build["compiled
       const known = obtain(knownClashes, earlier, () => new Map())
       const clashes: Clash[] = obtain(known, later, () => clashesOf(sheet, pair))
       const kind = clashes[0]?.kind
-      const { source, start } = causeOf(pair)
-      const key = `${kind} ${start} ${source.file}`
+      const cause = causeOf(pair)
+      const key = `${kind} ${cause.start} ${cause.source.file}`
       if (!kind || surprises.has(key)) continue
       const outer = outerJoinsOf(pair)
       if (kind === "string-loses" && !macros.leavesUnmerged(pair, outer)) continue
       const clash = clashes.find((each) => !isHidden(sheet, pair, each, [join, ...outer]))
-      if (!clash) continue
-      surprises.set(key, { kind, diagnostic: describeClash(pair, clash), earlier, later, join })
+      if (!clash || excludeEachOther(syntax, pair)) continue
+      const isMerged = [earlier, later].some((each) => each.kind === "text" && merged.has(each))
+      const fix = isMerged ? undefined : remedyFor(sheet.tailwind, syntax, pair, cause)
+      surprises.set(key, {
+        kind,
+        diagnostic: describeClash(pair, clash),
+        earlier,
+        later,
+        join,
+        fix,
+      })
     }
   }
   return [...surprises.values()]

@@ -1,0 +1,48 @@
+import type { Node } from "@babel/types"
+import type { Place } from "../../errors/diagnostic.js"
+import type { ClassPair } from "../../flow/pairs.js"
+import { userOf } from "../../read/tree.js"
+import type { Tailwind } from "../../tailwind/tailwind.js"
+import type { Located, Syntax } from "../syntax.js"
+import { isOnlyClasses } from "./class-uses.js"
+import { isSum, joinWithCx } from "./join-with-cx.js"
+import type { Edit } from "./macro-import.js"
+import { wrapInTw } from "./wrap-in-tw.js"
+
+/** Code such as `className.includes("w-")`, which would find only a hashed name. */
+const READS_CLASSES =
+  /class\w*\??\.(?:includes|indexOf|match|replace|split|startsWith)|\.test\(\w*class/i
+
+/** Whether an `import` can be added to a file. */
+function isModule({ source, tree }: Located): boolean {
+  if (!/\.(?:m?[jt]s|[jt]sx)$/i.test(source.file)) return false
+  return tree.program.sourceType === "module"
+}
+
+/** The whole template or sum that a node is a part of, or else the node. */
+function wholeOf({ tree, node }: Located): Node {
+  let whole = node.type === "TemplateElement" ? userOf(tree, node) : node
+  while (isSum(userOf(tree, whole))) whole = userOf(tree, whole)
+  return whole
+}
+
+/** The edits that make a pair win as it is written, if some are safe. `cause` is what has to change. */
+export function remedyFor(
+  tailwind: Tailwind,
+  syntax: Syntax,
+  { earlier, later, join }: ClassPair,
+  cause: Place,
+): Edit[] | undefined {
+  // A compiled string would still have no order there.
+  const needsOrder = !join.isOrdered && later.kind === "list"
+  const found = syntax.at(needsOrder ? join.place : cause)
+  if (!found || !isModule(found)) return undefined
+  if ([cause, join.place].some(({ source }) => READS_CLASSES.test(source.text))) return undefined
+  const node = wholeOf(found)
+  if (!isOnlyClasses(found.tree, node)) return undefined
+  if (isSum(node) || (node.type === "TemplateLiteral" && node.expressions.length > 0))
+    return joinWithCx(tailwind, { ...found, node })
+  const plain = [earlier, later].find((each) => each.kind === "text")
+  const isLiteral = node.type === "StringLiteral" || node.type === "TemplateLiteral"
+  return plain && isLiteral ? wrapInTw(tailwind, { ...found, node }, plain.text) : undefined
+}
