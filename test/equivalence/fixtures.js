@@ -146,6 +146,29 @@ import ${MACRO}
 export const result = [t\`p-1\`, join("p-1", globalThis.nothing), make("p-2")()]
 import { variants as make, styled as unused } from ${MACRO}`,
 
+  "aliased/calls.tsx": `/* 🎉 */ import { cn } from "./lib/utils.js"
+import clsx, { type ClassValue, clsx as kept } from "clsx"
+import * as merge from "tailwind-merge"
+const card = "p-4"
+const all = (code: string, on: ClassValue) => [
+  cn(card, on && "p-2", clsx({ "m-1": on }), \`m-2 flag:\${code}\${cn("p-3")}\`), merge.twMerge("p-1", code),
+  // tailfold-ignore
+  kept("flex", kept("grow")),
+  [code].map(kept),
+]
+export const result = [all("de", true), all("fr", false)]`,
+
+  "aliased/definitions.ts": `import { cva as old, type VariantProps } from "class-variance-authority"
+import { cva } from "cva"
+import { tv } from "tailwind-variants"
+import { sep } from "node:path"
+const a = old("p-1", { variants: { size: { lg: ["p-2", sep] } } })
+const b = cva({ base: "m-1", variants: { on: { true: "m-2" } } }), c = cva({ composes: b, base: "m-3" })
+const d = tv({ slots: { icon: ["p-1", sep] }, variants: { on: { false: { icon: "p-2" } } } })
+const e = tv({ extend: d, base: "m-1" }), left = tv({ base: String("flex") })
+const props: VariantProps<typeof a> = { size: "lg" }
+export const result = [a(props), c({ on: true }), e().icon(), e().base(), e.variantKeys, left()]`,
+
   "namespace.js": `import * as tf from ${MACRO}
 export const result = [tf.tw\`p-1\`, tf["cx"]("p-1", globalThis.nothing), tf.tw.level(1)\`p-1\`]`,
 

@@ -1,13 +1,23 @@
 import path from "node:path"
 import { transformSync } from "esbuild"
 import { describe, expect, test } from "vitest"
+import { ALIASES } from "../support/aliases.js"
 import { evaluate } from "../support/compile.js"
 import { COMPONENTS, FIXTURES, REFUSALS } from "./fixtures.js"
 
-export const FILES = { ...FIXTURES, ...COMPONENTS, ...REFUSALS }
+const aliases = { ...ALIASES, "./lib/utils": { cn: "cx" } }
+
+export const FILES = {
+  ...FIXTURES,
+  ...COMPONENTS,
+  ...REFUSALS,
+  "aliased/package.json": JSON.stringify({ name: "aliased", tailfold: { aliases } }),
+}
 
 /** Forms of import that babel-plugin-macros does not hand to a macro. */
 const BEYOND_MACROS = [
+  "aliased/calls.tsx",
+  "aliased/definitions.ts",
   "namespace.js",
   "namespace.ts",
   "only-types.ts",

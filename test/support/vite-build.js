@@ -18,7 +18,7 @@ export async function inProduction(action) {
 }
 
 /**
- * A production build of a project's app.css and index.jsx: the stylesheet, the exports of the built
+ * A production build of a project's app.css and index.jsx: the script, the stylesheet, the exports of the built
  * index.jsx, and the warnings that were logged. `withTailfold: false` gives plain Tailwind's build.
  */
 export async function buildWithVite(project, { minify = true, withTailfold = true } = {}) {
@@ -56,6 +56,7 @@ export async function buildWithVite(project, { minify = true, withTailfold = tru
     const { source } = output.find(({ fileName }) => fileName.endsWith(".css"))
     const { code } = output.find(({ isEntry }) => isEntry)
     return {
+      code,
       css: Buffer.from(source).toString(),
       exports: evaluate(code, project.path("index.jsx")).all,
       warnings,

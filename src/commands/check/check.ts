@@ -3,6 +3,7 @@ import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { warnOfDeadUtilities } from "./dead-utilities.js"
 import { fixProject, ownFilesOf, ownSurprisesOf } from "./fix.js"
+import { warnOfUncompiled } from "./uncompiled.js"
 
 export interface CheckOptions extends ProjectOptions {
   /** Apply the safe remedies first. */
@@ -30,7 +31,10 @@ export async function check({ fix, ...options }: CheckOptions): Promise<CheckRes
   const dead = project.modules
     .sources()
     .filter(({ source }) => own.has(source.file))
-    .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.sheet, module) : []))
+    .flatMap((module) => [
+      ...(compiled ? warnOfDeadUtilities(compiled.sheet, module) : []),
+      ...warnOfUncompiled(module),
+    ])
   const surprises = ownSurprisesOf(build)
   return {
     diagnostics: sortDiagnostics([

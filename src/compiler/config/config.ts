@@ -5,6 +5,12 @@ import { throwOnErrors } from "../errors/tailfold-error.js"
 /** Where compiled classes stand in the cascade. */
 export type Layer = "components" | "utilities"
 
+/** What an aliased import is compiled as. `tv` is `variants` with tailwind-variants' behaviour. */
+export type AliasTarget = "cx" | "variants" | "tv"
+
+/** For each package or path, the exports that are compiled. */
+export type AliasOption = Record<string, Record<string, AliasTarget>>
+
 /** The `"tailfold"` key of package.json, with defaults filled in. */
 export interface Config {
   /** Class names that stay in the string as written: names, `*` patterns or `/regexps/`. */
@@ -15,6 +21,8 @@ export interface Config {
   css: string | undefined
   /** It counts in the package of the Tailwind entry. Default: `"components"`. */
   layer: Layer | undefined
+  /** Imports that are compiled as macros. */
+  aliases: AliasOption
   /** More folders or installed packages to scan for macros. */
   include: string[]
   /** Globs of files and folders not to scan, relative to package.json. */
@@ -54,6 +62,14 @@ function isKeepList(value: unknown): boolean {
   }
 }
 
+function isRecordOf(value: unknown, accepts: (item: unknown) => boolean): boolean {
+  if (typeof value !== "object" || !value || Array.isArray(value)) return false
+  return Object.entries(value).every(([key, item]) => key !== "" && accepts(item))
+}
+
+const isAliasTarget = (value: unknown): boolean =>
+  value === "cx" || value === "variants" || value === "tv"
+
 const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
   keep: {
     fallback: [],
@@ -71,6 +87,12 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     fallback: undefined,
     expected: '"components" or "utilities"',
     accepts: (value) => value === "components" || value === "utilities",
+  },
+  aliases: {
+    fallback: {},
+    expected:
+      'an object that maps the exports of packages or paths to "cx", "variants" or "tv", such as { "@/lib/utils": { "cn": "cx" } }',
+    accepts: (value) => isRecordOf(value, (exports) => isRecordOf(exports, isAliasTarget)),
   },
   include: {
     fallback: [],

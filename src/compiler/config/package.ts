@@ -3,9 +3,10 @@ import { errorAt, messageOf, type Source } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { foldersUp, realPath, stampOf, statOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
+import { Aliases } from "./aliases.js"
 import { type Config, parseConfig } from "./config.js"
 
-/** A package.json. The same object is returned until the file changes. */
+/** A package.json. The same object is returned until the file changes, or a tsconfig that its aliases need. */
 export interface Package {
   folder: string
   source: Source
@@ -14,6 +15,8 @@ export interface Package {
   /** The names in every kind of dependency list. */
   dependencies: string[]
   config: Config
+  /** Missing where the option names nothing. */
+  aliases?: Aliases
 }
 
 const packages = new Map<string, { stamp: string; found: Package }>()
@@ -49,13 +52,16 @@ function readPackage(file: string): Package {
     json.peerDependencies,
     json.optionalDependencies,
   ]
+  const config = withForwardSlashes(parseConfig(json.tailfold, source))
+  const hasAliases = Object.values(config.aliases).flatMap(Object.keys).length > 0
   return {
     folder: path.dirname(file),
     source,
     name: String(json.name ?? ""),
     version: String(json.version ?? ""),
     dependencies: [...new Set(lists.flatMap((list) => Object.keys(list ?? {})))],
-    config: withForwardSlashes(parseConfig(json.tailfold, source)),
+    config,
+    aliases: hasAliases ? new Aliases(config.aliases, path.dirname(file), json) : undefined,
   }
 }
 
@@ -70,7 +76,7 @@ export function findPackage(folder: string): Package {
     break
   }
   const cached = packages.get(file)
-  if (cached?.stamp === stamp) return cached.found
+  if (cached?.stamp === stamp && (cached.found.aliases?.isCurrent() ?? true)) return cached.found
   const found = readPackage(file)
   packages.set(file, { stamp, found })
   return found

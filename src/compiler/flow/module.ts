@@ -1,14 +1,23 @@
 import type { Node } from "@babel/types"
-import { contains, type Diagnostic, type Source, type Span } from "../errors/diagnostic.js"
+import {
+  contains,
+  type Diagnostic,
+  type Place,
+  type Source,
+  type Span,
+} from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { statOf } from "../files/paths.js"
 import { readText, requireUtf8, somePiece, type Text } from "../files/read-text.js"
 import { LIMITS } from "../limits.js"
+import type { UncompiledUse } from "../read/alias-uses.js"
 import { listsIn } from "../read/classes.js"
 import type { List } from "../read/list.js"
 import { type Naming, namingOf, packageOfFile } from "../read/name.js"
 import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
+import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
+import { placeOf } from "../read/reader.js"
 import { spanOf } from "../read/tree.js"
 import { readUsage, type Usage } from "../read/usage.js"
 import { emptySummary, type Summary } from "./expression.js"
@@ -20,6 +29,10 @@ export interface Module extends Summary {
   lists: List[]
   /** The literals that are compiled away: those of lists that stand inside their own macro call. */
   compiledSpans: Span[]
+  /** The aliased calls that are compiled. Each is the `place` of its joins and of its definition. */
+  aliasedCalls: Place[]
+  /** The uses of aliased functions that stay as they are written. */
+  uncompiled: UncompiledUse[]
   diagnostics: readonly Diagnostic[]
   /** Missing if the file could not be read. */
   usage?: Usage
@@ -30,6 +43,8 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
     source,
     lists: [],
     compiledSpans: [],
+    aliasedCalls: [],
+    uncompiled: [],
     diagnostics,
     ...emptySummary(),
   }
@@ -56,6 +71,10 @@ function moduleOf(reading: Reading): Module {
     source,
     lists: [...new Set(lists)],
     compiledSpans,
+    aliasedCalls: [...reading.reader.uses.values()].flatMap(({ node, alias }) =>
+      alias ? [placeOf(reading.reader, node)] : [],
+    ),
+    uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,
     usage: readUsage(reading, listsByMacro),
     ...summarize(reading),
@@ -106,7 +125,8 @@ export function readModule(
     const read = load(file)
     if (!read) return undefined
     counts = mentionsMacro(read.text)
-    if (!counts && !followed && !handsOnImport(read.text)) return undefined
+    if (!counts && !followed && !handsOnImport(read.text) && !mayNeedRewrite(read.text, file))
+      return undefined
     source.text = counts ? requireUtf8(file, read) : read.text
     const reading = readProgram(parseSource(source), source, naming())
     onRead?.(reading)

@@ -1,10 +1,18 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
-import { BASE_SLOT, type Choice, CLASS_PROPS, type ImportedList } from "../read/definition.js"
+import {
+  BASE_SLOT,
+  type Choice,
+  CLASS_PROPS,
+  type Definition,
+  type ImportedList,
+  mergeShapes,
+} from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import type { Macro } from "../read/macro.js"
 import { placeOf } from "../read/reader.js"
-import { type Expression, FALSE, partsOf, UNDEFINED } from "./expression.js"
+import { stepsInTvOrder } from "../read/tv-order.js"
+import { type Expression, FALSE, partsOf, UNDEFINED, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 
 function isProps(expression: Expression, depth = 0): boolean {
@@ -34,6 +42,7 @@ function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expressi
     case "nothing":
       return UNDEFINED
     case "value": {
+      if (classes.pieces) return UNKNOWN
       const value = reducer.reduce(classes.node)
       return classes.spread === "array" ? { kind: "spread", of: value } : value
     }
@@ -87,7 +96,27 @@ function reduceImported(
   return slot === BASE_SLOT ? { kind: "any", of: [value, member] } : member
 }
 
-function reduceDefinition(reducer: Reducer, macro: DefinitionMacro): Expression {
+/** A `tv` definition and its ancestors in this file as one definition, since `tv` merges their configs. */
+function flattenTv(
+  { reader }: Reducer,
+  macro: DefinitionMacro,
+  lineage: Definition[],
+): DefinitionMacro {
+  const definition: Definition = {
+    ...macro.definition,
+    ...mergeShapes(lineage.toReversed()),
+    defaults: new Map(lineage.flatMap(({ defaults }) => [...defaults])),
+    steps: stepsInTvOrder(lineage),
+  }
+  const imported = [...reader.macros.values()].flatMap((each) =>
+    each?.kind === "definition" && lineage.includes(each.definition) ? [...each.imported] : [],
+  )
+  return { ...macro, definition, parents: [], imported: new Map(imported) }
+}
+
+function reduceDefinition(reducer: Reducer, written: DefinitionMacro): Expression {
+  const lineage = written.definition.flavor === "tv" ? written.lineage : undefined
+  const macro = lineage && lineage.length > 1 ? flattenTv(reducer, written, lineage) : written
   const { definition, parents, styled } = macro
   return {
     kind: "definition",

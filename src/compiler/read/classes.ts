@@ -10,6 +10,7 @@ import {
   scalarOf,
   textOf,
 } from "./constants.js"
+import { splitTemplate } from "./glued-template.js"
 import { readLevel } from "./level.js"
 import { createList, type List, type Literal, type Site, STEPS_PER_LIST, tokenize } from "./list.js"
 import { macroAt } from "./macro.js"
@@ -23,7 +24,13 @@ import type { Use } from "./uses.js"
 export type Classes =
   | { kind: "list"; list: List }
   /** A value that is only known at run time, and follows clsx's rules there. */
-  | { kind: "value"; node: Node; spread?: "array" | "object" }
+  | {
+      kind: "value"
+      node: Node
+      spread?: "array" | "object"
+      /** For a name that is put together: its texts and holes. `node` is the template around it. */
+      pieces?: (string | Node)[]
+    }
   /** A literal that adds nothing, such as `null`. */
   | { kind: "nothing"; node: Node }
   /** `{ [key]: test }`, with a key that is only known at run time. */
@@ -93,20 +100,39 @@ function readList(
   }
 }
 
+/** A hole may touch its neighbour if it brings its own space, as in `a${on ? " b" : ""}`. */
+function isGlued(hole: Node, index: number, before: string, after: string): boolean {
+  const touchesLeft = /\S$/.test(before) || (before === "" && index > 0)
+  return (
+    (touchesLeft && !isPadded(hole, /^(?:\s|$)/)) ||
+    (/^\S/.test(after) && !isPadded(hole, /(?:^|\s)$/))
+  )
+}
+
+/** In aliased code, a name that is put together passes through. */
+function readGluedTemplate(context: Context, template: TemplateLiteral): Classes {
+  const items = splitTemplate(template).map((part): Classes => {
+    if ("text" in part) return readList(context, template, part.text)
+    if ("hole" in part) return readValue(context, part.hole)
+    context.count.borrowed++
+    return { kind: "value", node: template, pieces: part.pieces }
+  })
+  return { kind: "all", items, isText: true }
+}
+
 function readTemplate(context: Context, template: TemplateLiteral, raw: boolean): Classes {
   const quasis = quasisOf(template, raw)
+  const hasGluedHole = (): boolean =>
+    template.expressions.some((hole, index) =>
+      isGlued(hole, index, quasis[index]?.text ?? "", quasis[index + 1]?.text ?? ""),
+    )
+  if (context.site.isAliased && hasGluedHole()) return readGluedTemplate(context, template)
   const items: Classes[] = []
   for (const [index, quasi] of quasis.entries()) {
     let { text } = quasi
     const hole = template.expressions[index]
     const next = quasis[index + 1]?.text ?? ""
-    // A hole may touch its neighbour if it brings its own space, as in `a${on ? " b" : ""}`.
-    const touchesLeft = /\S$/.test(text) || (text === "" && index > 0)
-    if (
-      hole &&
-      ((touchesLeft && !isPadded(hole, /^(?:\s|$)/)) ||
-        (/^\S/.test(next) && !isPadded(hole, /(?:^|\s)$/)))
-    ) {
+    if (hole && isGlued(hole, index, text, next)) {
       const stem = text.split(/\s/).at(-1) ?? ""
       const half = `${stem}\${…}${/^\S*/.exec(next)?.[0]}`
       report(
@@ -216,8 +242,9 @@ function readConstant(context: Context, node: Node): Classes | undefined {
         readList(context, node, literalOfList(list), list.level || context.site.level),
       ),
     )
-  if (!context.strict) return undefined
+  if (!context.strict && !context.site.isAliased) return undefined
   const literal = textOf(reader, node)
+  if (literal?.text === "" && !context.strict) return undefined
   if (literal) return readList(context, node, literal)
   const items = itemsOf(reader, node)?.map((item) => textOf(reader, item))
   return items?.every((item) => item !== undefined)
@@ -227,7 +254,11 @@ function readConstant(context: Context, node: Node): Classes | undefined {
 
 function readUse(context: Context, use: Use): Classes {
   const level = readLevel(context.reader, use.level, context.site.level)
-  const inner = { ...context, site: { ...context.site, level }, strict: use.macro === "tw" }
+  const inner = {
+    ...context,
+    site: { ...context.site, level, isAliased: use.alias !== undefined },
+    strict: use.macro === "tw",
+  }
   if (use.macro === "tw") return readTemplate(inner, use.template, true)
   return { kind: "all", items: use.arguments.map((each) => readValue(inner, each)), isText: true }
 }
@@ -239,6 +270,8 @@ function readValue(context: Context, expression: Node): Classes {
     const use = reader.uses.get(node)
     if (
       (use?.macro === "tw" || use?.macro === "cx") &&
+      // What goes wrong in an aliased call must not become an error of the macro around it.
+      (!use.alias || context.root.alias) &&
       isWithin(reader.tree, node, context.root.node)
     ) {
       reader.absorbed.add(node)
@@ -279,7 +312,8 @@ function readValue(context: Context, expression: Node): Classes {
         }
       case "BinaryExpression": {
         const joined = textOf(reader, node)
-        const isKnown = joined && (context.strict || isSettled(reader.tree, node))
+        const isKnown =
+          joined && (context.strict || context.site.isAliased || isSettled(reader.tree, node))
         return isKnown ? readList(context, node, joined) : passThrough(context, node)
       }
       default:

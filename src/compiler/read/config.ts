@@ -9,6 +9,7 @@ import {
   type Choice,
   CLASS_PROPS,
   type Definition,
+  type Flavor,
   type ImportedList,
   type Key,
   toKey,
@@ -70,8 +71,11 @@ function sideBySide(values: Steps[]): Steps {
   return steps
 }
 
-function addSteps({ definition }: Context, values: Steps[]): void {
-  for (const step of sideBySide(values)) definition.steps.push(step)
+function addSteps({ definition }: Context, part: Choice["part"], values: Steps[]): void {
+  for (const step of sideBySide(values)) {
+    for (const choice of step) choice.part = part
+    definition.steps.push(step)
+  }
 }
 
 function chooseImported(
@@ -111,6 +115,8 @@ function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SL
 function chooseBySlot(context: Context, written: Node, when: Conditions): Steps {
   const { reader, definition, inheritedSlots } = context
   const node = decide(reader, written)
+  // cva has no slots, so there an object is always clsx's.
+  if (definition.flavor?.startsWith("cva")) return choose(context, node, when)
   if (isImported(reader, node)) {
     const slots = [...new Set([BASE_SLOT, ...inheritedSlots, ...definition.slots])]
     return [chooseImported(context, { node, slots }, when, slots)]
@@ -135,13 +141,14 @@ function readVariant(context: Context, name: string, written: Node): void {
       "The options of a variant must be known at build time, and this value is imported.",
       "Name each option, as in { solid: colors.solid }. For a boolean's list, write { true: list }.",
     )
-  const isShorthand = resolve(reader, node).type !== "ObjectExpression"
+  const isShorthand = !definition.flavor && resolve(reader, node).type !== "ObjectExpression"
   const options = isShorthand
     ? new Map([["true", { value: node }]])
     : readEntries(reader, node, "A variant")
   definition.options.set(name, [...options.keys()])
   addSteps(
     context,
+    "variants",
     [...options].map(([key, { value }]) => chooseBySlot(context, value, new Map([[name, [key]]]))),
   )
 }
@@ -183,7 +190,7 @@ function readCompound(context: Context, node: Node, forSlots: boolean): void {
   for (const prop of CLASS_PROPS) {
     const value = entries.get(prop)?.value
     if (value)
-      addSteps(context, [
+      addSteps(context, forSlots ? "compoundSlots" : "compoundVariants", [
         forSlots
           ? choose(context, value, when, [...slots.keys()])
           : chooseBySlot(context, value, when),
@@ -209,11 +216,18 @@ export function readConfig(
   bases: Node[],
   config: Map<string, Entry>,
   inheritedSlots: string[],
+  flavor?: Flavor,
 ): Pick<Context, "definition" | "imported"> {
   const get = (key: string): Node | undefined => config.get(key)?.value
   const scope = declarationPath(reader.tree, root) + usePath(reader.tree, root)
   const position = config.has("extend") ? "child" : "root"
-  const site: Site = { macro: "variants", level: readLevel(reader, get("level")), scope, position }
+  const site: Site = {
+    macro: "variants",
+    level: readLevel(reader, get("level")),
+    scope,
+    position,
+    isAliased: flavor !== undefined,
+  }
   const definition: Definition = {
     id: "",
     place: placeOf(reader, root),
@@ -223,6 +237,7 @@ export function readConfig(
     importedBy: new Map(),
     defaults: new Map(),
     required: [],
+    flavor,
     steps: [],
     mentions: [],
     breakpointPlaces: new Map(),
@@ -230,14 +245,16 @@ export function readConfig(
   const context: Context = { reader, root, site, definition, imported: new Map(), inheritedSlots }
 
   for (const base of [...bases, get("base")])
-    if (base) addSteps(context, [choose(context, base, new Map())])
+    if (base) addSteps(context, "base", [choose(context, base, new Map())])
   if (config.has("slots")) {
     const slots = [...readEntries(reader, get("slots"), "`slots`")].filter(([slot, { key }]) =>
       isUsable(reader, slot, key, "slot"),
     )
+    definition.hasBaseSlot = slots.some(([slot]) => slot === BASE_SLOT)
     definition.slots = [...new Set([BASE_SLOT, ...slots.map(([slot]) => slot)])]
     addSteps(
       context,
+      "base",
       slots.map(([slot, { value }]) => choose(context, value, new Map(), [slot])),
     )
   }
@@ -262,6 +279,8 @@ export function readConfig(
     definition.required.push(variant)
   }
   readResponsive(context, get("responsive"))
+  // The libraries pass over a name that does not exist.
+  if (flavor) definition.mentions = []
 
   const names = definition.steps.flat().map(({ list }) => list.name)
   const identity = JSON.stringify([reader.naming.salt, scope, names, [...definition.responsive]])

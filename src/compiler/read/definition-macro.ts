@@ -10,6 +10,7 @@ import {
   type Choice,
   checkMentions,
   type Definition,
+  type Flavor,
   type ImportedList,
   mergeShapes,
 } from "./definition.js"
@@ -33,7 +34,11 @@ export interface DefinitionMacro {
 const isObject = (reader: Reader, node: Node): boolean =>
   resolve(reader, node).type === "ObjectExpression"
 
-function readKeys(reader: Reader, node: Node | undefined, known: string[]): Map<string, Entry> {
+export function readKeys(
+  reader: Reader,
+  node: Node | undefined,
+  known: string[],
+): Map<string, Entry> {
   const config = readEntries(reader, node, "The config")
   for (const [name, { key }] of config) {
     if (!known.includes(name))
@@ -48,7 +53,7 @@ function readKeys(reader: Reader, node: Node | undefined, known: string[]): Map<
 }
 
 /** Where a list or a config may stand, an imported value could be either. */
-function requireKnownKind(reader: Reader, node: Node): void {
+export function requireKnownKind(reader: Reader, node: Node): void {
   if (isImported(reader, node))
     refuse(
       reader,
@@ -80,17 +85,18 @@ function lineageOf(reader: Reader, parent: Node): Definition[] | undefined {
   return undefined
 }
 
-function readDefinition(
+export function readDefinition(
   reader: Reader,
   node: Node,
   bases: Node[],
   config: Map<string, Entry>,
+  flavor?: Flavor,
 ): DefinitionMacro {
   const extend = config.get("extend")?.value
   const parents = extend ? (itemsOf(reader, extend) ?? [extend]) : []
   const lineages = parents.map((parent) => lineageOf(reader, parent))
   const inheritedSlots = lineages.flatMap((each) => each ?? []).flatMap(({ slots }) => slots)
-  const { definition, imported } = readConfig(reader, node, bases, config, inheritedSlots)
+  const { definition, imported } = readConfig(reader, node, bases, config, inheritedSlots, flavor)
   const lineage = lineages.every((each) => each !== undefined)
     ? [...new Set(lineages.flat()), definition]
     : undefined

@@ -13,7 +13,12 @@ export interface Choice {
   slot: string
   /** For each variant, the keys of which one must be selected. */
   when: Map<string, Key[]>
+  /** The key of the config that it is written under. `slots` counts as `base`. */
+  part?: "base" | "variants" | "compoundVariants" | "compoundSlots"
 }
+
+/** The library that an aliased definition is written for. */
+export type Flavor = "cva 0.7" | "cva 1.0" | "tv"
 
 /** An expression that a config uses as a list, and that is joined at run time. */
 export interface ImportedList {
@@ -43,6 +48,9 @@ export interface Definition extends Shape {
   place: Place
   defaults: Map<string, Primitive>
   required: string[]
+  flavor?: Flavor
+  /** Whether `slots` itself names the base slot. */
+  hasBaseSlot?: boolean
   /** The base, each variant and each compound. A later step replaces an earlier one. */
   steps: Choice[][]
   mentions: Mention[]

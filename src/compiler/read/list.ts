@@ -16,6 +16,7 @@ export interface Site {
   scope: string
   /** The list's place in its macro call. */
   position: string
+  isAliased?: boolean
 }
 
 /** Whether a list expects to be overridden, and where it goes if so. Later ones rank higher. */
@@ -39,6 +40,8 @@ export interface List {
   prefixed: string[]
   macro: Site["macro"]
   standing: Standing
+  /** Whether it is written for a function that the `aliases` option names. */
+  isAliased?: boolean
   level: number
   source: Source
   spans: Span[]
@@ -81,6 +84,7 @@ export function createList(
     prefixed,
     macro,
     standing: "final",
+    isAliased: site.isAliased,
     level,
     source,
     spans,

@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { readAliasedDefinition } from "./alias-definition.js"
 import { type Classes, readClasses } from "./classes.js"
 import { type DefinitionMacro, readStyled, readVariants } from "./definition-macro.js"
 import { descend, type Reader } from "./reader.js"
@@ -9,6 +10,8 @@ import type { Use } from "./uses.js"
 export type Macro = { kind: "classes"; node: Node; classes: Classes } | DefinitionMacro
 
 function read(reader: Reader, use: Use): Macro {
+  if (use.macro === "variants" && use.alias)
+    return readAliasedDefinition(reader, use.node, use.arguments, use.alias === "tv")
   if (use.macro === "variants") return readVariants(reader, use.node, use.arguments)
   if (use.macro === "styled") return readStyled(reader, use.node, use.arguments)
   return { kind: "classes", node: use.node, classes: readClasses(reader, use) }
@@ -19,6 +22,7 @@ export function macroAt(reader: Reader, node: Node): Macro | undefined {
   const use = reader.uses.get(node)
   if (!use || reader.macros.has(node)) return reader.macros.get(node)
   reader.macros.set(node, undefined)
+  const known = reader.diagnostics.length
   try {
     reader.macros.set(
       node,
@@ -27,5 +31,7 @@ export function macroAt(reader: Reader, node: Node): Macro | undefined {
   } catch (error) {
     reader.diagnostics.push(...diagnosticsOf(error))
   }
+  const [problem] = use.alias ? reader.diagnostics.splice(known) : []
+  if (problem) reader.refused.set(node, problem.message)
   return reader.macros.get(node)
 }

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto"
 import path from "node:path"
 import type { Node } from "@babel/types"
+import type { Aliases } from "../config/aliases.js"
 import { keepPattern } from "../config/config.js"
 import { findPackage, type Package } from "../config/package.js"
 import { realPath } from "../files/paths.js"
@@ -25,6 +26,7 @@ export interface Naming {
   salt: string
   hashLength: number
   keep: RegExp[]
+  aliases?: Aliases
 }
 
 /** The package whose name and options a file's classes follow, however the file was reached. */
@@ -42,11 +44,12 @@ const namings = { app: new WeakMap<Package, Naming>(), library: new WeakMap<Pack
  * that uses them.
  */
 export function namingOf(owner: Package, library = false): Naming {
-  const { name, version, config } = owner
+  const { name, version, config, aliases } = owner
   return obtain(library ? namings.library : namings.app, owner, () => ({
     salt: library ? `${name}@${version}` : name,
     hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
     keep: config.keep.map(keepPattern),
+    aliases,
   }))
 }
 

@@ -1,15 +1,23 @@
-import type { Program } from "@babel/types"
+import type { Node, Program } from "@babel/types"
 import type { Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
+import { parentCallsOf } from "./alias-definition.js"
+import {
+  type AliasedName,
+  type AliasUses,
+  findAliasUses,
+  leaveCall,
+  type UncompiledUse,
+} from "./alias-uses.js"
 import { markDefaults } from "./expectation.js"
 import { findImports, type MacroImport } from "./imports.js"
 import { type Macro, macroAt } from "./macro.js"
 import type { Naming } from "./name.js"
 import { tooDeep } from "./parse.js"
 import type { Reader } from "./reader.js"
-import { indexTree } from "./tree.js"
-import { findUses } from "./uses.js"
+import { type Call, indexTree, spanOf } from "./tree.js"
+import { findUses, type Use } from "./uses.js"
 
 /** All that the reader found in one file. Both passes start from this. */
 export interface Reading {
@@ -17,31 +25,72 @@ export interface Reading {
   imports: MacroImport[]
   /** The macros to compile, outer ones before the ones inside them. */
   macros: Macro[]
+  /** The imports that the `aliases` option names. */
+  aliased: AliasedName[]
+  /** Their uses that stay as they are written. */
+  uncompiled: UncompiledUse[]
+}
+
+type Context = Pick<Reader, "source" | "tree" | "diagnostics" | "naming">
+
+function readMacros(context: Context, uses: Use[]): Pick<Reading, "reader" | "macros"> {
+  uses.sort((a, b) => spanOf(a.node).start - spanOf(b.node).start)
+  const reader: Reader = {
+    ...context,
+    diagnostics: [...context.diagnostics],
+    uses: new Map(uses.map((use) => [use.node, use])),
+    macros: new Map(),
+    absorbed: new Set(),
+    refused: new Map(),
+    depth: 0,
+    steps: 0,
+  }
+  const macros: Macro[] = []
+  for (const node of reader.uses.keys()) {
+    const macro = reader.absorbed.has(node) ? undefined : macroAt(reader, node)
+    if (macro) macros.push(macro)
+    if (reader.steps <= LIMITS.steps) continue
+    const aliased = uses.filter(({ alias }) => alias)
+    if (aliased.length === 0) throw new TailfoldError(reader.diagnostics)
+    for (const use of aliased)
+      reader.refused.set(use.node, "The file takes too many steps to read.")
+    break
+  }
+  return { reader, macros }
+}
+
+/** The original function merges a child's classes with those of its parents, if these are plain too. */
+function parentsOfUncompiled(reader: Reader, { names, uses }: AliasUses): Node[] {
+  const parentsOf = (call: Call): Node[] => {
+    try {
+      return uses.has(call) ? [] : parentCallsOf(reader, call)
+    } catch (error) {
+      // A config that is past the reader's limits names no parent that could be found.
+      diagnosticsOf(error)
+      return []
+    }
+  }
+  return names.flatMap(({ calls }) => calls.flatMap(parentsOf))
 }
 
 /** Problems are left in `reader.diagnostics`, beside whatever could still be read. */
 export function readProgram(program: Program, source: Source, naming: Naming): Reading {
   try {
-    const context = { source, tree: indexTree(program), diagnostics: [] }
+    const context: Context = { source, naming, tree: indexTree(program), diagnostics: [] }
     const imports = findImports(context)
     const uses = findUses(context, imports)
-    const reader: Reader = {
-      ...context,
-      naming,
-      uses,
-      macros: new Map(),
-      absorbed: new Set(),
-      depth: 0,
-      steps: 0,
+    const aliases = findAliasUses(context, naming.aliases)
+    // Other macros may have built on a call that turns out to stay, so the file is then read again.
+    for (;;) {
+      const count = aliases.uses.size
+      const { reader, macros } = readMacros(context, [...uses.values(), ...aliases.uses.values()])
+      for (const [call, reason] of reader.refused) leaveCall(context, aliases, call, reason)
+      for (const call of parentsOfUncompiled(reader, aliases))
+        leaveCall(context, aliases, call, "A definition that is not compiled builds on it.")
+      if (aliases.uses.size < count) continue
+      markDefaults(reader, macros)
+      return { reader, imports, macros, aliased: aliases.names, uncompiled: aliases.uncompiled }
     }
-    const macros: Macro[] = []
-    for (const node of uses.keys()) {
-      const macro = reader.absorbed.has(node) ? undefined : macroAt(reader, node)
-      if (reader.steps > LIMITS.steps) throw new TailfoldError(reader.diagnostics)
-      if (macro) macros.push(macro)
-    }
-    markDefaults(reader, macros)
-    return { reader, imports, macros }
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(source.file) : error
   }

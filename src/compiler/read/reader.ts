@@ -18,6 +18,8 @@ export interface Reader {
   macros: Map<Node, Macro | undefined>
   /** Uses that were read as part of the macro around them. */
   absorbed: Set<Node>
+  /** Aliased calls that cannot be compiled, with the reason. They are no errors. */
+  refused: Map<Node, string>
   diagnostics: Diagnostic[]
   depth: number
   /** The work done so far, which `spend` counts. */

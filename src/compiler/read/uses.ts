@@ -1,4 +1,5 @@
 import type { Node, TemplateLiteral } from "@babel/types"
+import type { AliasTarget } from "../config/config.js"
 import { didYouMean } from "../errors/nearest.js"
 import type { ImportedName, MacroImport } from "./imports.js"
 import { MACRO_SPECIFIER } from "./parse.js"
@@ -16,7 +17,12 @@ const EXAMPLES = {
 export type MacroName = keyof typeof EXAMPLES
 
 /** One call of a macro, found but not yet read. */
-export type Use = { node: Node; level: Node | undefined } & (
+export type Use = {
+  node: Node
+  level: Node | undefined
+  /** For a function that the `aliases` option names, what it stands for. */
+  alias?: AliasTarget
+} & (
   | { macro: "tw"; template: TemplateLiteral }
   | { macro: Exclude<MacroName, "tw">; arguments: Node[] }
 )

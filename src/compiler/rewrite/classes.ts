@@ -80,7 +80,13 @@ function termsOf(context: Context, classes: Classes): Term[] {
     case "entry":
       return join(js`{ [${guard(classes.key)}]: ${guard(classes.test)} }`)
     case "value": {
-      const { node, spread } = classes
+      const { node, spread, pieces } = classes
+      if (pieces) {
+        const terms = pieces.map((each) =>
+          typeof each === "string" ? [literal(each)] : js`(${each})`,
+        )
+        return [js`(${sum([['" "'], ...terms])})`]
+      }
       if (spread)
         return join(spread === "array" ? js`[...${guard(node)}]` : js`{ ...${guard(node)} }`)
       const known = context.folded.get(node)

@@ -17,6 +17,21 @@ export const TYPE_ALIASES: Record<string, string> = {
 
 const CLASS_PROPS = "{ class?: unknown; className?: unknown }"
 
+/** What the libraries' own definitions show of their configs. */
+const FIELDS_OF_LIBRARIES: Record<string, string[]> = {
+  "cva 1.0": ["config"],
+  tv: [
+    "base",
+    "slots",
+    "variants",
+    "variantKeys",
+    "defaultVariants",
+    "compoundVariants",
+    "compoundSlots",
+    "extend",
+  ],
+}
+
 const union = (types: string[]): string => [...new Set(types)].join(" | ") || "never"
 
 function typeOfKey(key: string): string {
@@ -135,5 +150,6 @@ export function definitionType({ definition, lineage, parents, styled }: Definit
     ? styledType(styled, props)
     : `(props${hasRequired ? "" : "?"}: ${props} & ${CLASS_PROPS}): ${result}`
   const defaults = `{ [_K in keyof ${props}]?: Exclude<${props}[_K], object> }`
-  return `{ ${call}; options: ${options}; defaults: ${defaults} }`
+  const fields = FIELDS_OF_LIBRARIES[definition.flavor ?? ""] ?? []
+  return `{ ${call}; options: ${options}; defaults: ${defaults}${fields.map((name) => `; ${name}: any`).join("")} }`
 }

@@ -6,6 +6,7 @@ import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from 
 import { definitionType } from "./definition-type.js"
 import { bindImported } from "./imported-lists.js"
 import type { Runtime } from "./runtime.js"
+import { generateTv } from "./tv.js"
 
 interface Output {
   runtime: Runtime
@@ -33,8 +34,9 @@ function termOfStep(context: Context, choices: Choice[], variables: Map<string, 
   const isKnown = !choices.some((choice) => context.imported.has(choice))
   if (choices.every(({ when }) => when.size === 0))
     return isKnown ? choices.map(textOf).join("") : [choices.map(codeOf).join(" + ")]
-  if (choices.length > LONGEST_CHAIN) {
-    // Only a variant has several choices in one step, and each has one key.
+  const hasOneKey = ({ when }: Choice): boolean => [...when.values()].flat().length === 1
+  if (choices.length > LONGEST_CHAIN && choices.every(hasOneKey)) {
+    // Only a variant has several choices in one step.
     const keys = choices.flatMap(({ when }) => [...when.values()].flat())
     const [name = ""] = (choices[0] as Choice).when.keys()
     return [
@@ -122,21 +124,34 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const own = js`(${typed ? typedParameters : "p, s"}) => { ${declareKeys(context, definition, variables)}return ${branches}""; }`
   const shape = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)}, slots: ${literal(definition.slots)}, responsive: ${objectLiteral(definition.responsive)} }`
   // Whether a parent is responsive is only known at run time.
-  const mayRespond = parents.length > 0 || definition.responsive.size > 0
+  const mayRespond = (parents.length > 0 && !definition.flavor) || definition.responsive.size > 0
   const respond = mayRespond
     ? `${runtime.helper("respond")}, ${literal(definition.id)}`
     : "null, null"
-  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(parents.map(guard), ", ")}], ${respond})`
+  const inherited = parents.map((parent) =>
+    definition.flavor
+      ? js`/* @__PURE__ */ ${runtime.helper("fromCva")}(${guard(parent)})`
+      : guard(parent),
+  )
+  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(inherited, ", ")}], ${respond})`
+}
+
+function generateFunction(context: Context, macro: DefinitionMacro): Code {
+  const { definition, parents } = macro
+  if (definition.flavor === "tv") return generateTv(context.runtime, macro, context.imported)
+  const isPlain =
+    parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
+  const code = isPlain ? generatePlain(context, definition) : generateComposed(context, macro)
+  if (definition.flavor !== "cva 1.0") return code
+  return js`/* @__PURE__ */ ${context.runtime.helper("toCva")}(${code})`
 }
 
 /** The expression that replaces a use of `variants` or `styled`. */
 export function generateDefinition(output: Output, macro: DefinitionMacro): Code {
-  const { definition, parents, styled } = macro
-  const isPlain =
-    parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
+  const { styled } = macro
   const { imported, wrap } = bindImported(output.runtime, macro, output.typed)
   const context = { ...output, imported }
-  const code = wrap(isPlain ? generatePlain(context, definition) : generateComposed(context, macro))
+  const code = wrap(generateFunction(context, macro))
   if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
   const attrs = styled.attrs ? guard(styled.attrs) : "null"
   return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`

@@ -99,6 +99,7 @@ export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
   reader.steps = 0
   for (const macro of macros) {
     if (macro.kind !== "definition" || macro.styled || !macro.lineage) continue
+    if (macro.definition.flavor === "tv") continue
     const declarator = userOf(tree, macro.node)
     if (declarator.type !== "VariableDeclarator" || declarator.id.type !== "Identifier") continue
     const binding = bindingOf(tree, declarator.id)

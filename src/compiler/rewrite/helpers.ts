@@ -1,3 +1,5 @@
+import { ALIAS_HELPERS } from "./alias-helpers.js"
+
 /**
  * The functions that compiled code calls. Compiled code imports nothing from tailfold, so each file
  * gets a copy of the ones it uses. `#name` stands for another helper, `React.name` for an import
@@ -7,6 +9,8 @@
  * call itself and on `options`, `defaults` and `responsive`.
  */
 export const HELPERS = {
+  ...ALIAS_HELPERS,
+
   /**
    * clsx's rules for one value, with a space before each class. It does not call itself, so every
    * copy in a bundle minifies to the same text, which compresses to almost nothing.
@@ -22,11 +26,11 @@ export const HELPERS = {
   }`,
 
   /** The classes for each slot of an imported value, which is a list or a map from slots to lists. */
-  bySlot: `(v, slots) {
+  bySlot: `(v, slots, isLenient) {
     const isMap = v && typeof v == "object" && !globalThis.Array.isArray(v) && globalThis.Object.values(v).some((x) => x && (typeof x == "string" || typeof x == "object"));
     const lists = isMap ? v : { base: v }, classes = {};
     for (const name in lists)
-      if (!slots.includes(name)) throw new globalThis.Error("tailfold: an imported object in a config has the key '" + name + "', and the slots are " + slots.join(", ") + ". Pick one of its lists, or name the slot under 'slots'.");
+      if (!isLenient && !slots.includes(name)) throw new globalThis.Error("tailfold: an imported object in a config has the key '" + name + "', and the slots are " + slots.join(", ") + ". Pick one of its lists, or name the slot under 'slots'.");
     for (const slot of slots) classes[slot] = #join(lists[slot]);
     return classes;
   }`,

@@ -27,7 +27,7 @@ export function bindImported(runtime: Runtime, macro: DefinitionMacro, typed: bo
   }
   const values = [...indexes.keys()].map(({ node, slots }) =>
     slots
-      ? js`/* @__PURE__ */ ${runtime.helper("bySlot")}(${guard(node)}, ${literal(slots)})`
+      ? js`/* @__PURE__ */ ${runtime.helper("bySlot")}(${guard(node)}, ${literal(slots)}${macro.definition.flavor ? ", true" : ""})`
       : js`/* @__PURE__ */ ${runtime.helper("join")}(${guard(node)})`,
   )
   return {

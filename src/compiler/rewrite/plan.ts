@@ -5,6 +5,7 @@ import type { ImportedName, MacroImport } from "../read/imports.js"
 import { MACRO_SPECIFIER } from "../read/parse.js"
 import type { Reading } from "../read/read-program.js"
 import { ancestorsOf, type Tree } from "../read/tree.js"
+import { trimAliasedImports } from "./alias-imports.js"
 import { generateClasses } from "./classes.js"
 import { type Code, literal } from "./code.js"
 import { generateDefinition } from "./definition.js"
@@ -19,7 +20,7 @@ export interface Plan {
    * from elsewhere in the file, which are to be copied.
    */
   replacements: Map<Node, Code>
-  /** Statements or declarators to remove, each with the type declarations that take its place. */
+  /** Statements or declarators to remove, each with the declarations that take its place. */
   imports: Map<Node, string>
   /** Statements to insert before a top-level statement. Often empty. */
   prelude: { before: Node; text: string }
@@ -55,7 +56,7 @@ function survives(
 }
 
 /**
- * Plans the rewrite of a file, or throws what is wrong with it. Nothing if it has no macro import.
+ * Plans the rewrite of a file, or throws what is wrong with it. Nothing if there is nothing to compile.
  * With `typed`, the generated code carries type annotations.
  */
 export function planRewrite(reading: Reading, typed = false): Plan | undefined {
@@ -66,7 +67,8 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
   const imports = reading.imports.filter(
     ({ node }) => typed || !("importKind" in node) || node.importKind !== "type",
   )
-  const [first] = imports
+  const first =
+    imports[0]?.node ?? (macros.length > 0 ? reading.aliased[0]?.declaration : undefined)
   if (!first) return undefined
 
   const context = { runtime: new Runtime(tree), folded: foldCalls(reading), typed }
@@ -83,11 +85,14 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
   const kept = new Map<Node, Set<Node | string>>()
   const keptBy = (node: Node): Set<Node | string> | undefined =>
     all.has(node) ? obtain(kept, node, () => new Set(all.get(node))) : undefined
-  const before = [first.node, ...ancestorsOf(tree, first.node)].at(-2) as Node
+  const before = [first, ...ancestorsOf(tree, first)].at(-2) as Node
   const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
   return {
     replacements: new Map([...all].filter(([node]) => survives(tree, node, keptBy))),
-    imports: new Map(imports.map((each) => [each.node, typesOf(each, typed)])),
+    imports: new Map([
+      ...imports.map((each): [Node, string] => [each.node, typesOf(each, typed)]),
+      ...trimAliasedImports(reading),
+    ]),
     prelude: { before, text: context.runtime.prelude(isModule ? "import" : "require") },
   }
 }

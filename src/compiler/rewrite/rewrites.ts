@@ -26,7 +26,7 @@ export class Rewrites {
   /** For the `onRead` option of the CSS pass. */
   readonly prepare = (reading: Reading): void => {
     const { source, naming } = reading.reader
-    if (reading.imports.length === 0) return
+    if (reading.imports.length === 0 && reading.aliased.length === 0) return
     try {
       this.#prepared.set(source.file, {
         text: source.text,

@@ -1,7 +1,9 @@
 import path from "node:path"
 import type MagicString from "magic-string"
+import { TailfoldError } from "../errors/tailfold-error.js"
 import { namingOf, packageOfFile } from "../read/name.js"
 import { isTypeScript, mentionsMacro, parseSource } from "../read/parse.js"
+import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { applyToText } from "./apply-to-text.js"
 import { planRewrite } from "./plan.js"
@@ -29,7 +31,8 @@ export interface TransformResult {
 
 /**
  * Replaces the macros in one file, and changes nothing else. Returns `null` for a file without
- * macros. This is a pure function of the text and of package.json: it needs no Tailwind, so unknown
+ * macros or aliased calls. This is a pure function of the text and of the package's config files:
+ * it needs no Tailwind, so unknown
  * utilities are reported by `buildCss`.
  *
  * @throws {TailfoldError} with every problem in the file.
@@ -38,10 +41,16 @@ export function transform(
   code: string,
   { filename, library }: TransformOptions,
 ): TransformResult | null {
-  if (!mentionsMacro(code)) return null
   const source = { file: path.resolve(filename), text: code }
+  if (!mayNeedRewrite(code, source.file)) return null
   const naming = namingOf(packageOfFile(source.file), library)
-  return rewrite(readProgram(parseSource(source), source, naming), filename)
+  try {
+    return rewrite(readProgram(parseSource(source), source, naming), filename)
+  } catch (error) {
+    // A file that only uses aliases works as it is, and its syntax errors are the host's to report.
+    if (mentionsMacro(code) || !(error instanceof TailfoldError)) throw error
+    return null
+  }
 }
 
 function resultOf(output: MagicString, filename: string): TransformResult {

@@ -123,8 +123,12 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
   let [reported, unreported] = [0, 0]
   for (const list of lists) {
     const report = (token: string, { message, hint }: Problem): void => {
+      // A leading dot would change the class for the original function.
+      const remedy = list.isAliased
+        ? `If it is a class of your own, add ${JSON.stringify(token)} to "keep" in the "tailfold" key of package.json.`
+        : hint
       for (const place of placesOfToken(list, token))
-        diagnostics.push(errorAt(place, message, hint))
+        diagnostics.push(errorAt(place, message, remedy))
     }
     for (const token of new Set(list.utilities)) {
       if (reported >= LIMITS.unknownUtilities) {

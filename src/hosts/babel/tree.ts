@@ -2,11 +2,12 @@ import path from "node:path"
 import type { BabelFile, NodePath, types } from "@babel/core"
 import type { Node } from "@babel/types"
 import { namingOf, packageOfFile } from "../../compiler/read/name.js"
-import { mentionsMacro, parseGenerated } from "../../compiler/read/parse.js"
+import { parseGenerated } from "../../compiler/read/parse.js"
+import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { type Reading, readProgram } from "../../compiler/read/read-program.js"
 import { type Code, fillingOf, withHoles } from "../../compiler/rewrite/code.js"
 import { type Plan, planRewrite } from "../../compiler/rewrite/plan.js"
-import { warnIfUnscanned } from "../shared/scan-check.js"
+import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 
 export interface BabelApi {
   types: typeof types
@@ -72,6 +73,8 @@ function applyPlan(babel: BabelApi, program: NodePath<types.Program>, plan: Plan
   if (text) statements.get(before)?.insertBefore(parseStatements(babel, text))
   for (const [node, types] of plan.imports) {
     const each = statements.get(node)
+    // Babel takes a name that the new statements import again for a second declaration.
+    for (const name in each?.getBindingIdentifiers()) each?.scope.removeBinding(name)
     if (types) each?.replaceWithMultiple(parseStatements(babel, types))
     else each?.remove()
   }
@@ -91,15 +94,15 @@ export function compileBabelFile(
   file: BabelFile,
   check?: (reading: Reading) => void,
 ): void {
-  if (file.code && !mentionsMacro(file.code)) return
-  if (file.opts.parserOpts?.createParenthesizedExpressions) dropParentheses(file.path)
   const { filename, cwd = process.cwd() } = file.opts
   const source = { file: filename ?? path.join(cwd as string, "unknown.js"), text: file.code ?? "" }
+  if (source.text && !mayNeedRewrite(source.text, source.file)) return
+  if (file.opts.parserOpts?.createParenthesizedExpressions) dropParentheses(file.path)
   const naming = namingOf(packageOfFile(source.file))
   const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
   check?.(reading)
   const plan = planRewrite(reading)
-  if (!plan) return
+  if (!plan || staysPlain(source.text, source.file)) return
   applyPlan(babel, file.path, plan)
   warnIfUnscanned(source.file, cwd as string)
 }

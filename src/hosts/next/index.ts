@@ -3,7 +3,7 @@ import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../../compiler/errors/nearest.js"
 import { TailfoldError, throwOnErrors } from "../../compiler/errors/tailfold-error.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
+import { contentCondition } from "./condition.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 
@@ -71,7 +71,7 @@ function takesRules(): boolean {
 function addTurbopackRules(rules: Rules, options: LoaderOptions): Rules {
   if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
   const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
-  const condition = { content: new RegExp(MACRO_SPECIFIER) }
+  const condition = { content: contentCondition(projectAt(process.cwd(), options)) }
   return {
     [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
     ...rest,

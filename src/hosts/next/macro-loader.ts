@@ -2,10 +2,11 @@ import path from "node:path"
 import { findPackage } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { packageOfFile } from "../../compiler/read/name.js"
-import { mentionsMacro } from "../../compiler/read/parse.js"
+import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { transform } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
-import { requireScanned } from "../shared/scan-check.js"
+import { acceptRewrite } from "../shared/scan-check.js"
+import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteLayout } from "./layout.js"
 import { createLoader, isProduction, type NextProject, projectAt } from "./loader-context.js"
 import { requireEntry } from "./require-entry.js"
@@ -21,8 +22,9 @@ function scopeFor(project: NextProject, isBuild: boolean): Scope {
 
 /** Rewrites the text, before SWC or Babel sees it. */
 const loader = createLoader(async (context, input) => {
-  if (!mentionsMacro(input.content)) return input
   const { resourcePath: filename, rootContext } = context
+  for (const settings of aliasSettingsOf(filename, input.content)) context.addDependency(settings)
+  if (!mayNeedRewrite(input.content, filename)) return input
   const options = context.getOptions()
   const project = projectAt(rootContext, options)
   // First, so that mending a package.json that cannot be read clears its error.
@@ -34,7 +36,7 @@ const loader = createLoader(async (context, input) => {
   if (!isBuild) noteLayout(project, options)
   const result = transform(input.content, { filename })
   if (!result) return input
-  requireScanned(filename, project, scopeFor(project, isBuild))
+  if (!acceptRewrite(input.content, filename, project, scopeFor(project, isBuild))) return input
   await requireEntry(context, project)
   return { content: result.code, map: context.sourceMap ? result.map : undefined }
 })

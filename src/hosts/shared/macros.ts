@@ -1,15 +1,9 @@
 import path from "node:path"
 import type { UnpluginOptions } from "unplugin"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { foldersUp, stampOf } from "../../compiler/files/paths.js"
-import { mentionsMacro } from "../../compiler/read/parse.js"
+import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { fileOf, type Passes, SOURCE_ID } from "./passes.js"
-
-/** The package.json that a folder belongs to, found without reading it, since it may be broken. */
-function manifestOf(folder: string): string[] {
-  const files = [...foldersUp(folder)].map((each) => path.join(each, "package.json"))
-  return [files.find(stampOf) ?? []].flat()
-}
+import { aliasSettingsOf, manifestOf } from "./settings-files.js"
 
 /** The rewrite, for Rollup, esbuild, webpack and Rspack. */
 export function compileMacros(passes: Passes, wantsMap = true): UnpluginOptions {
@@ -19,8 +13,9 @@ export function compileMacros(passes: Passes, wantsMap = true): UnpluginOptions 
     transform: {
       filter: { id: SOURCE_ID },
       handler(code, id) {
-        if (!mentionsMacro(code)) return null
         const file = fileOf(id)
+        for (const settings of aliasSettingsOf(file, code)) this.addWatchFile(settings)
+        if (!mayNeedRewrite(code, file)) return null
         // Class names depend on these, and on tailfold's release. A cached result must not outlive them.
         const folders = new Set([path.dirname(file), passes.root, import.meta.dirname])
         for (const manifest of [...folders].flatMap(manifestOf)) this.addWatchFile(manifest)

@@ -12,7 +12,7 @@ import { Rewrites } from "../../compiler/rewrite/rewrites.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { getsClasses } from "./entry-build.js"
-import { requireScanned } from "./scan-check.js"
+import { acceptRewrite } from "./scan-check.js"
 
 /** Module ids whose macros are compiled. */
 export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/
@@ -66,8 +66,7 @@ export class Passes {
   /** Compiles a module's macros, and throws if its classes would have no CSS. */
   compile(code: string, file: string): TransformResult | null {
     const result = this.#rewrites.take(code, file)
-    if (result) requireScanned(file, this.#options, this.#scope)
-    return result
+    return result && acceptRewrite(code, file, this.#options, this.#scope) ? result : null
   }
 
   /** Whether a stylesheet is one that gets the classes. */

@@ -5,6 +5,7 @@ import { diagnosticsOf, TailfoldError } from "../../compiler/errors/tailfold-err
 import { realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { packageOfFile } from "../../compiler/read/name.js"
+import { mentionsMacro } from "../../compiler/read/parse.js"
 import { covers, type Scope, type ScopeOptions, scopeOf } from "../../compiler/scan/scope.js"
 
 /**
@@ -41,6 +42,25 @@ export function requireScanned(
   ])
 }
 
+/**
+ * Whether the rewrite of a file can be used. Where the CSS pass does not read the file, aliased calls
+ * are left to their own functions, and macros are an error.
+ */
+export function acceptRewrite(
+  code: string,
+  file: string,
+  options: ScopeOptions,
+  scope?: Scope,
+): boolean {
+  try {
+    requireScanned(file, options, scope)
+    return true
+  } catch (error) {
+    if (mentionsMacro(code) || !(error instanceof TailfoldError)) throw error
+    return false
+  }
+}
+
 const scopes = new WeakMap<Package, Scope>()
 
 /**
@@ -59,4 +79,17 @@ export function warnIfUnscanned(compiled: string, root: string): void {
     for (const each of diagnosticsOf(error))
       console.warn(formatDiagnostic({ ...each, severity: "warning" }))
   }
+}
+
+/** As `acceptRewrite`, for such a compiler: whether a file has only aliased calls, and its own package leaves it out. */
+export function staysPlain(code: string, file: string): boolean {
+  if (code === "" || mentionsMacro(code)) return false
+  const owner = packageOfFile(file)
+  const options = { root: owner.folder }
+  return !acceptRewrite(
+    code,
+    file,
+    options,
+    obtain(scopes, owner, () => scopeOf(options)),
+  )
 }

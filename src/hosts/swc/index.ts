@@ -2,12 +2,13 @@ import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { namingOf, packageOfFile } from "../../compiler/read/name.js"
 import { MACRO_SPECIFIER, tooDeep } from "../../compiler/read/parse.js"
+import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { readProgram } from "../../compiler/read/read-program.js"
 import { planRewrite } from "../../compiler/rewrite/plan.js"
-import { warnIfUnscanned } from "../shared/scan-check.js"
+import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 import { applyPlan } from "./apply.js"
-import { findString, type SwcNode } from "./node.js"
-import { findOrigin } from "./source.js"
+import { findString, firstImportOf, type SwcNode } from "./node.js"
+import { fileOf, findOrigin } from "./source.js"
 import { createView } from "./view.js"
 
 export interface SwcPluginOptions {
@@ -39,14 +40,17 @@ function checkOptions(options: object): void {
 
 function compile(program: SwcNode, filename: string | undefined): SwcNode {
   const specifier = findString(program, MACRO_SPECIFIER)
-  if (!specifier) return program
-  const { source, offsetOf } = findOrigin(program, specifier, filename)
+  const landmark = specifier ?? firstImportOf(program)
+  if (!landmark || (!specifier && !aliasesOfFile(fileOf(program, filename)))) return program
+  const { source, offsetOf } = findOrigin(program, landmark, filename)
+  if (!specifier && !mayNeedRewrite(source.text, source.file)) return program
   try {
     const view = createView(program, offsetOf)
     const naming = namingOf(packageOfFile(source.file))
     const plan = planRewrite(readProgram(view.program, source, naming))
-    if (plan) warnIfUnscanned(source.file, process.cwd())
-    return plan ? applyPlan(program, view, plan) : program
+    if (!plan || staysPlain(source.text, source.file)) return program
+    warnIfUnscanned(source.file, process.cwd())
+    return applyPlan(program, view, plan)
   } catch (error) {
     throw error instanceof RangeError ? tooDeep(source.file) : error
   }

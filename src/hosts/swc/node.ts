@@ -25,3 +25,9 @@ export function findString(node: unknown, value: string): SwcNode | undefined {
   }
   return undefined
 }
+
+/** The specifier of a program's first `import`. */
+export function firstImportOf(program: SwcNode): SwcNode | undefined {
+  const declaration = (program.body as SwcNode[]).find(({ type }) => type === "ImportDeclaration")
+  return declaration?.source as SwcNode | undefined
+}

@@ -61,10 +61,14 @@ function align(text: string, program: SwcNode, landmark: SwcNode): Origin["offse
   return fits ? offsetOf : undefined
 }
 
+export function fileOf(program: SwcNode, filename?: string): string {
+  return path.resolve(filename ?? contextOf(program).realFilename ?? "unknown.js")
+}
+
 /** Finds the file that a tree came from. `landmark` is any string in the tree. */
 export function findOrigin(program: SwcNode, landmark: SwcNode, filename?: string): Origin {
   const context = contextOf(program)
-  const file = path.resolve(filename ?? context.realFilename ?? "unknown.js")
+  const file = fileOf(program, filename)
   const written = context.source ?? (statOf(file)?.isFile() ? readText(file)?.text : undefined)
   const text = written?.replace(/^\uFEFF/, "") ?? ""
   const offsetOf = align(text, program, landmark)

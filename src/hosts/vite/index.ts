@@ -6,6 +6,7 @@ import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
 import { emitLibrary } from "../shared/library.js"
 import { Passes } from "../shared/passes.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
+import { reloadIfAliasesChanged } from "./alias-changes.js"
 import { addClasses } from "./classes.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
@@ -79,6 +80,7 @@ function followProject(state: State): Plugin {
     },
     watchChange(file) {
       const { passes, server, entries } = state
+      if (server) reloadIfAliasesChanged(server, file)
       if (!server || !passes.dependsOn(file)) return
       passes.invalidate(file)
       for (const environment of Object.values(server.environments))

@@ -1,9 +1,12 @@
 import type { Plugin, ViteDevServer } from "vite"
 import { isInside } from "../../compiler/files/paths.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
+import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { transform } from "../../compiler/rewrite/transform.js"
 import { emptyIfAdopted, LIBRARY_STYLESHEET_ID } from "../shared/library.js"
 import { fileOf, SOURCE_ID } from "../shared/passes.js"
+import { aliasSettingsOf } from "../shared/settings-files.js"
+import { noteAliases } from "./alias-changes.js"
 import { servesEntry } from "./dev-server.js"
 import { notCompiled, withPlace } from "./errors.js"
 import { DERIVED_ID, describeMissingEntry, type State } from "./state.js"
@@ -21,7 +24,8 @@ export function compileMacros(state: State): Plugin {
       order: "pre",
       filter: {
         id: { include: SOURCE_ID, exclude: [DERIVED_ID, BLOCK_ID] },
-        code: MACRO_SPECIFIER,
+        // Each package has aliases of its own, which may change while the server runs.
+        code: [MACRO_SPECIFIER, "import"],
       },
       handler(code, id) {
         const { config, passes, server, isTest } = state
@@ -34,6 +38,10 @@ export function compileMacros(state: State): Plugin {
           (server && isInside(config.cacheDir, file))
         )
           return null
+        const settings = server || config.build.watch ? aliasSettingsOf(file, code) : []
+        if (!server) for (const each of settings) this.addWatchFile(each)
+        else if (settings[0]) noteAliases(server, settings[0])
+        if (!mayNeedRewrite(code, file)) return null
         try {
           const result = isTest ? transform(code, { filename: file }) : passes.compile(code, file)
           if (!result) return null

@@ -1,0 +1,93 @@
+import path from "node:path"
+import { stampOf } from "../files/paths.js"
+import type { AliasOption, AliasTarget } from "./config.js"
+import { mapSpecifier, type PathMapping, readPathMappings } from "./path-mappings.js"
+
+/** A module that the `aliases` option names. */
+interface AliasedModule {
+  /** Its bare specifier and its absolute paths, without an extension or `/index`. */
+  spellings: string[]
+  exports: Map<string, AliasTarget>
+}
+
+const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier)
+
+const stemOf = (file: string): string =>
+  file.replace(/\.[cm]?[jt]sx?$/, "").replace(/[\\/](?:index)?$/, "")
+
+const escapeSigns = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")
+
+/** The `aliases` option of one package, with all that it takes to match an import against it. */
+export class Aliases {
+  /** Matches the text of each file that may use an alias. Turbopack's engine can run it too. */
+  readonly pattern: string
+  readonly #test: RegExp
+  readonly #modules: AliasedModule[]
+  readonly #mappings: PathMapping[]
+  readonly #stamps: Map<string, string>
+
+  constructor(option: AliasOption, folder: string, manifest: Record<string, unknown>) {
+    const { mappings, stamps } = readPathMappings(folder, manifest)
+    this.#mappings = mappings
+    this.#stamps = stamps
+    this.#modules = Object.entries(option).map(([key, exports]) => ({
+      spellings: [
+        ...this.#spellingsOf(key, folder),
+        ...(key.includes("/") ? [stemOf(path.resolve(folder, key))] : []),
+      ],
+      exports: new Map(Object.entries(exports)),
+    }))
+    const words = new Set(this.#modules.flatMap((module) => this.#wordsFor(module)))
+    this.pattern = `[^\\w](?:${[...words].map(escapeSigns).join("|")})[^\\w]`
+    this.#test = new RegExp(this.pattern)
+  }
+
+  #spellingsOf(specifier: string, folder: string): string[] {
+    if (isRelative(specifier)) return [stemOf(path.resolve(folder, specifier))]
+    return [specifier, ...mapSpecifier(this.#mappings, specifier)].map(stemOf)
+  }
+
+  /** An import spells out the name of an export, or for a default export the end of the path. */
+  #wordsFor({ spellings, exports }: AliasedModule): string[] {
+    const names = [...exports.keys()].filter((name) => name !== "default")
+    if (!exports.has("default")) return names
+    const shortcuts = this.#mappings
+      .filter(({ targets }) => targets.some((target) => spellings.includes(stemOf(target))))
+      .map(({ pattern }) => pattern)
+    return [...names, ...shortcuts, ...spellings.map((each) => path.basename(each))]
+  }
+
+  /** The config files besides package.json that matching depends on. */
+  get files(): string[] {
+    return [...this.#stamps].flatMap(([file, stamp]) => (stamp ? [file] : []))
+  }
+
+  isCurrent(): boolean {
+    return [...this.#stamps].every(([file, stamp]) => stampOf(file) === stamp)
+  }
+
+  /** A cheap test that spares parsing: a file that fails it uses no alias. */
+  mayBeUsedIn(text: string): boolean {
+    return this.#test.test(text)
+  }
+
+  /** The aliased exports of the module that a file imports. */
+  exportsOf(importer: string, specifier: string): Map<string, AliasTarget> {
+    const given = this.#spellingsOf(specifier, path.dirname(importer))
+    const matches = this.#modules.filter(({ spellings }) =>
+      spellings.some((each) => given.includes(each)),
+    )
+    return new Map(matches.flatMap(({ exports }) => [...exports]))
+  }
+
+  /** Whether a file is itself one of the aliased modules. */
+  isAliased(file: string): boolean {
+    return this.#modules.some(({ spellings }) => spellings.includes(stemOf(file)))
+  }
+
+  /** Whether a specifier leads into the project's own files, and not into an installed package. */
+  isOwn(specifier: string): boolean {
+    const named = this.#mappings.filter(({ pattern }) => pattern !== "*")
+    return isRelative(specifier) || mapSpecifier(named, specifier).length > 0
+  }
+}

@@ -1,0 +1,175 @@
+import type { ImportDeclaration, Node } from "@babel/types"
+import type { Aliases } from "../config/aliases.js"
+import type { AliasTarget } from "../config/config.js"
+import type { Place, Span } from "../errors/diagnostic.js"
+import { realPath } from "../files/paths.js"
+import { isComponentFile } from "./component.js"
+import { ignoredSpans, isFileIgnored } from "./ignore.js"
+import { placeOf, type Reader } from "./reader.js"
+import { bindingOf, importedBy, referencesTo, roleOf } from "./scope.js"
+import {
+  type Call,
+  callOf,
+  isCall,
+  literalKey,
+  memberOf,
+  spanOf,
+  type Tree,
+  unwrap,
+} from "./tree.js"
+import type { Use } from "./uses.js"
+
+export type Specifier = ImportDeclaration["specifiers"][number]
+
+/** An imported name that stands for a macro, or a namespace that holds one. */
+export interface AliasedName {
+  declaration: ImportDeclaration
+  specifier: Specifier
+  calls: Call[]
+  /** Whether something other than those calls needs the value. */
+  isNeeded: boolean
+  usedAsType: boolean
+}
+
+/** A use of an aliased function that stays as it is written, and so keeps the function in the bundle. */
+export interface UncompiledUse {
+  place: Place
+  /** The function, as the file names it. */
+  name: string
+  /** A full sentence. */
+  reason: string
+  /** Whether a comment asks for this. */
+  isIgnored: boolean
+}
+
+export interface AliasUses {
+  names: AliasedName[]
+  /** The calls to compile. */
+  uses: Map<Node, Use>
+  uncompiled: UncompiledUse[]
+}
+
+type Context = Pick<Reader, "source" | "tree">
+
+/** Takes a call out, with the calls inside it: the original function can only merge plain classes. */
+export function leaveCall(
+  context: Context,
+  found: AliasUses,
+  call: Node,
+  reason: string,
+  isIgnored = false,
+): void {
+  if (!found.uses.has(call)) return
+  const { start, end } = spanOf(call)
+  for (const node of found.uses.keys())
+    if (spanOf(node).start >= start && spanOf(node).end <= end) found.uses.delete(node)
+  const place = placeOf(context, (call as Call).callee)
+  const name = context.source.text.slice(place.start, place.end)
+  found.uncompiled.push({ place, name, reason, isIgnored })
+}
+
+/** Whether a call only hands on the arguments of its function, as `twMerge(clsx(inputs))` does. */
+function forwardsArguments(tree: Tree, call: Call): boolean {
+  let node: Node = call
+  while (isCall(node) && node.arguments.length === 1) node = unwrap(node.arguments[0] as Node)
+  if (node.type === "SpreadElement") node = unwrap(node.argument)
+  const binding = node.type === "Identifier" ? bindingOf(tree, node) : undefined
+  return (
+    binding?.kind === "parameter" && binding.owner.params[binding.index]?.type === "RestElement"
+  )
+}
+
+/** The first mention of a name in the markup of a Vue, Svelte or Astro file. */
+function findInMarkup({ source, tree }: Context, name: string): Place | undefined {
+  if (!isComponentFile(source.file)) return undefined
+  const statements = tree.program.body.map(spanOf)
+  const mentions = source.text.matchAll(
+    new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g"),
+  )
+  const start = [...mentions].find(({ index }) =>
+    statements.every((each) => index < each.start || index >= each.end),
+  )?.index
+  return start === undefined ? undefined : { source, start, end: start + name.length }
+}
+
+function readName(
+  context: Context,
+  found: AliasUses,
+  name: AliasedName,
+  exports: Map<string, AliasTarget>,
+): void {
+  const { source, tree } = context
+  const { local } = name.specifier
+  const imported = importedBy(name.specifier)
+  const keep = (place: Place, reason: string): void => {
+    name.isNeeded = true
+    const written = source.text.slice(place.start, place.end)
+    found.uncompiled.push({ place, name: written, reason, isIgnored: false })
+  }
+  const binding = bindingOf(tree, local)
+  if (binding?.id !== local) return
+  for (const reference of referencesTo(tree, binding)) {
+    if (roleOf(tree, reference) === "type") {
+      name.usedAsType = true
+      continue
+    }
+    const member = imported === "*" ? memberOf(tree, reference) : undefined
+    const key = member ? literalKey(member.property, member.computed) : imported
+    const alias = exports.get(key ?? "")
+    const call = callOf(tree, member ?? reference)
+    if (!alias) name.isNeeded = true
+    else if (!call) keep(placeOf(context, member ?? reference), "It is used as a value.")
+    else {
+      name.calls.push(call)
+      const macro = alias === "cx" ? "cx" : "variants"
+      found.uses.set(call, {
+        node: call,
+        macro,
+        alias,
+        level: undefined,
+        arguments: call.arguments,
+      })
+    }
+  }
+  const inMarkup = findInMarkup(context, local.name)
+  if (inMarkup) keep(inMarkup, "It is used in markup, and only scripts are compiled.")
+  found.names.push(name)
+}
+
+function leaveOnRequest(context: Context, found: AliasUses): void {
+  const { source, tree } = context
+  const isWhole = isFileIgnored(source.text)
+  const spans = ignoredSpans(source.text)
+  const isCovered = ({ start }: Span): boolean =>
+    spans.some((span) => span.start <= start && start < span.end)
+  for (const call of [...found.uses.keys()].sort((a, b) => spanOf(a).start - spanOf(b).start)) {
+    if (isWhole) leaveCall(context, found, call, "The file has `tailfold-ignore-file`.", true)
+    else if (isCovered(spanOf(call)))
+      leaveCall(context, found, call, "It follows `tailfold-ignore`.", true)
+    else if (forwardsArguments(tree, call as Call))
+      leaveCall(context, found, call, "It is part of a helper that is not in `aliases` itself.")
+  }
+  for (const each of found.uncompiled) each.isIgnored ||= isWhole || isCovered(each.place)
+}
+
+/** The uses of the imports that the `aliases` option names. */
+export function findAliasUses(context: Context, aliases: Aliases | undefined): AliasUses {
+  const { source, tree } = context
+  const found: AliasUses = { names: [], uses: new Map(), uncompiled: [] }
+  if (!aliases?.mayBeUsedIn(source.text)) return found
+  const file = realPath(source.file)
+  // Calls that stay as they are still need the helper to merge.
+  if (aliases.isAliased(file)) return found
+  for (const declaration of tree.program.body) {
+    if (declaration.type !== "ImportDeclaration" || declaration.importKind === "type") continue
+    const exports = aliases.exportsOf(file, declaration.source.value)
+    for (const specifier of exports.size > 0 ? declaration.specifiers : []) {
+      const imported = importedBy(specifier)
+      if (imported !== "*" && !exports.has(imported)) continue
+      const name = { declaration, specifier, calls: [], isNeeded: false, usedAsType: false }
+      readName(context, found, name, exports)
+    }
+  }
+  leaveOnRequest(context, found)
+  return found
+}

@@ -1,0 +1,19 @@
+import path from "node:path"
+import { foldersUp, stampOf } from "../../compiler/files/paths.js"
+import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
+
+/** The package.json that a folder belongs to, found without reading it, since it may be broken. */
+export function manifestOf(folder: string): string[] {
+  const files = [...foldersUp(folder)].map((each) => path.join(each, "package.json"))
+  return [files.find(stampOf) ?? []].flat()
+}
+
+/**
+ * The files that decide whether a source uses an alias, its package.json first.
+ * One that uses none today may after they
+ * change, so a host's cache must depend on them either way. An installed package does not change.
+ */
+export function aliasSettingsOf(file: string, code: string): string[] {
+  if (!code.includes("import") || /[\\/]node_modules[\\/]/.test(file) || !stampOf(file)) return []
+  return [...manifestOf(path.dirname(file)), ...(aliasesOfFile(file)?.files ?? [])]
+}

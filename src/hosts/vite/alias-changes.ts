@@ -1,0 +1,35 @@
+import path from "node:path"
+import type { ViteDevServer } from "vite"
+import { findPackage } from "../../compiler/config/package.js"
+import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { obtain } from "../../compiler/maps.js"
+
+/** For each package.json, the aliases that the served modules were compiled under. */
+const served = new WeakMap<ViteDevServer, Map<string, string>>()
+
+function aliasesIn(manifest: string): string {
+  try {
+    return JSON.stringify(findPackage(path.dirname(manifest)).config.aliases)
+  } catch (error) {
+    // The CSS pass reports a broken package.json. Until it is mended, no alias is compiled.
+    diagnosticsOf(error)
+    return "{}"
+  }
+}
+
+export function noteAliases(server: ViteDevServer, manifest: string): void {
+  const known = obtain(served, server, () => new Map<string, string>())
+  obtain(known, manifest, () => aliasesIn(manifest))
+}
+
+/** Any module may be compiled otherwise under other aliases. For a tsconfig, Vite does this itself. */
+export function reloadIfAliasesChanged(server: ViteDevServer, changed: string): void {
+  const file = path.resolve(changed)
+  const before = served.get(server)?.get(file)
+  if (before === undefined || before === aliasesIn(file)) return
+  served.delete(server)
+  for (const { moduleGraph, hot } of Object.values(server.environments)) {
+    moduleGraph.invalidateAll()
+    hot.send({ type: "full-reload" })
+  }
+}
