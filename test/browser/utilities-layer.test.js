@@ -422,3 +422,23 @@ test.each(["utility", "base", "", true, ["utilities"]].map((value) => [value]))(
     ])
   },
 )
+
+test("a utility replaces what the project's own tailwind-merge drops", async () => {
+  const widthWith = async (files) => {
+    const app = project({
+      "package.json": { ...packageJson("utilities"), dependencies: { "tailwind-merge": "*" } },
+      "index.jsx": `${IMPORT}export default cx("w-9", "sr-only")`,
+      ...files,
+    })
+    const { css, exports } = await compileProject(app)
+    return (await open(css, `<p id="a" class="${exports.default}"></p>`)).style("#a", "width")
+  }
+  expect(await widthWith({})).toBe("1px")
+  expect(
+    await widthWith({
+      "node_modules/tailwind-merge/package.json": { name: "tailwind-merge", version: "3.0.0" },
+      "node_modules/tailwind-merge/index.js":
+        "exports.extendTailwindMerge = () => (a, b) => (a === b ? a : `${a} ${b}`)",
+    }),
+  ).toBe("36px")
+})

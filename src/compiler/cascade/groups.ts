@@ -76,7 +76,7 @@ export class Groups {
 
   constructor(tailwind: Tailwind) {
     this.#tailwind = tailwind
-    this.#drops = createDropTest(tailwind.system)
+    this.#drops = createDropTest(tailwind.loaded)
   }
 
   /** tailwind-merge goes by names, and would take a project's `@utility text-title` for a colour. */

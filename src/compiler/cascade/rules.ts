@@ -36,7 +36,7 @@ interface Entry {
 }
 
 /** A selector of more characters lists other classes, and is not repeated for each of its own. */
-const LONG_SELECTOR = 200
+const LONG_SELECTOR = 120
 
 /** A variant such as `marker:` gives one body to the element and to its descendants. */
 function reachesOut(atom: Atom, { atoms }: Utility): boolean {
@@ -167,8 +167,7 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   // Browsers look `.a, .b` up by class, but try `:is(.a, .b)` on every element unless the selector
   // has another key.
   const isLong = (selectors[0]?.text.length ?? 0) > LONG_SELECTOR
-  if (owners.length > 1 && (atom.selector.hasOtherKey || exclusion !== "" || isLong))
-    rule.joined = selectorOf(owners)
+  if (owners.length > 1 && (atom.selector.hasOtherKey || isLong)) rule.joined = selectorOf(owners)
   return [rule]
 }
 
