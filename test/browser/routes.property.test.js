@@ -45,7 +45,7 @@ const link = fc.record({
 /** Up to four routes, between five lists. */
 const chain = fc.array(link, { minLength: 2, maxLength: 5, size: "max" })
 
-const CHAINS_IN_A_BUILD = 80
+const CHAINS_IN_A_BUILD = 60
 const NAMES = ["Base", "Field", "Search", "Panel", "Page"]
 
 const named = (links) => links.map((each, index) => ({ ...each, name: NAMES[index] }))

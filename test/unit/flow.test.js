@@ -135,6 +135,30 @@ describe("the analysis ends, and still finds the override, with", () => {
   })
 })
 
+test.each(
+  Object.entries({
+    "a setter": "const [look, setLook] = React.useState(); setLook(§)",
+    "an updater": "const [look, setLook] = React.useState(); setLook(() => §)",
+    "a reducer": "const [{ look }] = React.useReducer((state) => ({ ...state, look: § }), {})",
+    "a ref": "const ref = React.useRef(); ref.current = §; const look = ref.current",
+    "a static member": "class Looks { static small = § }; const look = Looks.small",
+    "a constructor": `class A { constructor() { this.state = { look: § } }
+      render() { return <Field {...this.state} /> } }`,
+    defaultProps: `class A { static defaultProps = { look: § }
+      render() { return <Field {...this.props} /> } }`,
+    "a filtered array": "const [look] = [false, §].filter(Boolean)",
+    "the rest of an array": 'const [, ...rest] = ["m-1", §]; const look = rest[0]',
+    "a push": 'const all = []; if (flag) all.push("m-1"); all.push(§); const look = all[0]',
+    reduce: 'const look = ["m-1", §].reduce((all, each) => cx(all, each))',
+    "Array.from": "const [look] = Array.from({ length: 3 }, () => §)",
+    "Object.fromEntries": 'const { look } = Object.fromEntries([["look", §]])',
+  }),
+)("an override is followed through %s", (_, source) => {
+  const files = withField(`import React from "react"
+    export function App() { ${source.replace("§", OVERRIDE)}; return <Field look={look} /> }`)
+  expect(orders(analyser(files)(), "p-6", "p-2")).toBe(true)
+})
+
 test("a chain of 1,000 wrappers is ordered from end to end", async () => {
   const source = lines(1000, (at) => {
     const tag = at === 999 ? "p" : `W${at + 1}`

@@ -9,6 +9,8 @@ const MOST_CALLS = 1000
 const DEEPEST_EXPRESSION = 400
 /** Calls of a function that is among its own callers. They seldom show anything new. */
 const MOST_RECURSIVE_CALLS = 24
+/** Items of arrays that are told apart. Lists inside lists would multiply the calls. */
+const MOST_UNROLLED = 16
 
 /** A call that is being followed. */
 interface Call {
@@ -33,13 +35,16 @@ export class Bounds {
   isCut = false
   #callsLeft = MOST_CALLS
   #recursiveCallsLeft = MOST_RECURSIVE_CALLS
+  #unrolledLeft = MOST_UNROLLED
   #depth = 0
   #current: Call | undefined
   readonly #postponed: { step(): void; caller: Call | undefined }[] = []
 
-  /** Whether so few calls have been followed that more can be spent on precision. */
-  get isAmple(): boolean {
-    return this.#callsLeft > 0.75 * MOST_CALLS
+  /** Whether a callback may be followed for each of so many items, and not just once for all. */
+  mayUnroll(count: number): boolean {
+    if (count > this.#unrolledLeft) return false
+    this.#unrolledLeft -= count
+    return true
   }
 
   /** Runs a step that may recurse, unless the stack is as deep as it may get. */

@@ -74,7 +74,7 @@ function renderForeign(evaluator: Evaluator, type: Value, element: ElementValue)
     type.kind === "external" && (type.path.includes("Slot") || /[/-]slot$/.test(type.specifier))
   const asChild = optionsOf(evaluator.member(props, "asChild"))
   if (isSlot || asChild.some((each) => truthOf(each) === true)) handToChild(evaluator, element)
-  else evaluator.log.land(classesOf(evaluator, props, place))
+  else evaluator.log.arrive(classesOf(evaluator, props, place))
   for (const key of keysOf(props)) {
     if (/^on[A-Z]|^class(?:Name)?$/.test(key)) continue
     const value = evaluator.member(props, key)
@@ -94,7 +94,7 @@ const TAG: Value = { kind: "scalar", value: true }
 
 function renderAs(evaluator: Evaluator, type: Value, element: ElementValue): Value {
   const { props, place } = element
-  if (type === TAG || type.kind === "text") evaluator.log.land(classesOf(evaluator, props, place))
+  if (type === TAG || type.kind === "text") evaluator.log.arrive(classesOf(evaluator, props, place))
   else if (type.kind === "context") evaluator.provide(type, evaluator.member(props, "value"))
   else if (type.kind === "external" || type.kind === "unknown")
     evaluator.bounds.spend(() => {

@@ -66,6 +66,7 @@ export class Evaluator {
     }))
   }
 
+  /** The call of a function that is visible from a frame inside it. */
   #frameOf(owner: FunctionExpression | undefined, inner: Frame): Frame {
     for (let frame: Frame | undefined = inner; frame; frame = frame.outer)
       if (frame.owner === owner) return frame
@@ -88,6 +89,7 @@ export class Evaluator {
     return this.evaluate(expression)
   }
 
+  /** Evaluates a site, and follows the element or the definition that it makes. */
   #run(site: Site, frame: Frame): void {
     const value = this.evaluate(site, frame)
     if (site.kind === "element" && value.kind === "element") render(this, value)
@@ -168,7 +170,8 @@ export class Evaluator {
     obtain(this.provided, id, () => []).push(value)
   }
 
-  #list(expressions: Expression[], frame: Frame): Value[] {
+  /** The values of arguments or items, with their spreads opened. */
+  #items(expressions: Expression[], frame: Frame): Value[] {
     return expressions.flatMap((expression) => {
       if (expression.kind !== "spread") return [this.evaluate(expression, frame)]
       const spread = this.evaluate(expression.of, frame)
@@ -187,10 +190,10 @@ export class Evaluator {
   }
 
   #join({ items, isMacro, callerProps, place }: JoinExpression, frame: Frame): Value {
-    const values = this.#list(items, frame)
+    const values = this.#items(items, frame)
     if (!isMacro) return { kind: "joined", items: values, isOrdered: false, place }
     if (callerProps.length === 0) return this.log.merge(values, place)
-    const callers = contentsOf(anyOf(this.#list(callerProps, frame))).origins
+    const callers = contentsOf(anyOf(this.#items(callerProps, frame))).origins
     return this.log.merge(values, place, { callers })
   }
 
@@ -227,8 +230,10 @@ export class Evaluator {
         return withFallback(expression.operator, evaluate(expression.value), () =>
           evaluate(expression.fallback),
         )
-      case "array":
-        return { kind: "array", items: this.#list(expression.items, frame) }
+      case "array": {
+        const isShifted = expression.items.some(({ kind }) => kind === "spread")
+        return { kind: "array", items: this.#items(expression.items, frame), isShifted }
+      }
       case "object":
         return objectFrom(
           this,
@@ -247,7 +252,7 @@ export class Evaluator {
       case "call":
         return this.call(
           evaluate(expression.callee),
-          this.#list(expression.args, frame),
+          this.#items(expression.args, frame),
           expression.place,
           expression,
         )

@@ -73,7 +73,7 @@ export class JoinLog {
   }
 
   /** Notes the classes that arrive on an element. */
-  land(classes: Value): void {
+  arrive(classes: Value): void {
     this.#addInner([classes], false)
   }
 

@@ -1,3 +1,4 @@
+import { arrayMember } from "./arrays.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNDEFINED, UNKNOWN } from "./expression.js"
 import {
@@ -6,13 +7,11 @@ import {
   isUndefined,
   itemsOf,
   keysOf,
-  mapOptions,
   NOTHING,
   native,
   type ObjectValue,
   optionsOf,
   primitivesOf,
-  spreadOf,
   type Value,
 } from "./value.js"
 
@@ -77,35 +76,6 @@ export function without(evaluator: Evaluator, object: Value, omitted: string[]):
   }
 }
 
-/** Longer arrays are data: their callbacks are followed once for all items, and not for each. */
-const LONGEST_UNROLLED = 12
-
-const SAME_ITEMS = /^(?:filter|slice|flat|sort|toSorted)$/
-const ONE_ITEM = /^(?:find|findLast|at|pop|shift)$/
-
-function arrayMember(evaluator: Evaluator, items: Value[], key: string | undefined): Value {
-  if (key === undefined) return anyOf(items)
-  if (/^\d+$/.test(key)) return items[Number(key)] ?? anyOf(items)
-  if (SAME_ITEMS.test(key)) return native(() => ({ kind: "array", items }))
-  if (ONE_ITEM.test(key)) return native(() => anyOf([...items, UNDEFINED]))
-  if (key === "concat")
-    return native((more) => ({
-      kind: "array",
-      items: spreadOf([...items, ...more.flatMap(itemsOf)]),
-    }))
-  if (key === "join")
-    return native((_, place) => ({ kind: "joined", items, isOrdered: false, place }))
-  if (!/^(?:map|flatMap|forEach)$/.test(key)) return UNKNOWN
-  return native(([callback = UNKNOWN], place) => {
-    const longest = evaluator.bounds.isAmple ? LONGEST_UNROLLED : 1
-    const each = items.length > longest ? [anyOf(items)] : items
-    return {
-      kind: "array",
-      items: each.map((item) => evaluator.call(callback, [item, UNKNOWN], place)),
-    }
-  })
-}
-
 /** Nothing that is known of a package lies deeper than `React.Children.map`, or `Radix.Slot.Root`. */
 const LONGEST_PATH = 4
 
@@ -128,7 +98,7 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "object":
       return value.get(key)
     case "array":
-      return arrayMember(evaluator, value.items, key)
+      return arrayMember(evaluator, value, key)
     case "external":
       if (key === undefined || value.path.length >= LONGEST_PATH) return UNKNOWN
       return { ...value, path: [...value.path, key] }
@@ -158,28 +128,4 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
 export function memberAt(evaluator: Evaluator, object: Value, key: Value): Value {
   const keys = primitivesOf(key)?.map(String) ?? [undefined]
   return anyOf(keys.map((each) => evaluator.member(object, each)))
-}
-
-/** `Object.values` and its kin, and `Array.from`. */
-export function callGlobal(evaluator: Evaluator, name: string, args: Value[]): Value | undefined {
-  const [first = UNKNOWN] = args
-  const arrayOf = (item: (member: Value) => Value): Value =>
-    mapOptions(first, (object) => {
-      const keys = object.kind === "object" ? object.keys() : [undefined]
-      return { kind: "array", items: keys.map((key) => item(evaluator.member(object, key))) }
-    })
-  switch (name) {
-    case "Object.freeze":
-    case "Array.from":
-    case "String":
-      return first
-    case "Object.assign":
-      return anyOf([first, mergeObjects(evaluator, args.slice(1))])
-    case "Object.values":
-      return arrayOf((member) => member)
-    case "Object.entries":
-      return arrayOf((member) => ({ kind: "array", items: [UNKNOWN, member] }))
-    default:
-      return undefined
-  }
 }

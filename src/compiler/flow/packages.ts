@@ -4,7 +4,8 @@ import { classPropsOf } from "./definitions.js"
 import { handToRenderProp } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
 import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
-import { callGlobal, mergeObjects } from "./members.js"
+import { callGlobal } from "./globals.js"
+import { mergeObjects } from "./members.js"
 import { plainDefinition } from "./plain-definitions.js"
 import { callReact } from "./react.js"
 import {
@@ -99,7 +100,7 @@ export function callExternal(
     REACT.test(specifier) || (specifier === "" && path[0] === "React")
       ? callReact(evaluator, name, args, place, site)
       : specifier === ""
-        ? callGlobal(evaluator, path.join("."), args)
+        ? callGlobal(evaluator, path.join("."), args, place)
         : callPropsHelper(evaluator, callee, args, place)
   return known ?? callUnknown(evaluator, args, place)
 }

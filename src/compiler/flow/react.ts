@@ -37,6 +37,10 @@ export function callReact(
       return result()
     case "useState":
       return { kind: "array", items: [anyOf([result(), UNKNOWN]), UNKNOWN] }
+    case "useReducer": {
+      const next = evaluator.call(first, [second, UNKNOWN], place)
+      return { kind: "array", items: [anyOf([second, next, UNKNOWN]), UNKNOWN] }
+    }
     case "useRef":
       return objectOf({ current: anyOf([first, UNKNOWN]) })
     case "lazy":

@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
+import { placeOf } from "../read/reader.js"
 import { type Binding, bindingOf, referencesTo } from "../read/scope.js"
 import {
   callOf,
@@ -21,9 +22,10 @@ import {
   type Variable,
 } from "./expression.js"
 import type { Reducer } from "./reduce.js"
+import { isClass, withStatics } from "./reduce-class-components.js"
 import { concatenation } from "./reduce-strings.js"
 
-const GLOBALS = new Set(["Object", "Array", "React", "Boolean", "String"])
+const GLOBALS = new Set(["Object", "Array", "React", "String"])
 
 /** Local variables that are defined by one another are completed at once, up to this many. */
 const DEEPEST_DEFINITION = 16
@@ -63,14 +65,15 @@ export class Names {
         reducer.imported(binding.specifier, binding.imported),
       )
     const declaration = reducer.reader.tree.parents.get(binding.id) as Node
-    const isDeclared = binding.kind === "function" || /^Class/.test(declaration.type)
+    const isDeclared = binding.kind === "function" || isClass(declaration)
     const owner = reducer.functionAround(isDeclared ? declaration : binding.id)
     const variable: Variable = { kind: "variable", owner, value: UNKNOWN }
     this.#known.set(binding, variable)
     const complete = (): void => {
       this.#depth++
       const initial = isDeclared ? reducer.reduce(declaration) : this.#received(binding.id)
-      variable.value = this.#withChanges(binding, owner, initial)
+      const whole = isClass(declaration) ? withStatics(reducer, declaration, initial) : initial
+      variable.value = this.#withChanges(binding, owner, whole)
       this.#depth--
     }
     if (this.#depth < DEEPEST_DEFINITION) complete()
@@ -113,7 +116,8 @@ export class Names {
       case "ArrayPattern":
         return this.#item(parent, parent.elements.indexOf(target as never))
       case "RestElement": {
-        if (holder.type === "ArrayPattern") return this.#received(holder)
+        if (holder.type === "ArrayPattern")
+          return { kind: "array", items: [{ kind: "spread", of: this.#received(holder) }] }
         if (holder.type !== "ObjectPattern") return this.#received(parent)
         const without = holder.properties.flatMap((each) =>
           each.type === "ObjectProperty" ? (literalKey(each.key, each.computed) ?? []) : [],
@@ -134,9 +138,12 @@ export class Names {
     const binding =
       setter?.type === "Identifier" && /^set/.test(setter.name) && bindingOf(tree, setter)
     if (!binding) return item
-    const given = referencesTo(tree, binding).map((reference) => {
-      const value = callOf(tree, reference)?.arguments[0]
-      return value && !isFunction(unwrap(value)) ? reducer.reduce(value) : UNKNOWN
+    const given = referencesTo(tree, binding).map((reference): Expression => {
+      const node = callOf(tree, reference)?.arguments[0]
+      if (!node) return UNKNOWN
+      const value = reducer.reduce(node)
+      if (value.kind !== "function") return value
+      return { kind: "call", callee: value, args: [item], place: placeOf(reducer.reader, node) }
     })
     return { kind: "any", of: [item, ...given] }
   }

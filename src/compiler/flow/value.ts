@@ -36,6 +36,13 @@ export interface Joined {
   place: Place
 }
 
+export interface ArrayValue {
+  kind: "array"
+  items: Value[]
+  /** Whether the items may stand at other indexes, as after `filter`. */
+  isShifted?: boolean
+}
+
 export interface ObjectValue {
   kind: "object"
   /** A member, or without a key any of them. */
@@ -70,7 +77,7 @@ export type Value =
   | ElementValue
   | DefinitionValue
   | { kind: "any"; of: Value[] }
-  | { kind: "array"; items: Value[] }
+  | ArrayValue
   | Closure
   /** A function whose effect is known, such as an array's `map`. */
   | { kind: "native"; call(args: Value[], place: Place): Value }
