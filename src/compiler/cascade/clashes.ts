@@ -50,7 +50,7 @@ export function valuesOf({ atoms }: Utility): Map<string, string> {
  *     .transition   { transition-duration: var(--tw-duration, 150ms) }
  *     .duration-300 { --tw-duration: 300ms }
  */
-function differencesOf({ winner, loser, isReplaced }: Verdict): string[] {
+export function differencesOf({ winner, loser, isReplaced }: Verdict): string[] {
   const [won, lost] = [valuesOf(winner.utility), valuesOf(loser.utility)]
   const readsLoser = (value: string): boolean =>
     [...value.matchAll(/var\((--[\w-]+)/g)].some(

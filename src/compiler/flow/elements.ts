@@ -17,6 +17,8 @@ import {
   type Value,
 } from "./value.js"
 
+const BY_ELEMENT = { isByElement: true }
+
 const classesOf = (evaluator: Evaluator, props: Value, place: Place): Value =>
   anyOf(classPropsOf(evaluator, props, place))
 
@@ -30,14 +32,20 @@ export function withClasses(
   return { ...element, props: mergeObjects(evaluator, [rest, objectOf({ className })]) }
 }
 
+const isSeveral = (children: Value): boolean =>
+  children.kind === "array" && children.items.length > 1
+
 /** Radix's `Slot` hands its classes to its child, whose own come after them. */
 function handToChild(evaluator: Evaluator, { props, place }: ElementValue): void {
   const given = classesOf(evaluator, props, place)
-  const children = itemsOf(evaluator.member(props, "children")).flatMap(optionsOf)
+  const content = evaluator.member(props, "children")
+  const children = itemsOf(content).flatMap(optionsOf)
   const elements = children.filter((child) => child.kind === "element")
   const marked = elements.filter(
     ({ type }) => type?.kind === "external" && type.path.at(-1) === "Slottable",
   )
+  // `Slot` throws on several children, so these are meant for the tag that it stands in for.
+  if (marked.length === 0 && optionsOf(content).every(isSeveral)) return
   const targets =
     marked.length > 0
       ? marked.flatMap((each) => itemsOf(evaluator.member(each.props, "children")))
@@ -45,7 +53,7 @@ function handToChild(evaluator: Evaluator, { props, place }: ElementValue): void
   for (const child of targets) {
     if (child.kind !== "element") continue
     const items = [given, classesOf(evaluator, child.props, child.place)]
-    render(evaluator, withClasses(evaluator, child, evaluator.log.merge(items, place)))
+    render(evaluator, withClasses(evaluator, child, evaluator.log.merge(items, place, BY_ELEMENT)))
   }
 }
 
@@ -62,7 +70,11 @@ export function handToRenderProp(
     if (each.kind !== "element") continue
     const own = classesOf(evaluator, each.props, each.place)
     // A tag merges nothing. There the classes that were written on it are the override, as with `Slot`.
-    const className = evaluator.log.merge(each.type ? [own, given] : [given, own], place)
+    const className = evaluator.log.merge(
+      each.type ? [own, given] : [given, own],
+      place,
+      BY_ELEMENT,
+    )
     render(evaluator, withClasses(evaluator, each, className))
   }
 }

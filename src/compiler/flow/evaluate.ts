@@ -94,6 +94,8 @@ export class Evaluator {
     const value = this.evaluate(site, frame)
     if (site.kind === "element" && value.kind === "element") render(this, value)
     else if (site.kind === "definition" && value.kind === "definition") orderDefinition(this, value)
+    else if (site.kind === "call" && value.kind === "native" && !frame.args)
+      value.noteJoins?.(site.place)
   }
 
   /** Without a frame, the expression stands at the top of its file. */

@@ -17,11 +17,13 @@ export interface Join {
   callers?: Set<Origin>
   /** In a definition, the props under which each origin applies. */
   conditions?: Map<Origin, Choice["when"][]>
+  /** Whether an element only puts them side by side, as `Slot` does, so that no plain string is merged. */
+  isByElement?: boolean
   /** Whether it is part of a route that was too long to follow to its end. */
   isCut?: boolean
 }
 
-export type JoinDetails = Partial<Pick<Join, "callers" | "conditions">>
+export type JoinDetails = Partial<Pick<Join, "callers" | "conditions" | "isByElement">>
 
 /** Collects the joins that one file's sites lead to. */
 export class JoinLog {
@@ -53,12 +55,13 @@ export class JoinLog {
   }
 
   /** Notes the joins inside some values that nothing has ordered yet. */
-  #addInner(values: Value[], isOrdered: boolean): void {
+  #addInner(values: Value[], isOrdered: boolean, details?: JoinDetails): void {
     const reached = new Set(values)
     for (const value of reached) {
       if (value.kind === "joined" && value.isOrdered) continue
-      if (value.kind === "joined") this.#add(value.items, value.place, isOrdered)
-      else if (value.kind === "array" && this.start) this.#add(value.items, this.start, isOrdered)
+      if (value.kind === "joined") this.#add(value.items, value.place, isOrdered, details)
+      else if (value.kind === "array" && this.start)
+        this.#add(value.items, this.start, isOrdered, details)
       for (const part of classPartsOf(value)) reached.add(part)
     }
   }
@@ -66,7 +69,7 @@ export class JoinLog {
   /** Notes that later items replace earlier ones, as later classes do inside each item. */
   merge(items: Value[], place: Place, details?: JoinDetails): Value {
     if (!this.#isMuted) {
-      this.#addInner(items, true)
+      this.#addInner(items, true, details?.isByElement ? details : undefined)
       this.#add(items, place, true, details)
     }
     return { kind: "joined", items, isOrdered: true, place }

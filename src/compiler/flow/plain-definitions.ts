@@ -1,7 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { classPropsOf } from "./definitions.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNDEFINED } from "./expression.js"
+import { UNDEFINED, UNKNOWN } from "./expression.js"
 import { memberAt, mergeObjects } from "./members.js"
 import {
   anyOf,
@@ -65,17 +65,21 @@ export function plainDefinition(evaluator: Evaluator, args: Value[], merges: boo
       : { kind: "joined", items, isOrdered: false, place }
   }
 
-  return native(([props = UNDEFINED], place) => {
+  const noteJoins = (place: Place): void => {
+    for (const slot of merges ? new Set(["base", ...keysOf(at("slots"))]) : [])
+      select(UNKNOWN, slot, place)
+  }
+
+  const call = ([props = UNDEFINED]: Value[], place: Place): Value => {
     const slots = keysOf(at("slots"))
     if (slots.length === 0) return select(props, "base", place)
     const slotOf = (slot: string): Value =>
-      native(([inner = UNDEFINED], call) =>
-        select(mergeObjects(evaluator, [props, inner]), slot, call),
-      )
+      native(([inner = UNDEFINED], at) => select(mergeObjects(evaluator, [props, inner]), slot, at))
     return {
       kind: "object",
       keys: () => slots,
       get: (key) => anyOf((key === undefined ? slots : [key]).map(slotOf)),
     }
-  })
+  }
+  return { kind: "native", call, noteJoins }
 }

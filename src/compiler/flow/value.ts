@@ -80,7 +80,12 @@ export type Value =
   | ArrayValue
   | Closure
   /** A function whose effect is known, such as an array's `map`. */
-  | { kind: "native"; call(args: Value[], place: Place): Value }
+  | {
+      kind: "native"
+      call(args: Value[], place: Place): Value
+      /** Notes the joins that any call would make, since the callers may be in another package. */
+      noteJoins?(place: Place): void
+    }
   | { kind: "context"; id: CallExpression; initial: Value }
   /** A value that may have been meant for another part of the app, as a context's may. */
   | { kind: "guess"; value: Value }
