@@ -98,23 +98,48 @@ function randomFiles(seed, count) {
   }
 }
 
-test("random components look the same after a migration, whether converted or left", async () => {
-  const files = randomFiles(Number(process.env.SEED ?? 2), 150)
-  const app = project({ "utils.js": UTILS, ...files })
+/** Migrates a project, and compares its elements before and after. */
+async function migrateAndCompare(app) {
   const documents = [await renderApp(app)]
-  const { left } = await migrateProject(app)
+  const notes = await migrateProject(app)
   documents.push(await renderApp(app))
   const pages = [await newPage(), await newPage()]
   for (const [side, page] of pages.entries()) {
     // Without a layout of their own, the cases cannot move each other.
     await page.setContent(documents[side].replace("<style>", "<style>[data-label]{display:none}"))
   }
-  const { differences } = await compareInStates(pages, "i, b", ["rest", "hover", "focus"])
-  const [first] = differences
-  expect(differences.slice(0, 3), first && files[first.label] + app.read(first.label)).toEqual([])
+  return { ...notes, ...(await compareInStates(pages, "i, b", ["rest", "hover", "focus"])) }
+}
 
-  const held = new Set(left.map((note) => note.split(":")[0]))
-  expect(held.size).toBeGreaterThan(10)
-  expect(held.size).toBeLessThan(60)
+test("random components look the same after a migration, or have a note", async () => {
+  const files = randomFiles(Number(process.env.SEED ?? 2), 150)
+  const app = project({ "utils.js": UTILS, ...files })
+  const { left, checks, differences } = await migrateAndCompare(app)
+  const filesOf = (notes) => new Set(notes.map((note) => note.split(":")[0]))
+  const warned = filesOf(checks.filter((note) => /Now it does not|now it applies/.test(note)))
+  const silent = differences.filter(({ label }) => !warned.has(label))
+  const [first] = silent
+  expect(silent.slice(0, 3), first && files[first.label] + app.read(first.label)).toEqual([])
+
+  expect(warned.size).toBeLessThan(20)
+  expect(filesOf(left).size).toBeLessThan(30)
   expect((await migrateProject(app)).changed).toEqual([])
 }, 240_000)
+
+test("overrides from real projects are converted, and look the same", async () => {
+  const app = project({
+    "utils.js": UTILS,
+    "app.css":
+      '@import "tailwindcss";\n@layer components { h2 { font-size: 30px } .panel { padding: 1px } }',
+    "index.jsx": `${CN}import { cva } from "class-variance-authority"
+const Label = ({ className }) => <i className={cn("leading-none", className)} />
+const Box = ({ className }) => <i className={cn("p-4", className)} />
+const button = cva("gap-2", { variants: { size: { sm: "gap-1.5" } } })
+export default <div data-label="cases">
+  <Label className="text-sm leading-none md:text-lg" /><Box className="sr-only" /><Box className="px-2 p-1" />
+  <h2 className={cn("text-sm")}><b /></h2><b className={cn("panel p-2")} /><b className={button({ size: "sm" })} />
+</div>`,
+  })
+  const { left, differences } = await migrateAndCompare(app)
+  expect([left, differences, app.exists("utils.js")]).toEqual([[], [], false])
+})

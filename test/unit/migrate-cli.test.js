@@ -18,10 +18,11 @@ test("without --write it prints a diff that git can apply, and changes nothing",
   const app = create()
   const { status, stdout, stderr } = app.cli(["migrate", "src"])
   expect([status, app.read("src/a.js")]).toEqual([0, SOURCE])
-  expect(stderr).toContain("2 files would change, and nothing is left over")
+  expect(stderr).toContain("3 files would change, and nothing is left over")
   execFileSync("git", ["apply"], { cwd: app.root, input: stdout })
   expect(app.read("src/a.js")).toContain('cx("p-1")')
   expect(app.exists("src/utils.js")).toBe(false)
+  expect(JSON.parse(app.read("package.json")).tailfold).toEqual({ layer: "utilities" })
 })
 
 test("--write needs a clean git tree, or --force", () => {
@@ -61,6 +62,20 @@ test("a file that is not UTF-8, or does not parse, is listed and keeps its bytes
   expect(stderr).toMatch(/src\/broken.js:2:\d+ {2}Syntax error/)
   expect(app.read("src/wide.js")).toBe(wide.toString())
   expect(app.read("src/utils.js")).toBe(UTILS)
+})
+
+test("the report leads with the root causes, and counts what follows from each", () => {
+  const { stderr } = create({
+    "src/look.js": `import { cva } from "class-variance-authority"
+export const look = cva("p-1", { variants: window.sizes })`,
+    "src/a.js": `${CN}import { look } from "./look.js"
+export const all = (n) => [cn(look(), n), cn(look(), "m-1"), cn(\`p-\${n}\`), cn(\`m-\${n}\`)]`,
+  }).cli(["migrate", "src"])
+  expect(stderr.trim().split("\n").slice(2, 4)).toEqual([
+    expect.stringMatching(/^ {2}1 place, and 2 that follow: .*known at build time/),
+    expect.stringMatching(/^ {2}2 places: .*is half a utility/),
+  ])
+  expect(stderr).toContain("5 places are left")
 })
 
 test("a missing folder, and errors that the project has already, stop it", () => {

@@ -8,6 +8,10 @@ const CVA = 'import { cva } from "class-variance-authority"\n'
 const TV = 'import { tv } from "tailwind-variants"\n'
 const BUTTON = `${CN}export const Button = ({ className }) => <b className={cn("p-2 hover:p-3", className)} />\n`
 
+const ON_DEFAULT_LAYER = {
+  "package.json": { name: "app", type: "module", tailfold: { layer: "components" } },
+}
+
 /** Migrates some files beside the usual `cn` helper, and checks that a second run changes nothing. */
 async function run(files, folder) {
   const app = project({
@@ -83,6 +87,7 @@ export const other = (cn) => cn("p-1")
   test("line endings, a BOM, tabs, quotes, comments and directives survive", async () => {
     const lines = (...all) => `\uFEFF${all.join("\r\n")}\r\n`
     const { app, text } = await run({
+      ...ON_DEFAULT_LAYER,
       "button.jsx": BUTTON,
       "index.jsx": lines(
         "'use client';",
@@ -94,7 +99,7 @@ export const other = (cn) => cn("p-1")
         "\t\tp-4' />;",
       ),
       "map.js": lines("/** Sizes. */", "export const big = 'p-9 before:content-[\\'\\\\2192\\']';"),
-      "use.js": `${CN}import { big } from "./map.js"\nexport default cn(/* first */ 'own after:content-[\\'a\\']', big)\n`,
+      "use.js": `${CN}import { big } from "./map.js"\nexport default cn(/* first */ 'own after:content-[\\'a\\']', big, 'p-1')\n`,
     })
     expect(text).toBe(
       lines(
@@ -116,13 +121,16 @@ export const other = (cn) => cn("p-1")
         "export const big = tw`p-9 before:content-['\\2192']`;",
       ),
     )
-    expect(app.read("use.js")).toContain("cx(/* first */ '.own after:content-[\\'a\\']', big)")
+    expect(app.read("use.js")).toContain(
+      "cx(/* first */ '.own after:content-[\\'a\\']', big, 'p-1')",
+    )
   })
 })
 
 describe("literals that reach a migrated function", () => {
-  test("become tw through wrappers, barrels, loops, defaults and class components", async () => {
+  test("become tw on the default layer, through wrappers, barrels, loops, defaults and class components", async () => {
     const { text, left } = await run({
+      ...ON_DEFAULT_LAYER,
       "button.jsx": BUTTON,
       "ui.js": 'export * from "./button.jsx"\nexport { Button as default } from "./button.jsx"\n',
       "index.jsx": `import { Component, createElement, memo } from "react"
@@ -161,67 +169,71 @@ export default ({ on }) => <div className="p-0">
     const { text, left } = await run(
       `${CN}const C0 = ({ className }) => <i className={cn(className)}><C0 className="p-2" /></i>\n${levels.join("")}`,
     )
-    expect([left, text.match(/tw`p-2`/g).length]).toEqual([[], 71])
+    expect([left, text.match(/"p-2"/g).length, text.includes("cn(")]).toEqual([[], 71, false])
   })
 
-  test("stay, and are listed, if something else reads their text", async () => {
-    const source = `import { cx } from "tailfold/macro"
-const mode = "hidden"
-const tone: "text-red-500" = "text-red-500"
-const shown = "italic"
-export const A = () => <p title={shown} className={cx("m-1", mode, tone, shown)}>{mode === "hidden"}</p>
-`
-    const { app, left } = await run({ "a.tsx": source.replace(CX, CN).replace("cx(", "cn(") })
+  test("stay plain under the utilities layer, unless a later list or string must beat them", async () => {
+    const { text, left, checks } = await run({
+      "button.jsx": BUTTON,
+      "index.jsx": `${CN}import { Button } from "./button.jsx"
+const [WIDE, NARROW, ITALIC] = ["m-4", "m-1", "italic"]
+const Last = ({ className }) => <i className={cn(className, "p-1")} />
+export default <><Button className="p-4" /><Last className="p-5" /><Last className="flex" /><b className={cn(ITALIC, WIDE, NARROW)} /></>
+`,
+    })
+    expect([left, checks]).toEqual([[], []])
+    expect(text.match(/(?<=tw`)[^`]+/g)).toEqual(["m-4", "p-5"])
+  })
+
+  test.each([
+    ['const mode = "hidden"', 'mode === "hidden"', "reads its text"],
+    ['const mode: "inline" = "inline"', "1", "A type names this string"],
+    ['const mode = "inline"', "<i title={mode} />", "other than classes"],
+    ['const mode = "grid"', "<i style={{ display: mode }} />", "other than classes"],
+    ['const mode = "grid"', 'localStorage.setItem("mode", mode)', "other than classes"],
+  ])("stay, and keep their call, for %s with %s", async (declaration, use, reason) => {
+    const source = `${CN}${declaration}\nexport const A = () => <p className={cn(mode, "block")}>{${use}}</p>\n`
+    const { app, left } = await run({ "a.tsx": source })
     expect(app.read("a.tsx")).toBe(source)
     expect(left).toEqual([
-      expect.stringMatching(/^a.tsx:2:14 .*reads its text/),
-      expect.stringMatching(/^a.tsx:3:30 A type names this string/),
-      expect.stringMatching(/^a.tsx:4:15 .*other than classes/),
+      expect.stringMatching(new RegExp(`^a.tsx:2:.*${reason}`)),
+      expect.stringMatching(/^a.tsx:3:.*stays a plain utility/),
     ])
   })
 
-  test("stay if they are also a style, or the argument of a function that cannot be seen", async () => {
-    const { text, left } = await run(`${CN}const position = "fixed"
-const mode = "grid"
-localStorage.setItem("mode", mode)
-export default <p style={{ position }} className={cn(position, mode)} />
-`)
-    expect(text).not.toContain("tw")
-    expect(left).toHaveLength(2)
-  })
-
   test("meet the classes of a parent with asChild, and only then", async () => {
-    const { text, left } = await run(`${CN}import { Slot } from "@radix-ui/react-slot"
+    const { text, left } = await run({
+      ...ON_DEFAULT_LAYER,
+      "index.jsx": `${CN}import { Slot } from "@radix-ui/react-slot"
 function Button({ asChild, ...props }) {
   const Comp = asChild ? Slot : "button"
   return <Comp className={cn("p-2 hover:p-3")} {...props} />
 }
-export const A = (props) => <Button {...props}><i className="p-1" /></Button>
+export const A = (props) => <Button {...props}><i className="p-1" /><b /></Button>
 export const B = () => <Button asChild><a className="p-4" /></Button>
-`)
+`,
+    })
     expect(left).toEqual([])
     expect(text).toContain('<i className="p-1" />')
     expect(text).toMatch(/<a className=\{tw`p-4`\} \/>/)
   })
 
-  test("a value that cannot be traced is pointed out, and keeps the call if literals follow it", async () => {
+  test("a value that cannot be traced is pointed out if strings follow it", async () => {
     const { text, left, checks } = await run(`${CN}import { useContext } from "react"
 export const A = () => <a className={cn("p-1", useContext(X).cls)} />
 export const B = () => <a className={cn(useContext(X).cls, "p-2")} />
 `)
-    expect(text).toContain('cx("p-1", ')
-    expect(text).toContain('cn(useContext(X).cls, "p-2")')
+    expect([text.includes("cn("), left]).toEqual([false, []])
     expect(checks).toEqual([
-      expect.stringMatching(/^index.jsx:4:48 These classes cannot be traced/),
+      expect.stringMatching(/^index.jsx:4:41 These classes cannot be traced/),
     ])
-    expect(left).toEqual([expect.stringMatching(/^index.jsx:5:38 .*cannot be traced/)])
   })
 
   test("a caller outside the folder is never changed, and keeps a component that it would break", async () => {
     const caller =
       'import { Button } from "./ui/button.jsx"\nexport default <Button className="p-4" />\n'
     const { app, text, left } = await run(
-      { "index.jsx": caller, "ui/button.jsx": BUTTON.replace("./", "../") },
+      { ...ON_DEFAULT_LAYER, "index.jsx": caller, "ui/button.jsx": BUTTON.replace("./", "../") },
       "ui",
     )
     expect(text).toBe(caller)
@@ -324,7 +336,7 @@ describe("what cannot be converted is left, and listed", () => {
     ],
     "an imported config": [
       `${CVA}import { sizes } from "./sizes.js"\nexport const a = cva("", { variants: { sizes } })`,
-      "reads only its own file",
+      "this value is imported",
     ],
     "a config that is read": [
       `${TV}const a = tv({ base: "p-1" })\nexport const keys = a.variantKeys`,
@@ -346,16 +358,11 @@ describe("what cannot be converted is left, and listed", () => {
       `import bind from "classnames/dedupe"\nexport const a = bind("p-1")`,
       "no counterpart of `classnames/dedupe`",
     ],
-    "a class in the components layer": [
-      `${CN}export const a = cn("panel p-2")`,
-      "overrides your class `panel`",
-    ],
   }
 
   test.each(Object.keys(CASES))("%s", async (name) => {
     const [source, reason] = CASES[name]
     const { text, left } = await run({
-      "app.css": '@import "tailwindcss";\n@layer components { .panel { padding: 1px } }',
       "sizes.js": 'export const sizes = { sm: "p-1" }',
       "index.jsx": source,
     })
@@ -378,6 +385,142 @@ describe("what cannot be converted is left, and listed", () => {
 export const f = (size, on) => clsx(size === "lg" && "p-4", { "p-2": size === "sm" || size === "md", "m-4": on, "m-2": !on })
 `)
     expect(left).toEqual([])
+  })
+})
+
+describe("the layer", () => {
+  const USE = `${CN}export const a = cn("p-1")\n`
+
+  test.each([
+    [
+      '{\r\n\t"name": "app"\r\n}\r\n',
+      '{\r\n\t"name": "app",\r\n\t"tailfold": {\r\n\t\t"layer": "utilities"\r\n\t}\r\n}\r\n',
+    ],
+    ['{ "tailfold": { "keep": [] } }', '{ "tailfold": { "keep": [], "layer": "utilities" } }'],
+  ])("is set in the layout of %j", async (before, after) => {
+    const { app } = await run({ "package.json": before, "index.jsx": USE })
+    expect(app.read("package.json")).toBe(after)
+  })
+
+  test.each([
+    ["has macros", { "index.jsx": USE, "old.js": `${CX}export const b = cx("m-1")` }],
+    ["merges nothing", { "index.jsx": 'import clsx from "clsx"\nexport const a = clsx("p-1")' }],
+  ])("stays, with a note, in a project that %s", async (_, files) => {
+    const { app, text, checks } = await run(files)
+    expect(text).toContain('cx("p-1")')
+    expect(app.read("package.json")).not.toContain("layer")
+    expect(checks).toEqual([expect.stringContaining("on the components layer")])
+  })
+})
+
+describe("code from real projects", () => {
+  const CLSX = 'import clsx from "clsx"\n'
+  const wrapperOf = (options) => `import { tv as base } from "tailwind-variants"
+export const tv = (options, config) => base(${options}, { ...config, twMergeConfig: {} })\n`
+  const WRAPPED = `import { tv } from "./tv.js"
+export const [a, b] = [tv({ base: "p-1" }), tv({ base: "p-2" })]\n`
+
+  test.each([
+    'let o = {}; o = { ...o, a: 1 }; export const a = clsx("p-1", o.b)',
+    'export const row = (n) => <li className={clsx("p-1")}>{n.kids.map((k) => row(k))}</li>',
+    'const a = b, b = a; export const c = clsx("p-1", a())',
+  ])("what refers to itself is converted: %s", async (source) => {
+    const { text, left } = await run(CLSX + source)
+    expect([text, left]).toEqual([CX + source.replace("clsx", "cx"), []])
+  })
+
+  test("a file that is too deep to read is named, and left working", async () => {
+    const deep = `${CN}export const a = cn("p-1", ${"[".repeat(20000)}${"]".repeat(20000)})`
+    const app = project({ "utils.js": UTILS, "deep.js": deep, "index.jsx": BUTTON })
+    const { status, stderr } = app.cli(["migrate", ".", "--write", "--force"])
+    expect([status, app.read("deep.js"), app.read("utils.js")]).toEqual([0, deep, UTILS])
+    expect(stderr).toMatch(/deep.js.*nested too deeply/)
+  })
+
+  test("a string that a tv option which stays also uses is not compiled", async () => {
+    const sizes = 'export const small = "p-1"\n'
+    const { app } = await run({
+      "sizes.js": sizes,
+      "index.jsx": `${CN}${TV}import { small } from "./sizes.js"
+export const kept = tv({ base: "p-4", variants: { size: { sm: small } } })
+export const keys = kept.variantKeys
+export const a = cn(small, "p-0")\n`,
+    })
+    expect(app.read("sizes.js")).toBe(sizes)
+  })
+
+  test("the arrays and tables that a config imports become tw", async () => {
+    const { app, left } = await run({
+      "shared.js":
+        'export const ring = ["ring-2", "own p-4"]\nexport const tones = { a: "bg-white" }\n',
+      "index.jsx": `${TV}import { ring, tones } from "./shared.js"
+export const a = tv({ base: [...ring, "p-1"], variants: { tone: { a: tones.a } } })\n`,
+    })
+    expect(left).toEqual([])
+    expect(app.read("shared.js").match(/(?<=tw`)[^`]+/g)).toEqual([
+      "ring-2",
+      ".own p-4",
+      "bg-white",
+    ])
+  })
+
+  test("an invalid class that displaced a utility is pointed out", async () => {
+    const { left, checks } =
+      await run(`${CN}const A = ({ className }) => <i className={cn("w-full", className)} />
+export default <A className="-w-full" />`)
+    expect([left, checks]).toEqual([
+      [],
+      [expect.stringMatching(/dropped `w-full`.* for `-w-full`/)],
+    ])
+  })
+
+  test("a definition whose child under asChild now wins is converted, with a note", async () => {
+    const { text, left, checks } = await run(`${CN}${CVA}import { Slot } from "@radix-ui/react-slot"
+const look = cva("inline-flex")
+const Btn = ({ asChild, className, ...props }) => { const Tag = asChild ? Slot : "b"; return <Tag className={cn(look(), className)} {...props} /> }
+export default <Btn asChild><a className="flex" /></Btn>`)
+    expect([text.includes("cva"), left]).toEqual([false, []])
+    expect(checks).toEqual([expect.stringMatching(/Nothing merged `inline-flex`.*`flex`/)])
+  })
+
+  test("a project's own tv wrapper is converted, and goes", async () => {
+    const { app, text, left } = await run({ "tv.js": wrapperOf("options"), "index.jsx": WRAPPED })
+    expect([text.match(/variants\(/g).length, left, app.exists("tv.js")]).toEqual([2, [], false])
+  })
+
+  test("each definition of a wrapper that does more is counted", async () => {
+    const { text, left } = await run({
+      "tv.js": wrapperOf('{ base: "m-1", ...options }'),
+      "index.jsx": WRAPPED,
+    })
+    expect(text).toBe(WRAPPED)
+    expect(left).toEqual(Array(2).fill(expect.stringContaining("wrapper of `tv`")))
+  })
+
+  test("a package whose users may read variantKeys is told", async () => {
+    const { checks } = await run({
+      "package.json": { name: "ui", exports: "./index.jsx" },
+      "index.jsx": `${TV}export const pill = tv({ base: "p-1" })`,
+    })
+    expect(checks).toEqual([expect.stringContaining("variantKeys")])
+  })
+
+  test("a cn is not converted apart from its cva", async () => {
+    const source = `${CN}${CVA}const look = cva("p-1", window.config)
+export const A = ({ className }) => <i className={cn(look(), className)} />`
+    expect((await run(source)).text).toBe(source)
+  })
+
+  test("a nested package with its own Tailwind entry is skipped", async () => {
+    const inner = `${CLSX}export const a = clsx("p-1")`
+    const { app, text, left } = await run({
+      "index.jsx": BUTTON,
+      "site/package.json": { name: "site" },
+      "site/site.css": '@import "tailwindcss";',
+      "site/a.js": inner,
+    })
+    expect([text.includes("cx("), app.read("site/a.js")]).toEqual([true, inner])
+    expect(left).toEqual([expect.stringContaining("This package is skipped")])
   })
 })
 

@@ -2,22 +2,15 @@ import fs from "node:fs"
 import { styleText } from "node:util"
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff"
 import { findPackage } from "../../compiler/config/package.js"
-import {
-  type Diagnostic,
-  displayPath,
-  errorAt,
-  formatDiagnostic,
-} from "../../compiler/errors/diagnostic.js"
-import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
-import { isInside } from "../../compiler/files/paths.js"
+import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { compareText } from "../../compiler/maps.js"
 import { requireFolder } from "../folder.js"
 import { count } from "../report.js"
 import { requireCleanTree } from "./git.js"
-import { type Migration, migrate } from "./migrate.js"
+import { migrate } from "./migrate.js"
 import { unusedPackages } from "./packages.js"
-import type { Note } from "./workspace.js"
+import { formatNotes } from "./report.js"
 
 interface Flags {
   css?: string
@@ -47,22 +40,6 @@ function diffOf(file: string, before: string, after: string | undefined): string
   )
 }
 
-function diagnosticsOfKind(
-  { workspace, notes }: Migration,
-  kind: Note["kind"],
-  written: boolean,
-): Diagnostic[] {
-  const located = notes
-    .filter((note) => note.kind === kind)
-    .map(({ place, reason, hint }) =>
-      errorAt(workspace.locate(place, written ? "after" : "before"), reason, hint),
-    )
-  const faults = [...workspace.faults]
-    .filter(([file]) => kind === "left" && isInside(workspace.root, file))
-    .map(([, fault]) => ({ ...fault, hint: "The file can be migrated once it can be read." }))
-  return sortDiagnostics([...located, ...faults])
-}
-
 export async function migrateCommand(dir: string, flags: Flags): Promise<number> {
   const root = requireFolder(
     dir,
@@ -86,23 +63,19 @@ export async function migrateCommand(dir: string, flags: Flags): Promise<number>
 
   // Only the diff goes to stdout, so that it can be piped.
   for (const { file, before, after } of changes) process.stdout.write(diffOf(file, before, after))
-  const checks = diagnosticsOfKind(migration, "check", write)
-  const left = diagnosticsOfKind(migration, "left", write)
-  for (const [title, diagnostics] of [
-    ["Converted, and worth a look:", checks],
-    ["Left as it is:", left],
-  ] as const)
-    if (diagnostics.length > 0)
-      console.error(`\n${[title, ...diagnostics.map(formatDiagnostic)].join("\n\n")}`)
+  const left = formatNotes(migration, "left", write)
+  const checks = formatNotes(migration, "check", write)
+  if (left.places > 0) console.error(`\nLeft as it is:\n\n${left.text}`)
+  if (checks.places > 0) console.error(`\nConverted, and worth a look:\n\n${checks.text}`)
 
   const done =
     changes.length === 0
       ? "nothing to change"
       : `${count(changes.length, "file")} ${write ? "changed" : "would change"}`
   const rest =
-    left.length === 0
+    left.places === 0
       ? "nothing is left over"
-      : `${count(left.length, "place is", "places are")} left as ${left.length === 1 ? "it is" : "they are"}`
+      : `${count(left.places, "place is", "places are")} left as ${left.places === 1 ? "it is" : "they are"}`
   console.error(`\ntailfold: ${done}, and ${rest}.`)
   const unused = unusedPackages(workspace)
   if (changes.length > 0 && !write) console.error("Run it again with --write to change the files.")

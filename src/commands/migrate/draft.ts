@@ -8,8 +8,8 @@ export class Draft {
   readonly source: Source
   /** Set this to delete the file. */
   deleted = false
-  readonly #edits: Edit[] = []
-  readonly #imports: Imports | undefined
+  #edits: Edit[] = []
+  #imports: Imports | undefined
 
   /** The imports of a script follow its edits: one whose last use is replaced goes too. */
   constructor(file: Source | Script) {
@@ -43,6 +43,13 @@ export class Draft {
   edits(): Edit[] {
     const own = orderEdits(this.#edits)
     return this.#imports ? orderEdits(this.#imports.complete(own)) : own
+  }
+
+  /** Works out the edits for good, so that the file's tree need not be kept. */
+  finish(): this {
+    this.#edits = this.edits()
+    this.#imports = undefined
+    return this
   }
 
   text(): string {

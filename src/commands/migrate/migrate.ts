@@ -1,10 +1,17 @@
+import path from "node:path"
 import { requireCompiled } from "../../compiler/cascade/build.js"
+import { configuredEntry, findPackage } from "../../compiler/config/package.js"
+import { displayPath } from "../../compiler/errors/diagnostic.js"
+import { isInside, realPath } from "../../compiler/files/paths.js"
 import { Project } from "../../compiler/project.js"
 import { createImportResolver } from "../../compiler/scan/resolve.js"
+import { scan } from "../../compiler/scan/scan.js"
+import { scopeOf } from "../../compiler/scan/scope.js"
+import { entriesAmong } from "../../compiler/tailwind/entry.js"
 import { cleanUp } from "./classes/clean-up.js"
 import { convertClasses } from "./classes/convert.js"
 import { convertCssModules } from "./css-modules/convert.js"
-import { tryDrafts } from "./trial.js"
+import { Trial } from "./trial.js"
 import { type Conversion, type Converter, type Note, Workspace } from "./workspace.js"
 
 /** Each converter sees the result of those before it. */
@@ -19,11 +26,12 @@ export interface Migration {
 }
 
 /** Applies a conversion if the project still compiles with it, and tells whether it did. */
-function adopt(workspace: Workspace, { drafts, notes }: Conversion): boolean {
+function adopt(workspace: Workspace, { drafts, notes, layer }: Conversion): boolean {
   const changed = drafts.filter((draft) => draft.text() !== draft.source.text)
   const [first] = changed
   if (!first) return false
-  const { errors } = tryDrafts(workspace, changed)
+  const trial = new Trial(workspace, changed, layer)
+  const errors = [...trial.readErrors(), ...trial.sheetErrors()]
   for (const { message, place } of errors) {
     notes.push({
       kind: "left",
@@ -31,8 +39,46 @@ function adopt(workspace: Workspace, { drafts, notes }: Conversion): boolean {
       reason: `The converted code would not compile. ${message}`,
     })
   }
-  if (errors.length === 0) for (const draft of changed) workspace.apply(draft)
-  return errors.length === 0
+  if (errors.length > 0) return false
+  for (const draft of changed) workspace.apply(draft)
+  workspace.layer = layer ?? workspace.layer
+  return true
+}
+
+/** The Tailwind entries of separate packages inside the project, which have their own theme and options. */
+function nestedEntries(root: string): string[] {
+  const { folder } = findPackage(root)
+  const own = scan(scopeOf({ root })).stylesheets.filter((found) => found.root.own)
+  const entries = entriesAmong(own.map(({ file }) => file))
+  const nested = entries.filter((file) => findPackage(path.dirname(file)).folder !== folder)
+  return nested.length < entries.length ? nested : []
+}
+
+/** Only the workspace outlives this, and not the build's own copy of every module. */
+async function open(root: string, css: string | undefined): Promise<Migration> {
+  const skipped = nestedEntries(root)
+    .filter((entry) => entry !== (css ? realPath(css) : configuredEntry(root)))
+    .map((entry) => ({ entry, ...findPackage(path.dirname(entry)) }))
+  const build = await new Project({
+    root,
+    css,
+    ignore: skipped.map(({ folder }) => folder),
+  }).build()
+  const { tailwind, sheet, collection } = requireCompiled(build)
+  const workspace = new Workspace(root, build.scan, tailwind, createImportResolver())
+  workspace.layer = sheet.layer
+  workspace.hasMacros = collection.lists.length > 0
+  const notes = skipped
+    .filter(({ folder }) => isInside(root, folder))
+    .map(
+      ({ entry, source }): Note => ({
+        kind: "left",
+        place: { source, start: 0, end: 1 },
+        reason: `This package is skipped, because it has a Tailwind entry of its own: ${displayPath(entry)}.`,
+        hint: "Migrate it from its own folder.",
+      }),
+    )
+  return { workspace, notes }
 }
 
 /**
@@ -42,9 +88,7 @@ function adopt(workspace: Workspace, { drafts, notes }: Conversion): boolean {
  * @throws {TailfoldError} if the project has errors already.
  */
 export async function migrate(root: string, css?: string): Promise<Migration> {
-  const build = await new Project({ root, css }).build()
-  const { tailwind } = requireCompiled(build)
-  const workspace = new Workspace(root, build.scan, tailwind, createImportResolver())
+  const { workspace, notes: skipped } = await open(root, css)
   let notes: Note[] = []
   for (let [round, changed] = [0, true]; changed && round < ROUNDS; round++) {
     changed = false
@@ -57,5 +101,5 @@ export async function migrate(root: string, css?: string): Promise<Migration> {
       changed ||= adopted
     }
   }
-  return { workspace, notes }
+  return { workspace, notes: [...skipped, ...notes] }
 }

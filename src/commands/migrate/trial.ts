@@ -1,26 +1,26 @@
 import path from "node:path"
-import { createSheet } from "../../compiler/cascade/sheet.js"
+import { createSheet, type Sheet } from "../../compiler/cascade/sheet.js"
+import type { Layer } from "../../compiler/config/config.js"
 import { findPackage } from "../../compiler/config/package.js"
-import type { Diagnostic, Place } from "../../compiler/errors/diagnostic.js"
+import type { Diagnostic, Place, Span } from "../../compiler/errors/diagnostic.js"
 import { isError } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { collect } from "../../compiler/flow/collect.js"
+import { type Collection, collect } from "../../compiler/flow/collect.js"
 import { type Module, readModule } from "../../compiler/flow/module.js"
 import { Modules } from "../../compiler/flow/modules.js"
 import { obtain } from "../../compiler/maps.js"
-import type { List } from "../../compiler/read/list.js"
+import { type List, placeOfList } from "../../compiler/read/list.js"
 import { namingOf } from "../../compiler/read/name.js"
 import { isSourceFile, parseSource } from "../../compiler/read/parse.js"
 import { transform } from "../../compiler/rewrite/transform.js"
 import type { Draft } from "./draft.js"
-import { invertEdits, shiftOffset } from "./edits.js"
+import { type Edit, invertEdits, shiftOffset } from "./edits.js"
 import type { Workspace } from "./workspace.js"
 
-/** What the compiler makes of the project with some drafts applied. Places are from before them. */
-export interface Trial {
-  errors: { message: string; place: Place | undefined }[]
-  /** The lists that the text at a place went into, with their ranks. */
-  listsAt(place: Place): { list: List; rank: number }[]
+export interface TrialError {
+  message: string
+  hint: string | undefined
+  place: Place | undefined
 }
 
 /** What is known of one text of one file, since most files are the same in every trial. */
@@ -76,46 +76,96 @@ function offsetOf(text: string, { line = 1, column = 1 }: Diagnostic): number {
   return start + column - 1
 }
 
-/** Runs both passes of the compiler over the project as some drafts would leave it. */
-export function tryDrafts(workspace: Workspace, drafts: Draft[]): Trial {
-  const files = obtain(caches, workspace, () => new Map())
-  const changed = new Map(drafts.map((draft) => [draft.source.file, draft]))
-  const edits = new Map(drafts.map((draft) => [draft.source.file, draft.edits()]))
-  for (const { file } of workspace.scan.sources) {
-    const text = changed.get(file)?.text() ?? workspace.source(file)?.text ?? ""
-    if (files.get(file)?.text !== text) files.set(file, { text })
-  }
-  const collection = collect(new DraftModules(files), workspace.resolve)
-  const diagnostics = [...collection.diagnostics]
-  const options = { tailwind: workspace.tailwind, layer: "components", byRankAlone: true } as const
-  const { ranks } = createSheet(collection, options, diagnostics).ranking
-  for (const file of [...changed.keys()].filter(isSourceFile)) {
-    const known = files.get(file) as Known
-    known.errors ??= rewriteErrors(file, known.text)
-    diagnostics.push(...known.errors)
+/** What the compiler makes of the project with some drafts applied. */
+export class Trial {
+  readonly collection: Collection
+  readonly #workspace: Workspace
+  readonly #layer: Layer
+  readonly #files: Map<string, Known>
+  /** For each changed file, the edits that lead back to the text before. */
+  readonly #undo = new Map<string, Edit[]>()
+  readonly #definitions = new Map<List, Place>()
+  readonly #sheetDiagnostics: Diagnostic[] = []
+  #sheet: Sheet | undefined
+  #listsByFile: Map<string, (Span & { list: List })[]> | undefined
+
+  constructor(workspace: Workspace, drafts: Draft[], layer: Layer = workspace.layer) {
+    this.#workspace = workspace
+    this.#layer = layer
+    this.#files = obtain(caches, workspace, () => new Map())
+    const changed = new Map(drafts.map((draft) => [draft.source.file, draft]))
+    for (const { file } of workspace.scan.sources) {
+      const draft = changed.get(file)
+      const text = draft?.text() ?? workspace.source(file)?.text ?? ""
+      if (this.#files.get(file)?.text !== text) this.#files.set(file, { text })
+      if (draft && text !== draft.source.text)
+        this.#undo.set(file, invertEdits(draft.source.text, draft.edits()))
+    }
+    this.collection = collect(new DraftModules(this.#files), workspace.resolve)
+    for (const { definition } of this.collection.modules.flatMap(({ definitions }) => definitions))
+      for (const { list } of definition.steps.flat()) this.#definitions.set(list, definition.place)
   }
 
-  const placeOf = (diagnostic: Diagnostic): Place | undefined => {
-    const source = diagnostic.file === undefined ? undefined : workspace.source(diagnostic.file)
-    if (!source) return undefined
-    const offset = offsetOf(files.get(source.file)?.text ?? source.text, diagnostic)
-    const start = shiftOffset(invertEdits(source.text, edits.get(source.file) ?? []), offset)
-    return { source, start, end: start + 1 }
+  get sheet(): Sheet {
+    const options = { tailwind: this.#workspace.tailwind, layer: this.#layer, byRankAlone: false }
+    this.#sheet ??= createSheet(this.collection, options, this.#sheetDiagnostics)
+    return this.#sheet
   }
-  const byFile = new Map<string, List[]>()
-  for (const list of collection.lists) obtain(byFile, list.source.file, () => []).push(list)
-  return {
-    errors: diagnostics
-      .filter(isError)
-      .map((each) => ({ message: each.message, place: placeOf(each) })),
-    listsAt({ source, start, end }) {
-      const shifts = edits.get(source.file) ?? []
-      const edit = shifts.find((each) => each.start <= start && end <= each.end)
-      const from = shiftOffset(shifts, edit?.start ?? start)
-      const to = from + (edit ? edit.text.length : end - start)
-      return (byFile.get(source.file) ?? [])
-        .filter(({ spans }) => spans.some((span) => span.start < to && from < span.end))
-        .map((list) => ({ list, rank: ranks.get(list.name) ?? 0 }))
-    },
+
+  /** Where a place of the converted code is in the code before. */
+  placeBefore({ source, start, end }: Place): Place {
+    const undo = this.#undo.get(source.file) ?? []
+    const [from, last] = [shiftOffset(undo, start), shiftOffset(undo, end - 1)]
+    return this.inWorkspace({ source, start: from, end: Math.max(from, last) + 1 })
+  }
+
+  /** A module has its own copy of a source, and the workspace only locates places in its own. */
+  inWorkspace(place: Place): Place {
+    return { ...place, source: this.#workspace.source(place.source.file) ?? place.source }
+  }
+
+  /** Where the macro that compiles a list is in the code before. A config's constants are outside it. */
+  homeOf(list: List): Place {
+    return this.placeBefore(this.#definitions.get(list) ?? placeOfList(list))
+  }
+
+  /** The list that a string of the code before went into. */
+  listAt({ source, start, end }: Place): List | undefined {
+    if (!this.#listsByFile) {
+      this.#listsByFile = new Map()
+      for (const list of this.collection.lists) {
+        const spans = obtain(this.#listsByFile, list.source.file, () => [])
+        for (const span of list.spans)
+          spans.push({ ...this.placeBefore({ source: list.source, ...span }), list })
+      }
+    }
+    return this.#listsByFile.get(source.file)?.find((span) => span.start < end && start < span.end)
+      ?.list
+  }
+
+  #errorsAmong(diagnostics: readonly Diagnostic[]): TrialError[] {
+    return diagnostics.filter(isError).map((diagnostic) => {
+      const { message, hint, file = "" } = diagnostic
+      const text = this.#files.get(file)?.text
+      if (text === undefined) return { message, hint, place: undefined }
+      const start = offsetOf(text, diagnostic)
+      const place = this.placeBefore({ source: { file, text }, start, end: start + 1 })
+      return { message, hint, place }
+    })
+  }
+
+  /** The errors that need no Tailwind to be found. */
+  readErrors(): TrialError[] {
+    return this.#errorsAmong(this.collection.diagnostics)
+  }
+
+  /** The errors of the stylesheet, and of rewriting the changed files. */
+  sheetErrors(): TrialError[] {
+    const rewriting = [...this.#undo.keys()].filter(isSourceFile).flatMap((file) => {
+      const known = this.#files.get(file) as Known
+      known.errors ??= rewriteErrors(file, known.text)
+      return known.errors
+    })
+    return this.sheet ? this.#errorsAmong([...this.#sheetDiagnostics, ...rewriting]) : []
   }
 }

@@ -1,3 +1,4 @@
+import type { Layer } from "../../compiler/config/config.js"
 import type { Diagnostic, Place, Source } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { isInside } from "../../compiler/files/paths.js"
@@ -25,6 +26,8 @@ export interface Note {
   place: Place
   reason: string
   hint?: string
+  /** The place that keeps this one from being converted, first in the chain. */
+  cause?: Place
 }
 
 /** One kind of conversion. It must find nothing to do in its own result. */
@@ -33,7 +36,12 @@ export type Converter = (workspace: Workspace) => Conversion | Promise<Conversio
 export interface Conversion {
   drafts: Draft[]
   notes: Note[]
+  /** The layer that the drafts put the project on. */
+  layer?: Layer
 }
+
+/** Trees take a hundred times the memory of their text, so only this many are kept at hand. */
+const RECENT_SCRIPTS = 16
 
 /** A file's text after some edits. */
 interface Version {
@@ -50,10 +58,14 @@ export class Workspace {
   readonly scan: Scan
   readonly tailwind: Tailwind
   readonly resolve: ResolveImport
+  layer: Layer = "components"
+  /** Whether the project used a macro before the migration. */
+  hasMacros = false
   /** Why each file that cannot be migrated is unreadable. */
   readonly faults = new Map<string, Diagnostic>()
   readonly #versions = new Map<string, Version[]>()
   readonly #scripts = new WeakMap<Source, Script | null>()
+  readonly #recent = new Map<Source, Script | null>()
   readonly #scanned: Set<string>
   readonly #foreign = new Map<string, string>()
 
@@ -75,20 +87,52 @@ export class Workspace {
     return last?.deleted ? undefined : last?.source
   }
 
-  /** A scanned file's tree, unless it does not parse. */
+  isScanned(file: string | undefined): boolean {
+    return file !== undefined && this.#scanned.has(file)
+  }
+
+  /** The text of every script of the project, also of those that may not be changed. */
+  sources(): Source[] {
+    return [...this.#scanned].flatMap((file) => this.source(file) ?? [])
+  }
+
+  #attempt<Result>(file: string, step: () => Result): Result | null {
+    try {
+      return step()
+    } catch (error) {
+      const [fault] = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
+      this.faults.set(file, fault as Diagnostic)
+      return null
+    }
+  }
+
+  #parse(source: Source): Script | null {
+    return this.#attempt(source.file, () => ({ source, tree: indexTree(parseSource(source)) }))
+  }
+
+  /** A scanned file's tree, unless it does not parse. It stays the same object. */
   script(file: string): Script | undefined {
     const source = this.#scanned.has(file) ? this.source(file) : undefined
+    return (source && obtain(this.#scripts, source, () => this.#parse(source))) ?? undefined
+  }
+
+  /** The same, for a reader that keeps no nodes: a later call may parse the file anew. */
+  glance(file: string): Script | undefined {
+    const source = this.#scanned.has(file) ? this.source(file) : undefined
     if (!source) return undefined
-    const parse = (): Script | null => {
-      try {
-        return { source, tree: indexTree(parseSource(source)) }
-      } catch (error) {
-        const [fault] = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
-        this.faults.set(file, fault as Diagnostic)
-        return null
-      }
-    }
-    return obtain(this.#scripts, source, parse) ?? undefined
+    const script = obtain(this.#recent, source, () => this.#parse(source))
+    if (this.#recent.size > RECENT_SCRIPTS)
+      this.#recent.delete(this.#recent.keys().next().value as Source)
+    return script ?? undefined
+  }
+
+  /** Gathers from each script that imports anything. One that is too deep to walk becomes a fault. */
+  survey<Found>(visit: (script: Script) => Found[]): Found[] {
+    return this.sources().flatMap(({ file, text }) => {
+      const mayMatter = /\b(?:import|require|from)\b|\.join\(/.test(text)
+      const script = mayMatter ? this.glance(file) : undefined
+      return (script && this.#attempt(file, () => visit(script))) ?? []
+    })
   }
 
   /** Every script of the project, also those that may not be changed. */

@@ -61,6 +61,7 @@ const tailwindVariants = (merge: Merge): Exports => ({
   createTV: { role: "factory", merge, isTv: true },
   cx: JOIN,
   cnBase: JOIN,
+  cnMerge: { role: "join", merge },
 })
 
 const LIBRARIES = new Map<string, Exports>(

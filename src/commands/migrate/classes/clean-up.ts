@@ -2,25 +2,32 @@ import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
 import { findPackage } from "../../../compiler/config/package.js"
-import type { Span } from "../../../compiler/errors/diagnostic.js"
+import type { Source, Span } from "../../../compiler/errors/diagnostic.js"
 import { isInside, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
 import { type Library, specifiersIn } from "../../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
-import { bindingOf, eachName, referencesTo, roleOf } from "../../../compiler/read/scope.js"
+import { placeOf } from "../../../compiler/read/reader.js"
+import {
+  type Binding,
+  bindingOf,
+  eachName,
+  referencesTo,
+  roleOf,
+} from "../../../compiler/read/scope.js"
 import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
 import { Draft } from "../draft.js"
 import { spansOfItems, withLines } from "../edits.js"
 import { lineBreakOf } from "../imports.js"
 import type { Conversion, Note, Script, Workspace } from "../workspace.js"
-import { exportValue } from "./bindings.js"
-import { Evaluator } from "./evaluator.js"
-import { placeOf } from "./units.js"
-import type { Alias, Value } from "./value.js"
+import { keyOf, type Meaning, Names } from "./names.js"
 
 /** A top-level name for a library's function or type, with the places that use it. */
 interface Named {
-  alias: Alias
+  script: Script
+  node: Node
+  /** Its own key, and those of the imports and exports that it came through. */
+  route: string[]
   library: Library
   /** The statement, or the part of an export list, that goes if nothing uses the name. */
   holder: Node
@@ -41,12 +48,13 @@ export function unreadTexts(workspace: Workspace): string[] {
   )
 }
 
-function namesIn(evaluator: Evaluator, script: Script): Named[] {
+function namesIn(names: Names, script: Script): Named[] {
   const { tree } = script
   const found: Named[] = []
-  const add = (value: Value | undefined, holder: Node, references: () => Name[]): void => {
-    if (value?.kind === "library" && value.alias)
-      found.push({ alias: value.alias, library: value.library, holder, references: references() })
+  const add = (meaning: Meaning | undefined, node: Node, holder: Node, binding?: Binding): void => {
+    if (meaning?.kind !== "library" || meaning.library.isMacro) return
+    const references = binding ? referencesTo(tree, binding) : []
+    found.push({ script, node, route: meaning.route, library: meaning.library, holder, references })
   }
   for (const statement of tree.program.body) {
     const inner =
@@ -59,47 +67,47 @@ function namesIn(evaluator: Evaluator, script: Script): Named[] {
       patterns.push(inner.declarations[0]?.id)
     for (const pattern of patterns) {
       eachName(pattern, (id) => {
-        const binding = bindingOf(tree, id)
-        if (binding)
-          add(
-            evaluator.binding(script, binding),
-            inner.type === "ImportDeclaration" ? id : statement,
-            () => referencesTo(tree, binding),
-          )
+        const holder = inner.type === "ImportDeclaration" ? id : statement
+        add(names.meaningOf(script, id), id, holder, bindingOf(tree, id))
       })
     }
   }
-  for (const [name, { specifier }] of exportsOf(script.tree).names)
-    if (specifier) add(exportValue(evaluator, script, name), specifier, () => [])
+  for (const [name, { specifier }] of exportsOf(tree).names)
+    if (specifier) add(names.exported(script.source.file, name), specifier, specifier)
   return found
 }
 
 /** Whether a reference to `VariantProps` or `ClassValue` means the same with tailfold's type. */
 function takesOurType(
-  evaluator: Evaluator,
-  { alias: { script }, library }: Named,
+  workspace: Workspace,
+  names: Names,
+  { script, library }: Named,
   id: Name,
 ): boolean {
   const parent = script.tree.parents.get(id) as Node & { typeParameters?: { params: Node[] } }
-  if (evaluator.workspace.lockOf(script.source.file) || parent.type === "ExportSpecifier")
-    return false
+  if (workspace.lockOf(script.source.file) || parent.type === "ExportSpecifier") return false
   if (library.role !== "VariantProps") return library.role === "ClassValue"
   const [query] = parent.typeParameters?.params ?? []
-  const value =
-    query?.type === "TSTypeQuery" && evaluator.evaluate(evaluator.rootOf(script), query.exprName)
-  return Boolean(value && value.kind === "definition" && value.unit.library?.isMacro)
+  const meaning =
+    query?.type === "TSTypeQuery" ? names.meaningOf(script, query.exprName) : undefined
+  return meaning?.kind === "definition" && Boolean(meaning.library.isMacro)
+}
+
+/** Whether the package of a file has entry points, through which others may import from it. */
+export function isPublished(file: string): boolean {
+  const { folder, source } = findPackage(path.dirname(file))
+  const { exports, main } = JSON.parse(source.text)
+  return Boolean(exports || (typeof main === "string" && statOf(path.join(folder, main))))
 }
 
 /** Whether code that cannot be seen, or that does not name its imports, may use an export. */
 function isUsedUnseen(
   workspace: Workspace,
-  { alias: { script, node }, holder }: Named,
+  { script, node, holder }: Named,
   texts: string[],
 ): boolean {
   if (!holder.type.startsWith("Export")) return false
-  const { folder, source } = findPackage(path.dirname(script.source.file))
-  const { exports, main } = JSON.parse(source.text)
-  if (exports || (typeof main === "string" && statOf(path.join(folder, main)))) return true
+  if (isPublished(script.source.file)) return true
   const name = literalKey("exported" in node ? (node.exported as Node) : node) ?? ""
   const isMember = ({ tree }: Script): boolean =>
     tree.names
@@ -110,11 +118,14 @@ function isUsedUnseen(
             tree.parents.get(id)?.type ?? "",
           ) && roleOf(tree, id) === "label",
       ) ?? false
-  const takesWhole = ({ source: { text } }: Script): boolean =>
-    /\*\s*as\s|\b(?:require|import)\s*\(/.test(text)
+  const mayTakeMember = ({ file, text }: Source): boolean => {
+    const isSuspect = /\*\s*as\s|\b(?:require|import)\s*\(/.test(text) && text.includes(name)
+    const other = isSuspect ? workspace.glance(file) : undefined
+    return other !== undefined && isMember(other)
+  }
   return (
     texts.some((text) => text.split(/[^\w$]+/).includes(name)) ||
-    workspace.scripts().some((each) => takesWhole(each) && isMember(each))
+    workspace.sources().some(mayTakeMember)
   )
 }
 
@@ -151,32 +162,36 @@ function remove(draft: Draft, { tree, source: { text } }: Script, holders: Set<N
 function dropIfEmpty(workspace: Workspace, draft: Draft, drafts: Map<Script, Draft>): void {
   if (draft.text().replace("\uFEFF", "").trim() !== "") return
   const { file, text } = draft.source
-  const isImported = workspace.scripts().some((script) => {
-    const specifiers = specifiersIn(drafts.get(script)?.text() ?? script.source.text)
-    return specifiers.some((each) => workspace.resolve(script.source.file, each) === file)
-  })
+  const texts = new Map([...drafts.values()].map((each) => [each.source, each.text()]))
+  const isImported = workspace
+    .sources()
+    .some((source) =>
+      specifiersIn(texts.get(source) ?? source.text).some(
+        (each) => workspace.resolve(source.file, each) === file,
+      ),
+    )
   if (isImported) draft.insert(text.length, `export {}${lineBreakOf(text)}`)
   else draft.deleted = true
 }
 
 /** Switches to tailfold's types, and removes the helpers, exports and imports that nothing uses. */
 export function cleanUp(workspace: Workspace): Conversion {
-  const evaluator = new Evaluator(workspace)
-  const all = workspace.scripts().flatMap((script) => namesIn(evaluator, script))
+  const names = new Names(workspace)
+  const all = workspace.survey((script) => namesIn(names, script))
   const texts = all.length > 0 ? unreadTexts(workspace) : []
   const notes: Note[] = []
-  const live = new Set<Alias>()
-  const keep = (alias: Alias | undefined): void => {
-    for (let at = alias; at; at = at.from) live.add(at)
+  const live = new Set<string>()
+  const isKept = ({ script, node }: Named): boolean => live.has(keyOf(placeOf(script, node)))
+  const keep = ({ route }: Named): void => {
+    for (const key of route) live.add(key)
   }
   for (const named of all) {
-    const { alias } = named
-    if (workspace.lockOf(alias.script.source.file)) keep(alias)
+    if (workspace.lockOf(named.script.source.file)) keep(named)
     else if (isUsedUnseen(workspace, named, texts)) {
-      keep(alias)
+      keep(named)
       notes.push({
         kind: "left",
-        place: placeOf(alias),
+        place: placeOf(named.script, named.node),
         reason:
           "This export may be used by another package, or by a file that the migration cannot read.",
         hint: "Remove it if nothing uses it.",
@@ -185,35 +200,33 @@ export function cleanUp(workspace: Workspace): Conversion {
   }
 
   // A use inside a helper counts only if the helper stays.
-  const isLive = (holder: Node): boolean =>
-    all.some((each) => each.holder === holder && live.has(each.alias))
+  const isLive = (holder: Node): boolean => holders.get(holder)?.some(isKept) ?? false
   const holderAround = ({ tree }: Script, id: Name): Node | undefined =>
     closest(tree, id, (node) => holders.has(node))
-  const holders = new Set(all.map(({ holder }) => holder))
+  const holders = new Map<Node, Named[]>()
+  for (const named of all) obtain(holders, named.holder, () => []).push(named)
   for (let size = -1; size !== live.size; ) {
     size = live.size
     for (const named of all) {
       const isUse = (id: Name): boolean => {
-        const holder = holderAround(named.alias.script, id)
-        return holder ? isLive(holder) : !takesOurType(evaluator, named, id)
+        const holder = holderAround(named.script, id)
+        return holder ? isLive(holder) : !takesOurType(workspace, names, named, id)
       }
-      if (!live.has(named.alias) && (named.references.some(isUse) || isLive(named.holder)))
-        keep(named.alias)
+      if (!isKept(named) && (named.references.some(isUse) || isLive(named.holder))) keep(named)
     }
   }
 
   const drafts = new Map<Script, Draft>()
   const dead = new Map<Script, Set<Node>>()
   for (const named of all) {
-    const { alias, library, holder, references } = named
-    const { script } = alias
+    const { script, library, holder, references } = named
     const draft = (): Draft => obtain(drafts, script, () => new Draft(script))
-    if (!live.has(alias)) obtain(dead, script, () => new Set()).add(holder)
+    if (!isKept(named)) obtain(dead, script, () => new Set()).add(holder)
     for (const id of references.filter((each) => !holderAround(script, each))) {
-      const place = placeOf({ script, node: id })
-      if (takesOurType(evaluator, named, id)) {
+      const place = placeOf(script, id)
+      if (takesOurType(workspace, names, named, id)) {
         // While the file needs the library's type too, one name is clearer than two.
-        if (!live.has(alias))
+        if (!isKept(named))
           draft().replace(place, draft().macro(library.role as "ClassValue" | "VariantProps"))
       } else if (
         isInside(workspace.root, script.source.file) &&

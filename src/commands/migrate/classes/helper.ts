@@ -1,46 +1,96 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import type { Library, Merge } from "../../../compiler/read/class-libraries.js"
-import { ownerOf } from "../../../compiler/read/scope.js"
-import { isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
+import { ownerOf, returnedBy } from "../../../compiler/read/scope.js"
+import { type Call, isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
 import type { Script } from "../workspace.js"
-import type { Evaluator } from "./evaluator.js"
+import { objectAt, propertiesOf } from "./objects.js"
+
+/** Tells which library's function a callee is, if any. */
+export type LibraryAt = (callee: Node) => Library | undefined
+
+const textOf = ({ source }: Script, { start, end }: Node): string =>
+  source.text.slice(start ?? 0, end ?? 0)
+
+/** The merger that a tailwind-variants config asks for. */
+export function mergeUnder(script: Script, config: Node | undefined, merge: Merge): Merge {
+  const properties = propertiesOf(script.tree, config)
+  const flag = properties.get("twMerge")?.value
+  if (merge === "none" || (flag?.type === "BooleanLiteral" && !flag.value)) return "none"
+  return properties.has("twMergeConfig") ? "custom" : merge
+}
 
 /** The parameter that takes all the classes, if the function is a helper or one of cva's hooks. */
 function inputOf({ tree }: Script, node: FunctionNode): string | undefined {
   const [parameter, other] = node.params
-  if (!parameter || other || ownerOf(tree, node) !== tree.program) return undefined
+  if (!parameter || other) return undefined
+  if (parameter.type === "RestElement") return literalKey(parameter.argument)
   const user = node.type === "ObjectMethod" ? node : userOf(tree, node)
   const isHook = "key" in user && /^(?:onComplete|cx)$/.test(literalKey(user.key as Node) ?? "")
-  const isDeclared = node.type === "FunctionDeclaration" || user.type === "VariableDeclarator"
-  if (parameter.type === "RestElement")
-    return isHook || isDeclared ? literalKey(parameter.argument) : undefined
   return isHook ? literalKey(parameter) : undefined
 }
 
-/** Recognises a function that only hands its arguments on, as `twMerge(clsx(inputs))` does. */
-export function helperOf(
-  evaluator: Evaluator,
+function joinHelperOf(
   script: Script,
-  helper: FunctionNode,
+  input: string,
+  result: Call,
+  libraryAt: LibraryAt,
 ): Library | undefined {
-  const name = inputOf(script, helper)
-  const [statement, more] = helper.body.type === "BlockStatement" ? helper.body.body : []
-  const result = statement?.type === "ReturnStatement" && !more ? statement.argument : helper.body
-  let node = result && unwrap(result)
-  if (name === undefined || !node || !isCall(node)) return undefined
-
+  const text = textOf(script, result).replace(/\s+(?=[.)])/g, "")
   let merge: Merge = "none"
-  const text = script.source.text.slice(node.start ?? 0, node.end ?? 0).replace(/\s+(?=[.)])/g, "")
-  if (text.replaceAll("'", '"') === `${name}.filter(Boolean).join(" ")`)
+  if (text.replaceAll("'", '"') === `${input}.filter(Boolean).join(" ")`)
     return { role: "join", name: "helper", merge }
+  // tailwind-variants takes its config in a second call: `cnMerge(...inputs)(config)`.
+  const config = isCall(result.callee) ? result.arguments[0] : undefined
+  let node: Node = isCall(result.callee) ? result.callee : result
   while (isCall(node)) {
     const [argument, second]: (Node | undefined)[] = node.arguments
-    const library = argument && !second ? evaluator.libraryAt(script, node.callee) : undefined
+    const library = argument && !second ? libraryAt(node.callee) : undefined
     if (!argument || library?.role !== "join" || library.isMacro || library.isLite) return undefined
-    if (library.merge !== "none") merge = library.merge
+    if (library.merge !== "none") merge = mergeUnder(script, config, library.merge)
     node = unwrap(argument.type === "SpreadElement" ? argument.argument : argument)
   }
-  return node.type === "Identifier" && node.name === name
-    ? { role: "join", name: "helper", merge }
-    : undefined
+  return literalKey(node) === input ? { role: "join", name: "helper", merge } : undefined
+}
+
+function tvWrapperOf(
+  script: Script,
+  wrapper: FunctionNode,
+  result: Call,
+  library: Library,
+  isOnlyStatement: boolean,
+): Library | undefined {
+  const [options, config] = result.arguments
+  const input = wrapper.params[0] && literalKey(wrapper.params[0])
+  if (!options || !input) return undefined
+  const parts = objectAt(options)?.properties ?? [options]
+  const isInput = (part: Node): boolean =>
+    literalKey(unwrap(part.type === "SpreadElement" ? part.argument : part)) === input
+  if (!parts.some(isInput)) return undefined
+  const merge = mergeUnder(script, config, library.merge)
+  const isPure =
+    isOnlyStatement && parts.length === 1 && !textOf(script, result).includes("responsiveVariants")
+  const refusal = "It goes through a wrapper of `tv` that does more than configure the merger."
+  return { ...library, name: "helper", merge, ...(isPure ? {} : { refusal }) }
+}
+
+/**
+ * What a project's own function stands for: a helper that only joins and merges, as
+ * `twMerge(clsx(inputs))` does, or a wrapper of `tv`. A wrapper that does more has a `refusal`.
+ */
+export function recogniseHelper(
+  script: Script,
+  helper: FunctionNode,
+  libraryAt: LibraryAt,
+): Library | undefined {
+  const { tree } = script
+  const [returned, other] = returnedBy(tree, helper)
+  const result = returned && unwrap(returned)
+  if (!result || other || !isCall(result) || ownerOf(tree, helper) !== tree.program)
+    return undefined
+  const isOnlyStatement = helper.body.type !== "BlockStatement" || helper.body.body.length === 1
+  const library = libraryAt(result.callee)
+  if (library?.role === "define" && library.isTv)
+    return tvWrapperOf(script, helper, result, library, isOnlyStatement)
+  const input = isOnlyStatement ? inputOf(script, helper) : undefined
+  return input === undefined ? undefined : joinHelperOf(script, input, result, libraryAt)
 }

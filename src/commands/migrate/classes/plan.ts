@@ -1,51 +1,146 @@
+import { displayPlace, type Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
-import type { Utility } from "../../../compiler/tailwind/utility.js"
-import type { Note } from "../workspace.js"
-import type { Meeting } from "./meetings.js"
-import type { Literal, Unit } from "./units.js"
-import type { Join } from "./value.js"
+import { placeOf } from "../../../compiler/read/reader.js"
+import type { Note, Workspace } from "../workspace.js"
+import { keyOf } from "./names.js"
+import { type Refusal, type Site, type Survey, siteAround } from "./sites.js"
+import { isOnlyUsedIn, stringSiteOf } from "./strings.js"
+import { literalAt, type Respelling } from "./write-literal.js"
 
-/** What to convert, given the units that stay, and the small repairs that keep the look the same. */
+/** A change to the tokens of one literal, for the sake of a site. */
+interface Revision {
+  place: Place
+  respelling: Respelling
+  site: Site | undefined
+}
+
+/** What to convert, and the small repairs that keep the look. It starts from every call. */
 export class Plan {
-  readonly #held: ReadonlyMap<Unit, unknown>
-  /** Literals and templates that are converted for the sake of what they meet. */
-  readonly wanted = new Set<Unit>()
-  /** Utilities that never had an effect, and would have one once compiled. */
-  readonly removed = new Map<Literal, Set<Utility>>()
-  /** Utilities that undo what is left of one that tailwind-merge dropped. */
-  readonly added = new Map<Literal, Set<Utility>>()
-  /** For a call of a definition, the utilities that won there by stylesheet order. */
-  readonly pinned = new Map<object, { call: NonNullable<Join["call"]>; utilities: Set<Utility> }>()
-  readonly notes: Note[] = []
+  readonly survey: Survey
+  /** The files whose edits have changed since they were last written. */
+  readonly staleFiles = new Set<string>()
+  /** The strings that are compiled for the sake of what they meet. */
+  readonly wanted = new Set<Site>()
+  readonly revisions = new Map<string, Map<number, Revision>>()
+  /** For a call of a definition, the utilities that won there by their place in the stylesheet. */
+  readonly restated = new Map<string, { place: Place; names: Set<string> }>()
+  /** What the repairs have done, by the key of their place and their subject. */
+  readonly notes = new Map<string, Note>()
+  readonly #workspace: Workspace
+  readonly #calls = new Map<string, Site[]>()
+  readonly #strings = new Map<string, Site[]>()
 
-  constructor(held: ReadonlyMap<Unit, unknown>) {
-    this.#held = held
+  constructor(workspace: Workspace, survey: Survey) {
+    this.#workspace = workspace
+    this.survey = survey
+    for (const site of survey.sites) {
+      obtain(this.#calls, site.place.source.file, () => []).push(site)
+      this.staleFiles.add(site.place.source.file)
+    }
+    for (const site of survey.sites.filter(({ refusal }) => refusal)) this.#keepDependents(site)
   }
 
-  canChange(unit: Unit): boolean {
-    return !unit.library?.isMacro && !this.#held.has(unit)
+  sitesIn(file: string): Site[] {
+    return [...(this.#calls.get(file) ?? []), ...(this.#strings.get(file) ?? [])]
   }
 
-  changes(unit: Unit | undefined): boolean {
-    if (!unit || !this.canChange(unit)) return false
-    return unit.library !== undefined || this.wanted.has(unit)
+  get strings(): Site[] {
+    return [...this.#strings.values()].flat()
   }
 
-  compiles(unit: Unit): boolean {
-    return Boolean(unit.library?.isMacro) || this.changes(unit)
+  /** The innermost call or definition around a place. */
+  callAt(place: Place): Site | undefined {
+    return siteAround(this.#calls.get(place.source.file) ?? [], place)
   }
 
-  isRemoved(literal: Literal, utility: Utility): boolean {
-    return this.removed.get(literal)?.has(utility) ?? false
+  converts(site: Site | undefined): site is Site & { refusal: undefined } {
+    return site !== undefined && !site.refusal && (Boolean(site.library) || this.wanted.has(site))
   }
 
-  isPinned({ alone }: Meeting, utility: Utility): boolean {
-    return (alone && this.pinned.get(alone.node)?.utilities.has(utility)) ?? false
+  /** The converted call, definition or string that a place is in. */
+  ownerAt(place: Place): Site | undefined {
+    const string = siteAround(this.#strings.get(place.source.file) ?? [], place)
+    return [string, this.callAt(place)].find((site) => this.converts(site))
   }
 
-  pin(call: NonNullable<Join["call"]>, utility: Utility): void {
-    obtain(this.pinned, call.node, () => ({ call, utilities: new Set<Utility>() })).utilities.add(
-      utility,
-    )
+  #keepDependents(site: Site): void {
+    const reason = `It goes with the call at ${displayPlace(site.place)}, which stays.`
+    for (const each of site.dependents)
+      this.keep(each, { reason, root: site.refusal?.root ?? site })
+  }
+
+  /** Leaves a site as it is. */
+  keep(site: Site, refusal: Refusal): void {
+    if (site.refusal) return
+    site.refusal = refusal
+    this.staleFiles.add(site.place.source.file)
+    this.#keepDependents(site)
+  }
+
+  /** The site that would compile a plain string. Inside a call that stays, it is that call. */
+  stringAt(place: Place): Site | undefined {
+    const { file } = place.source
+    const strings = obtain(this.#strings, file, () => [])
+    const call = this.callAt(place)
+    const known = call?.refusal ? call : siteAround(strings, place)
+    if (known) return known
+    const script = this.#workspace.glance(file)
+    const literal = script && literalAt(script.tree, place)
+    if (!literal) return undefined
+    const site = stringSiteOf(script, literal, this.#calls.get(file) ?? [])
+    const lock = this.#workspace.lockOf(file)
+    if (lock) site.refusal = { reason: `Its file ${lock}.` }
+    strings.push(site)
+    return site
+  }
+
+  /** Has a plain string compiled, and tells whether it can be. */
+  compile(place: Place): boolean {
+    const site = this.stringAt(place)
+    if (!site || site.refusal) return false
+    if (!this.wanted.has(site)) this.staleFiles.add(place.source.file)
+    this.wanted.add(site)
+    return true
+  }
+
+  /** Respells a token, unless code other than `site` and the definitions beside it would see that. */
+  revise(place: Place, token: string, spelling: string, site: Site | undefined): boolean {
+    const { file } = place.source
+    const script = this.#workspace.lockOf(file) ? undefined : this.#workspace.glance(file)
+    const literal = script && literalAt(script.tree, place)
+    if (!literal) return false
+    const users = this.sitesIn(file).filter((each) => each.definition && this.converts(each))
+    const spans = [site, ...users].flatMap((each) => each?.place ?? [])
+    if (site && !isOnlyUsedIn(script.tree, literal, spans)) return false
+    const whole = placeOf(script, literal)
+    const revisions = obtain(this.revisions, file, () => new Map())
+    const created: Revision = { place: whole, respelling: new Map(), site }
+    const { respelling } = obtain(revisions, whole.start, () => created)
+    if (respelling.get(token) !== spelling) this.staleFiles.add(file)
+    respelling.set(token, spelling)
+    return true
+  }
+
+  restate(place: Place, name: string): void {
+    const { names } = obtain(this.restated, keyOf(place), () => ({
+      place,
+      names: new Set<string>(),
+    }))
+    if (!names.has(name)) this.staleFiles.add(place.source.file)
+    names.add(name)
+  }
+
+  /** Takes back the repairs, since the sites that needed them may no longer be converted. */
+  forgetRepairs(): void {
+    const places = [...this.wanted, ...this.restated.values()].map(({ place }) => place)
+    for (const [file, revisions] of this.revisions) {
+      for (const [start, { respelling, site }] of revisions) {
+        if (site?.library && !site.refusal && ![...respelling.values()].includes("")) continue
+        revisions.delete(start)
+        this.staleFiles.add(file)
+      }
+    }
+    for (const { source } of places) this.staleFiles.add(source.file)
+    for (const repairs of [this.wanted, this.restated, this.notes]) repairs.clear()
   }
 }

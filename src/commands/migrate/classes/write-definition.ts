@@ -1,108 +1,91 @@
-import type { Node, ObjectExpression, ObjectProperty } from "@babel/types"
-import { type Call, literalKey, spanOf, unwrap, userOf } from "../../../compiler/read/tree.js"
+import type { Node, ObjectExpression } from "@babel/types"
+import { scalarOf } from "../../../compiler/read/constants.js"
+import { isClassProp } from "../../../compiler/read/definition.js"
+import { type Call, literalKey, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { Draft } from "../draft.js"
 import { lineBreakOf, quoteOf } from "../imports.js"
-import { compoundsOf, conditionsOf, lineageOf } from "./definitions.js"
-import { refuse } from "./units.js"
-import { type Definition, get, keysOf, keysSelectedBy, type Value } from "./value.js"
+import type { Script } from "../workspace.js"
+import type { DefinitionCall } from "./names.js"
+import { itemsAt, objectAt, propertiesOf, valueAt } from "./objects.js"
+import type { Refusal } from "./sites.js"
 
-function objectAt(node: Node | undefined): ObjectExpression | undefined {
-  const inner = node && unwrap(node)
-  return inner?.type === "ObjectExpression" ? inner : undefined
+export const compoundsOf = (tree: Tree, config: Node | undefined): Node[] =>
+  ["compoundVariants", "compoundSlots"].flatMap((key) => itemsAt(tree, valueAt(tree, config, key)))
+
+/** Each variant that a compound names, with a value that it tests for. */
+function testsOf(tree: Tree, config: Node | undefined): { variant: string; value: unknown }[] {
+  return compoundsOf(tree, config)
+    .flatMap((compound) => [...propertiesOf(tree, compound)])
+    .filter(([key]) => !isClassProp(key) && key !== "slots")
+    .flatMap(([variant, { value }]) =>
+      itemsAt(tree, value).map((item) => ({
+        variant,
+        value: (scalarOf(item) ?? { value: literalKey(item) ?? "" }).value,
+      })),
+    )
 }
 
-function propertyOf(
-  object: ObjectExpression | undefined,
-  name: string,
-): ObjectProperty | undefined {
-  return object?.properties.find(
-    (each): each is ObjectProperty =>
-      each.type === "ObjectProperty" && literalKey(each.key, each.computed) === name,
-  )
-}
-
-const configOf = ({ unit }: Definition): ObjectExpression | undefined =>
-  objectAt((unit.node as Call).arguments[0])
-
-function allConditions(definition: Definition): [string, Value[]][] {
-  return ["compoundVariants", "compoundSlots"]
-    .flatMap((key) => compoundsOf(definition, key))
-    .flatMap(conditionsOf)
-}
-
-/** tailwind-variants takes an unset variant for `false`. These need a default to say so. */
-function impliedFalse(definition: Definition): string[] {
-  if (!definition.unit.library?.isTv) return []
-  const variants = get(definition.config, "variants")
+/** tailwind-variants takes an unset variant for `false`. For these variants that matters. */
+export function falseVariantsOf(tree: Tree, config: Node | undefined): string[] {
+  const variants = [...propertiesOf(tree, valueAt(tree, config, "variants"))]
   const names = [
-    ...keysOf(variants).filter((name) => keysOf(get(variants, name)).includes("false")),
-    ...allConditions(definition).flatMap(([name, of]) =>
-      keysSelectedBy({ kind: "any", of })?.includes("false") ? [name] : [],
-    ),
+    ...variants.flatMap(([name, { value }]) => (valueAt(tree, value, "false") ? [name] : [])),
+    ...testsOf(tree, config).flatMap(({ variant, value }) => (value === false ? [variant] : [])),
   ]
-  const settled = lineageOf(definition).flatMap((each) => [
-    ...keysOf(get(each.config, "defaultVariants")),
-    ...(each === definition ? [] : impliedFalse(each)),
-  ])
-  return [...new Set(names)].filter((name) => !settled.includes(name))
+  return [...new Set(names)]
 }
 
-/** Refuses a definition that would compile, but mean something else. */
-export function vetDefinition(definition: Definition): void {
-  const { unit, config } = definition
-  const call = unit.node as Call
-  const user = userOf(unit.script.tree, call)
-  if (
-    call.typeParameters ||
-    (user.type === "VariableDeclarator" && (user.id as { typeAnnotation?: Node }).typeAnnotation)
-  )
-    refuse(
-      unit,
-      "It is typed by hand, with types that `variants` does not have.",
-      "Remove the annotation.",
-    )
-  if (keysOf(config).includes("composes") && !propertyOf(configOf(definition), "composes"))
-    refuse(unit, "Its `composes` is not written in the call.")
-  if (!unit.library?.isTv) return
-  if (keysOf(config).includes("base") && keysOf(get(config, "slots")).includes("base"))
-    refuse(
-      unit,
-      "It has both `base` and `slots.base`, and the versions of tailwind-variants differ on that.",
-      "Keep one of them.",
-    )
-  const values = allConditions(definition).flatMap(([, of]) => of)
-  if (values.some((each) => each.kind === "scalar" && each.value == null))
-    refuse(
-      unit,
-      "A compound tests for `undefined` or `null`, which tailwind-variants takes for `false`.",
-      "Test for `false`.",
-    )
-  const hasDefaults = keysOf(config).includes("defaultVariants")
-  const home = hasDefaults
-    ? objectAt(propertyOf(configOf(definition), "defaultVariants")?.value)
-    : configOf(definition)
-  const [name] = impliedFalse(definition)
-  if (name && !home)
-    refuse(
-      unit,
-      `An unset \`${name}\` counts as \`false\` in tailwind-variants.`,
-      `Add \`${name}: false\` to its \`defaultVariants\`.`,
-    )
-  if (
-    call.arguments[1] &&
-    unit.script.source.text
-      .slice(call.arguments[1].start ?? 0, call.end ?? 0)
-      .includes("responsiveVariants")
-  )
-    refuse(
-      unit,
-      "It has `responsiveVariants`.",
-      "Use `responsive`, which takes `base` where tailwind-variants takes `initial`.",
-    )
+/** Why a definition would compile, but mean something else. */
+export function vetDefinition(
+  { tree, source }: Script,
+  call: Call,
+  { library, parents, addedDefaults }: DefinitionCall,
+): Refusal | undefined {
+  const [config, options] = call.arguments
+  const user = userOf(tree, call)
+  const annotation = "id" in user && (user.id as { typeAnnotation?: Node } | null)?.typeAnnotation
+  if (call.typeParameters || annotation)
+    return {
+      reason: "It is typed by hand, with types that `variants` does not have.",
+      hint: "Remove the annotation.",
+    }
+  if (parents.includes(undefined))
+    return { reason: "It builds on a definition that is not in this project." }
+  if (valueAt(tree, config, "composes") && !objectAt(config))
+    return { reason: "Its `composes` is not written in the call." }
+  if (!library.isTv) return undefined
+  if (valueAt(tree, config, "base") && valueAt(tree, config, "slots", "base"))
+    return {
+      reason:
+        "It has both `base` and `slots.base`, and the versions of tailwind-variants differ on that.",
+      hint: "Keep one of them.",
+    }
+  if (testsOf(tree, config).some(({ value }) => value == null))
+    return {
+      reason:
+        "A compound tests for `undefined` or `null`, which tailwind-variants takes for `false`.",
+      hint: "Test for `false`.",
+    }
+  const [name] = addedDefaults
+  if (name && !(objectAt(config) && objectAt(valueAt(tree, config, "defaultVariants") ?? config)))
+    return {
+      reason: `An unset \`${name}\` counts as \`false\` in tailwind-variants.`,
+      hint: `Add \`${name}: false\` to its \`defaultVariants\`.`,
+    }
+  if (options && source.text.slice(options.start ?? 0, call.end ?? 0).includes("responsiveVar"))
+    return {
+      reason: "It has `responsiveVariants`.",
+      hint: "Use `responsive`, which takes `base` where tailwind-variants takes `initial`.",
+    }
+  return undefined
 }
 
 /** Adds properties at the end of an object, in its layout. */
-function append(draft: Draft, object: ObjectExpression, properties: string[]): void {
+export function appendProperties(
+  draft: Draft,
+  object: ObjectExpression,
+  properties: string[],
+): void {
   const { text } = draft.source
   const last = object.properties.at(-1)
   if (!last) {
@@ -120,29 +103,36 @@ function append(draft: Draft, object: ObjectExpression, properties: string[]): v
   draft.insert(end + rest.length, comma ? `${added},` : added)
 }
 
-export function writeDefinition(draft: Draft, definition: Definition): void {
-  const { library, node } = definition.unit
-  const { callee, arguments: args } = node as Call
+export function writeDefinition(
+  draft: Draft,
+  tree: Tree,
+  { callee, arguments: args }: Call,
+  { library, addedDefaults }: DefinitionCall,
+): void {
   const [first, last] = [args[0], args.at(-1)]
   draft.replace(spanOf(callee), draft.macro("variants"))
   if (!first || !last) return
-  if (library?.role === "compose") {
+  if (library.role === "compose") {
     draft.insert(spanOf(first).start, "{ extend: [")
     draft.insert(spanOf(last).end, "] }")
     return
   }
-  const config = configOf(definition)
-  const composes = propertyOf(config, "composes")
+  const config = objectAt(first)
+  const composes = propertiesOf(tree, config).get("composes")
   if (composes?.shorthand) draft.insert(spanOf(composes).start, "extend: ")
   else if (composes) draft.replace(spanOf(composes.key), "extend")
-  if (library?.isTv && last !== first)
+  if (library.isTv && last !== first)
     draft.replace({ start: spanOf(first).end, end: spanOf(last).end }, "")
 
   const quote = quoteOf(draft.source.text)
-  const defaults = impliedFalse(definition).map(
+  const defaults = addedDefaults.map(
     (name) => `${/^[a-z_$][\w$]*$/i.test(name) ? name : quote + name + quote}: false`,
   )
   if (!config || defaults.length === 0) return
-  const known = objectAt(propertyOf(config, "defaultVariants")?.value)
-  append(draft, known ?? config, known ? defaults : [`defaultVariants: { ${defaults.join(", ")} }`])
+  const known = objectAt(valueAt(tree, config, "defaultVariants"))
+  appendProperties(
+    draft,
+    known ?? config,
+    known ? defaults : [`defaultVariants: { ${defaults.join(", ")} }`],
+  )
 }

@@ -1,95 +1,92 @@
-import path from "node:path"
-import { findPackage } from "../../../compiler/config/package.js"
-import { createList, tokenize } from "../../../compiler/read/list.js"
-import { namingOf } from "../../../compiler/read/name.js"
-import { spanOf, userOf } from "../../../compiler/read/tree.js"
-import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
+import type { Node } from "@babel/types"
+import { contains, type Span } from "../../../compiler/errors/diagnostic.js"
+import { tokenize } from "../../../compiler/read/list.js"
+import { perTree, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { Draft } from "../draft.js"
 import { quoteOf } from "../imports.js"
-import type { Plan } from "./plan.js"
-import type { Literal } from "./units.js"
 
-/** Whether the compiler would take a name for a utility, although Tailwind does not know it. */
-function needsDot(tailwind: Tailwind, { script: { source } }: Literal, token: string): boolean {
-  if (tailwind.utility(token)) return false
-  const naming = namingOf(findPackage(path.dirname(source.file)))
-  const site = { macro: "cx", level: 0, scope: "", position: "" } as const
-  return createList({ source, naming }, { text: token, spans: [] }, site).kept[0] !== token
+/** The new spelling of some tokens. An empty one removes its token. */
+export type Respelling = Map<string, string>
+
+export function textOfLiteral(node: Node): string | undefined {
+  if (node.type === "TemplateElement") return node.value.cooked ?? ""
+  if (node.type === "StringLiteral") return node.value
+  return node.type === "Identifier" ? node.name : undefined
 }
 
-/** A literal's classes as they are to be compiled, with the white space between them kept. */
-export function reviseText(
-  tailwind: Tailwind,
-  plan: Plan,
-  literal: Literal,
-  text = literal.text,
-): string {
-  const removed = [...(plan.removed.get(literal) ?? [])].map(({ name }) => name)
-  const added = [...(plan.added.get(literal) ?? [])].map(({ name }) => ` ${name}`).join("")
+/** The strings, the parts of templates and the keys of objects. */
+const literalsOf = perTree(({ parents }) =>
+  [...parents].flatMap(([node, parent]) => {
+    const isKey = parent.type === "ObjectProperty" && parent.key === node && !parent.computed
+    return isKey || node.type === "StringLiteral" || node.type === "TemplateElement" ? [node] : []
+  }),
+)
+
+export const literalsIn = (tree: Tree, span: Span): Node[] =>
+  literalsOf(tree).filter((node) => contains(span, spanOf(node)))
+
+export const literalAt = (tree: Tree, { start, end }: Span): Node | undefined =>
+  literalsOf(tree).find((node) => start < spanOf(node).end && spanOf(node).start < end)
+
+/** Keeps the white space between the tokens that stay. */
+function respell(text: string, respelling: Respelling): string {
   let isFirstGone = false
-  const revised = text.replace(
+  return text.replace(
     /([ \t\n\r\f]*)([^ \t\n\r\f]+)/g,
     (_, space: string, token: string, offset: number) => {
-      if (removed.includes(token)) {
+      const spelling = respelling.get(token) ?? token
+      if (spelling === "") {
         isFirstGone ||= offset === 0
         return offset === 0 ? space : ""
       }
       const gap = isFirstGone ? "" : space
       isFirstGone = false
-      const isOwn = literal.tokens.includes(token) && needsDot(tailwind, literal, token)
-      return gap + (isOwn ? "." : "") + token
+      return gap + spelling
     },
   )
-  return revised.replace(/[ \t\n\r\f]*$/, (end) => added + end)
 }
 
 /** The text between the delimiters, which keeps its line endings, unless it holds escapes. */
-function writtenText({ script, node, text }: Literal): string | undefined {
+function writtenText({ source }: Draft, node: Node): string | undefined {
   const { start, end } = spanOf(node)
   const inset = node.type === "StringLiteral" ? 1 : 0
-  const written = script.source.text.slice(start + inset, end - inset)
-  return tokenize(written).join(" ") === tokenize(text).join(" ") ? written : undefined
+  const written = source.text.slice(start + inset, end - inset)
+  const isSame = tokenize(written).join(" ") === tokenize(textOfLiteral(node) ?? "").join(" ")
+  return isSame ? written : undefined
 }
 
-/** Rewrites a literal that a macro around it compiles, if any of its classes must change. */
-export function writeInPlace(tailwind: Tailwind, plan: Plan, draft: Draft, literal: Literal): void {
-  const { script, node } = literal
-  const revised = reviseText(tailwind, plan, literal)
-  if (revised === literal.text) return
-  const { text } = script.source
-  const isQuasi = node.type === "TemplateElement"
-  const quote = isQuasi
-    ? ""
-    : node.type === "StringLiteral"
-      ? (text[spanOf(node).start] as string)
-      : quoteOf(text)
-  const written = writtenText(literal)
-  const escaped = (): string =>
-    isQuasi
-      ? revised.replace(/[\\`]|\$(?=\{)/g, "\\$&")
-      : JSON.stringify(revised)
-          .slice(1, -1)
-          .replace(/\\.|'/g, (sign) =>
-            quote === '"' ? sign : sign === "'" ? "\\'" : sign === '\\"' ? '"' : sign,
-          )
-  const body = written === undefined ? escaped() : reviseText(tailwind, plan, literal, written)
-  const parent = script.tree.parents.get(node)
+export const escapeFor = (quote: string, text: string): string =>
+  quote === ""
+    ? text.replace(/[\\`]|\$(?=\{)/g, "\\$&")
+    : JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll(quote, `\\${quote}`)
 
-  if (parent?.type === "ObjectProperty" && parent.shorthand) {
-    // The name may be an import, which must not seem to lose its use.
+/** Changes some tokens of a literal, which stays what it is. */
+export function writeInPlace(draft: Draft, tree: Tree, node: Node, respelling: Respelling): void {
+  const { text } = draft.source
+  const ownQuote = node.type === "StringLiteral" ? text[spanOf(node).start] : undefined
+  const quote = node.type === "TemplateElement" ? "" : (ownQuote ?? quoteOf(text))
+  const written = writtenText(draft, node)
+  const body =
+    written === undefined
+      ? escapeFor(quote, respell(textOfLiteral(node) ?? "", respelling))
+      : respell(written, respelling)
+  const parent = tree.parents.get(node)
+  // The name may be an import, which must not seem to lose its use.
+  if (parent?.type === "ObjectProperty" && parent.shorthand)
     draft.insert(spanOf(node).start, `${quote}${body}${quote}: `)
-  } else draft.replace(spanOf(node), quote + body + quote)
+  else draft.replace(spanOf(node), quote + body + quote)
 }
 
-/** Turns a literal that stands alone into a `tw` template. */
-export function writeTw(tailwind: Tailwind, plan: Plan, draft: Draft, literal: Literal): void {
-  const { script, unit } = literal
-  const code = `${draft.macro("tw")}\`${reviseText(tailwind, plan, literal, writtenText(literal))}\``
-  const parent = script.tree.parents.get(unit.node)
+/** Turns a string, or the only part of a template, into a `tw` template. */
+export function writeTw(draft: Draft, tree: Tree, literal: Node, respelling: Respelling): void {
+  const text = writtenText(draft, literal) ?? textOfLiteral(literal) ?? ""
+  const code = `${draft.macro("tw")}\`${respell(text, respelling)}\``
+  const node = literal.type === "TemplateElement" ? (tree.parents.get(literal) as Node) : literal
+  const parent = tree.parents.get(node)
   // `as const` is only allowed after a literal.
   const isConst =
     parent?.type === "TSAsExpression" &&
-    /\bconst$/.test(script.source.text.slice(0, parent.end ?? 0).slice(-6))
-  const isAttribute = userOf(script.tree, unit.node).type === "JSXAttribute"
-  draft.replace(spanOf(isConst ? parent : unit.node), isAttribute ? `{${code}}` : code)
+    /\bconst$/.test(draft.source.text.slice(spanOf(node).end, parent.end ?? 0))
+  const isAttribute = userOf(tree, node).type === "JSXAttribute"
+  draft.replace(spanOf(isConst ? parent : node), isAttribute ? `{${code}}` : code)
 }

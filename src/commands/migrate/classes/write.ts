@@ -1,83 +1,94 @@
-import { obtain } from "../../../compiler/maps.js"
-import { type Call, isCall, spanOf } from "../../../compiler/read/tree.js"
+import type { Node, TemplateLiteral } from "@babel/types"
+import type { Span } from "../../../compiler/errors/diagnostic.js"
+import { type Call, isCall, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import { Draft } from "../draft.js"
 import { quoteOf } from "../imports.js"
 import type { Script } from "../workspace.js"
 import type { Plan } from "./plan.js"
-import type { Survey } from "./survey.js"
-import type { Literal, Unit } from "./units.js"
 import { writeDefinition } from "./write-definition.js"
-import { writeInPlace, writeTw } from "./write-literal.js"
+import { escapeFor, literalAt, literalsIn, writeInPlace, writeTw } from "./write-literal.js"
+
+/** Whether a template makes one name that cannot be a utility, such as `input-${name}`. */
+function makesOwnName(tailwind: Tailwind, { quasis, expressions }: TemplateLiteral): boolean {
+  const stem = quasis[0]?.value.raw ?? ""
+  if (expressions.length === 0 || quasis.some(({ value }) => /\s/.test(value.raw))) return false
+  if (/^[\w-]+:$/.test(stem)) return !tailwind.utility(`${stem}flex`) && stem !== tailwind.prefix
+  const { utilities } = tailwind.system
+  const roots = [...utilities.keys("functional"), ...utilities.keys("static")]
+  return (
+    /^\w[\w-]*$/.test(stem) &&
+    !roots.some((root) => root.startsWith(stem) || stem.startsWith(`${root}-`))
+  )
+}
+
+/** `cx` refuses half a name in a template, but passes a computed key through. */
+function passOwnNames(tailwind: Tailwind, draft: Draft, tree: Tree, call: Call): void {
+  const parents = new Set(literalsIn(tree, spanOf(call)).map((node) => tree.parents.get(node)))
+  for (const node of parents) {
+    if (node?.type !== "TemplateLiteral" || !makesOwnName(tailwind, node)) continue
+    let user: Node = userOf(tree, node)
+    while (/^(?:Conditional|Logical|Array)Expression$/.test(user.type)) user = userOf(tree, user)
+    if (user !== call) continue
+    draft.insert(spanOf(node).start, "{ [")
+    draft.insert(spanOf(node).end, "]: true }")
+  }
+}
 
 /** Writes `twMerge(clsx(…))` as one `cx(…)`, and any other call under its new name. */
-function writeCall(draft: Draft, { node }: Unit, converted: Set<object>): void {
-  const {
-    callee,
-    arguments: [inner, other],
-  } = node as Call
+function writeCall(draft: Draft, call: Call, isConverted: (node: Node) => boolean): void {
+  const [inner, other] = call.arguments
   const { text } = draft.source
-  if (inner && !other && isCall(inner) && converted.has(inner)) {
-    const head = { start: spanOf(node).start, end: spanOf(inner).start }
-    const tail = { start: spanOf(inner).end, end: spanOf(node).end }
-    const gaps = text.slice(spanOf(callee).end, head.end) + text.slice(tail.start, tail.end)
+  if (inner && !other && isCall(inner) && isConverted(inner)) {
+    const head = { start: spanOf(call).start, end: spanOf(inner).start }
+    const tail = { start: spanOf(inner).end, end: spanOf(call).end }
+    const gaps = text.slice(spanOf(call.callee).end, head.end) + text.slice(tail.start, tail.end)
     if (/^\(\s*,?\s*\)$/.test(gaps)) {
       for (const span of [head, tail]) draft.replace(span, "")
       return
     }
   }
-  draft.replace(spanOf(callee), draft.macro("cx"))
+  draft.replace(spanOf(call.callee), draft.macro("cx"))
 }
 
-/** The edits that carry out a plan. */
-export function writePlan(
-  tailwind: Tailwind,
-  { units, definitions, meetings }: Survey,
-  plan: Plan,
-): Draft[] {
-  const drafts = new Map<Script, Draft>()
-  const draftOf = ({ script }: { script: Script }): Draft =>
-    obtain(drafts, script, () => new Draft(script))
-  const changed = units.filter((unit) => plan.changes(unit))
-  const calls = new Set(changed.filter(({ kind }) => kind === "call").map(({ node }) => node))
+function wrapInCx(draft: Draft, { start, end }: Span, more = ""): void {
+  draft.insert(start, `${draft.macro("cx")}(`)
+  draft.insert(end, `${more})`)
+}
 
-  for (const { call, utilities } of plan.pinned.values()) {
-    const draft = draftOf(call)
-    const sorted = [...utilities]
-      .map(({ name }) => name)
-      .sort((a, b) => tailwind.positionOf(a).index - tailwind.positionOf(b).index)
-    const quote = quoteOf(draft.source.text)
-    const list = sorted.join(" ").replaceAll("\\", "\\\\").replaceAll(quote, `\\${quote}`)
-    draft.insert(spanOf(call.node).start, `${draft.macro("cx")}(`)
-    draft.insert(spanOf(call.node).end, `, ${quote}${list}${quote})`)
+/** The edits that carry out a plan in one file. */
+export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft {
+  const { tree, source } = script
+  const draft = new Draft(script)
+  const sites = plan.sitesIn(source.file).filter((site) => plan.converts(site))
+  const revisions = new Map(plan.revisions.get(source.file))
+  const isAt = (node: Node, { start, end }: Span): boolean =>
+    node.start === start && node.end === end
+
+  for (const { place, names } of plan.restated.values()) {
+    if (place.source !== source) continue
+    const indexOf = (name: string): number => tailwind.positionOf(name).index
+    const list = [...names].sort((a, b) => indexOf(a) - indexOf(b)).join(" ")
+    const quote = quoteOf(source.text)
+    wrapInCx(draft, place, `, ${quote}${escapeFor(quote, list)}${quote}`)
   }
-  for (const unit of changed) {
-    const draft = draftOf(unit)
-    // `cx` refuses half a name in a template, but passes a computed key through.
-    for (const node of unit.computed) {
-      if (unit.script.tree.parents.get(node)?.type === "ObjectProperty") continue
-      draft.insert(spanOf(node).start, "{ [")
-      draft.insert(spanOf(node).end, "]: true }")
+  for (const { kind, place, definition } of sites) {
+    if (kind === "template") wrapInCx(draft, place)
+    else if (kind === "string") {
+      const literal = literalAt(tree, place) as Node
+      const { start } = spanOf(literal)
+      writeTw(draft, tree, literal, revisions.get(start)?.respelling ?? new Map())
+      revisions.delete(start)
+    } else {
+      const call = tree.calls.find((node) => isAt(node, place)) as Call
+      if (definition) writeDefinition(draft, tree, call, definition)
+      else {
+        passOwnNames(tailwind, draft, tree, call)
+        writeCall(draft, call, (node) => sites.some((site) => isAt(node, site.place)))
+      }
     }
-    const definition = definitions.get(unit)
-    if (definition) writeDefinition(draft, definition)
-    else if (unit.kind === "call") writeCall(draft, unit, calls)
-    else if (unit.kind === "template") {
-      draft.insert(spanOf(unit.node).start, `${draft.macro("cx")}(`)
-      draft.insert(spanOf(unit.node).end, ")")
-    }
   }
-  // A literal in a branch that never runs was not met, but it is compiled all the same.
-  const literals = new Set<Literal>([
-    ...changed.flatMap((unit) => unit.literals),
-    ...[...meetings.pieces.values()].flatMap(({ literal, unit }) =>
-      plan.changes(unit) ? [literal] : [],
-    ),
-  ])
-  for (const literal of literals) {
-    if (literal.unit.library?.isMacro) continue
-    const isAlone = literal.unit.kind === "literal" && plan.changes(literal.unit)
-    ;(isAlone ? writeTw : writeInPlace)(tailwind, plan, draftOf(literal), literal)
-  }
-  return [...drafts.values()]
+  for (const { place, respelling, site } of revisions.values())
+    if (!site?.refusal) writeInPlace(draft, tree, literalAt(tree, place) as Node, respelling)
+  return draft.finish()
 }

@@ -1,0 +1,250 @@
+import type { Node } from "@babel/types"
+import { findInstalled, findPackage } from "../../../compiler/config/package.js"
+import {
+  contains,
+  displayPath,
+  displayPlace,
+  type Place,
+  type Span,
+} from "../../../compiler/errors/diagnostic.js"
+import { obtain } from "../../../compiler/maps.js"
+import { type Library, PACKAGES, packageOf } from "../../../compiler/read/class-libraries.js"
+import { isComponentFile } from "../../../compiler/read/component.js"
+import { scalarOf } from "../../../compiler/read/constants.js"
+import { placeOf } from "../../../compiler/read/reader.js"
+import { lookUp, ownerOf } from "../../../compiler/read/scope.js"
+import {
+  type Call,
+  callOf,
+  closest,
+  isCall,
+  isFunction,
+  isMember,
+  memberOf,
+  spanOf,
+  unwrap,
+} from "../../../compiler/read/tree.js"
+import type { Script, Workspace } from "../workspace.js"
+import { type Condition, conditionsAround } from "./conditions.js"
+import { type DefinitionCall, keyOf, Names } from "./names.js"
+import { objectAt } from "./objects.js"
+import { compoundsOf, vetDefinition } from "./write-definition.js"
+import { literalsIn } from "./write-literal.js"
+
+export interface Refusal {
+  reason: string
+  hint?: string
+  /** The site that keeps this one, first in the chain. */
+  root?: Site
+}
+
+/** Code that is converted as a whole or not at all. */
+export interface Site {
+  /** These become `cx()`, `variants()`, `tw` and a template inside `cx()`. */
+  kind: "call" | "definition" | "string" | "template"
+  place: Place
+  library?: Library
+  definition?: DefinitionCall
+  /** Why it stays as it is. */
+  refusal?: Refusal
+  /** Whether it is part of a helper, and goes when the helper does. */
+  isInHelper?: boolean
+  /** The sites that have to stay if this one does. */
+  dependents: Site[]
+  /** Whether it is a call that does not merge, and stands in none that does. */
+  isBare?: boolean
+  /** Whether it is a string in a variable that has several uses. */
+  isShared?: boolean
+  /** When each of a call's conditional strings counts. */
+  branches?: (Span & { conditions: Condition[] })[]
+  /** Where the compounds of a `tv` definition are. */
+  compounds?: Span[]
+  /** A call's first argument, if it comes from elsewhere and strings follow it. */
+  leadingValue?: Place
+}
+
+export interface Survey {
+  sites: Site[]
+  /** The keys of the calls of a definition whose props are all written out. */
+  fixedCalls: Set<string>
+}
+
+const METADATA =
+  "base slots variants variantKeys defaultVariants compoundVariants compoundSlots config extend"
+
+const SIGNS_OF_TAILWIND = [
+  "tailwindcss",
+  ...PACKAGES.filter((name) => !/^(?:clsx|classnames)$/.test(name)),
+]
+
+/** Whether an installed package, or one that it needs, is written with Tailwind. */
+function usesTailwind(name: string, from: string, depth = 2): boolean {
+  const folder = findInstalled(name, from)
+  if (!folder) return false
+  const { dependencies, peerDependencies } = JSON.parse(findPackage(folder).source.text)
+  return Object.keys({ ...dependencies, ...peerDependencies }).some(
+    (each) =>
+      SIGNS_OF_TAILWIND.includes(each) || (depth > 1 && usesTailwind(each, folder, depth - 1)),
+  )
+}
+
+const isLiteral = (node: Node): boolean => node.type === "StringLiteral" || Boolean(scalarOf(node))
+
+const hasFixedProps = ({ arguments: [props] }: Call): boolean =>
+  !props ||
+  (objectAt(props)?.properties.every((each) => "value" in each && isLiteral(each.value)) ?? false)
+
+class Surveyor {
+  readonly fixedCalls = new Set<string>()
+  /** What has to be noted of a definition, which may be in a file that is still to come. */
+  readonly pending: [DefinitionCall, (site: Site) => void][] = []
+  readonly #workspace: Workspace
+  readonly #names: Names
+  readonly #styledPackages = new Map<string, boolean>()
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace
+    this.#names = new Names(workspace)
+  }
+
+  #definitionAt(script: Script, node: Node): DefinitionCall | undefined {
+    const meaning = this.#names.meaningOf(script, node)
+    return meaning?.kind === "definition" ? meaning : undefined
+  }
+
+  /** The package that is written with Tailwind and whose component gets a call's result as a prop. */
+  #styledPackageOf({ tree, source }: Script, call: Call): string | undefined {
+    const element = closest(tree, call, ({ type }) => type === "JSXOpeningElement")
+    let name: Node | undefined = element?.type === "JSXOpeningElement" ? element.name : undefined
+    while (name?.type === "JSXMemberExpression") name = name.object
+    const binding = name?.type === "JSXIdentifier" ? lookUp(tree, name.name, name) : undefined
+    if (binding?.kind !== "import" || /^[./]|^next\b/.test(binding.specifier)) return undefined
+    if (this.#workspace.isScanned(this.#workspace.resolve(source.file, binding.specifier)))
+      return undefined
+    const found = packageOf(binding.specifier)
+    const isStyled = obtain(this.#styledPackages, found, () => usesTailwind(found, source.file))
+    return isStyled ? found : undefined
+  }
+
+  #vetCall(script: Script, call: Call, { isLite }: Library): Refusal | undefined {
+    if (callOf(script.tree, call)) return { reason: "Its result is called with a config." }
+    if (isLite && call.arguments.some(({ type }) => /^(?:Array|Object)Expression$/.test(type)))
+      return { reason: "The lite clsx ignores arrays and objects, and `cx` does not." }
+    const name = this.#styledPackageOf(script, call)
+    const reason = `It hands its classes to \`${name}\`, whose own plain utilities would beat compiled ones.`
+    return name === undefined ? undefined : { reason }
+  }
+
+  #describeCall(script: Script, call: Call, library: Library, site: Site): void {
+    site.refusal ??= this.#vetCall(script, call, library)
+    const literals = literalsIn(script.tree, site.place)
+    site.isBare = library.merge === "none"
+    site.branches = literals
+      .map((node) => ({ ...spanOf(node), conditions: conditionsAround(script, node, call) }))
+      .filter(({ conditions }) => conditions.length > 0)
+    const [first, ...others] = call.arguments.map(unwrap)
+    const isValue = first && (first.type === "Identifier" || isMember(first))
+    if (isValue && library.merge !== "none" && others.some(({ type }) => type === "StringLiteral"))
+      site.leadingValue = placeOf(script, first)
+  }
+
+  #siteOf(script: Script, call: Call): Site | undefined {
+    const { tree, source } = script
+    const library = this.#names.libraryAt(script, call.callee)
+    if (!library || library.isMacro || library.role === "factory") return undefined
+    const site: Site = { kind: "call", place: placeOf(script, call), library, dependents: [] }
+    const lock = this.#workspace.lockOf(source.file)
+    const reason = lock ? `${displayPath(source.file)} ${lock}.` : library.refusal
+    if (reason) site.refusal = { reason }
+    const owner = ownerOf(tree, call)
+    if (isFunction(owner) && this.#names.libraryAt(script, owner))
+      return { ...site, isInHelper: true, refusal: { reason: "It is part of a helper." } }
+    const definition = this.#definitionAt(script, call)
+    if (!definition) {
+      this.#describeCall(script, call, library, site)
+      return site
+    }
+    Object.assign(site, { kind: "definition", definition, library: definition.library })
+    site.refusal ??= vetDefinition(script, call, definition)
+    if (library.isTv) site.compounds = compoundsOf(tree, call.arguments[0]).map(spanOf)
+    for (const parent of definition.parents)
+      if (parent) this.pending.push([parent, linkTo(site, true)])
+    return site
+  }
+
+  /** Keeps the definitions that are used in ways that a compiled one would not serve. */
+  #noteOtherUses(script: Script): void {
+    const { tree, source } = script
+    for (const id of METADATA.split(" ").flatMap((name) => tree.names.get(name) ?? [])) {
+      const parent = tree.parents.get(id) as Node
+      const isRead = isMember(parent) && parent.property === id && !parent.computed
+      const definition = isRead && this.#definitionAt(script, parent.object)
+      if (!definition) continue
+      const reason = `${displayPlace(placeOf(script, parent))} reads its config.`
+      const hint = "A tailfold definition has `options` and `defaults`."
+      this.pending.push([definition, refuseWith({ reason, hint })])
+    }
+    // The markup is not read, so what it adds to a definition is not known.
+    for (const statement of isComponentFile(source.file) ? tree.program.body : []) {
+      for (const { local } of statement.type === "ImportDeclaration" ? statement.specifiers : []) {
+        const definition = this.#definitionAt(script, local)
+        const reason = `${displayPath(source.file)} may use it in markup, which cannot be migrated.`
+        if (definition) this.pending.push([definition, refuseWith({ reason })])
+      }
+    }
+  }
+
+  visit(script: Script): Site[] {
+    const sites = new Map<Node, Site>()
+    for (const call of script.tree.calls) {
+      const around = closest(script.tree, call, (node) => sites.has(node))
+      const outer = around && sites.get(around)
+      const site = this.#siteOf(script, call)
+      if (site) {
+        sites.set(call, site)
+        if (outer?.kind !== "call" || site.kind !== "call") continue
+        linkTo(site, true)(outer)
+        site.isBare &&= outer.isBare
+        continue
+      }
+      const definition = isCall(call.callee) ? undefined : this.#definitionAt(script, call.callee)
+      if (!definition) continue
+      if (hasFixedProps(call) && !memberOf(script.tree, call))
+        this.fixedCalls.add(keyOf(placeOf(script, call)))
+      // The strings of a definition that stays need the merger, also for callers that come later.
+      if (outer?.kind === "call" && outer.library?.merge !== "none")
+        this.pending.push([definition, linkTo(outer, false)])
+    }
+    this.#noteOtherUses(script)
+    return [...sites.values()]
+  }
+}
+
+const linkTo =
+  (dependent: Site, isMutual: boolean) =>
+  (site: Site): void => {
+    site.dependents.push(dependent)
+    if (isMutual) dependent.dependents.push(site)
+  }
+
+const refuseWith =
+  (refusal: Refusal) =>
+  (site: Site): void => {
+    site.refusal ??= refusal
+  }
+
+/** The calls of class-name libraries, each with what can be said of it without following classes. */
+export function findSites(workspace: Workspace): Survey {
+  const surveyor = new Surveyor(workspace)
+  const sites = workspace.survey((script) => surveyor.visit(script))
+  const byKey = new Map(sites.map((site) => [keyOf(site.place), site]))
+  for (const [definition, note] of surveyor.pending) {
+    const site = byKey.get(keyOf(definition.place))
+    if (site) note(site)
+  }
+  return { sites, fixedCalls: surveyor.fixedCalls }
+}
+
+/** The innermost of some sites, which are in the order of their file, that holds a span. */
+export const siteAround = (sites: Site[], { start }: Span): Site | undefined =>
+  sites.findLast(({ place }) => contains(place, { start, end: start + 1 }))
