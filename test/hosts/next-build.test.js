@@ -163,3 +163,38 @@ test("the example passes its type check, and its overrides win", async () => {
     page.click("#toggle").then(() => page.style("#toggle", "padding-left"))
   await expect.poll(paddingAfterClick, { timeout: 60_000, interval: 500 }).toBe("32px")
 })
+
+test("aliases are compiled under Turbopack and webpack, whose cache follows the tsconfig", async () => {
+  const tsconfigFor = (folder) => ({
+    compilerOptions: {
+      allowJs: true,
+      allowImportingTsExtensions: true,
+      paths: { "@/*": [`./${folder}/*`] },
+    },
+    include: ["next-env.d.ts", "**/*.ts", "**/*.tsx"],
+  })
+  const app = await appWith({
+    ...POSTCSS_CONFIG,
+    "next.config.mjs": configOf("typescript: { ignoreBuildErrors: true }"),
+    "tsconfig.json": tsconfigFor("lib"),
+    "lib/utils.js": 'export const cn = (...inputs) => inputs.join(" ")',
+    "app/alias/page.jsx": `import { cn } from "../../lib/utils"
+      export default () => <p id="alias" className={cn("pl-[71px]")} />`,
+  })
+  const manifest = JSON.parse(app.read("package.json"))
+  const tailfold = { ...manifest.tailfold, aliases: { "@/utils": { cn: "cx" } } }
+  app.write({ "package.json": { ...manifest, tailfold } })
+  const buildClass = async (flags) => {
+    const css = await build(app, flags)
+    return [css, /id="alias" class="(.*?)"/.exec(builtText(app, ".next/server", ".html"))[1]]
+  }
+
+  for (const flags of [[], ["--webpack"]]) {
+    const [css, name] = await buildClass(flags)
+    expect(name).toMatch(/^tf\w+$/)
+    expect(css).toContain(`.${name}`)
+  }
+  app.write({ "tsconfig.json": tsconfigFor("other") })
+  const [css, name] = await buildClass(["--webpack"])
+  expect([name, css.includes(".pl-\\[71px\\]")]).toEqual(["pl-[71px]", true])
+})

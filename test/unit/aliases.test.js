@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process"
 import { build } from "esbuild"
 import { transform } from "tailfold"
 import { withTailfold } from "tailfold/next"
@@ -5,6 +6,7 @@ import { describe, expect, onTestFinished, test } from "vitest"
 import { aliasedFiles } from "../support/aliases.js"
 import { evaluate, load } from "../support/compile.js"
 import { errorsOf, project } from "../support/fixtures.js"
+import { REPOSITORY } from "../support/project.js"
 import { mask } from "../support/snippet.js"
 import { buildWithVite } from "../support/vite-build.js"
 
@@ -247,4 +249,36 @@ test("a Vite build has no tailwind-merge, cva or clsx, unless a call stays", asy
   const second = await buildWithVite(created, { minify: false })
   expect(second.code).toContain("tailwind-merge")
   expect(second.exports.merged).toBe("p-2")
+})
+
+test("compiled TypeScript passes the type check, with each library's `VariantProps`", () => {
+  const source = `${CN}import { cva as old, type VariantProps } from "class-variance-authority"
+    import { cva, type VariantProps as NewProps } from "cva"
+    import { tv, type VariantProps as TvProps } from "tailwind-variants"
+    const a = old("p-1", { variants: { size: { lg: "p-2" } } })
+    const b = cva({ composes: cva({ variants: { size: { lg: "p-2" } } }), base: "p-1" })
+    const c = tv({ extend: tv({ slots: { icon: "p-1" } }), variants: { size: { lg: { icon: "p-2" } } } })
+    export const all = (x: VariantProps<typeof a>, y: NewProps<typeof b>, z: TvProps<typeof c>): string =>
+      cn(a(x), b(y), c(z).icon({ className: "own" }), c.variantKeys)
+    export type Join = typeof cn
+    // @ts-expect-error
+    export const wrong: TvProps<typeof c> = { size: "xl" }`
+  const created = app({ "src/lib/utils.ts": "export const cn = (...all: unknown[]) => all.join()" })
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: "preserve",
+    types: [],
+    paths: { "@/*": ["./src/*"] },
+  }
+  const code = compile(source, "src/a.ts", created)
+  expect(code).not.toContain("p-1")
+  created.write({ "src/a.ts": code, "tsconfig.json": { compilerOptions } })
+  const tsc = `${REPOSITORY}/node_modules/typescript/bin/tsc`
+  const { stdout, status } = spawnSync(process.execPath, [tsc], {
+    cwd: created.root,
+    encoding: "utf8",
+  })
+  expect([stdout, status]).toEqual(["", 0])
 })
