@@ -11,7 +11,8 @@ const cli = cac("tailfold")
 
 cli
   .command("init [dir]", "Add tailfold to the config of Next, Vite or Babel, and to VS Code")
-  .action(async (dir) => (await import("./init/command.js")).initCommand(dir))
+  .option("--drop-in", "Also compile the project's cn, clsx, cva and tv, with no change to sources")
+  .action(async (dir, flags) => (await import("./init/command.js")).initCommand(dir, flags))
 
 cli
   .command("migrate <dir>", "Convert cva, tailwind-variants, clsx and CSS Modules to the macros")

@@ -1,3 +1,4 @@
+import { warnOfAliasedLosses } from "./cascade/alias-warnings.js"
 import type { Build } from "./cascade/build.js"
 import { diagnosePlacement } from "./cascade/placement-faults.js"
 import type { Layer } from "./config/config.js"
@@ -150,6 +151,7 @@ export class Project {
       if (!this.#options.library)
         diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
       compiled = { sheet, collection, tailwind }
+      diagnostics.push(...warnOfAliasedLosses(compiled))
     } catch (error) {
       this.#last = undefined
       diagnostics.push(...diagnosticsOf(error))

@@ -33,7 +33,7 @@ const REFUSED = {
   "long-list": [`tw\`${"flex ".repeat(20_000)}\``, TOO_LONG],
   "long-half": [`tw\`${"x".repeat(900_000)} p-\${a}\``, TOO_LONG],
   "doubling-text": [`${doubling('"flex "', (a) => `${a} + ${a}`)}tw\`\${a60}\``, TOO_LONG],
-  "doubling-spread": [`${doubling('[""]', (a) => `[...${a}, ...${a}]`)}variants(a60)`, TOO_MUCH],
+  "doubling-spread": [`${doubling('[""]', (a) => `[...${a}, ...${a}]`)}variants(a60)`, TOO_LONG],
   "doubling-array": [`${doubling("[]", (a) => `[${a}, ${a}]`)}variants(a40)`, TOO_MUCH],
   "doubling-macro": [doubling("tw`flex`", (a) => `cx(${a}, ${a})`), TOO_MUCH],
   "repeated-constant": [

@@ -5,6 +5,7 @@ import { readBytes } from "../../compiler/files/read-text.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import type { Project } from "../../compiler/project.js"
 import { applyFixes } from "./apply-fixes.js"
+import { keepUnknownTokens } from "./keep.js"
 
 type Change = [source: Source, text: string]
 
@@ -42,6 +43,7 @@ async function tryChanges(project: Project, changes: Change[]): Promise<boolean>
  */
 export async function fixProject(project: Project): Promise<string[]> {
   const [fixed, refused] = [new Set<string>(), new Set<string>()]
+  for (const file of keepUnknownTokens(await project.build()).keys()) fixed.add(file)
   for (;;) {
     const build = await project.build()
     // With errors, a build cannot tell whether a fix is sound.

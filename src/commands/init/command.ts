@@ -1,5 +1,9 @@
+import { findPackage } from "../../compiler/config/package.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
+import { PACKAGES } from "../../compiler/read/class-libraries.js"
 import { requireFolder } from "../folder.js"
+import { applyDropIn, planDropIn } from "./drop-in.js"
+import { reportDropIn } from "./drop-in-report.js"
 import { init } from "./init.js"
 import type { Outcome } from "./task.js"
 
@@ -13,12 +17,20 @@ function describe(outcome: Outcome): string {
   return `  ${name}: not changed, because ${outcome.reason}. Add this to it:\n\n${code}\n`
 }
 
-export async function initCommand(dir = "."): Promise<number> {
+export async function initCommand(dir = ".", flags: { dropIn?: boolean } = {}): Promise<number> {
   const folder = requireFolder(dir, "Name the app's folder, or run `tailfold init` in it.")
+  const project = findPackage(folder)
+  const plan = flags.dropIn ? await planDropIn(project.folder) : undefined
   const { host, entry, outcomes, missing } = await init(folder)
   console.log(`tailfold: found ${host}${entry ? `, and the Tailwind entry ${entry}` : ""}.`)
   for (const outcome of outcomes) console.log(describe(outcome))
+  const builds = !plan || reportDropIn(await applyDropIn(project.folder, plan))
+  const library = project.dependencies.find((name) => PACKAGES.includes(name))
+  if (!plan && library && Object.keys(project.config.aliases).length === 0)
+    console.log(
+      `\nThis project uses ${library}. \`tailfold init --drop-in\` compiles such calls as they are written.`,
+    )
   if (missing.length > 0)
     console.log(`\nStill to do:\n${missing.map((each) => `  ${each}`).join("\n")}`)
-  return outcomes.some(({ kind, task }) => kind === "manual" && !task.isOptional) ? 1 : 0
+  return !builds || outcomes.some(({ kind, task }) => kind === "manual" && !task.isOptional) ? 1 : 0
 }

@@ -24,7 +24,12 @@ export function describeClash(pair: ClassPair, clash: Clash): Diagnostic {
   const laterPlace = placeOfUtility(pair.later, clash.later)
   const [earlier, later] = [`\`${clash.earlier.name}\``, `\`${clash.later.name}\``]
   const [earlierAt, laterAt, joinAt] = [earlierPlace, laterPlace, pair.join.place].map(displayPlace)
-  const compile = "Compile this string: write it as tw`…`."
+  const isAliased = [pair.earlier, pair.later].some(
+    (each) => each.kind === "list" && each.list.isAliased,
+  )
+  const compile = isAliased
+    ? 'Compile this string: put it in a call of your aliased function, as in cn("…"), or write it as tw`…`.'
+    : "Compile this string: write it as tw`…`."
   switch (clash.kind) {
     case "unordered-lists":
       return warningAt(

@@ -83,8 +83,12 @@ function indexRoutes(joins: Join[]): (pair: ClassPair) => Join[] {
 }
 
 /** What the flow analysis knows will surprise, once for each cause. It changes no file. */
-export function findSurprises({ sheet, collection }: NonNullable<Build["compiled"]>): Surprise[] {
-  const joins = collection.joins.filter(canSurprise)
+export function findSurprises(
+  { sheet, collection }: NonNullable<Build["compiled"]>,
+  isWanted: (join: Join) => boolean = () => true,
+): Surprise[] {
+  const joins = collection.joins.filter((join) => isWanted(join) && canSurprise(join))
+  if (joins.length === 0) return []
   const origins = new Set(joins.flatMap(({ steps }) => steps.flat()))
   sheet.tailwind.learn(
     new Set([...origins].flatMap((each) => (each.kind === "text" ? tokenize(each.text) : []))),

@@ -58,3 +58,6 @@ export function* foldersUp(folder: string): Generator<string> {
     if (path.dirname(current) === current) return
   }
 }
+
+/** Whether a real path lies in an installed package, and not in the project or a workspace. */
+export const isInstalled = (file: string): boolean => file.split(path.sep).includes("node_modules")

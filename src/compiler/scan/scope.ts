@@ -5,7 +5,7 @@ import { isUsedPrecompiled } from "../config/precompiled.js"
 import { errorAt } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
-import { isInside, realPath, relativePath, statOf } from "../files/paths.js"
+import { isInside, isInstalled, realPath, relativePath, statOf } from "../files/paths.js"
 
 /** A folder that the CSS pass scans. */
 export interface ScanRoot {
@@ -71,7 +71,7 @@ function workspacePackages(start: Package): Package[] {
   for (const user of found.values()) {
     for (const name of user.dependencies) {
       const folder = name === "tailfold" ? undefined : findInstalled(name, user.folder)
-      const isLinked = folder !== undefined && !folder.split(path.sep).includes("node_modules")
+      const isLinked = folder !== undefined && !isInstalled(folder)
       if (isLinked && !found.has(folder)) found.set(folder, findPackage(folder))
     }
   }

@@ -108,6 +108,10 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
   return { message: `Tailwind has no utility \`${utility}\`.${guess ?? ""}`, hint }
 }
 
+export function isUnknownToken(tailwind: Tailwind, token: string): boolean {
+  return pastedCharacter(token) !== undefined || !tailwind.accepts(token)
+}
+
 /** An error for each token of these lists that would have no CSS. */
 export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
   const problems = new Map<string, Problem | null>()
@@ -132,7 +136,7 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
     }
     for (const token of new Set(list.utilities)) {
       if (reported >= LIMITS.unknownUtilities) {
-        if (pastedCharacter(token) || !tailwind.accepts(token)) unreported++
+        if (isUnknownToken(tailwind, token)) unreported++
         continue
       }
       const problem = problemOf(token)

@@ -1,0 +1,139 @@
+import type { Build } from "../../compiler/cascade/build.js"
+import type { AliasOption, AliasTarget } from "../../compiler/config/config.js"
+import { findPackage, type Package } from "../../compiler/config/package.js"
+import { type Diagnostic, warningAt } from "../../compiler/errors/diagnostic.js"
+import { isInstalled, relativePath } from "../../compiler/files/paths.js"
+import { obtain } from "../../compiler/maps.js"
+import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/class-libraries.js"
+import { exportsOf } from "../../compiler/read/exports.js"
+import { packageOfFile } from "../../compiler/read/name.js"
+import { placeOf } from "../../compiler/read/reader.js"
+import { importedBy } from "../../compiler/read/scope.js"
+import { type Meaning, Names } from "../migrate/classes/names.js"
+import { type Script, Workspace } from "../migrate/workspace.js"
+
+export interface FoundAliases {
+  /** The `aliases` option of each package. */
+  options: Map<Package, AliasOption>
+  /** The helpers that are left out, and the files that could not be read. */
+  warnings: Diagnostic[]
+}
+
+/** One function, as some package imports it or could. */
+interface Candidate {
+  owner: Package
+  /** The project's file that exports it, if it is not a package's. */
+  file: string | undefined
+  specifier: string
+  name: string
+  target: AliasTarget
+  importer?: string
+}
+
+/** Components that are added later import these, even if nothing does yet. */
+const DEFINERS: AliasOption = {
+  "class-variance-authority": { cva: "variants" },
+  cva: { cva: "variants" },
+  "tailwind-variants": { tv: "tv" },
+}
+
+const HELPER_NAME = /^(?:cn|cx|clsx|class[nN]ames|tv|cva|\w*[mM]erge\w*)$/
+
+function targetOf(meaning: Meaning | undefined): AliasTarget | undefined {
+  if (meaning?.kind !== "library") return undefined
+  const { role, isMacro, isLite, isTv, merge, refusal } = meaning.library
+  if (isMacro || isLite || refusal) return undefined
+  if (role === "join") return "cx"
+  if (role !== "define") return undefined
+  return isTv ? (merge === "none" ? undefined : "tv") : "variants"
+}
+
+const isClassLibrary = (specifier: string): boolean => PACKAGES.includes(packageOf(specifier))
+
+function importedIn(script: Script, names: Names, workspace: Workspace): Candidate[] {
+  const importer = script.source.file
+  return script.tree.program.body.flatMap((statement) => {
+    if (statement.type !== "ImportDeclaration" || statement.importKind === "type") return []
+    const specifier = statement.source.value
+    const file = isClassLibrary(specifier) ? undefined : workspace.resolve(importer, specifier)
+    return statement.specifiers.flatMap((each) => {
+      const target = targetOf(names.meaningOf(script, each.local))
+      const name = importedBy(each)
+      return target && name !== "*"
+        ? [{ owner: packageOfFile(importer), file, specifier, name, target, importer }]
+        : []
+    })
+  })
+}
+
+/** The helpers that a file exports. One that looks like a helper but does more gets a warning. */
+function exportedBy(script: Script, names: Names, warnings: Diagnostic[]): Candidate[] {
+  const { file, text } = script.source
+  if (!specifiersIn(text).some(isClassLibrary)) return []
+  return [...exportsOf(script.tree).names].flatMap(([name, exported]) => {
+    const target = targetOf(names.exported(file, name))
+    if (target) return [{ owner: packageOfFile(file), file, specifier: ".", name, target }]
+    if (HELPER_NAME.test(name) && "local" in exported)
+      warnings.push(
+        warningAt(
+          placeOf(script, exported.local),
+          `\`${name}\` does more than join and merge classes, so its calls are not compiled.`,
+          'If compiling them as `cx` is right all the same, add it to "aliases".',
+        ),
+      )
+    return []
+  })
+}
+
+/** A file is named as its package imports it, and otherwise by its path. */
+function keyOf({ owner, file, specifier }: Candidate, all: Candidate[]): string {
+  if (file === undefined) return specifier
+  const written = all.find(
+    (each) => each.owner === owner && each.file === file && !each.specifier.startsWith("."),
+  )
+  const place = relativePath(owner.folder, file).replace(/\.\w+$/, "")
+  return written?.specifier ?? (place.startsWith("../") ? place : `./${place}`)
+}
+
+/** Finds the class functions of a project and its workspace packages that can be compiled as macros. */
+export function findAliases(
+  root: string,
+  { scan, compiled }: Build & Required<Pick<Build, "compiled">>,
+): FoundAliases {
+  const workspace = new Workspace(root, scan, compiled.tailwind, compiled.collection.resolve)
+  const names = new Names(workspace)
+  const warnings: Diagnostic[] = []
+  const all = workspace.survey((script) =>
+    isInstalled(script.source.file)
+      ? []
+      : [...importedIn(script, names, workspace), ...exportedBy(script, names, warnings)],
+  )
+  const helperFiles = new Set(all.flatMap(({ file }) => file ?? []))
+  const options = new Map<Package, AliasOption>()
+  const add = (owner: Package, key: string, exports: AliasOption[string]): void => {
+    const option = obtain(options, owner, (): AliasOption => ({}))
+    option[key] = { ...option[key], ...exports }
+  }
+  const keys = new Map<string, string>()
+  for (const candidate of all) {
+    const { owner, file, specifier, name, target, importer } = candidate
+    // A helper's own file is never compiled.
+    if (importer !== undefined && helperFiles.has(importer)) continue
+    const key = obtain(keys, `${owner.folder}\0${file ?? specifier}`, () => keyOf(candidate, all))
+    add(owner, key, { [name]: target })
+  }
+  const project = findPackage(root)
+  const hasOwnDefiner = (target: AliasTarget): boolean =>
+    all.some((each) => each.file && each.target === target)
+  for (const [name, exports] of Object.entries(DEFINERS))
+    if (project.dependencies.includes(name) && !Object.values(exports).some(hasOwnDefiner))
+      add(project, name, exports)
+  const unread = [...workspace.faults.values()].map(
+    (fault): Diagnostic => ({
+      ...fault,
+      severity: "warning",
+      hint: "The file is left as it is, and works as before.",
+    }),
+  )
+  return { options, warnings: [...warnings, ...unread] }
+}

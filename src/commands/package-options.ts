@@ -1,0 +1,56 @@
+import type { ObjectExpression } from "@babel/types"
+import type { Source } from "../compiler/errors/diagnostic.js"
+import { ConfigFile, itemsOf } from "./init/config-file.js"
+import { exportOf, propertyOf } from "./init/config-values.js"
+
+/** What to add. A value that is there already stays, and arrays and objects gain what they lack. */
+export type Additions = { [key: string]: string | string[] | Additions }
+
+const isObject = (value: Additions[string]): value is Additions =>
+  typeof value === "object" && !Array.isArray(value)
+
+/** Short arrays and objects of strings stay on one line. */
+function print(config: ConfigFile, value: Additions[string], indent: string): string {
+  if (typeof value === "string") return JSON.stringify(value)
+  if (Array.isArray(value)) return `[${value.map((each) => JSON.stringify(each)).join(", ")}]`
+  const inner = indent + config.indent
+  const items = Object.entries(value).map(
+    ([key, each]) => `${JSON.stringify(key)}: ${print(config, each, inner)}`,
+  )
+  if (!Object.values(value).some(isObject) && indent.length > config.indent.length)
+    return `{ ${items.join(", ")} }`
+  return `{${items.map((item) => config.newline + inner + item).join(",")}${config.newline}${indent}}`
+}
+
+function addTo(
+  config: ConfigFile,
+  object: ObjectExpression,
+  additions: Additions,
+  indent: string,
+): void {
+  const added: string[] = []
+  for (const [key, value] of Object.entries(additions)) {
+    const known = propertyOf(object, key)?.value
+    if (!known) added.push(`${JSON.stringify(key)}: ${print(config, value, indent)}`)
+    else if (known.type === "ObjectExpression" && isObject(value))
+      addTo(config, known, value, indent + config.indent)
+    else if (known.type === "ArrayExpression" && Array.isArray(value)) {
+      const present = itemsOf(known).map((item) =>
+        item.type === "StringLiteral" ? item.value : "",
+      )
+      config.add(
+        known,
+        value.filter((each) => !present.includes(each)).map((each) => JSON.stringify(each)),
+      )
+    }
+  }
+  config.add(object, added)
+}
+
+/** The text of a package.json with more in its `"tailfold"` key, in the file's own layout. */
+export function withOptions({ file, text }: Source, tailfold: Additions): string {
+  const config = new ConfigFile(file, text)
+  const whole = exportOf(config)
+  if (whole.type === "ObjectExpression") addTo(config, whole, { tailfold }, config.indent)
+  return config.toString()
+}
