@@ -29,10 +29,10 @@ const PARENT = `export const parent = tv({ base: "p-1", variants: { size: { lg: 
 const CHILD = `const child = tv({ extend: parent, base: "p-2", variants: { tone: { a: "p-5" }, size: { lg: "p-6" } } })
   const all = [{ on: true }, {}, { tone: "a" }, { on: true, size: "lg" }, { size: "lg", tone: "a" }].map((each) => child(each))`
 
-test.each([["the same file", TV + PARENT + CHILD]])(
-  "`tv` keeps its own order for a parent in %s",
-  async (_, source) => {
-    const files = { ...aliasedFiles(), "parent.js": TV + PARENT }
-    expect(await paddingsOf(source, files)).toEqual([2, 4, 4, 6, 7])
-  },
-)
+test.each([
+  ["the same file", TV + PARENT + CHILD],
+  ["another file", `${TV}import { parent } from "./parent.js"\n${CHILD}`],
+])("`tv` keeps its own order for a parent in %s", async (_, source) => {
+  const files = { ...aliasedFiles(), "parent.js": TV + PARENT }
+  expect(await paddingsOf(source, files)).toEqual([2, 4, 4, 6, 7])
+})

@@ -1,6 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { BASE_SLOT, type Choice, CLASS_PROPS, type Key, toKey } from "../read/definition.js"
+import { stepsInTvOrder } from "../read/tv-order.js"
 import { render, withClasses } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNDEFINED, UNKNOWN } from "./expression.js"
@@ -48,16 +49,34 @@ function classesOf(
 
 const choicesOf = ({ expression }: DefinitionValue): Choice[] => expression.definition.steps.flat()
 
-/** Notes the order inside a definition, slot by slot: its parents, and then its own steps. */
-export function orderDefinition(evaluator: Evaluator, value: DefinitionValue): void {
-  const { steps, place } = value.expression.definition
+/** The steps of a definition, inherited ones included, each choice with the definition that has it. */
+function stepsOf(
+  evaluator: Evaluator,
+  value: DefinitionValue,
+): { owner: DefinitionValue; choice: Choice }[][] {
+  const { steps, flavor } = value.expression.definition
+  if (flavor === "tv") {
+    const lineage = familyOf(evaluator, value).reverse()
+    const owners = new Map(
+      lineage.flatMap((owner) => choicesOf(owner).map((choice) => [choice, owner])),
+    )
+    return stepsInTvOrder(lineage.map(({ expression }) => expression.definition)).map((step) =>
+      step.map((choice) => ({ owner: owners.get(choice) ?? value, choice })),
+    )
+  }
   const families = parentsOf(evaluator, value).map((parent) => familyOf(evaluator, parent))
-  const all = [
+  return [
     ...families.map((family) =>
       family.flatMap((owner) => choicesOf(owner).map((choice) => ({ owner, choice }))),
     ),
     ...steps.map((step) => step.map((choice) => ({ owner: value, choice }))),
   ]
+}
+
+/** Notes the order inside a definition, slot by slot. */
+export function orderDefinition(evaluator: Evaluator, value: DefinitionValue): void {
+  const { place } = value.expression.definition
+  const all = stepsOf(evaluator, value)
   const slots = new Map<string, Value[][]>()
   const conditions = new Map<Origin, Choice["when"][]>()
   for (const [index, step] of all.entries()) {

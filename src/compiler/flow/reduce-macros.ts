@@ -1,17 +1,9 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
-import {
-  BASE_SLOT,
-  type Choice,
-  CLASS_PROPS,
-  type Definition,
-  type ImportedList,
-  mergeShapes,
-} from "../read/definition.js"
+import { BASE_SLOT, type Choice, CLASS_PROPS, type ImportedList } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import type { Macro } from "../read/macro.js"
 import { placeOf } from "../read/reader.js"
-import { stepsInTvOrder } from "../read/tv-order.js"
 import { type Expression, FALSE, partsOf, UNDEFINED, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 
@@ -96,27 +88,7 @@ function reduceImported(
   return slot === BASE_SLOT ? { kind: "any", of: [value, member] } : member
 }
 
-/** A `tv` definition and its ancestors in this file as one definition, since `tv` merges their configs. */
-function flattenTv(
-  { reader }: Reducer,
-  macro: DefinitionMacro,
-  lineage: Definition[],
-): DefinitionMacro {
-  const definition: Definition = {
-    ...macro.definition,
-    ...mergeShapes(lineage.toReversed()),
-    defaults: new Map(lineage.flatMap(({ defaults }) => [...defaults])),
-    steps: stepsInTvOrder(lineage),
-  }
-  const imported = [...reader.macros.values()].flatMap((each) =>
-    each?.kind === "definition" && lineage.includes(each.definition) ? [...each.imported] : [],
-  )
-  return { ...macro, definition, parents: [], imported: new Map(imported) }
-}
-
-function reduceDefinition(reducer: Reducer, written: DefinitionMacro): Expression {
-  const lineage = written.definition.flavor === "tv" ? written.lineage : undefined
-  const macro = lineage && lineage.length > 1 ? flattenTv(reducer, written, lineage) : written
+function reduceDefinition(reducer: Reducer, macro: DefinitionMacro): Expression {
   const { definition, parents, styled } = macro
   return {
     kind: "definition",
