@@ -13,7 +13,7 @@ const CLEAN = {
   // This file has no macro, and still decides that `low` replaces the lists of `Top`.
   "page.jsx":
     'import { low } from "./low.js"\nimport { Top } from "./top.jsx"\nexport default <Top className={low} />\n',
-  "low.js": `${IMPORT}export const low = cx("m-1")\n`,
+  "low.js": `${IMPORT}const look = variants("m-1")\nexport const low = look()\n`,
   "top.jsx": `${IMPORT}export const Top = ({ className }) => <p className={cx(tw\`m-2\`, "m-3", className)} />\n`,
 }
 const mapFiles = (files, save) =>
