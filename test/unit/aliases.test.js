@@ -231,6 +231,23 @@ describe("definitions give the classes that their libraries give", () => {
   })
 })
 
+test("a cva definition has no members where nothing can read them", () => {
+  const hasMembers = (rest, keyword = "const") =>
+    compile(`import { cva } from "cva"\n${keyword} a = cva({ base: "p-1" })\n${rest}`).includes(
+      "options: {}, defaults",
+    )
+  expect(hasMembers("a(window.props); type A = typeof a")).toBe(false)
+  expect(hasMembers("", "export const")).toBe(true)
+  for (const use of [
+    "export { a }",
+    "export default a",
+    "a.config",
+    "f(a)",
+    "cva({ composes: a })",
+  ])
+    expect(hasMembers(use), use).toBe(true)
+})
+
 test("a Vite build has no tailwind-merge, cva or clsx, unless a call stays", async () => {
   const source = `import { cva } from "class-variance-authority"
     import { cn, shout } from "./src/lib/utils"

@@ -1,14 +1,17 @@
 import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { classesOf } from "../read/list.js"
+import type { Reader } from "../read/reader.js"
 import { finishTerms, guard, spaced, sumTerms, type Term } from "./classes.js"
 import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from "./code.js"
 import { definitionType } from "./definition-type.js"
 import { bindImported } from "./imported-lists.js"
+import { isOnlyCalled } from "./only-called.js"
 import type { Runtime } from "./runtime.js"
 import { generateTv } from "./tv.js"
 
 interface Output {
+  reader: Reader
   runtime: Runtime
   /** Whether the output is TypeScript that should still pass the type checker. */
   typed: boolean
@@ -21,6 +24,8 @@ interface Context extends Output {
 
 /** Longer chains of comparisons become a search, which does not nest. */
 const LONGEST_CHAIN = 24
+/** A base with more characters, which has many kept names, is written only once. */
+const LONGEST_REPEATED = 64
 
 /** The variable that holds each variant's key, for the variants that some list depends on. */
 function keyVariables({ steps }: Definition): Map<string, string> {
@@ -28,8 +33,26 @@ function keyVariables({ steps }: Definition): Map<string, string> {
   return new Map([...names].map((name, index) => [name, `k${index}`]))
 }
 
+/** Code for the first of some choices that applies. */
+function chainOf(
+  choices: Choice[],
+  variables: Map<string, string>,
+  codeOf: (choice: Choice) => string,
+  otherwise: string,
+): string {
+  const isAnyOf = ([name, keys]: [string, Key[]]): string => {
+    const tests = keys.map((key) => `${variables.get(name)} === ${literal(key)}`)
+    return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
+  }
+  const branches = choices.map(
+    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${codeOf(choice)} : `,
+  )
+  return `(${branches.join("")}${literal(otherwise)})`
+}
+
+const textOf = ({ list }: Choice): string => spaced(classesOf(list))
+
 function termOfStep(context: Context, choices: Choice[], variables: Map<string, string>): Term {
-  const textOf = ({ list }: Choice): string => spaced(classesOf(list))
   const codeOf = (choice: Choice): string => context.imported.get(choice) ?? literal(textOf(choice))
   const isKnown = !choices.some((choice) => context.imported.has(choice))
   if (choices.every(({ when }) => when.size === 0))
@@ -43,14 +66,7 @@ function termOfStep(context: Context, choices: Choice[], variables: Map<string, 
       `["",${choices.map(codeOf).join(",")}][${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
     ]
   }
-  const isAnyOf = ([name, keys]: [string, Key[]]): string => {
-    const tests = keys.map((key) => `${variables.get(name)} === ${literal(key)}`)
-    return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
-  }
-  const branches = choices.map(
-    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${codeOf(choice)} : `,
-  )
-  return [`(${branches.join("")}"")`]
+  return [chainOf(choices, variables, codeOf, "")]
 }
 
 function termsOfSlot(
@@ -96,19 +112,42 @@ function declareKeys(
   return declarations.length > 0 ? `const ${declarations.join(", ")}; ` : ""
 }
 
-/** A definition without parents, slots or responsive props is one function over plain strings. */
-function generatePlain(context: Context, definition: Definition): Code {
-  const { runtime, typed } = context
-  const variables = keyVariables(definition)
-  const join = runtime.helper("join")
-  const terms = [
+/**
+ * The classes of a plain definition. Most of a call's time goes into joining the pieces of its result,
+ * so the base is written into each option of the first variant, where it compresses to a few bytes.
+ */
+function sumPlain(context: Context, definition: Definition, variables: Map<string, string>): Code {
+  const join = context.runtime.helper("join")
+  const terms: Term[] = [
     ...termsOfSlot(context, definition, BASE_SLOT, variables),
     [`${join}(p.class)`],
     [`${join}(p.className)`],
   ]
+  const at = terms.findIndex((term) => typeof term !== "string")
+  const base = terms.slice(0, at).join("").slice(1)
+  const choices = definition.steps[at] ?? []
+  const canRepeat =
+    base !== "" &&
+    base.length <= LONGEST_REPEATED &&
+    choices.length > 0 &&
+    choices.length <= LONGEST_CHAIN &&
+    !choices.some((choice) => context.imported.has(choice))
+  if (!canRepeat) return finishTerms(terms)
+  const first = chainOf(choices, variables, (choice) => literal(base + textOf(choice)), base)
+  return sumTerms([[first], ...terms.slice(at + 1)])
+}
+
+/** A definition without parents, slots or responsive props is one function over plain strings. */
+function generatePlain(context: Context, definition: Definition): Code {
+  const variables = keyVariables(definition)
+  const classes = sumPlain(context, definition, variables)
   const keys = declareKeys(context, definition, variables, definition.defaults)
-  const fields = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)} }`
-  return js`/* @__PURE__ */ ${runtime.global("Object")}.assign((p${typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${finishTerms(terms)}; }, ${fields})`
+  return js`(p${context.typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${classes}; }`
+}
+
+function withFields({ runtime }: Context, { options, defaults }: Definition, code: Code): Code {
+  const fields = `{ options: ${objectLiteral(options)}, defaults: ${objectLiteral(defaults)} }`
+  return js`/* @__PURE__ */ ${runtime.global("Object")}.assign(${code}, ${fields})`
 }
 
 function generateComposed(context: Context, { definition, parents }: DefinitionMacro): Code {
@@ -141,7 +180,11 @@ function generateFunction(context: Context, macro: DefinitionMacro): Code {
   if (definition.flavor === "tv") return generateTv(context.runtime, macro, context.imported)
   const isPlain =
     parents.length === 0 && definition.slots.length === 0 && definition.responsive.size === 0
-  const code = isPlain ? generatePlain(context, definition) : generateComposed(context, macro)
+  if (isPlain && definition.flavor && isOnlyCalled(context.reader, macro.node))
+    return js`(${generatePlain(context, definition)})`
+  const code = isPlain
+    ? withFields(context, definition, generatePlain(context, definition))
+    : generateComposed(context, macro)
   if (definition.flavor !== "cva 1.0") return code
   return js`/* @__PURE__ */ ${context.runtime.helper("toCva")}(${code})`
 }

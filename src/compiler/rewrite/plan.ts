@@ -71,7 +71,7 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
     imports[0]?.node ?? (macros.length > 0 ? reading.aliased[0]?.declaration : undefined)
   if (!first) return undefined
 
-  const context = { runtime: new Runtime(tree), folded: foldCalls(reading), typed }
+  const context = { reader, runtime: new Runtime(tree), folded: foldCalls(reading), typed }
   const all = new Map<Node, Code>()
   for (const [node, text] of context.folded) all.set(node, [literal(text)])
   for (const macro of macros) {
