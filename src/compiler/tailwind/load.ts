@@ -6,6 +6,7 @@ import { relativePath, stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
 import { type Installation, loadInstallation } from "./installation.js"
 import { createCssResolver, type HostResolver } from "./resolve-css.js"
+import { rememberVariantOrder } from "./variant-order.js"
 
 export type DesignSystem = Awaited<ReturnType<Installation["core"]["__unstable__loadDesignSystem"]>>
 export type Compiler = Awaited<ReturnType<Installation["node"]["compile"]>>
@@ -90,6 +91,7 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
         }
       },
     })
+    rememberVariantOrder(system)
     const createCompiler = (): Promise<Compiler> =>
       node.compile(css, {
         base,
