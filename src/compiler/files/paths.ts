@@ -10,6 +10,14 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+export function isLink(file: string): boolean {
+  try {
+    return fs.lstatSync(file).isSymbolicLink()
+  } catch {
+    return false
+  }
+}
+
 /** The coarsest clock of any common file system, which is FAT's. */
 const TICK_MS = 2000
 

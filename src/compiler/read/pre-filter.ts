@@ -1,12 +1,33 @@
+import path from "node:path"
 import type { Aliases } from "../config/aliases.js"
+import { findPackage } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { isInstalled, isLink, realPath, stampOf } from "../files/paths.js"
 import { packageOfFile } from "./name.js"
 import { mentionsMacro } from "./parse.js"
+
+/**
+ * Folders of installed packages without aliases, each with its package.json as it was. A bundler asks
+ * about thousands of their files, and finding the package of each takes a dozen system calls.
+ */
+const withoutAliases = new Map<string, { manifest: string; stamp: string }>()
+
+function findAliases(file: string): Aliases | undefined {
+  if (!isInstalled(file)) return packageOfFile(file).aliases
+  const folder = path.dirname(file)
+  const known = withoutAliases.get(folder)
+  if (known && !isLink(file) && stampOf(known.manifest) === known.stamp) return undefined
+  const real = realPath(file)
+  const { aliases, source } = findPackage(path.dirname(real))
+  if (!aliases && real === file && isInstalled(source.file))
+    withoutAliases.set(folder, { manifest: source.file, stamp: stampOf(source.file) })
+  return aliases
+}
 
 /** The aliases that hold for a file. A broken package.json is reported by the CSS pass, and by files with macros. */
 export function aliasesOfFile(file: string): Aliases | undefined {
   try {
-    return packageOfFile(file).aliases
+    return findAliases(file)
   } catch (error) {
     diagnosticsOf(error)
     return undefined
