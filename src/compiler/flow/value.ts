@@ -100,13 +100,16 @@ export const optionsOf = (value: Value): Value[] => (value.kind === "any" ? valu
 export function anyOf(values: Value[]): Value {
   if (values.length === 1) return values[0] as Value
   const options = new Set<Value>()
-  for (const value of values) for (const option of optionsOf(value)) options.add(option)
-  const guesses = [...options].filter((each) => each.kind === "guess")
-  if (guesses.length > 1) {
-    for (const guess of guesses) options.delete(guess)
-    options.add({ kind: "guess", value: anyOf(guesses.map(({ value }) => value)) })
+  for (const value of values) {
+    if (value.kind === "any") for (const option of value.of) options.add(option)
+    else options.add(value)
   }
   let of = [...options]
+  const guesses = of.filter((each) => each.kind === "guess")
+  if (guesses.length > 1) {
+    of = of.filter((each) => each.kind !== "guess")
+    of.push({ kind: "guess", value: anyOf(guesses.map(({ value }) => value)) })
+  }
   if (of.length > MOST_OPTIONS)
     of = [...of.filter((each, at) => at < MOST_OPTIONS || each.kind === "list"), UNKNOWN]
   return of.length === 1 ? (of[0] as Value) : { kind: "any", of }

@@ -27,7 +27,15 @@ export function isTypeScript(file: string): boolean {
 const babel = onFirstUse<typeof import("@babel/parser")>("@babel/parser")
 
 function parse(code: string, options: ParserOptions): Program {
-  return babel().parse(code, options).program
+  const parser = babel()
+  // Babel tells TypeScript's arrows and generics apart by trial and error, and no one reads those stacks.
+  const limit = Error.stackTraceLimit
+  Reflect.set(Error, "stackTraceLimit", 0)
+  try {
+    return parser.parse(code, options).program
+  } finally {
+    Reflect.set(Error, "stackTraceLimit", limit)
+  }
 }
 
 /** Parses code that tailfold wrote. */

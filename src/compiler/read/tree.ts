@@ -9,6 +9,7 @@ import type {
   OptionalCallExpression,
   OptionalMemberExpression,
   Program,
+  VariableDeclaration,
 } from "@babel/types"
 import type { Span } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
@@ -49,6 +50,8 @@ const SKIPPED_KEYS = new Set([
   "innerComments",
 ])
 
+const LEAVES = new Set(["StringLiteral", "NumericLiteral", "BooleanLiteral", "JSXText"])
+
 export function indexTree(program: Program): Tree {
   const tree: Tree = {
     program,
@@ -61,18 +64,24 @@ export function indexTree(program: Program): Tree {
     derived: new Map(),
   }
   const visit = (node: Node | null, parent: Node): void => {
-    if (typeof node?.type !== "string") return
+    // Nodes come in many shapes, which makes each reading of a member slow.
+    const type = node?.type
+    if (!node || typeof type !== "string") return
     tree.parents.set(node, parent)
-    if (node.type === "Identifier" || node.type === "JSXIdentifier") {
-      const same = tree.names.get(node.name)
-      if (same) same.push(node)
-      else tree.names.set(node.name, [node])
-    } else if (node.type === "JSXOpeningElement") tree.elements.push(node)
-    else if (isCall(node)) tree.calls.push(node)
-    else if (node.type === "Import" || node.type === "ImportExpression")
-      tree.dynamicImports.push(node)
-    else if (node.type === "ReturnStatement") tree.hoisted.push(node)
-    else if (node.type === "VariableDeclaration" && node.kind === "var") tree.hoisted.push(node)
+    if (LEAVES.has(type)) return
+    if (type === "Identifier" || type === "JSXIdentifier") {
+      const { name } = node as Name
+      const same = tree.names.get(name)
+      if (same) same.push(node as Name)
+      else tree.names.set(name, [node as Name])
+      if (type === "JSXIdentifier") return
+    } else if (type === "JSXOpeningElement") tree.elements.push(node as JSXOpeningElement)
+    else if (type === "CallExpression" || type === "OptionalCallExpression")
+      tree.calls.push(node as Call)
+    else if (type === "Import" || type === "ImportExpression") tree.dynamicImports.push(node)
+    else if (type === "ReturnStatement") tree.hoisted.push(node)
+    else if (type === "VariableDeclaration" && (node as VariableDeclaration).kind === "var")
+      tree.hoisted.push(node)
     visitChildren(node)
   }
   const visitChildren = (node: Node): void => {
