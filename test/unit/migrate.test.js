@@ -497,6 +497,15 @@ export default <Btn asChild><a className="flex" /></Btn>`)
     expect(left).toEqual(Array(2).fill(expect.stringContaining("wrapper of `tv`")))
   })
 
+  test("the slots and variants that a tv config only mentions are declared", async () => {
+    const { text, left, checks } = await run(
+      `${TV}export const a = tv({ slots: { icon: "p-1" }, variants: { on: { true: { gone: "m-1" } } }, compoundVariants: [{ round: true, class: "p-2" }] })`,
+    )
+    expect(text).toContain('{ icon: "p-1", gone: "" }')
+    expect(text).toContain('round: { true: "" }')
+    expect([left, checks]).toEqual([[], [expect.stringMatching(/`gone`.*`round`/)]])
+  })
+
   test("a package whose users may read variantKeys is told", async () => {
     const { checks } = await run({
       "package.json": { name: "ui", exports: "./index.jsx" },

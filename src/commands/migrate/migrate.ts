@@ -11,7 +11,7 @@ import { entriesAmong } from "../../compiler/tailwind/entry.js"
 import { cleanUp } from "./classes/clean-up.js"
 import { convertClasses } from "./classes/convert.js"
 import { convertCssModules } from "./css-modules/convert.js"
-import { Trial } from "./trial.js"
+import { reuseModules, Trial } from "./trial.js"
 import { type Conversion, type Converter, type Note, Workspace } from "./workspace.js"
 
 /** Each converter sees the result of those before it. */
@@ -54,7 +54,6 @@ function nestedEntries(root: string): string[] {
   return nested.length < entries.length ? nested : []
 }
 
-/** Only the workspace outlives this, and not the build's own copy of every module. */
 async function open(root: string, css: string | undefined): Promise<Migration> {
   const skipped = nestedEntries(root)
     .filter((entry) => entry !== (css ? realPath(css) : configuredEntry(root)))
@@ -66,6 +65,7 @@ async function open(root: string, css: string | undefined): Promise<Migration> {
   }).build()
   const { tailwind, sheet, collection } = requireCompiled(build)
   const workspace = new Workspace(root, build.scan, tailwind, createImportResolver())
+  reuseModules(workspace, collection.modules)
   workspace.layer = sheet.layer
   workspace.hasMacros = collection.lists.length > 0
   const notes = skipped

@@ -33,6 +33,15 @@ interface Known {
 
 const caches = new WeakMap<Workspace, Map<string, Known>>()
 
+/** Spares the trials from reading again what a build of the project has read. */
+export function reuseModules(workspace: Workspace, modules: Module[]): void {
+  const entries = modules.map((module): [string, Known] => [
+    module.source.file,
+    { text: module.source.text, module },
+  ])
+  caches.set(workspace, new Map(entries))
+}
+
 /** Modules that are read from memory. */
 class DraftModules extends Modules {
   readonly #files: Map<string, Known>

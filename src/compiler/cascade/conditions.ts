@@ -7,10 +7,10 @@ import { ancestorsOf, closest, isFunction, spanOf, unwrap } from "../read/tree.j
 import { placeOfOrigin } from "./surprise-messages.js"
 import type { Located, Syntax } from "./syntax.js"
 
-/** That an expression is truthy or, with `literal`, that it equals that. Or else the opposite. */
+/** That an expression is truthy or, with `literals`, that it equals one of them. Or else the opposite. */
 interface Condition {
   subject: string
-  literal?: string
+  literals?: string[]
   holds: boolean
 }
 
@@ -21,11 +21,17 @@ function conditionsIn(text: string, test: Node, holds: boolean): Condition[] {
     return conditionsIn(text, node.argument, !holds)
   if (node.type === "LogicalExpression" && node.operator === (holds ? "&&" : "||"))
     return [node.left, node.right].flatMap((part) => conditionsIn(text, part, holds))
+  if (node.type === "LogicalExpression" && node.operator === "||") {
+    // `size === "sm" || size === "md"` is one condition with two literals.
+    const [a, b, more] = [node.left, node.right].flatMap((part) => conditionsIn(text, part, true))
+    if (a?.literals && b?.literals && !more && a.subject === b.subject && a.holds && b.holds)
+      return [{ ...a, literals: [...a.literals, ...b.literals] }]
+  }
   if (node.type === "BinaryExpression" && /^[=!]==?$/.test(node.operator)) {
     const [subject, other] = [textOf(node.left), textOf(node.right)]
     const isEqual = holds === node.operator.startsWith("=")
     return "value" in node.right
-      ? [{ subject, literal: String(node.right.value), holds: isEqual }]
+      ? [{ subject, literals: [String(node.right.value)], holds: isEqual }]
       : [{ subject: `${subject} === ${other}`, holds: isEqual }]
   }
   return [{ subject: textOf(node), holds }]
@@ -68,8 +74,10 @@ function waysInto(syntax: Syntax, origin: Origin, join: Place): Condition[][] {
 
 function contradicts(a: Condition, b: Condition): boolean {
   if (a.subject !== b.subject) return false
-  if (a.literal === b.literal) return a.holds !== b.holds
-  return a.holds && b.holds && a.literal !== undefined && b.literal !== undefined
+  if (!a.literals || !b.literals) return a.literals === b.literals && a.holds !== b.holds
+  const [held, other] = a.holds ? [a, b] : [b, a]
+  const isRuledOut = (literal: string): boolean => other.literals?.includes(literal) !== other.holds
+  return held.holds && Boolean(held.literals?.every(isRuledOut))
 }
 
 /** Whether a pair is never on one element, as in `cx(open && wide, !open && narrow)`. */

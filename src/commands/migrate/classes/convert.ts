@@ -2,6 +2,7 @@ import path from "node:path"
 import type { Layer } from "../../../compiler/config/config.js"
 import { findPackage } from "../../../compiler/config/package.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
+import { quoteAll } from "../../../compiler/errors/nearest.js"
 import { isInside } from "../../../compiler/files/paths.js"
 import { placesOfToken, tokenize } from "../../../compiler/read/list.js"
 import type { Draft } from "../draft.js"
@@ -92,9 +93,17 @@ function notesOfKept({ root }: Workspace, plan: Plan): Note[] {
   })
 }
 
-/** What the analysis cannot see, said once. */
+function notesOfAdditions({ definition, place }: Site): Note[] {
+  const { slots = [], variants = [] } = definition?.additions ?? {}
+  const names = [...slots, ...new Map(variants).keys()]
+  const reason = `The config used a slot or a variant without declaring it. Declared now, without classes: ${quoteAll(names)}.`
+  const hint = "If it is a leftover, remove it together with its uses."
+  return names.length > 0 ? [{ kind: "check", place, reason, hint }] : []
+}
+
+/** What was added to configs, and what the analysis cannot see. */
 function generalNotes(converted: Site[], layer: Layer): Note[] {
-  const notes: Note[] = []
+  const notes = converted.flatMap(notesOfAdditions)
   const shared = converted.find(
     ({ library, definition, place }) =>
       definition && library?.isTv && isPublished(place.source.file),

@@ -21,8 +21,8 @@ import {
 } from "../../../compiler/read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
 import { mergeUnder, recogniseHelper } from "./helper.js"
-import { itemsAt, objectAt, propertiesOf, valueAt } from "./objects.js"
-import { falseVariantsOf } from "./write-definition.js"
+import { itemsAt, objectAt, valueAt } from "./objects.js"
+import { type Additions, additionsOf, type Declared } from "./tv-additions.js"
 
 export const keyOf = ({ source, start }: Place): string => `${start} ${source.file}`
 
@@ -33,10 +33,9 @@ export interface DefinitionCall {
   library: Library
   /** One that is not in the project is `undefined`. */
   parents: (DefinitionCall | undefined)[]
-  /** The variants that have a default, here or in a parent, once it is converted. */
-  defaults: string[]
-  /** Those of them whose default `false` has to be written out. */
-  addedDefaults: string[]
+  /** What it and its parents declare, once they are converted. */
+  declared: Declared
+  additions: Additions
 }
 
 /** What a name stands for. It holds no syntax tree, since a project's trees do not fit in memory. */
@@ -186,15 +185,9 @@ export class Names {
     const parents = named
       .map((node) => this.meaningOf(script, node))
       .map((parent) => (parent?.kind === "definition" ? parent : undefined))
-    const known = [
-      ...propertiesOf(tree, valueAt(tree, config, "defaultVariants")).keys(),
-      ...parents.flatMap((parent) => parent?.defaults ?? []),
-    ]
-    const implied = library.isTv ? falseVariantsOf(tree, config) : []
-    const addedDefaults = implied.filter((name) => !known.includes(name))
-    const defaults = [...known, ...addedDefaults]
-    const place = placeOf(script, call)
-    return { kind: "definition", place, library, parents, defaults, addedDefaults }
+    const inherited = parents.flatMap((parent) => parent?.declared ?? [])
+    const names = additionsOf(tree, config, inherited, Boolean(library.isTv))
+    return { kind: "definition", place: placeOf(script, call), library, parents, ...names }
   }
 
   meaningOf(script: Script, expression: Node): Meaning | undefined {

@@ -1,5 +1,7 @@
+import { excludeEachOther } from "../../../compiler/cascade/conditions.js"
 import type { Sheet } from "../../../compiler/cascade/sheet.js"
 import { findSurprises } from "../../../compiler/cascade/surprises.js"
+import { Syntax } from "../../../compiler/cascade/syntax.js"
 import { contains, displayPlace, type Place } from "../../../compiler/errors/diagnostic.js"
 import type { Join } from "../../../compiler/flow/joins.js"
 import { type ClassPair, pairsOf } from "../../../compiler/flow/pairs.js"
@@ -9,7 +11,6 @@ import type { Merge } from "../../../compiler/read/class-libraries.js"
 import { type List, placeOfList, placesOfToken, tokenize } from "../../../compiler/read/list.js"
 import type { Trial } from "../trial.js"
 import type { Note } from "../workspace.js"
-import { type Condition, excludes } from "./conditions.js"
 import type { Classes, Difference, Differences } from "./differences.js"
 import { keyOf } from "./names.js"
 import type { Plan } from "./plan.js"
@@ -50,6 +51,7 @@ export class Review {
   readonly #sheet: Sheet
   readonly #differences: Differences
   readonly #sides = new Map<List | string, Side>()
+  readonly #syntax = new Syntax()
   #newRoutes: Set<Place> | undefined
   /** What merges where the route does not tell. */
   readonly #usualMerge: Merge
@@ -183,18 +185,9 @@ export class Review {
     return true
   }
 
-  #areExclusive({ earlier, later, place }: SidePair): boolean {
-    const call = this.#plan.callAt(place)
-    const conditionsOf = ({ place: { source, start } }: Side): Condition[] =>
-      call?.branches?.find(
-        (branch) => source === place.source && branch.start <= start + 1 && start < branch.end,
-      )?.conditions ?? []
-    return earlier !== later && excludes(conditionsOf(earlier), conditionsOf(later))
-  }
-
-  #compare(pair: SidePair, merge: Merge): void {
+  #compare(pair: SidePair, merge: Merge, origins?: ClassPair): void {
     const found = this.#differences.between(this.#sheet, merge, pair.earlier, pair.later)
-    if (found.length === 0 || this.#areExclusive(pair)) return
+    if (found.length === 0 || (origins && excludeEachOther(this.#syntax, origins))) return
     for (const difference of found) {
       const isMended =
         merge === "none" ? this.#mendUnmerged(pair, difference) : this.#mendMerged(pair, difference)
@@ -236,7 +229,7 @@ export class Review {
       for (const pair of compiled.length > 0 ? pairsOf(join, "utilities") : []) {
         const [earlier, later] = [sides.get(pair.earlier), sides.get(pair.later)] as [Side, Side]
         if (!pair.isGuess && (earlier.owner || later.owner))
-          this.#compare({ earlier, later, place }, "none")
+          this.#compare({ earlier, later, place }, "none", pair)
       }
     }
   }
@@ -273,7 +266,8 @@ export class Review {
       if (pair.isGuess || !isNew) continue
       if (isConverted && this.#wasReversed(pair, site)) this.#keepReversed(pair, site)
       // Whether a definition's result was merged depends on its call.
-      else if (merge !== "none" || site?.isBare) this.#compare({ earlier, later, place }, merge)
+      else if (merge !== "none" || site?.isBare)
+        this.#compare({ earlier, later, place }, merge, pair)
     }
   }
 

@@ -25,11 +25,10 @@ import {
   unwrap,
 } from "../../../compiler/read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
-import { type Condition, conditionsAround } from "./conditions.js"
 import { type DefinitionCall, keyOf, Names } from "./names.js"
 import { objectAt } from "./objects.js"
-import { compoundsOf, vetDefinition } from "./write-definition.js"
-import { literalsIn } from "./write-literal.js"
+import { compoundsOf } from "./tv-additions.js"
+import { vetDefinition } from "./write-definition.js"
 
 export interface Refusal {
   reason: string
@@ -55,8 +54,6 @@ export interface Site {
   isBare?: boolean
   /** Whether it is a string in a variable that has several uses. */
   isShared?: boolean
-  /** When each of a call's conditional strings counts. */
-  branches?: (Span & { conditions: Condition[] })[]
   /** Where the compounds of a `tv` definition are. */
   compounds?: Span[]
   /** A call's first argument, if it comes from elsewhere and strings follow it. */
@@ -137,11 +134,7 @@ class Surveyor {
 
   #describeCall(script: Script, call: Call, library: Library, site: Site): void {
     site.refusal ??= this.#vetCall(script, call, library)
-    const literals = literalsIn(script.tree, site.place)
     site.isBare = library.merge === "none"
-    site.branches = literals
-      .map((node) => ({ ...spanOf(node), conditions: conditionsAround(script, node, call) }))
-      .filter(({ conditions }) => conditions.length > 0)
     const [first, ...others] = call.arguments.map(unwrap)
     const isValue = first && (first.type === "Identifier" || isMember(first))
     if (isValue && library.merge !== "none" && others.some(({ type }) => type === "StringLiteral"))

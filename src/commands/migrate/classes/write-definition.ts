@@ -1,45 +1,18 @@
 import type { Node, ObjectExpression } from "@babel/types"
-import { scalarOf } from "../../../compiler/read/constants.js"
-import { isClassProp } from "../../../compiler/read/definition.js"
-import { type Call, literalKey, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
+import { type Call, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { Draft } from "../draft.js"
 import { lineBreakOf, quoteOf } from "../imports.js"
 import type { Script } from "../workspace.js"
 import type { DefinitionCall } from "./names.js"
-import { itemsAt, objectAt, propertiesOf, valueAt } from "./objects.js"
+import { objectAt, propertiesOf, valueAt } from "./objects.js"
 import type { Refusal } from "./sites.js"
-
-export const compoundsOf = (tree: Tree, config: Node | undefined): Node[] =>
-  ["compoundVariants", "compoundSlots"].flatMap((key) => itemsAt(tree, valueAt(tree, config, key)))
-
-/** Each variant that a compound names, with a value that it tests for. */
-function testsOf(tree: Tree, config: Node | undefined): { variant: string; value: unknown }[] {
-  return compoundsOf(tree, config)
-    .flatMap((compound) => [...propertiesOf(tree, compound)])
-    .filter(([key]) => !isClassProp(key) && key !== "slots")
-    .flatMap(([variant, { value }]) =>
-      itemsAt(tree, value).map((item) => ({
-        variant,
-        value: (scalarOf(item) ?? { value: literalKey(item) ?? "" }).value,
-      })),
-    )
-}
-
-/** tailwind-variants takes an unset variant for `false`. For these variants that matters. */
-export function falseVariantsOf(tree: Tree, config: Node | undefined): string[] {
-  const variants = [...propertiesOf(tree, valueAt(tree, config, "variants"))]
-  const names = [
-    ...variants.flatMap(([name, { value }]) => (valueAt(tree, value, "false") ? [name] : [])),
-    ...testsOf(tree, config).flatMap(({ variant, value }) => (value === false ? [variant] : [])),
-  ]
-  return [...new Set(names)]
-}
+import { testsOf } from "./tv-additions.js"
 
 /** Why a definition would compile, but mean something else. */
 export function vetDefinition(
   { tree, source }: Script,
   call: Call,
-  { library, parents, addedDefaults }: DefinitionCall,
+  { library, parents, additions }: DefinitionCall,
 ): Refusal | undefined {
   const [config, options] = call.arguments
   const user = userOf(tree, call)
@@ -66,7 +39,7 @@ export function vetDefinition(
         "A compound tests for `undefined` or `null`, which tailwind-variants takes for `false`.",
       hint: "Test for `false`.",
     }
-  const [name] = addedDefaults
+  const [name] = additions.falseDefaults
   if (name && !(objectAt(config) && objectAt(valueAt(tree, config, "defaultVariants") ?? config)))
     return {
       reason: `An unset \`${name}\` counts as \`false\` in tailwind-variants.`,
@@ -107,7 +80,7 @@ export function writeDefinition(
   draft: Draft,
   tree: Tree,
   { callee, arguments: args }: Call,
-  { library, addedDefaults }: DefinitionCall,
+  { library, additions }: DefinitionCall,
 ): void {
   const [first, last] = [args[0], args.at(-1)]
   draft.replace(spanOf(callee), draft.macro("variants"))
@@ -125,14 +98,22 @@ export function writeDefinition(
     draft.replace({ start: spanOf(first).end, end: spanOf(last).end }, "")
 
   const quote = quoteOf(draft.source.text)
-  const defaults = addedDefaults.map(
-    (name) => `${/^[a-z_$][\w$]*$/i.test(name) ? name : quote + name + quote}: false`,
-  )
-  if (!config || defaults.length === 0) return
-  const known = objectAt(valueAt(tree, config, "defaultVariants"))
-  appendProperties(
-    draft,
-    known ?? config,
-    known ? defaults : [`defaultVariants: { ${defaults.join(", ")} }`],
-  )
+  const entry = (name: string, value: string): string =>
+    `${/^[a-z_$][\w$]*$/i.test(name) ? name : quote + name + quote}: ${value}`
+  const empty = (name: string): string => entry(name, quote + quote)
+  const sections = {
+    slots: additions.slots.map(empty),
+    variants: [...additions.variants].map(([name, options]) =>
+      entry(name, `{ ${options.map(empty).join(", ")} }`),
+    ),
+    defaultVariants: additions.falseDefaults.map((name) => entry(name, "false")),
+  }
+  const missing: string[] = []
+  for (const [key, entries] of Object.entries(sections).filter(([, each]) => each.length > 0)) {
+    const section = valueAt(tree, config, key)
+    const written = objectAt(section)
+    if (written) appendProperties(draft, written, entries)
+    else if (!section) missing.push(`${key}: { ${entries.join(", ")} }`)
+  }
+  if (config && missing.length > 0) appendProperties(draft, config, missing)
 }
