@@ -1,5 +1,6 @@
 import fs from "node:fs"
 import { styleText } from "node:util"
+import v8 from "node:v8"
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff"
 import { findPackage } from "../../compiler/config/package.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
@@ -45,6 +46,9 @@ export async function migrateCommand(dir: string, flags: Flags): Promise<number>
     dir,
     "Name the folder that holds the sources, as in `tailfold migrate src`.",
   )
+  // Each pass parses every file and drops its tree. Left alone, V8 lets that garbage grow to three
+  // times the live heap before it collects.
+  v8.setFlagsFromString("--heap-growing-percent=60")
   const migration = await migrate(root, flags.css && String(flags.css))
   const { workspace } = migration
   const changes = workspace.changes().sort((a, b) => compareText(a.file, b.file))
