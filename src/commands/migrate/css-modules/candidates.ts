@@ -1,7 +1,7 @@
 import { displayPath } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import type { Note, Workspace } from "../workspace.js"
-import { type Bid, bidsOf, composeList } from "./list.js"
+import { composeList, type ModuleEffect, moduleEffectsOf } from "./list.js"
 import { type CssModule, familyOf, type Use } from "./modules.js"
 import type { Fault, LocalClass } from "./sheet.js"
 import type { Speller } from "./speller.js"
@@ -15,7 +15,7 @@ export interface Candidate {
   /** The global classes that it composes. */
   globals: string[]
   uses: Use[]
-  bids: Bid[]
+  effects: ModuleEffect[]
   level: number
   /** Other classes of modules on the same element, and by how much `cx` puts this one later. */
   meets: { other: Candidate; use: Use; lead: number }[]
@@ -59,11 +59,11 @@ export function createCandidate(
     missing ??
     (broken && { place: local.place, reason: `it composes \`.${broken.name}\`, which stays` }) ??
     faultOfUses(workspace, module, local)
-  let bids = bidsOf(workspace.tailwind, family)
+  let effects = moduleEffectsOf(workspace.tailwind, family)
   if (!fault && uses.length > 0) {
     const list = composeList(speller, family)
-    if (Array.isArray(list)) bids = list
+    if (Array.isArray(list)) effects = list
     else fault = list
   }
-  return { local, module, family, globals, uses, bids, level: 0, meets: [], notes: [], fault }
+  return { local, module, family, globals, uses, effects, level: 0, meets: [], notes: [], fault }
 }

@@ -5,12 +5,12 @@ import { spanOf } from "../../../compiler/read/tree.js"
 import { Draft } from "../draft.js"
 import type { Conversion, Note, Script, Workspace } from "../workspace.js"
 import { type Candidate, createCandidate } from "./candidates.js"
+import { ConflictSearch } from "./conflicts.js"
 import { Declarations } from "./declarations.js"
 import { readGlobals } from "./globals.js"
 import { type CssModule, findModules } from "./modules.js"
 import { removeClasses } from "./remove.js"
 import { replaceUses } from "./replace.js"
-import { RivalSearch } from "./rivals.js"
 import { settle } from "./settle.js"
 import type { LocalClass } from "./sheet.js"
 import { Speller } from "./speller.js"
@@ -83,7 +83,7 @@ export function convertCssModules(workspace: Workspace): Conversion {
   }
   for (const candidate of candidates)
     for (const use of candidate.uses)
-      if (!candidate.fault) new RivalSearch(around, candidate, use).run()
+      if (!candidate.fault) new ConflictSearch(around, candidate, use).run()
   settle(tailwind, candidates)
   return {
     drafts: draftsOf(

@@ -7,13 +7,13 @@ import type { Entry, Fault, LocalClass } from "./sheet.js"
 import type { Speller } from "./speller.js"
 
 /** An entry on its way to becoming a utility. Its conditions may be narrowed on the way. */
-export interface Piece extends Entry {
+export interface NamedEntry extends Entry {
   name: string
 }
 
-/** An effect of a piece, with what decided the cascade while it stood in its module. */
-export interface Bid extends Effect {
-  piece: Piece
+/** An effect of an entry, with what decided the cascade while it stood in its module. */
+export interface ModuleEffect extends Effect {
+  entry: NamedEntry
   /** Its importance and specificity in the module. */
   strength: number[]
   /** Its place among the effects of its class and of those that the class composes. */
@@ -21,7 +21,7 @@ export interface Bid extends Effect {
 }
 
 /** Every effect of some classes, which are given in the order of their modules. */
-export function bidsOf(tailwind: Tailwind, family: LocalClass[]): Bid[] {
+export function moduleEffectsOf(tailwind: Tailwind, family: LocalClass[]): ModuleEffect[] {
   const files = family.map(({ sheet }) => sheet.source.file)
   // `@apply` writes its utilities in Tailwind's order.
   const turnOf = ({ body }: Entry): number =>
@@ -35,40 +35,46 @@ export function bidsOf(tailwind: Tailwind, family: LocalClass[]): Bid[] {
   ]
   return entries
     .sort((a, b) => compareWeights(keyOf(a), keyOf(b)))
-    .flatMap((entry, order) => {
-      const piece = { ...entry, name: "" }
+    .flatMap((written, order) => {
+      const entry = { ...written, name: "" }
       return effectsOf(tailwind, entry).map((effect) => {
         const strength = [Number(effect.important), ...effect.specificity]
-        return { ...effect, piece, strength, order }
+        return { ...effect, entry, strength, order }
       })
     })
 }
 
-const wonInModule = (a: Bid, b: Bid): boolean =>
+const wonInModule = (a: ModuleEffect, b: ModuleEffect): boolean =>
   compareWeights([...a.strength, a.order], [...b.strength, b.order]) > 0
 
 /** What decides between compiled utilities of one level, apart from their order. */
-export function weightOf(tailwind: Tailwind, { important, specificity, piece }: Bid): number[] {
-  return [Number(important), ...specificity, tailwind.positionOf(piece.name).variants]
+export function weightOf(
+  tailwind: Tailwind,
+  { important, specificity, entry }: ModuleEffect,
+): number[] {
+  return [Number(important), ...specificity, tailwind.positionOf(entry.name).variants]
 }
 
 /** A pair of which the wrong one would win as utilities of one list. */
-function findUpset(tailwind: Tailwind, bids: Bid[]): [winner: Bid, loser: Bid] | undefined {
-  const weight = (bid: Bid): number[] => [
-    ...weightOf(tailwind, bid),
-    tailwind.positionOf(bid.piece.name).index,
+function findUpset(
+  tailwind: Tailwind,
+  effects: ModuleEffect[],
+): [winner: ModuleEffect, loser: ModuleEffect] | undefined {
+  const weight = (own: ModuleEffect): number[] => [
+    ...weightOf(tailwind, own),
+    tailwind.positionOf(own.entry.name).index,
   ]
   const kept = winnersOf(
     tailwind,
-    bids.map(({ piece }) => piece.name),
+    effects.map(({ entry }) => entry.name),
   ).map(({ name }) => name)
-  for (const a of bids) {
-    const loser = bids.find(
+  for (const a of effects) {
+    const loser = effects.find(
       (b) =>
-        a.piece !== b.piece &&
+        a.entry !== b.entry &&
         wonInModule(a, b) &&
         compete(a, b) &&
-        (compareWeights(weight(a), weight(b)) < 0 || !kept.includes(a.piece.name)),
+        (compareWeights(weight(a), weight(b)) < 0 || !kept.includes(a.entry.name)),
     )
     if (loser) return [a, loser]
   }
@@ -76,19 +82,23 @@ function findUpset(tailwind: Tailwind, bids: Bid[]): [winner: Bid, loser: Bid] |
 }
 
 /** Makes the loser step aside where the winner applies, as in `:hover:not(:active)`. */
-function narrow(speller: Speller, winner: Bid, loser: Bid): Bid | undefined {
+function narrow(
+  speller: Speller,
+  winner: ModuleEffect,
+  loser: ModuleEffect,
+): ModuleEffect | undefined {
   const [extra, other] = winner.conditions.filter((each) => !loser.conditions.includes(each))
   const negation = extra && !other && negate(extra)
-  if (!negation || !covers(winner, loser) || typeof loser.piece.body === "string") return undefined
-  const piece = { ...loser.piece }
-  if (negation.startsWith("@")) piece.within = [...piece.within, negation]
+  if (!negation || !covers(winner, loser) || typeof loser.entry.body === "string") return undefined
+  const entry = { ...loser.entry }
+  if (negation.startsWith("@")) entry.within = [...entry.within, negation]
   else {
     const compound = new RegExp(`\\.${OWN_CLASS}(?::(?!before|after|first-l)[\\w-]+(?![\\w(-]))*`)
-    piece.selector = piece.selector.replace(compound, (text) => text + negation.slice(1))
+    entry.selector = entry.selector.replace(compound, (text) => text + negation.slice(1))
   }
-  const name = speller.spell(piece)
-  const [effect] = effectsOf(speller.tailwind, piece)
-  return name && effect ? { ...loser, ...effect, piece: { ...piece, name } } : undefined
+  const name = speller.spell(entry)
+  const [effect] = effectsOf(speller.tailwind, entry)
+  return name && effect ? { ...loser, ...effect, entry: { ...entry, name } } : undefined
 }
 
 const textOf = ({ body }: Entry): string =>
@@ -99,39 +109,39 @@ const textOf = ({ body }: Entry): string =>
 /** Each narrowing settles a pair for good, so only a class far beyond real ones gets here. */
 const NARROWINGS = 100
 
-/** Names the pieces of a class so that, as one list, they render as the module's rules did. */
-export function composeList(speller: Speller, family: LocalClass[]): Bid[] | Fault {
+/** Names the entries of a class so that, as one list, they render as the module's rules did. */
+export function composeList(speller: Speller, family: LocalClass[]): ModuleEffect[] | Fault {
   const { tailwind } = speller
   const unknown = family
     .flatMap(({ entries }) => entries)
     .find((entry) => effectsOf(tailwind, entry).length === 0)
   if (unknown) return { place: unknown.place, reason: `Tailwind has no utility ${textOf(unknown)}` }
 
-  const all = bidsOf(tailwind, family)
-  const isDead = (bid: Bid): boolean =>
+  const all = moduleEffectsOf(tailwind, family)
+  const isDead = (own: ModuleEffect): boolean =>
     all.some(
       (other) =>
-        other.target === bid.target &&
-        isSubset(other.conditions, bid.conditions) &&
-        wonInModule(other, bid) &&
-        covers(other, bid),
+        other.target === own.target &&
+        isSubset(other.conditions, own.conditions) &&
+        wonInModule(other, own) &&
+        covers(other, own),
     )
-  const live = new Set(all.filter((bid) => !isDead(bid)).map(({ piece }) => piece))
-  for (const piece of live) {
-    const name = speller.spell(piece)
+  const live = new Set(all.filter((own) => !isDead(own)).map(({ entry }) => entry))
+  for (const entry of live) {
+    const name = speller.spell(entry)
     if (!name)
-      return { place: piece.place, reason: `no utility gives ${textOf(piece)} just as it is here` }
-    piece.name = name
+      return { place: entry.place, reason: `no utility gives ${textOf(entry)} just as it is here` }
+    entry.name = name
   }
-  let bids = all.filter(({ piece }) => live.has(piece))
+  let effects = all.filter(({ entry }) => live.has(entry))
   for (let count = 0; ; count++) {
-    const [winner, loser] = findUpset(tailwind, bids) ?? []
-    if (!winner || !loser) return bids
+    const [winner, loser] = findUpset(tailwind, effects) ?? []
+    if (!winner || !loser) return effects
     const narrowed = count < NARROWINGS && narrow(speller, winner, loser)
     if (!narrowed) {
-      const reason = `${textOf(winner.piece)} wins over ${textOf(loser.piece)}, but Tailwind orders them the other way`
-      return { place: winner.piece.place, reason }
+      const reason = `${textOf(winner.entry)} wins over ${textOf(loser.entry)}, but Tailwind orders them the other way`
+      return { place: winner.entry.place, reason }
     }
-    bids = bids.map((bid) => (bid === loser ? narrowed : bid))
+    effects = effects.map((own) => (own === loser ? narrowed : own))
   }
 }

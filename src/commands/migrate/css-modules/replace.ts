@@ -10,8 +10,8 @@ import type { Use } from "./modules.js"
 /** A list that is longer than this would crowd its element, so it gets a name. */
 const INLINE_LENGTH = 60
 
-function listOf(draft: Draft, { bids, globals, level }: Candidate): string {
-  const names = [...bids.map(({ piece }) => piece.name), ...globals.map((name) => `.${name}`)]
+function listOf(draft: Draft, { effects, globals, level }: Candidate): string {
+  const names = [...effects.map(({ entry }) => entry.name), ...globals.map((name) => `.${name}`)]
   return `${draft.macro("tw")}${level > 0 ? `.level(${level})` : ""}\`${[...new Set(names)].join(" ")}\``
 }
 

@@ -3,11 +3,11 @@ import { placeOf } from "../../../compiler/read/reader.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import type { Candidate } from "./candidates.js"
 import { compareWeights, compete } from "./effects.js"
-import { type Bid, weightOf } from "./list.js"
+import { type ModuleEffect, weightOf } from "./list.js"
 
 /** Positive if `a` won while both stood in modules, and `NaN` if the order of loading decided. */
-function leadBefore(a: Bid, b: Bid): number {
-  const [here, there] = [a.piece.place, b.piece.place]
+function leadBefore(a: ModuleEffect, b: ModuleEffect): number {
+  const [here, there] = [a.entry.place, b.entry.place]
   const order = here.source.file === there.source.file ? here.start - there.start : Number.NaN
   return compareWeights([...a.strength, order], [...b.strength, 0])
 }
@@ -18,12 +18,12 @@ function settlePair(
   candidate: Candidate,
   { other, use, lead }: Candidate["meets"][number],
 ): boolean {
-  const pairs = candidate.bids.flatMap((a) =>
-    other.bids
+  const pairs = candidate.effects.flatMap((a) =>
+    other.effects
       .filter((b) => a.important === b.important && compete(a, b))
       .map((b) => [a, b] as const),
   )
-  const leadAfter = (a: Bid, b: Bid): number =>
+  const leadAfter = (a: ModuleEffect, b: ModuleEffect): number =>
     other.fault
       ? // What stays is unlayered: the strongest, but the weakest among important declarations.
         Number(a.important) - 0.5

@@ -17,7 +17,7 @@ import {
   tagOf,
 } from "../../../compiler/read/tree.js"
 import type { Script } from "../workspace.js"
-import { isClassName } from "./carriers.js"
+import { isClassName } from "./class-attributes.js"
 import { type Declarations, elementsIn, type Located } from "./declarations.js"
 import type { Use } from "./modules.js"
 
@@ -66,13 +66,13 @@ const childrenOf = (tree: Tree, node: Node): Node[] => childrenByNode(tree).get(
  * Everything that may be on one element: from its own attribute, from inside its component and from
  * the callers of the component that it stands in. It errs towards too much.
  */
-export class Company {
+export class ElementClasses {
   readonly tokens: Token[] = []
   readonly uses: Use[] = []
   /** Nothing once the element may be of any type. */
   tags: Set<string> | undefined = new Set()
   /** Components whose source is not in the project. */
-  readonly strangers: Located<JSXOpeningElement>[] = []
+  readonly foreignComponents: Located<JSXOpeningElement>[] = []
   readonly #declarations: Declarations
   readonly #usesByNode: Map<Node, Use>
   readonly #seen: Set<Node>
@@ -119,7 +119,7 @@ export class Company {
     const values = this.#declarations.valuesOf(element.script, element.node.name)
     const inner = values.flatMap(elementsIn)
     if (inner.length === 0) this.tags = undefined
-    if (values.length === 0) this.strangers.push(element)
+    if (values.length === 0) this.foreignComponents.push(element)
     // A component without elements may be made by `styled`.
     for (const { script, node } of inner.length === 0 ? values : [])
       this.#gather(script, node, false)

@@ -6,8 +6,7 @@ import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import type { Note } from "../workspace.js"
 import type { Candidate } from "./candidates.js"
-import { carriersOf } from "./carriers.js"
-import { Company, macroAround, type Token } from "./company.js"
+import { classAttributesOf } from "./class-attributes.js"
 import { type Declarations, elementsAround, elementsIn, type Located } from "./declarations.js"
 import {
   clash,
@@ -17,8 +16,9 @@ import {
   effectsOf,
   pseudoElementOf,
 } from "./effects.js"
+import { ElementClasses, macroAround, type Token } from "./element-classes.js"
 import type { GlobalRule } from "./globals.js"
-import type { Bid } from "./list.js"
+import type { ModuleEffect } from "./list.js"
 import type { Use } from "./modules.js"
 import { LOCAL, mayMatch, type Shape, shapeOfSubject } from "./selectors.js"
 import type { LocalClass } from "./sheet.js"
@@ -41,7 +41,7 @@ const meet = (a: Effect, b: Effect): boolean =>
  * A module's rule is unlayered, so it beat every utility and each weaker global rule. A compiled
  * class does not. This finds what one use of a class would newly lose to.
  */
-export class RivalSearch {
+export class ConflictSearch {
   readonly #around: Surroundings
   readonly #candidate: Candidate
   readonly #use: Use
@@ -62,39 +62,46 @@ export class RivalSearch {
     this.#candidate.notes.push(note)
   }
 
-  #company(element: Located<JSXOpeningElement>, prop?: string, without?: Set<Node>): Company {
+  #classesOn(
+    element: Located<JSXOpeningElement>,
+    prop?: string,
+    without?: Set<Node>,
+  ): ElementClasses {
     const { declarations, uses } = this.#around
-    return new Company(declarations, uses, without).addElement(element, prop)
+    return new ElementClasses(declarations, uses, without).addElement(element, prop)
   }
 
-  #againstUtilities(tokens: Token[], clashes: (bid: Bid, effect: Effect) => boolean): void {
+  #againstUtilities(
+    tokens: Token[],
+    clashes: (own: ModuleEffect, effect: Effect) => boolean,
+  ): void {
     const candidate = this.#candidate
     for (const { name, place, level } of tokens) {
       const entry = { within: [], selector: `.${OWN_CLASS}`, body: name }
       for (const effect of effectsOf(this.#around.tailwind, entry)) {
-        const bid = candidate.bids.find(
+        const own = candidate.effects.find(
           (each) => each.important === effect.important && clashes(each, effect),
         )
-        if (!bid) continue
-        if (level !== undefined && !bid.important)
+        if (!own) continue
+        if (level !== undefined && !own.important)
           candidate.level = Math.max(candidate.level, level + 1)
         else
           this.#refuse(
-            `its \`${bid.property}\` meets \`${name}\` (${displayPlace(place)}), and the other one would win`,
+            `its \`${own.property}\` meets \`${name}\` (${displayPlace(place)}), and the other one would win`,
           )
       }
     }
   }
 
   #againstGlobals(shape: Shape): void {
-    const { bids, family } = this.#candidate
+    const { effects, family } = this.#candidate
     const isOwn = ({ file, selector }: GlobalRule): boolean =>
       family.some(
         ({ name, sheet }) =>
           sheet.source.file === file && selector.split(/[^\w-]/).includes(LOCAL + name),
       )
     for (const rule of this.#around.globals) {
-      const bid = bids.find(
+      const own = effects.find(
         (each) =>
           pseudoElementOf(each.selector) === pseudoElementOf(rule.selector) &&
           rule.declarations.some(
@@ -105,11 +112,11 @@ export class RivalSearch {
           ) &&
           mayMatch(rule.selector, isOnElement(each) ? shape : shapeOfSubject(each.selector)),
       )
-      if (!bid || isOwn(rule)) continue
+      if (!own || isOwn(rule)) continue
       const selector = rule.selector.replaceAll(LOCAL, "")
       const remedy = rule.file.endsWith(".module.css") ? "" : " unless it moves into `@layer base`"
       this.#refuse(
-        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${bid.property}\`, and would win${remedy}`,
+        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${own.property}\`, and would win${remedy}`,
       )
     }
   }
@@ -118,34 +125,34 @@ export class RivalSearch {
   #againstAncestors(element: Located, shape: Shape): void {
     for (const [depth, ancestor] of elementsAround(element).entries()) {
       this.#againstUtilities(
-        this.#company(ancestor).tokens,
-        (bid, effect) =>
+        this.#classesOn(ancestor).tokens,
+        (own, effect) =>
           !isOnElement(effect) &&
           (depth === 0 || !effect.selector.includes(`${OWN_CLASS}>`)) &&
-          meet(bid, effect) &&
-          mayMatch(effect.selector, isOnElement(bid) ? shape : shapeOfSubject(bid.selector)),
+          meet(own, effect) &&
+          mayMatch(effect.selector, isOnElement(own) ? shape : shapeOfSubject(own.selector)),
       )
     }
   }
 
   /** The classes of the elements inside, which rules such as `.card p` reach. */
   #againstDescendants({ script, node }: Located): void {
-    const reaching = this.#candidate.bids.filter((bid) => !isOnElement(bid))
+    const reaching = this.#candidate.effects.filter((own) => !isOnElement(own))
     if (reaching.length === 0) return
     const whole = script.tree.parents.get(node) as Node
     const inside = elementsIn({ script, node: whole }).filter((each) => each.node !== node)
     for (const element of inside) {
-      const company = this.#company(element)
-      const shape = shapeOf(company)
-      const clashes = (bid: Bid, effect: Effect): boolean =>
-        reaching.includes(bid) &&
+      const onElement = this.#classesOn(element)
+      const shape = shapeOf(onElement)
+      const clashes = (own: ModuleEffect, effect: Effect): boolean =>
+        reaching.includes(own) &&
         isOnElement(effect) &&
-        meet(bid, effect) &&
-        mayMatch(bid.selector, shape)
-      this.#againstUtilities(company.tokens, clashes)
-      for (const { local } of company.uses) {
-        const others = (local && this.#around.candidates.get(local)?.bids) ?? []
-        if (reaching.some((bid) => others.some((other) => clashes(bid, other))))
+        meet(own, effect) &&
+        mayMatch(own.selector, shape)
+      this.#againstUtilities(onElement.tokens, clashes)
+      for (const { local } of onElement.uses) {
+        const others = (local && this.#around.candidates.get(local)?.effects) ?? []
+        if (reaching.some((own) => others.some((other) => clashes(own, other))))
           this.#refuse(`one of its rules competes with \`.${local?.name}\` on an element inside`)
       }
     }
@@ -170,33 +177,33 @@ export class RivalSearch {
 
   run(): void {
     const { script, node } = this.#use
-    const carriers = carriersOf(script.tree, node)
-    if (!carriers) {
+    const destinations = classAttributesOf(script.tree, node)
+    if (!destinations) {
       this.#refuse("it does not go straight into a `className` here, so what it meets is unknown")
       return
     }
-    for (const attribute of carriers.attributes) {
+    for (const attribute of destinations.attributes) {
       const element = { script, node: script.tree.parents.get(attribute) as JSXOpeningElement }
       const prop = String(attribute.name.name)
-      const company = this.#company(element, prop, carriers.alternatives)
+      const onElement = this.#classesOn(element, prop, destinations.alternatives)
       const { globals, local } = this.#candidate
       for (const name of globals)
-        company.tokens.push({ name, place: local.place, level: undefined })
-      for (const use of company.uses) {
+        onElement.tokens.push({ name, place: local.place, level: undefined })
+      for (const use of onElement.uses) {
         const other = use.local && this.#around.candidates.get(use.local)
         if (!other || other === this.#candidate) continue
         this.#candidate.meets.push({ other, use: this.#use, lead: this.#leadOver(use) })
         for (const name of other.globals)
-          company.tokens.push({ name, place: other.local.place, level: undefined })
+          onElement.tokens.push({ name, place: other.local.place, level: undefined })
       }
-      const shape = shapeOf(company)
-      this.#againstUtilities(company.tokens, compete)
+      const shape = shapeOf(onElement)
+      this.#againstUtilities(onElement.tokens, compete)
       this.#againstGlobals(shape)
       this.#againstAncestors(element, shape)
       this.#againstDescendants(element)
       if (
-        company.strangers.some(
-          (stranger) => stranger.node === element.node && !isFromNext(stranger),
+        onElement.foreignComponents.some(
+          (component) => component.node === element.node && !isFromNext(component),
         )
       )
         this.#advise(
@@ -206,7 +213,7 @@ export class RivalSearch {
   }
 }
 
-function shapeOf({ tags, tokens }: Company): Shape {
+function shapeOf({ tags, tokens }: ElementClasses): Shape {
   return { tags, classes: new Set(tokens.map(({ name }) => name)) }
 }
 

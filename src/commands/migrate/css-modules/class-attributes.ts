@@ -3,7 +3,7 @@ import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
 import { ancestorsOf, type Tree } from "../../../compiler/read/tree.js"
 
 /** The attributes that a value ends up in. */
-export interface Carriers {
+export interface ClassAttributes {
   attributes: JSXAttribute[]
   /** Expressions that are never chosen together with the value. */
   alternatives: Set<Node>
@@ -12,7 +12,7 @@ export interface Carriers {
 export const isClassName = (name: unknown): boolean => /class/i.test(String(name))
 
 /** Follows a value outwards, and through constants. False if it may go anywhere but to an element. */
-function follow(tree: Tree, start: Node, found: Carriers, seen: Set<Node>): boolean {
+function follow(tree: Tree, start: Node, found: ClassAttributes, seen: Set<Node>): boolean {
   let inner = start
   let entries: Node[] = []
   for (const node of ancestorsOf(tree, start)) {
@@ -44,7 +44,7 @@ function follow(tree: Tree, start: Node, found: Carriers, seen: Set<Node>): bool
   return false
 }
 
-export function carriersOf(tree: Tree, node: Node): Carriers | undefined {
-  const found: Carriers = { attributes: [], alternatives: new Set() }
+export function classAttributesOf(tree: Tree, node: Node): ClassAttributes | undefined {
+  const found: ClassAttributes = { attributes: [], alternatives: new Set() }
   return follow(tree, node, found, new Set()) ? found : undefined
 }
