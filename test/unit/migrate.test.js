@@ -464,6 +464,19 @@ export const a = tv({ base: [...ring, "p-1"], variants: { tone: { a: tones.a } }
     ])
   })
 
+  test("a file that a Tailwind plugin imports gets no macro, and its list is copied", async () => {
+    const shared = 'export const ring = ["p-4", "ring-2"]\nexport const base = {}\n'
+    const { app, text, left } = await run({
+      "app.css": '@import "tailwindcss";\n@plugin "./plugin.js";',
+      "plugin.js":
+        'import { base } from "./shared.js"\nexport default ({ addBase }) => addBase(base)',
+      "shared.js": shared,
+      "index.jsx": `${TV}import { ring } from "./shared.js"\nexport const a = tv({ base: [...ring, "p-1"] })\n`,
+    })
+    expect([app.read("shared.js"), left]).toEqual([shared, []])
+    expect(text).toContain('variants({ base: ["p-4 ring-2", "p-1"] })')
+  })
+
   test("an invalid class that displaced a utility is pointed out", async () => {
     const { left, checks } =
       await run(`${CN}const A = ({ className }) => <i className={cn("w-full", className)} />

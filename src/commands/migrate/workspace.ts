@@ -144,6 +144,8 @@ export class Workspace {
   lockOf(file: string): string | undefined {
     if (!isInside(this.root, file)) return "is outside the folder that is being migrated"
     if (isComponentFile(file)) return "has markup, where a macro cannot be compiled"
+    if (this.#scanned.has(file) && this.tailwind.loaded.files.has(file))
+      return "is run by Tailwind as part of a plugin or config, where no macro is compiled"
     this.source(file)
     const encoding = this.#foreign.get(file)
     return encoding && `is saved in ${encoding}, not UTF-8`

@@ -14,6 +14,8 @@ export type Compiler = Awaited<ReturnType<Installation["node"]["compile"]>>
 /** Tailwind, loaded with the user's entry. */
 export interface Loaded {
   entry: string
+  /** The stylesheets that it has read, and the plugins and configs that it has run, with their imports. */
+  files: Set<string>
   node: Installation["node"]
   /** Gives each utility's own CSS, and the order of utilities and variants. */
   system: DesignSystem
@@ -101,7 +103,9 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
         customJsResolver: options.resolveJs,
       })
     const builtIn = (await core.__unstable__loadDesignSystem("")).utilities
-    return { entry, node, system, compiler: await createCompiler(), createCompiler, builtIn }
+    const compiler = await createCompiler()
+    const files = new Set(options.dependencies.keys())
+    return { entry, files, node, system, compiler, createCompiler, builtIn }
   } catch (error) {
     if (error instanceof TailfoldError) throw error
     throw new TailfoldError([

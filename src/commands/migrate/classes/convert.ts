@@ -80,7 +80,17 @@ function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
     notes = [...review.notes.values()]
     if (converted.some(({ refusal }) => refusal)) plan.forgetRepairs()
   }
-  return { drafts: [...drafts.values()], notes: [...plan.notes.values(), ...notes] }
+  const copies = [...plan.inlined]
+    .filter(([site]) => plan.converts(site))
+    .map(
+      ([{ place }, lists]): Note => ({
+        kind: "check",
+        place,
+        reason: `An imported list cannot be compiled where it is, and would beat later classes. Written out here: ${quoteAll([...lists.keys()])}.`,
+        hint: "To share it again, move it to a file where it can be written with `tw`.",
+      }),
+    )
+  return { drafts: [...drafts.values()], notes: [...plan.notes.values(), ...copies, ...notes] }
 }
 
 function notesOfKept({ root }: Workspace, plan: Plan): Note[] {
@@ -115,6 +125,15 @@ function generalNotes(converted: Site[], layer: Layer): Note[] {
       reason:
         "Other packages may use this package's definitions, which no longer have `variantKeys`, `variants` and the rest of their config, and which `tv` cannot extend.",
       hint: "Read `options` and `defaults` there: `variantKeys` is `Object.keys(definition.options)`.",
+    })
+  const configured = converted.find(({ library }) => library?.merge === "custom")
+  if (configured)
+    notes.push({
+      kind: "check",
+      place: configured.place,
+      reason:
+        "The project configures its merger, and that config is not run. Where it dropped a utility for an unrelated one with a similar name, as `border-b-medium` for `border-red-500`, both now apply.",
+      hint: "Look at the components that use your theme's own names.",
     })
   if (layer === "components" && converted[0])
     notes.push({

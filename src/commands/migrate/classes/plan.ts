@@ -1,7 +1,9 @@
 import { displayPlace, type Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
 import { placeOf } from "../../../compiler/read/reader.js"
+import type { Edit } from "../edits.js"
 import type { Note, Workspace } from "../workspace.js"
+import { inlineList, sharedListAt } from "./inline.js"
 import { keyOf } from "./names.js"
 import { type Refusal, type Site, type Survey, siteAround } from "./sites.js"
 import { isOnlyUsedIn, stringSiteOf } from "./strings.js"
@@ -24,6 +26,8 @@ export class Plan {
   readonly revisions = new Map<string, Map<number, Revision>>()
   /** For a call of a definition, the utilities that won there by their place in the stylesheet. */
   readonly restated = new Map<string, { place: Place; names: Set<string> }>()
+  /** For a definition, the imported lists that are written out in it, by their names. */
+  readonly inlined = new Map<Site, Map<string, Edit[]>>()
   /** What the repairs have done, by the key of their place and their subject. */
   readonly notes = new Map<string, Note>()
   readonly #workspace: Workspace
@@ -118,6 +122,21 @@ export class Plan {
     const { respelling } = obtain(revisions, whole.start, () => created)
     if (respelling.get(token) !== spelling) this.staleFiles.add(file)
     respelling.set(token, spelling)
+    return true
+  }
+
+  /** Copies the imported list that holds a string into a definition, and tells whether it could. */
+  inline(definition: Site, place: Place): boolean {
+    const { file } = definition.place.source
+    const [home, script] = [place.source.file, file].map((each) => this.#workspace.glance(each))
+    const list = home && sharedListAt(home, place)
+    const edits = list && script ? inlineList(script, definition.place, list) : []
+    if (!list || edits.length === 0) return false
+    const known = obtain(this.inlined, definition, () => new Map())
+    // If the string still arrives after an earlier copy, it has another way in.
+    if (known.has(list.name)) return this.staleFiles.has(file)
+    known.set(list.name, edits)
+    this.staleFiles.add(file)
     return true
   }
 

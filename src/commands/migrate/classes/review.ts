@@ -137,6 +137,7 @@ export class Review {
   /** Leaves the site that a string which stays plain can no longer work with. */
   #keepFor(plain: Side, token: string, culprit: Site | undefined): boolean {
     if (!this.#plan.converts(culprit)) return false
+    if (culprit.definition && this.#plan.inline(culprit, plain.place)) return true
     const cause = this.#plan.stringAt(plain.place)
     const reason = `${this.#show(plain, token)} stays a plain utility, and would no longer combine with these classes as it does now.`
     this.#plan.keep(culprit, { reason, root: cause?.refusal?.root ?? cause })
@@ -244,6 +245,18 @@ export class Review {
     return this.#newRoutes.has(join.start)
   }
 
+  #compileDefault({ place }: Side): void {
+    if (this.#plan.compile(place)) return
+    const why = this.#plan.stringAt(place)?.refusal?.reason
+    const reason = `A converted config imports this string, but it stays plain, and nothing merges a caller's classes with it.`
+    this.#note(
+      this.notes,
+      place,
+      reason,
+      `${why ?? ""} Move it to where \`tw\` can be used.`.trim(),
+    )
+  }
+
   #reviewJoin(join: Join, mergedPlaces: Set<string>): void {
     const plan = this.#plan
     const place = this.#trial.placeBefore(join.place)
@@ -257,7 +270,7 @@ export class Review {
       !site?.refusal && (sides.some(({ owner }) => owner) || this.#isNewRoute(join))
     for (const side of losesMerger ? sides.filter(({ list }) => !list) : []) {
       // What a config imports is its own default, which later callers expect to override.
-      if (site?.definition && join.conditions) plan.compile(side.place)
+      if (site?.definition && join.conditions) this.#compileDefault(side)
       else if (merge !== "none") this.#compare({ earlier: side, later: side, place }, merge)
     }
     for (const pair of pairsOf(join, "utilities")) {

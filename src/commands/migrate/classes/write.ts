@@ -88,6 +88,8 @@ export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft
       }
     }
   }
+  for (const edits of sites.flatMap((site) => [...(plan.inlined.get(site)?.values() ?? [])]))
+    for (const edit of edits) draft.replace(edit, edit.text)
   for (const { place, respelling, site } of revisions.values())
     if (!site?.refusal) writeInPlace(draft, tree, literalAt(tree, place) as Node, respelling)
   return draft.finish()

@@ -1,0 +1,43 @@
+import type { Node } from "@babel/types"
+import { contains, type Place, type Span } from "../../../compiler/errors/diagnostic.js"
+import { exportsOf } from "../../../compiler/read/exports.js"
+import { bindingOf } from "../../../compiler/read/scope.js"
+import { spanOf } from "../../../compiler/read/tree.js"
+import type { Edit } from "../edits.js"
+import { quoteOf } from "../imports.js"
+import type { Script } from "../workspace.js"
+import { constantAt, itemsAt } from "./objects.js"
+import { escapeFor } from "./write-literal.js"
+
+/** An exported string, or an exported array of nothing but strings. */
+export interface SharedList {
+  name: string
+  texts: string[]
+}
+
+export function sharedListAt({ tree }: Script, place: Place): SharedList | undefined {
+  for (const [name, target] of exportsOf(tree).names) {
+    const value = "local" in target ? constantAt(tree, target.local) : undefined
+    if (!value || !contains(spanOf(value), place)) continue
+    const items = itemsAt(tree, value)
+    const texts = items.flatMap((item) => (item.type === "StringLiteral" ? [item.value] : []))
+    return texts.length === items.length ? { name, texts } : undefined
+  }
+  return undefined
+}
+
+/** The edits that write a list out where a config imports it. */
+export function inlineList({ tree, source }: Script, config: Span, list: SharedList): Edit[] {
+  const quote = quoteOf(source.text)
+  const text = quote + escapeFor(quote, list.texts.join(" ")) + quote
+  return (tree.names.get(list.name) ?? []).flatMap((id) => {
+    const binding = bindingOf(tree, id)
+    const parent = tree.parents.get(id) as Node
+    const isList = binding?.kind === "import" && binding.imported === list.name
+    if (!isList || !contains(config, spanOf(id))) return []
+    const isItem = tree.parents.get(parent)?.type === "ArrayExpression"
+    if (parent.type === "SpreadElement" && isItem) return [{ ...spanOf(parent), text }]
+    const isValue = parent.type === "ObjectProperty" && parent.value === id && !parent.shorthand
+    return isValue || parent.type === "ArrayExpression" ? [{ ...spanOf(id), text }] : []
+  })
+}
