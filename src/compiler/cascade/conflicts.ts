@@ -1,4 +1,5 @@
 import type { Layer } from "../config/config.js"
+import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
@@ -53,12 +54,23 @@ export function winsByRank(
 /** The least that a list needs to override an earlier one. */
 export type Demand = "nothing" | "same rank" | "higher rank"
 
+type Demands = WeakMap<Tailwind, WeakMap<List, WeakMap<List, Demand>>>
+
+/** New names never change the order of those that Tailwind knows, so these outlast a save. */
+const demands: Record<Layer, Demands> = { components: new WeakMap(), utilities: new WeakMap() }
+
 export function demandBetween(
   tailwind: Tailwind,
   layer: Layer,
   earlier: List,
   later: List,
 ): Demand {
+  const byEarlier = obtain(demands[layer], tailwind, () => new WeakMap())
+  const byLater = obtain(byEarlier, earlier, () => new WeakMap())
+  return obtain(byLater, later, () => findDemand(tailwind, layer, earlier, later))
+}
+
+function findDemand(tailwind: Tailwind, layer: Layer, earlier: List, later: List): Demand {
   const [first, second] = [earlier, later].map((list) =>
     utilitiesInEffect(tailwind, layer, list),
   ) as [Utility[], Utility[]]

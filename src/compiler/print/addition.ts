@@ -11,13 +11,14 @@ import { readHostRules } from "./host-rules.js"
 import { fillParts, plainUtilitiesIn, planParts } from "./interleave.js"
 import { type Present, printSheet } from "./print.js"
 import { pruneUtilities, type Scanned } from "./prune.js"
+import { markPlaceholders } from "./splice.js"
 import { widenHostRules } from "./widen.js"
 
 export interface StylesheetOptions {
   sourceMap: boolean
   /** Give each class a selector of its own, for the source map. Default: if there is one. */
   mapped?: boolean
-  /** For production: drop the plain utilities that Tailwind found only inside macros. */
+  /** Drop the plain utilities that Tailwind found only inside macros. */
   prune?: Scanned | false
   /** For production: the classes to leave out. */
   unused?: Set<string>
@@ -34,6 +35,8 @@ export interface Addition {
   from: string
   /** Where its parts go. Without these, all of it goes at the end. */
   placeholders?: AtRule[]
+  /** `css` as it was printed, before any other step. */
+  printed?: string
 }
 
 function isMinified(stylesheet: Root): boolean {
@@ -88,6 +91,7 @@ export function printAddition(
   })
   const addition = {
     css: printed.css,
+    printed: printed.css,
     map: options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined,
     // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
     from: `${tailwind.loaded.entry}.tailfold.css`,
@@ -117,9 +121,13 @@ export function insertAddition(stylesheet: Root, { css, map, from, placeholders 
   fillParts(stylesheet, printed, placeholders ?? [])
 }
 
-/** Inserts an addition that has parts, and returns what is left to be joined to the end as text. */
+/** Inserts as much of an addition as has to be parsed, and returns what is left to be spliced in as text. */
 export function insertParts(stylesheet: Root, addition: Addition): Addition {
   if (!addition.placeholders) return addition
+  if (addition.css === addition.printed) {
+    markPlaceholders(addition.placeholders)
+    return addition
+  }
   insertAddition(stylesheet, addition)
   return { css: "", map: undefined, from: addition.from }
 }

@@ -95,7 +95,10 @@ export function readHostRules(root: Root, tailwind: Tailwind): HostRule[] {
   const rules = listRules(root, tailwind)
   const ownership = ownershipOf(tailwind)
   const selectors = rules.flatMap((rule) => rule.selectors.filter(({ resolved }) => resolved[0]))
-  const names = selectors.map(({ resolved }) => classesIn(resolved[0] as string))
+  const names = selectors
+    .map(({ resolved }) => resolved[0] as string)
+    .filter((selector) => !ownership.knows(selector))
+    .map(classesIn)
   tailwind.learn(names.filter(({ length }) => length > 1).flat())
   const handWritten = findHandWritten(selectors, ownership)
   for (const selector of selectors)

@@ -25,6 +25,8 @@ interface HandWritten {
 export class Ownership {
   readonly #tailwind: Tailwind
   readonly #selectors = new WeakMap<Utility, { classKeys: Set<string>; prints: Set<string> }>()
+  /** The same selectors are asked about after each save. */
+  readonly #owners = new Map<string, string[]>()
   readonly #handWritten: HandWritten = { classKeys: new Set(), counts: new Map() }
 
   constructor(tailwind: Tailwind) {
@@ -85,7 +87,8 @@ export class Ownership {
 
   /** Whether the user's own rules in the layer have a selector with the same classes. */
   mayBeHandWritten(selector: string): boolean {
-    return this.#handWritten.classKeys.has(classKeyOf(selector))
+    const { classKeys } = this.#handWritten
+    return classKeys.size > 0 && classKeys.has(classKeyOf(selector))
   }
 
   /** How often the user has written this selector before Tailwind's utilities, and after. */
@@ -95,6 +98,19 @@ export class Ownership {
 
   /** The utilities that a selector of Tailwind's may be printed for, even if a plugin has changed it. */
   ownersOf(selector: string): string[] {
+    const known = this.#owners.get(selector)
+    if (known) return known
+    // A selector that was cut from a stylesheet would keep all of that version in memory.
+    const own = structuredClone(selector)
+    return obtain(this.#owners, own, () => this.#findOwners(own))
+  }
+
+  /** Whether `ownersOf` has answered for a selector, and so Tailwind knows its classes. */
+  knows(selector: string): boolean {
+    return this.#owners.has(selector)
+  }
+
+  #findOwners(selector: string): string[] {
     const names = classesIn(selector)
     if (names.length < 2) return names
     const key = classKeyOf(selector)

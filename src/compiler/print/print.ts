@@ -119,6 +119,6 @@ export function printSheet(
   writeSupport(writer, sheet.support, layers.theme, present)
   return {
     css: writer.finish(),
-    sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf),
+    sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf, mapped === false),
   }
 }

@@ -1,10 +1,11 @@
 import type { Container, Node } from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
-import { realPath } from "../files/paths.js"
+import { realPath, stampOf } from "../files/paths.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
 import { loadScanner, textOf } from "../tailwind/scanner.js"
 import { classesIn } from "../tailwind/selector.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
 
 // Tailwind's scanner sees the text inside the macros, and prints those utilities a second time.
@@ -12,14 +13,24 @@ import type { HostRule, HostSelector } from "./host-rules.js"
 // since the compiled classes need the same ones. Every doubt is settled by keeping the rule.
 
 /** What Tailwind has scanned: the very files, or the folders where its automatic detection starts. */
-export type Scanned = { files: string[] } | { bases: string[] }
+export type Scanned = ({ files: string[] } | { bases: string[] }) & {
+  /**
+   * For a dev server, where Tailwind goes on printing every name that it has ever seen. Earlier texts
+   * then count here too, and only changed files are searched.
+   */
+  remembers?: boolean
+}
 
 interface Mentions {
   /** Names that are written somewhere outside the macros, or that compiled code keeps. */
   plain: Set<string>
   /** Names that are written inside the macros. */
   compiled: Set<string>
+  /** The files that these come from, as they were when they were searched. */
+  searched: Map<string, { stamp: string; module: Module | undefined }>
 }
+
+const remembered = new WeakMap<Tailwind, Mentions>()
 
 /** Splits a file's text into what is left after compiling, and the lists. */
 function splitLists(text: string, module: Module | undefined): { rest: string; lists: string } {
@@ -45,11 +56,20 @@ function findMentions(build: Build, scanned: Scanned): Mentions {
     // Tailwind takes no class names from stylesheets.
     if (!files.has(file) && !file.endsWith(".css")) files.add(realPath(file))
   }
-  const parts = [...files].map((file) => ({ file, ...splitLists(textOf(file), modules.get(file)) }))
-  const plain = new Set(scanner.candidatesIn(parts.map(({ file, rest }) => ({ file, text: rest }))))
-  const compiled = new Set(
-    scanner.candidatesIn([{ file: "lists.js", text: parts.map(({ lists }) => lists).join("") }]),
-  )
+  const create = (): Mentions => ({ plain: new Set(), compiled: new Set(), searched: new Map() })
+  const mentions = scanned.remembers ? obtain(remembered, tailwind, create) : create()
+  const { plain, compiled, searched } = mentions
+  const parts = [...files].flatMap((file) => {
+    const now = { stamp: scanned.remembers ? stampOf(file) : "", module: modules.get(file) }
+    const before = searched.get(file)
+    if (before?.stamp === now.stamp && before.module === now.module) return []
+    searched.set(file, now)
+    return { file, ...splitLists(textOf(file), now.module) }
+  })
+  const rests = parts.map(({ file, rest }) => ({ file, text: rest }))
+  for (const name of scanner.candidatesIn(rests)) plain.add(name)
+  const lists = { file: "lists.js", text: parts.map((part) => part.lists).join("") }
+  for (const name of scanner.candidatesIn([lists])) compiled.add(name)
   for (const { utilities, kept } of collection.lists) {
     for (const name of utilities) compiled.add(name)
     for (const name of kept) plain.add(name)
@@ -57,7 +77,7 @@ function findMentions(build: Build, scanned: Scanned): Mentions {
   // The safelist, and the user's own rules.
   for (const { selectors } of tailwind.support.flatBaseline.rules)
     for (const name of classesIn(selectors.join())) plain.add(name)
-  return { plain, compiled }
+  return mentions
 }
 
 /** Removes a node, and the conditions that held nothing else. An empty layer still has its place. */

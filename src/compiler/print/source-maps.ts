@@ -2,6 +2,7 @@ import path from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
 import { onFirstUse } from "../files/on-first-use.js"
 import type { SourceMap } from "../rewrite/transform.js"
+import type { Stretch } from "./splice.js"
 
 export const genMapping =
   onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
@@ -14,25 +15,32 @@ export function withPaths(map: { sources: string[] }, file: string): object {
   return { ...map, sources }
 }
 
-/** The map of two texts, of which the second starts `lines` lines down. Its names are dropped. */
-export function joinMaps(first: object, second: SourceMap, lines: number): object {
-  const { addSegment, fromMap, setSourceContent, toDecodedMap, toEncodedMap } = genMapping()
-  const joined = fromMap(first as SourceMap & { version: 3 })
-  const { sources, sourcesContent, mappings } = toDecodedMap(fromMap({ ...second, version: 3 }))
-  for (const [index, source] of sources.entries())
-    setSourceContent(joined, source as string, sourcesContent?.[index] ?? null)
-  for (const [line, segments] of mappings.entries()) {
-    for (const segment of segments) {
-      if (segment.length === 1) continue
-      const [column, source, originalLine, originalColumn] = segment
-      addSegment(
-        joined,
-        lines + line,
-        column,
-        sources[source] as string,
-        originalLine,
-        originalColumn,
-      )
+/** The map of a text that is spliced from two others. Their names are dropped. */
+export function spliceMaps(
+  maps: Record<Stretch["from"], object | undefined>,
+  stretches: Stretch[],
+): object {
+  const { addSegment, fromMap, GenMapping, setSourceContent, toDecodedMap, toEncodedMap } =
+    genMapping()
+  const joined = new GenMapping()
+  const decode = (map: object | undefined): ReturnType<typeof toDecodedMap> => {
+    const decoded = toDecodedMap(
+      map ? fromMap({ ...(map as SourceMap), version: 3 }) : new GenMapping(),
+    )
+    for (const [index, source] of decoded.sources.entries())
+      setSourceContent(joined, source as string, decoded.sourcesContent?.[index] ?? null)
+    return decoded
+  }
+  const decoded = { host: decode(maps.host), addition: decode(maps.addition) }
+  let line = 0
+  for (const { from, start, end } of stretches) {
+    const { sources, mappings } = decoded[from]
+    for (let at = start; at < end; at++, line++) {
+      for (const segment of mappings[at] ?? []) {
+        if (segment.length === 1) continue
+        const [column, source, originalLine, originalColumn] = segment
+        addSegment(joined, line, column, sources[source] as string, originalLine, originalColumn)
+      }
     }
   }
   return toEncodedMap(joined)

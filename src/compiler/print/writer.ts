@@ -22,6 +22,8 @@ function printBody(declarations: Declaration[], indent: string): string {
 /** The text of each body at each indent. Nearly all are the same after a save. */
 const bodies = new Map<string, WeakMap<Declaration[], string>>()
 
+const positions = new WeakMap<List, ReturnType<typeof positionOf>>()
+
 interface Head {
   text: string
   list?: List
@@ -83,14 +85,15 @@ export class CssWriter {
     return harmless(this.#text)
   }
 
-  /** A map from each selector to the list that it is for. `nameOf` gives a source's name in the map. */
-  sourceMap(nameOf: (file: string) => string): SourceMap {
+  /** A map from each selector, or only a rule's first, to its list. `nameOf` gives a source's name in the map. */
+  sourceMap(nameOf: (file: string) => string, firstOnly = false): SourceMap {
     const { addMapping, GenMapping, setSourceContent, toEncodedMap } = genMapping()
     const map = new GenMapping()
     for (const mark of this.#marks) {
       for (const [index, { list }] of mark.selectors.entries()) {
+        if (firstOnly && index > 0) break
         if (!list) continue
-        const { line, column } = positionOf(placeOfList(list))
+        const { line, column } = obtain(positions, list, () => positionOf(placeOfList(list)))
         const source = nameOf(list.source.file)
         const generated = { line: mark.line + index, column: mark.column }
         addMapping(map, { generated, source, original: { line, column: column - 1 } })

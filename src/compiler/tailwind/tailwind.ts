@@ -25,6 +25,8 @@ export class Tailwind {
   readonly #known = new Map<string, Utility | string | null>()
   readonly #selectors = new Map<string, Selector>()
   readonly #positions = new Map<string, Position>()
+  /** The names that have one definition, and so one place, whatever else is learnt. */
+  readonly #definedOnce = new Set<string>()
   #modifierNames: Set<string> | undefined
   #isNumbered = true
 
@@ -125,10 +127,9 @@ export class Tailwind {
     const runs = new Map<number, string[]>()
     let [previous, variants, index] = ["", 0, 0]
     for (const [name] of sorted) {
-      const ranks = this.system
-        .parseCandidate(name)[0]
-        ?.variants.map((variant) => variantOrder.get(variant))
-      const key = [...new Set(ranks)].sort().join()
+      const own = this.system.parseCandidate(name)[0]?.variants ?? []
+      const ranks = own.map((variant) => variantOrder.get(variant))
+      const key = ranks.length < 2 ? ranks.join() : [...new Set(ranks)].sort().join()
       if (key !== previous) variants++
       previous = key
       const position = obtain(this.#positions, name, () => ({ variants, index }))
@@ -139,7 +140,9 @@ export class Tailwind {
     for (const run of runs.values()) {
       const start = (this.#positions.get(run[0] as string) as Position).index
       for (const name of run) {
+        if (this.#definedOnce.has(name)) continue
         const places = placeLaterRules(this.system, name, run)
+        if (!places) this.#definedOnce.add(name)
         const position = this.#positions.get(name) as Position
         position.later =
           places && new Map([...places].map(([key, count]) => [key, start + count - 0.5]))

@@ -9,7 +9,8 @@ import {
   type StylesheetOptions,
 } from "../../compiler/print/addition.js"
 import { setAside } from "../../compiler/print/set-aside.js"
-import { joinMaps, withPaths } from "../../compiler/print/source-maps.js"
+import { spliceMaps, withPaths } from "../../compiler/print/source-maps.js"
+import { splice } from "../../compiler/print/splice.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 
 export interface CssText {
@@ -38,20 +39,22 @@ export function holdsClasses(text: string, build: Build): boolean {
   )
 }
 
-/** Puts the classes after what PostCSS has printed for `file`. Parsing them would take far longer. */
+/** Puts the classes into what PostCSS has printed for `file`. Parsing them would take far longer. */
 export function joinAddition(
   { css, map }: Pick<Result, "css"> & Partial<Pick<Result, "map">>,
   file: string,
   addition: Addition,
 ): { code: string; map?: object } {
-  const code = `${css}\n${addition.css}`
-  const first = map && withPaths(map.toJSON(), file)
-  if (!first || !addition.map) return { code, map: first }
-  const second = JSON.parse(addition.map) as SourceMap
-  const sources = second.sources.map((source) =>
+  // Splitting a long text into lines takes time too.
+  if (!map && !addition.placeholders) return { code: `${css}\n${addition.css}` }
+  const { code, stretches } = splice(css, addition.css)
+  if (!map) return { code }
+  const own = addition.map ? (JSON.parse(addition.map) as SourceMap) : undefined
+  const sources = own?.sources.map((source) =>
     path.resolve(path.dirname(addition.from), source).replaceAll(path.sep, "/"),
   )
-  return { code, map: joinMaps(first, { ...second, sources }, css.split("\n").length) }
+  const maps = { host: withPaths(map.toJSON(), file), addition: own && { ...own, sources } }
+  return { code, map: spliceMaps(maps, stretches) }
 }
 
 /** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
