@@ -8,8 +8,7 @@ import type { Diagnostic } from "./errors/diagnostic.js"
 import { diagnosticsOf, sortDiagnostics } from "./errors/tailfold-error.js"
 import { realPath, stampOf } from "./files/paths.js"
 import type { Collection } from "./flow/collect.js"
-import type { ReadOptions } from "./flow/module.js"
-import { Modules } from "./flow/modules.js"
+import { Modules, type ModulesOptions } from "./flow/modules.js"
 import { Libraries } from "./library/libraries.js"
 import { createImportResolver, type ResolveImport } from "./scan/resolve.js"
 import { type Scan, scan } from "./scan/scan.js"
@@ -21,7 +20,7 @@ import { Tailwind } from "./tailwind/tailwind.js"
 
 export interface ProjectOptions
   extends ScopeOptions,
-    Pick<ReadOptions, "onRead">,
+    Omit<ModulesOptions, "library">,
     Pick<LoadOptions, "resolveCss" | "resolveJs"> {
   /** The Tailwind entry. Default: the `css` option in package.json, or else the one that is found. */
   css?: string
@@ -47,7 +46,7 @@ export class Project {
 
   constructor(options: ProjectOptions) {
     this.#options = { ...options, root: realPath(options.root) }
-    this.modules = new Modules(options.library ?? false, options.onRead)
+    this.modules = new Modules(options)
     this.#libraries = new Libraries(this.#options)
   }
 

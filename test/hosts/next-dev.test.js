@@ -3,7 +3,7 @@ import { AnyMap, originalPositionFor } from "@jridgewell/trace-mapping"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
-import { checkCases, liveSource } from "./support/cases.js"
+import { checkCases, classesIn, liveSource } from "./support/cases.js"
 import { checkEdits, checkErrors, eventually } from "./support/dev-steps.js"
 import {
   checkShop,
@@ -40,7 +40,7 @@ async function startDev(files, flags) {
 
 /** Where the stylesheet's source map says that the class of `#live` comes from. */
 async function originOfLive(page) {
-  const name = await page.getAttribute("#live", "class")
+  const [name] = classesIn(await page.getAttribute("#live", "class"))
   const href = await page.$eval("link[rel=stylesheet]", (link) => link.href)
   const css = await (await fetch(href)).text()
   const mapUrl = new URL(/sourceMappingURL=(\S+?) ?\*\//.exec(css)[1], href)

@@ -13,7 +13,7 @@ const lines = (count, make) => times(count, make).join("\n")
 /** Returns a function that applies some changes to a project, and gives its joins. */
 function analyser(files) {
   const app = project(files)
-  const modules = new Modules(false)
+  const modules = new Modules({})
   const resolve = createImportResolver()
   return (changes = {}) => {
     app.write(changes)

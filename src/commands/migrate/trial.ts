@@ -47,7 +47,7 @@ class DraftModules extends Modules {
   readonly #files: Map<string, Known>
 
   constructor(files: Map<string, Known>) {
-    super(false)
+    super({})
     this.#files = files
   }
 

@@ -53,9 +53,11 @@ export class Cascade {
     for (const styled of classes) obtain(this.#byList, styled.list.name, () => []).push(styled)
 
     const runs = new Map<number, Utility[]>()
-    const indexOf = ({ name }: Utility): number => tailwind.positionOf(name).index
-    for (const utility of [...holders.keys()].sort((a, b) => indexOf(a) - indexOf(b)))
-      obtain(runs, tailwind.positionOf(utility.name).variants, () => []).push(utility)
+    const placed = [...holders.keys()].map(
+      (each) => [each, tailwind.positionOf(each.name)] as const,
+    )
+    for (const [utility, { variants }] of placed.sort((a, b) => a[1].index - b[1].index))
+      obtain(runs, variants, () => []).push(utility)
     this.runs = [...runs.values()].map((run) => assignSlots(tailwind, layer, run))
 
     const plainOnes = new Set(plain)
@@ -137,16 +139,21 @@ function holdingsOf(utility: Utility, slotted: Slotted, classes: Styled[]): Hold
   return holdings
 }
 
-/** A selector for each class of a holding. */
+/** A selector for each class of a holding, and after each for its anchors. */
 export function selectorsOf(holding: Holding): string[] {
   if (isPlain(holding)) return [holding.utility.classSelector]
-  return holding.classes.map(({ name, markers }) =>
-    markers ? `.${name}:where(${markers})` : `.${name}`,
-  )
+  const selectors: string[] = []
+  for (const { name, anchors = [], markers } of holding.classes) {
+    const condition = markers && `:where(${markers})`
+    selectors.push(`.${name}${condition}`)
+    for (const anchor of anchors) selectors.push(`.${anchor}${condition}`)
+  }
+  return selectors
 }
 
 /** What a selector adds to leave out the elements of some holdings. It adds no specificity. */
 export function exclusionOf(holdings: Holding[]): string {
+  if (holdings.length === 0) return ""
   const selectors = [...new Set(holdings.flatMap(selectorsOf))].sort()
-  return selectors.length > 0 ? `:where(:not(${selectors.join(", ")}))` : ""
+  return `:where(:not(${selectors.join(", ")}))`
 }

@@ -2,6 +2,7 @@ import parser from "postcss-selector-parser"
 import { obtain } from "../maps.js"
 import { signsOf } from "../read/name.js"
 import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, type Holding, isPlain } from "./cascade.js"
 import { ALL_WIDTHS, type Styled } from "./styled.js"
@@ -10,6 +11,7 @@ import { isMerged } from "./winners.js"
 /** A compiled class, and the utilities that it stands for. */
 export interface Holder {
   name: string
+  anchors?: string[]
   utilities: string[]
   /** Whether a utility that a later one in the list replaces is gone, as after tailwind-merge. */
   isMerged?: boolean
@@ -48,8 +50,9 @@ export class ClassTests {
   }
 
   get #holders(): Holder[] {
-    const own = this.#classes.map(({ name, list }) => ({
+    const own = this.#classes.map(({ name, anchors, list }) => ({
       name,
+      anchors,
       utilities: list.utilities,
       isMerged: isMerged(this.#cascade.layer, list),
     }))
@@ -78,13 +81,13 @@ export class ClassTests {
     const holdings = utility ? cascade.holdingsOf(utility).filter((each) => !isPlain(each)) : []
     const applied = new Set(holdings.flatMap(({ classes }) => classes.map((each) => each.name)))
     const others = holders.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
-    const byExclusion = new Map([["", others.map((each) => each.name)]])
+    const byExclusion = new Map([["", others.flatMap(namesOf)]])
     const isAtAllWidths = ({ widths }: Holding): boolean => widths === ALL_WIDTHS
     for (const holding of holdings) {
       const above = cascade.replacersOf(holding).filter(isAtAllWidths)
       for (const [{ classes }, overriders] of cascade.divide(holding, isAtAllWidths)) {
         const names = obtain(byExclusion, exclusionOf(above.concat(overriders)), () => [])
-        for (const each of classes) names.push(each.name)
+        for (const each of classes) names.push(...namesOf(each))
       }
     }
     return [...byExclusion].flatMap(([exclusion, names]) =>
@@ -102,7 +105,7 @@ export class ClassTests {
     )
     return [
       ...signs.map((sign) => `[class*="${sign}"]`),
-      ...selectorsFor(unsigned.map(({ name }) => name)),
+      ...selectorsFor(unsigned.flatMap(namesOf)),
     ]
   }
 
@@ -116,8 +119,8 @@ export class ClassTests {
   }
 
   /** Widens a further mention of a utility's class in its own selector, as in `[&+&]:`. */
-  widenOwn({ name, classSelector }: Utility): string {
-    return this.widen({ text: classSelector, operator: "~=", value: name, insensitive: false })
+  widenOwn(utility: Utility): string {
+    return this.widen(ownTestOf(utility))
   }
 
   /**
@@ -125,19 +128,50 @@ export class ClassTests {
    * With `isNested`, the selector has `&` for that class.
    */
   widenSelector(selector: string, own?: Utility, isNested = false): string {
-    const root = parser().astSync(selector)
-    const isOwn = (node: parser.Node): boolean =>
-      isNested ? node.type === "nesting" : node.type === "class" && node.value === own?.name
-    const owners = root.nodes.flatMap((each) => ownersIn(each, isOwn))
-    root.walk((node) => {
-      if (owners.includes(node)) return
-      const test = classTestOf(node)
-      if (test) replaceNode(node, this.widen(test))
-      else if (own && isOwn(node)) replaceNode(node, this.widenOwn(own))
-    })
-    return root.toString()
+    const known = obtain(templates, this.#cascade.tailwind, () => new Map<string, Template>())
+    // A selector that was cut from a stylesheet would keep all of that version in memory.
+    const key = JSON.stringify([selector, own?.name, isNested])
+    return obtain(known, key, () => templateOf(structuredClone(selector), own, isNested))
+      .map((piece) => (typeof piece === "string" ? piece : this.widen(piece)))
+      .join("")
   }
 }
+
+/** A selector, cut at its tests. */
+type Template = (string | ClassTest)[]
+
+/** The same selectors are widened after each save, and parsing them is slow. */
+const templates = new WeakMap<Tailwind, Map<string, Template>>()
+
+const ownTestOf = ({ name, classSelector }: Utility): ClassTest => ({
+  text: classSelector,
+  operator: "~=",
+  value: name,
+  insensitive: false,
+})
+
+function templateOf(selector: string, own: Utility | undefined, isNested: boolean): Template {
+  const root = parser().astSync(selector)
+  const isOwn = (node: parser.Node): boolean =>
+    isNested ? node.type === "nesting" : node.type === "class" && node.value === own?.name
+  const owners = root.nodes.flatMap((each) => ownersIn(each, isOwn))
+  const tests: ClassTest[] = []
+  let cut = "\0"
+  while (selector.includes(cut)) cut += "\x01"
+  root.walk((node) => {
+    if (owners.includes(node)) return
+    const test = classTestOf(node) ?? (own && isOwn(node) ? ownTestOf(own) : undefined)
+    if (!test) return
+    tests.push(test)
+    replaceNode(node, cut)
+  })
+  return root
+    .toString()
+    .split(cut)
+    .flatMap((text, index) => [text, tests[index] ?? ""])
+}
+
+const namesOf = ({ name, anchors = [] }: Holder | Styled): string[] => [name, ...anchors]
 
 const selectorsFor = (names: string[]): string[] =>
   [...new Set(names)].sort().map((name) => `.${name}`)

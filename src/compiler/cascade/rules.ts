@@ -127,14 +127,13 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   const scope = layer === "utilities" ? tailwind.support.placement.scope : undefined
   const inScope = (text: string, isFirst: boolean): string =>
     scope ? (isFirst ? `${scope} ${text}` : `:is(${scope} ${text})`) : text
-  const selectorOf = (owners: string[]): string => {
-    const list = owners.join(", ")
+  const selectorOf = (list: string, isOne: boolean): string => {
     let text = ""
     for (const part of layer === "utilities" ? atom.selector.parts : atom.selector.lowered) {
       if (typeof part === "string") text += part
       else if (part.kind === "test") text += tests.widen(part.test)
       else if (part.kind === "same") text += inScope(tests.widenOwn(utility), text === "")
-      else if (owners.length === 1 && (part.bare || layer === "utilities"))
+      else if (isOne && (part.bare || layer === "utilities"))
         text += inScope(list + exclusion, text === "")
       else if (layer === "utilities") text += inScope(`:is(${list})${exclusion}`, text === "")
       else text += `:where(${list})${exclusion}`
@@ -142,10 +141,16 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
     return text
   }
   const owners = selectorsOf(holding)
-  const selectors = owners.map((owner, index) => ({
-    text: selectorOf([owner]),
-    list: classes[index]?.list,
+  const selectors: Rule["selectors"] = owners.map((owner) => ({
+    text: selectorOf(owner, true),
+    list: undefined,
   }))
+  let at = 0
+  for (const { list, anchors } of classes) {
+    const first = selectors[at]
+    if (first) first.list = list
+    at += 1 + (anchors?.length ?? 0)
+  }
   const rule: Rule = {
     utility,
     layer: LEVEL_LAYERS[order[0] as number] as string,
@@ -167,7 +172,8 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   // Browsers look `.a, .b` up by class, but try `:is(.a, .b)` on every element unless the selector
   // has another key.
   const isLong = (selectors[0]?.text.length ?? 0) > LONG_SELECTOR
-  if (owners.length > 1 && (atom.selector.hasOtherKey || isLong)) rule.joined = selectorOf(owners)
+  if (owners.length > 1 && (atom.selector.hasOtherKey || isLong))
+    rule.joined = selectorOf(owners.join(", "), false)
   return [rule]
 }
 

@@ -13,7 +13,7 @@ import { ClassTests, type Holder } from "./class-tests.js"
 import { type Ranking, type RankOptions, rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
 import { orderRules, type Rule } from "./rules.js"
-import { type Styled, styledClasses } from "./styled.js"
+import { addAnchors, type Styled, styledClasses } from "./styled.js"
 import { utilitiesInEffect } from "./winners.js"
 
 /** A library's rules, isolated and in order. */
@@ -94,6 +94,7 @@ export function createSheet(
     ...styledClasses(collection.classes, ranking),
     ...responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
   ]
+  addAnchors(classes, collection.lists)
   const support = supportFor(tailwind, layer, classes)
   return { tailwind, layer, classes, support, ranking, libraries: [], adopted }
 }

@@ -1,3 +1,4 @@
+import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Position } from "../tailwind/tailwind.js"
 import type { Ranking } from "./rank.js"
@@ -26,6 +27,8 @@ export interface Styled {
   /** The lists of the same rank that the sources put after it. */
   overriddenBy: string[]
   name: string
+  /** Under a dev server, further classes that get the same rules. */
+  anchors?: string[]
   /** The selector for the markers of a responsive prop that the element must also have. */
   markers: string
   widths: Widths
@@ -49,6 +52,22 @@ export function styledClasses(lists: Map<string, List>, ranking: Ranking): Style
     markers: "",
     widths: ALL_WIDTHS,
   }))
+}
+
+/** Gives some classes the anchors of all the lists that they stand for. */
+export function addAnchors(classes: Styled[], lists: List[]): void {
+  // An anchor that two lists hash to would mix their styles, so it gets no rules.
+  const owners = new Map<string, string>()
+  for (const { name, anchor } of lists)
+    if (anchor) owners.set(anchor, (owners.get(anchor) ?? name) === name ? name : "")
+  if (owners.size === 0) return
+  const byName = new Map<string, string[]>()
+  for (const [anchor, name] of owners) obtain(byName, name, () => []).push(anchor)
+  for (const styled of classes) {
+    // The compiled code gives a responsive list's anchor the same ending as its class.
+    const ending = styled.name.slice(styled.list.name.length)
+    styled.anchors = byName.get(styled.list.name)?.map((anchor) => anchor + ending)
+  }
 }
 
 export const atRulesOf = ({ from, below }: Widths): string[] => [

@@ -3,8 +3,17 @@ import { findPackage, type Package } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
-import { namingOf } from "../read/name.js"
-import { type Module, type ReadOptions, readModule } from "./module.js"
+import { type Naming, namingOf, withAnchors } from "../read/name.js"
+import { type Module, type ReadOptions, readModule, readSource } from "./module.js"
+import { SummaryCache } from "./summary-cache.js"
+
+export interface ModulesOptions extends Pick<ReadOptions, "onRead"> {
+  library?: boolean
+  /** For a dev server: give each list an anchor. */
+  anchored?: boolean
+  /** A folder in which to keep what was read, for other processes. `onRead` misses what is found there. */
+  cache?: string
+}
 
 interface Entry {
   stamp: string
@@ -17,12 +26,13 @@ interface Entry {
 /** The project's source files, each read again only when it or its package.json has changed. */
 export class Modules {
   readonly #entries = new Map<string, Entry>()
-  readonly #library: boolean
-  readonly #onRead: ReadOptions["onRead"]
+  readonly #options: ModulesOptions
+  readonly #cache: SummaryCache | undefined
 
-  constructor(library: boolean, onRead?: ReadOptions["onRead"]) {
-    this.#onRead = onRead
-    this.#library = library
+  constructor(options: ModulesOptions) {
+    const { cache, library = false, anchored = false } = options
+    this.#options = options
+    this.#cache = cache ? new SummaryCache(cache, `${library} ${anchored}`) : undefined
   }
 
   has(file: string): boolean {
@@ -35,11 +45,21 @@ export class Modules {
   }
 
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
-    return readModule(
-      file,
-      () => namingOf(owner ?? findPackage(path.dirname(file)), this.#library),
-      followed,
-      { onRead: this.#onRead },
+    const { library, anchored, onRead } = this.#options
+    const naming = (): Naming => {
+      const usual = namingOf(owner ?? findPackage(path.dirname(file)), library)
+      return anchored ? withAnchors(usual) : usual
+    }
+    const given = this.#cache && owner && soundTextOf(file)
+    if (!given) return readModule(file, naming, followed, { onRead })
+    const read = (): Module | undefined =>
+      readModule(file, naming, followed, { onRead, load: () => given })
+    // Whether a file is followed decides whether it is parsed at all.
+    return this.#cache.obtain(
+      `${file}${followed ? "?followed" : ""}`,
+      JSON.stringify(given),
+      owner,
+      read,
     )
   }
 
@@ -76,6 +96,16 @@ export class Modules {
     const before = this.#entries.size
     for (const file of this.#entries.keys()) if (!files.has(file)) this.#entries.delete(file)
     return this.#entries.size < before
+  }
+}
+
+/** `readModule` reports why a file cannot be read. */
+function soundTextOf(file: string): ReturnType<typeof readSource> {
+  try {
+    return readSource(file)
+  } catch (error) {
+    diagnosticsOf(error)
+    return undefined
   }
 }
 

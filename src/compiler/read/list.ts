@@ -32,6 +32,8 @@ export type Standing = (typeof STANDINGS)[number]
 export interface List {
   /** The class, or an empty string when the list holds only kept tokens. */
   name: string
+  /** Under a dev server, a second class that stays the same when the list is edited. */
+  anchor?: string
   /** The input of the hash. Lists with one name and two identities have collided. */
   identity: string
   utilities: string[]
@@ -104,7 +106,8 @@ export function nameList(list: List, identity: string, naming: Naming): void {
 }
 
 /** The text that stands for a list in the compiled code. */
-export function classesOf({ name, kept }: List): string {
+export function classesOf({ name, anchor, kept }: List): string {
+  if (anchor) return [name, anchor, ...kept].join(" ")
   if (kept.length === 0) return name
   return (name ? [name, ...kept] : kept).join(" ")
 }

@@ -27,6 +27,8 @@ export interface Naming {
   hashLength: number
   keep: RegExp[]
   aliases?: Aliases
+  /** Whether each list also gets an anchor. */
+  anchored?: boolean
 }
 
 /** The package whose name and options a file's classes follow, however the file was reached. */
@@ -52,6 +54,12 @@ export function namingOf(owner: Package, library = false): Naming {
     aliases,
   }))
 }
+
+const anchoredNamings = new WeakMap<Naming, Naming>()
+
+/** The naming under a dev server. */
+export const withAnchors = (naming: Naming): Naming =>
+  obtain(anchoredNamings, naming, () => ({ ...naming, anchored: true }))
 
 export function hashName(identity: string, length: number): string {
   const number = BigInt(`0x${hash("sha256", identity).slice(0, 24)}`)

@@ -10,6 +10,7 @@ import {
   leaveCall,
   type UncompiledUse,
 } from "./alias-uses.js"
+import { anchorLists } from "./anchors.js"
 import { markDefaults } from "./expectation.js"
 import { findImports, type MacroImport } from "./imports.js"
 import { type Macro, macroAt } from "./macro.js"
@@ -89,6 +90,7 @@ export function readProgram(program: Program, source: Source, naming: Naming): R
         leaveCall(context, aliases, call, "A definition that is not compiled builds on it.")
       if (aliases.uses.size < count) continue
       markDefaults(reader, macros)
+      if (naming.anchored) anchorLists(reader, macros)
       return { reader, imports, macros, aliased: aliases.names, uncompiled: aliases.uncompiled }
     }
   } catch (error) {

@@ -1,9 +1,9 @@
 import path from "node:path"
 import { findPackage } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { type Naming, namingOf } from "../read/name.js"
+import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import type { Reading } from "../read/read-program.js"
-import { rewrite, type TransformResult, transform } from "./transform.js"
+import { rewrite, type TransformResult, transformForHost } from "./transform.js"
 
 interface Prepared {
   text: string
@@ -17,9 +17,11 @@ interface Prepared {
  */
 export class Rewrites {
   readonly #library: boolean
+  readonly #anchored: boolean
   readonly #prepared = new Map<string, Prepared>()
 
-  constructor(library = false) {
+  constructor(library = false, anchored = false) {
+    this.#anchored = anchored
     this.#library = library
   }
 
@@ -43,9 +45,10 @@ export class Rewrites {
     const prepared = this.#prepared.get(file)
     this.#prepared.delete(file)
     // The CSS pass knows files by their real paths, so there are no links to resolve.
-    const isRight =
-      prepared?.text === code &&
-      prepared.naming === namingOf(findPackage(path.dirname(file)), this.#library)
-    return isRight ? prepared.result : transform(code, { filename: file, library: this.#library })
+    if (prepared?.text === code) {
+      const usual = namingOf(findPackage(path.dirname(file)), this.#library)
+      if (prepared.naming === (this.#anchored ? withAnchors(usual) : usual)) return prepared.result
+    }
+    return transformForHost(code, { filename: file, library: this.#library }, this.#anchored)
   }
 }

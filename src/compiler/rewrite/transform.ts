@@ -1,7 +1,7 @@
 import path from "node:path"
 import type MagicString from "magic-string"
 import { TailfoldError } from "../errors/tailfold-error.js"
-import { namingOf, packageOfFile } from "../read/name.js"
+import { namingOf, packageOfFile, withAnchors } from "../read/name.js"
 import { isTypeScript, mentionsMacro, parseSource } from "../read/parse.js"
 import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
@@ -37,13 +37,20 @@ export interface TransformResult {
  *
  * @throws {TailfoldError} with every problem in the file.
  */
-export function transform(
+export function transform(code: string, options: TransformOptions): TransformResult | null {
+  return transformForHost(code, options, false)
+}
+
+/** As `transform`. A dev server whose CSS pass is `anchored` asks for the same here. */
+export function transformForHost(
   code: string,
   { filename, library }: TransformOptions,
+  anchored: boolean,
 ): TransformResult | null {
   const source = { file: path.resolve(filename), text: code }
   if (!mayNeedRewrite(code, source.file)) return null
-  const naming = namingOf(packageOfFile(source.file), library)
+  const usual = namingOf(packageOfFile(source.file), library)
+  const naming = anchored ? withAnchors(usual) : usual
   try {
     return rewrite(readProgram(parseSource(source), source, naming), filename)
   } catch (error) {

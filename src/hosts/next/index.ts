@@ -10,7 +10,7 @@ import { type LoaderOptions, projectAt } from "./loader-context.js"
 export interface NextOptions {
   /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
   css?: string
-  /** Drop the plain utilities that only macros mention. Default: in `next build`. */
+  /** Drop the plain utilities that only macros mention. Default: `true`. */
   prune?: boolean
 }
 

@@ -3,7 +3,7 @@ import { findPackage } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { packageOfFile } from "../../compiler/read/name.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
-import { transform } from "../../compiler/rewrite/transform.js"
+import { transformForHost } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
@@ -34,7 +34,7 @@ const loader = createLoader(async (context, input) => {
     if (source.file !== manifest) context.addDependency(source.file)
   const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
-  const result = transform(input.content, { filename })
+  const result = transformForHost(input.content, { filename }, !isBuild)
   if (!result) return input
   if (!acceptRewrite(input.content, filename, project, scopeFor(project, isBuild))) return input
   await requireEntry(context, project)

@@ -61,23 +61,23 @@ function createAdder(
   build: Build,
   take: (addition: Addition) => void,
 ): Plugin {
-  const {
-    bundler,
-    prune = isProduction(context),
-    base = process.cwd(),
-    hasAliases,
-  } = context.getOptions()
+  const { bundler, prune = true, base = process.cwd(), hasAliases } = context.getOptions()
   return {
     postcssPlugin: "tailfold",
     OnceExit(stylesheet, { result }) {
       if (isDone(stylesheet)) return
       const addition = printAddition(stylesheet, build, {
         sourceMap: Boolean(context.sourceMap),
+        // Turbopack maps only the start of each rule.
+        mapped: bundler === "turbopack" ? false : undefined,
         unused:
           prune && !hasAliases && isProduction(context)
             ? findUnusedClasses(build, { isEntry: createEntryTest(realPath(context.rootContext)) })
             : undefined,
-        prune: prune && scannedIn(result, [base, context.rootContext]),
+        prune: prune && {
+          ...scannedIn(result, [base, context.rootContext]),
+          remembers: !isProduction(context),
+        },
         // Turbopack runs Lightning CSS itself, and once is enough.
         minify: bundler === "turbopack" ? false : undefined,
       })
@@ -140,10 +140,13 @@ export async function compileStylesheet(context: LoaderContext, input: Output): 
   const entry = realPath(context.resourcePath)
   context.addDependency(path.join(project.root, "package.json"))
   if (isAdoptedStylesheet(entry, project)) return { content: "" }
+  // Turbopack starts workers as it likes, and one that reads every file holds up a save.
+  const cache = path.join(project.root, "node_modules/.cache/tailfold/modules")
+  const forDev = isProduction(context) ? {} : { anchored: true, cache }
   const update = (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)
-    return buildFor(entry, { ...project, css: options.css })
+    return buildFor(entry, { ...project, ...forDev, css: options.css })
   }
   let build = await update()
   for (let round = 1; build; round++) {

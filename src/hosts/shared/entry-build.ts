@@ -4,14 +4,14 @@ import { configuredEntry } from "../../compiler/config/package.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { Project } from "../../compiler/project.js"
+import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { topFolders } from "../../compiler/scan/scan.js"
 import { importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
-export interface EntryOptions {
+export interface EntryOptions extends Pick<ProjectOptions, "anchored" | "cache"> {
   root: string
   /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
   css?: string
@@ -46,11 +46,11 @@ export async function getsClasses(file: string, options: EntryOptions): Promise<
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
   if (!(await getsClasses(file, options))) return undefined
-  const { root, ignore } = options
+  const { root, ignore, anchored, cache } = options
   return obtain(
     projects,
-    `${root}\0${file}`,
-    () => new Project({ root, ignore, css: file }),
+    `${root}\0${file}\0${Boolean(anchored)}`,
+    () => new Project({ root, ignore, anchored, cache, css: file }),
   ).build()
 }
 

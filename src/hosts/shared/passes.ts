@@ -40,7 +40,7 @@ export class Passes {
 
   constructor({ css, ...options }: ProjectOptions) {
     const root = realPath(options.root)
-    this.#rewrites = new Rewrites(options.library)
+    this.#rewrites = new Rewrites(options.library, options.anchored)
     this.#options = {
       onRead: this.#rewrites.prepare,
       onlyRoot: options.library,

@@ -61,14 +61,15 @@ function followProject(state: State): Plugin {
       state.server = undefined
       const library = Boolean(state.options.library) && buildsScripts(config)
       state.isLibrary = library
+      state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
       state.passes = new Passes({
         ...state.options,
         ...createResolvers(config),
         root,
         ignore,
         library,
+        anchored: config.command === "serve" && !state.isTest,
       })
-      state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
     },
     configureServer(server) {
       state.server = server

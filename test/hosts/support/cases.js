@@ -102,7 +102,8 @@ export function setLayer(app, layer) {
   app.write({ "package.json": { ...json, tailfold: { ...json.tailfold, layer } } })
 }
 
-export const classesIn = (text) => [...new Set(text.match(/\btf[0-9a-z]{7,10}\b/g))].sort()
+/** The compiled classes, without the anchors that a dev server adds. */
+export const classesIn = (text) => [...new Set(text.match(/\btf(?!000)[0-9a-z]{7,10}\b/g))].sort()
 
 /** The classes in the stylesheet that the installed CLI builds for a folder of the app. */
 async function classesOfCli(app, folder) {

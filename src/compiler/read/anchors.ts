@@ -1,0 +1,48 @@
+import { realPath } from "../files/paths.js"
+import { obtain } from "../maps.js"
+import { listsIn } from "./classes.js"
+import type { Definition } from "./definition.js"
+import type { List } from "./list.js"
+import type { Macro } from "./macro.js"
+import { declarationPath, destinationPath, hashName } from "./name.js"
+import type { Reader } from "./reader.js"
+
+// A save renames a list, and a dev server delivers the new script and the new stylesheet apart. So
+// there each list has a second class, its anchor, which tells where it is written and not what it
+// says. Both classes get the same rules, and whichever file comes first, one of them matches.
+
+/** No class starts with the sign for none of the signed texts. */
+const anchorFor = (site: string): string => `tf000${hashName(site, 7).slice("tf".length)}`
+
+/** Each list of a macro, with a role that stays the same when lists are added around it. */
+function rolesIn(macro: Macro): [List, string][] {
+  if (macro.kind === "classes")
+    return listsIn(macro.classes).map((list, index) => [list, index === 0 ? "first" : "later"])
+  return macro.definition.steps
+    .flat()
+    .map(({ list, slot, when }) => [list, JSON.stringify([slot, [...when]])])
+}
+
+/** Responsive classes end in their definition's id, which otherwise changes with each of its lists. */
+function steadyId(definition: Definition): void {
+  const anchors = definition.steps.flat().flatMap(({ list }) => list.anchor ?? [])
+  if (anchors.length === 0) return
+  const identity = JSON.stringify([anchors, [...definition.responsive]])
+  definition.id = hashName(identity, definition.id.length - "tf".length)
+}
+
+export function anchorLists({ source, tree }: Reader, macros: Macro[]): void {
+  if (macros.length === 0) return
+  const file = realPath(source.file)
+  const alike = new Map<string, Set<List>>()
+  for (const macro of macros) {
+    const site = [file, declarationPath(tree, macro.node), destinationPath(tree, macro.node)].join()
+    for (const [list, role] of rolesIn(macro))
+      if (list.name) obtain(alike, `${site}\n${role}`, () => new Set()).add(list)
+  }
+  // With the count in it, no list inherits its neighbour's anchor when one is added or removed.
+  for (const [key, lists] of alike)
+    for (const [index, list] of [...lists].entries())
+      list.anchor ??= anchorFor(`${key}\n${index} of ${lists.size}`)
+  for (const macro of macros) if (macro.kind !== "classes") steadyId(macro.definition)
+}
