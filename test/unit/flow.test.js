@@ -248,3 +248,13 @@ describe("after a save", () => {
     }
   })
 })
+
+test("cva's `compose` orders its definitions, and then the caller's classes", () => {
+  const joins = analyser({
+    "index.jsx": `${IMPORT}import { compose } from "cva"
+      const both = compose(variants({ base: "p-6" }), variants({ base: "p-4" }))
+      export default both({ className: ${OVERRIDE} })`,
+  })()
+  expect([orders(joins, "p-6", "p-4"), orders(joins, "p-4", "p-2")]).toEqual([true, true])
+  expect(orders(joins, "p-2", "p-4")).toBe(false)
+})

@@ -1,11 +1,12 @@
 import type { Place } from "../errors/diagnostic.js"
 import { type Library, libraryOf } from "../read/class-libraries.js"
+import { CLASS_PROPS } from "../read/definition.js"
 import { classPropsOf } from "./definitions.js"
 import { handToRenderProp } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
 import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
 import { callGlobal } from "./globals.js"
-import { mergeObjects } from "./members.js"
+import { mergeObjects, without } from "./members.js"
 import { plainDefinition } from "./plain-definitions.js"
 import { callReact } from "./react.js"
 import {
@@ -44,6 +45,18 @@ function callClassLibrary(
   return merges
     ? evaluator.log.merge(args, place)
     : { kind: "joined", items: args, isOrdered: false, place }
+}
+
+/** cva's `compose` calls each definition in turn, and puts the caller's classes after them all. */
+function compose(evaluator: Evaluator, parts: Value[], place: Place): Value {
+  const call = ([props = UNDEFINED]: Value[], at: Place): Value => {
+    const variants = without(evaluator, props, CLASS_PROPS)
+    const results = parts.map((part) => evaluator.call(part, [variants], at))
+    return evaluator.log.merge([...results, ...classPropsOf(evaluator, props, at)], at)
+  }
+  // The order holds for callers that cannot be followed too.
+  call([UNKNOWN], place)
+  return native((args, at) => evaluator.bounds.spend(() => call(args, at)))
 }
 
 /** The helpers of headless component libraries that combine props. */
@@ -91,6 +104,11 @@ export function callExternal(
   const library = libraryOf(specifier, name)
   if (library.role === "join" || library.role === "define")
     return callClassLibrary(evaluator, library, args, place)
+  if (
+    library.role === "compose" &&
+    args.flatMap(optionsOf).some(({ kind }) => kind === "definition")
+  )
+    return compose(evaluator, args, place)
   if (specifier === "next/dynamic") {
     const loaded = evaluator.call(args[0] ?? UNKNOWN, [], place)
     return anyOf([loaded, evaluator.member(loaded, "default")])
