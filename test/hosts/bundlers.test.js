@@ -5,6 +5,7 @@ import { plainCss } from "../support/compile.js"
 import { IMPORT } from "../support/project.js"
 import { BUNDLERS } from "./support/bundlers.js"
 import {
+  CASES_ALIASES,
   CASES_CSS,
   CLIENT_ENTRY,
   caseFiles,
@@ -111,12 +112,14 @@ const postcssOf = (...more) =>
   `export default { plugins: { "@tailwindcss/postcss": {}, ${more.map((name) => `"${name}": {}`)} } }`
 const HOSTS = { webpack: webpack(), Rspack: rspack, esbuild: esbuild(), Rollup: rollup() }
 const WITHOUT_CSS = { "src/main.jsx": CLIENT_ENTRY.replace('import "./app.css"', "") }
+const MANIFEST = { name: "app", type: "module", tailfold: { aliases: CASES_ALIASES } }
 const PRODUCTION = { env: { NODE_ENV: "production" } }
 
 async function appWith(script, files) {
-  const cases = caseFiles({ typescript: false })
+  const cases = caseFiles({ typescript: false, aliases: true })
   const app = await appFor(BUNDLERS, {
     ...cases,
+    "package.json": MANIFEST,
     "src/main.jsx": CLIENT_ENTRY,
     "postcss.config.js": postcssOf(),
     "build.js": script,
@@ -217,7 +220,7 @@ test("webpack's cache on disk never holds stale classes", async () => {
     build: () => app.build().then(() => app.read("dist/main.css")),
     clearCaches: () => app.write({ node_modules: null }),
   })
-  app.write({ "package.json": { name: "renamed", type: "module" } })
+  app.write({ "package.json": { ...MANIFEST, name: "renamed" } })
   await app.build()
   await checkPage(app)
   expectAdded(app)

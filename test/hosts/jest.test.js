@@ -1,9 +1,17 @@
 import { transform } from "tailfold"
 import { expect, onTestFinished, test } from "vitest"
 import { IMPORT } from "../support/project.js"
+import { ALIASED, CASES_ALIASES } from "./support/cases.js"
 import { createApp, REACT, TAILWIND } from "./support/install.js"
 
-const PACKAGES = { ...REACT, ...TAILWIND, jest: "30.5.2", "@swc/core": "1.16.31" }
+// Later betas of cva have no `compose`.
+const PACKAGES = {
+  ...REACT,
+  ...TAILWIND,
+  jest: "30.5.2",
+  "@swc/core": "1.16.31",
+  cva: "1.0.0-beta.4",
+}
 const TRANSFORM = { "\\.[cm]?[jt]sx?$": "tailfold/jest" }
 
 const BUTTON = `${IMPORT}import { label } from "./label"
@@ -21,8 +29,10 @@ const ignored = () => 1
 /** A test that prints what the component gives. */
 const SHOW = `import { renderToStaticMarkup } from "react-dom/server"
 import { Button, classes } from "./button"
+import { Aliased } from "./src/aliased"
 test("shows", () => {
   process.stdout.write(\`classes=\${classes};\${renderToStaticMarkup(<Button on />)}\\n\`)
+  expect(Aliased({ size: "lg" }).props.className).toMatch(/^tf\\w+(?: tf\\w+){4}$/)
 })
 `
 
@@ -34,6 +44,7 @@ async function createJestApp(files, jest = {}) {
       "package.json": { name: "app" },
       "jest.config.json": { transform: TRANSFORM, cacheDirectory: "<rootDir>/.cache", ...jest },
       "button.tsx": BUTTON,
+      "src/aliased.jsx": ALIASED,
       "label.js": 'export const label = "Save"',
       ...files,
     },
@@ -54,8 +65,8 @@ test("runs TSX with the classes of the build, and follows package.json with a wa
       'test("loads", async () => expect((await import("./label")).label).toBe("Save"))',
   })
   const seen = new Set()
-  for (const json of [{}, { name: "other" }, { name: "other", tailfold: { keep: ["card"] } }]) {
-    app.write({ "package.json": { name: "app", ...json } })
+  for (const [name, keep] of [["app"], ["other"], ["other", ["card"]]]) {
+    app.write({ "package.json": { name, tailfold: { aliases: CASES_ALIASES, keep } } })
     const output = await run()
     expect(output).toContain(`classes=${classes()};`)
     expect(output).toMatch(/<button class="tf[\w ]+">Mocked<\/button>/)
@@ -67,7 +78,7 @@ test("runs TSX with the classes of the build, and follows package.json with a wa
 test("runs ES modules", async () => {
   const { classes, run } = await createJestApp(
     {
-      "package.json": { name: "app", type: "module" },
+      "package.json": { name: "app", type: "module", tailfold: { aliases: CASES_ALIASES } },
       "show.test.tsx": `${SHOW}import json from "./package.json" with { type: "json" }
 await Promise.resolve([import.meta.url, json.name])`,
     },
@@ -75,6 +86,16 @@ await Promise.resolve([import.meta.url, json.name])`,
   )
   const env = { NODE_OPTIONS: "--experimental-vm-modules" }
   expect(await run([], { env })).toContain(`classes=${classes()};`)
+})
+
+test("cva's `compose` takes compiled definitions", async () => {
+  const { run } = await createJestApp({
+    "package.json": { name: "app", tailfold: { aliases: { cva: { cva: "variants" } } } },
+    "compose.test.js": `import { compose, cva } from "cva"
+const box = cva({ base: "p-4", variants: { wide: { true: "w-8" } } }), card = cva({ base: "p-2" })
+test("composes", () => { process.stdout.write(\`classes=\${compose(box, card)({ wide: true, class: "own" })};\n\`) })`,
+  })
+  expect(await run()).toMatch(/classes=(?:tf\w+ ){3}own;/)
 })
 
 test("maps failures and coverage to the written lines, and places its own errors", async () => {

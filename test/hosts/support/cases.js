@@ -72,20 +72,49 @@ export default function Cases() {
 }
 `
 
+/** None of these is installed or exists, so a host fails unless it drops each import. */
+export const CASES_ALIASES = {
+  "./src/lib/utils": { cn: "cx" },
+  "class-variance-authority": { cva: "variants" },
+  "tailwind-variants": { tv: "tv" },
+}
+
+/** It never names tailfold, so a host that only looks for the macros passes it over. */
+export const ALIASED = `import { cva } from "class-variance-authority"
+import { tv } from "tailwind-variants"
+import { cn } from "./lib/utils"
+const badge = cva("pt-1 pb-1", { variants: { size: { lg: "pt-5" } } })
+const card = tv({ slots: { title: "mb-1" }, variants: { wide: { false: { title: "mb-3" } } } })
+export const Aliased = ({ size }) => (
+  <p id="aliased" className={cn(badge({ size }), card().title(), size && "pb-0")}>l</p>
+)
+`
+
 /**
  * The app's files. `<folder>/cases.jsx` exports the component to show, which needs no client state.
  * The host adds its config and an entry that imports that file and the stylesheet `css`.
- * With `typescript`, one of the components is a .tsx file.
+ * With `typescript`, one of the components is a .tsx file. With `aliases`, the host must set that
+ * option to `CASES_ALIASES`.
  */
-export function caseFiles({ folder = "src", css = "src/app.css", typescript = true } = {}) {
+export function caseFiles({
+  folder = "src",
+  css = "src/app.css",
+  typescript = true,
+  aliases = false,
+} = {}) {
   const extension = typescript ? "tsx" : "jsx"
+  const cases = CASES.replace("EXT", extension)
   return {
     [css]: CASES_CSS,
     [path.posix.join(path.posix.dirname(css), "sky.png")]: Buffer.from(PIXEL, "base64"),
     [`${folder}/button.${extension}`]: typescript ? BUTTON : BUTTON.replace(/: \{ size\?.*\}/, ""),
     [`${folder}/a-wrapper.jsx`]: WRAPPER.replace("EXT", extension),
-    [`${folder}/cases.jsx`]: CASES.replace("EXT", extension),
+    [`${folder}/cases.jsx`]: cases,
     [`${folder}/live.jsx`]: liveSource("pl-3 text-moss"),
+    ...(aliases && {
+      [`${folder}/aliased.jsx`]: ALIASED,
+      [`${folder}/cases.jsx`]: `import { Aliased } from "./aliased.jsx"\n${cases.replace("<Live />", '<Live /><Aliased size="lg" />')}`,
+    }),
   }
 }
 
@@ -151,6 +180,14 @@ export async function checkCases(page, app, { folder = "src", layer = "component
     ["#styled", "margin-top", "28px"],
     ["#live", "padding-left", "12px"],
   ])
+  if (app.exists(`${folder}/aliased.jsx`)) {
+    expect(await page.getAttribute("#aliased", "class")).toMatch(/^tf\w+(?: tf\w+)+$/)
+    await expectStyles([
+      ["#aliased", "padding-top", "20px"],
+      ["#aliased", "padding-bottom", "0px"],
+      ["#aliased", "margin-bottom", "12px"],
+    ])
+  }
   const frames = (element) => element.getAnimations()[0]?.effect.getKeyframes().length
   expect(await page.$eval("#animated", frames), "keyframes").toBeGreaterThan(0)
   expect(await page.$eval("#image", loadImage), "url()").toBe(1)
