@@ -86,12 +86,20 @@ export class Differences {
     let droppedFor: string | undefined
     // A configured merger is taken to know the project's utilities as well as tailfold does.
     if (merge !== "none" && !merger)
-      droppedFor = conflicts.find((each) =>
-        groups.replaces(groups.of(each.later), groups.of(utility)),
-      )?.later.name
+      droppedFor =
+        conflicts.find((each) => groups.replaces(groups.of(each.later), groups.of(utility)))?.later
+          .name ?? this.#invalidOverrideOf(name, later)
     else if (merger && !left?.includes(name))
       droppedFor = later.find((other) => merger(`${name} ${other}`) === other)
     return droppedFor || conflicts.length > 0 ? [{ name, conflicts, droppedFor }] : []
+  }
+
+  /** A name without CSS, such as a misspelt colour, displaces a utility under any config. */
+  #invalidOverrideOf(name: string, later: string[]): string | undefined {
+    const merger = this.#mergerOf("tailwind-variants")
+    return later.find(
+      (other) => !this.#tailwind.utility(other) && merger?.(`${name} ${other}`) === other,
+    )
   }
 
   #mergerOf(merge: Merge): Merger | null {
