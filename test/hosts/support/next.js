@@ -12,7 +12,7 @@ export const SLOW = 900_000
 export const QUIET = { env: { NEXT_TELEMETRY_DISABLED: "1" } }
 export const WHERE = { folder: "components", css: "app/globals.css" }
 
-const PACKAGES = {
+export const PACKAGES = {
   ...NEXT,
   "@tailwindcss/postcss": TAILWIND.tailwindcss,
   "@tailwindcss/turbopack": TAILWIND.tailwindcss,
