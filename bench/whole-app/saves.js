@@ -71,14 +71,17 @@ function watch([index, value]) {
 export function saves({ apps, routes: [route = "/"], rounds }) {
   const [after, before] = Object.values(apps)
   return withServers(apps, "dev", async (servers, open) => {
-    const pages = await mapValues(servers, async (server) => {
+    const load = async (server) => {
       const page = await open(server)
-      await page.goto(server.url + route, { waitUntil: "networkidle" })
+      // The first compilation of a large app can take minutes.
+      await page.goto(server.url + route, { waitUntil: "networkidle", timeout: 0 })
       // Vite loads the page again once it has bundled the packages.
       await sleep(PAUSE)
       await page.goto(server.url + route, { waitUntil: "networkidle" })
       return page
-    })
+    }
+    const loaded = await Promise.all(Object.values(servers).map(load))
+    const pages = await mapValues(servers, () => loaded.shift())
     const { file, list, index } = await findSubject(Object.values(pages)[1], before, after)
     const originals = await mapValues(apps, ({ root }) =>
       fs.readFileSync(path.join(root, file), "utf8"),
