@@ -94,7 +94,7 @@ export function createSheet(
     ...styledClasses(collection.classes, ranking),
     ...responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
   ]
-  addAnchors(classes, collection.lists)
+  addAnchors(classes, collection)
   const support = supportFor(tailwind, layer, classes)
   return { tailwind, layer, classes, support, ranking, libraries: [], adopted }
 }

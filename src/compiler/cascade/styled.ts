@@ -1,3 +1,4 @@
+import type { Collection } from "../flow/collect.js"
 import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Position } from "../tailwind/tailwind.js"
@@ -54,15 +55,16 @@ export function styledClasses(lists: Map<string, List>, ranking: Ranking): Style
   }))
 }
 
-/** Gives some classes the anchors of all the lists that they stand for. */
-export function addAnchors(classes: Styled[], lists: List[]): void {
+/** Gives some classes the anchors of the lists that they stand for. */
+export function addAnchors(classes: Styled[], { lists, anchored }: Collection): void {
+  if (anchored.length === 0) return
   // An anchor that two lists hash to would mix their styles, so it gets no rules.
   const owners = new Map<string, string>()
   for (const { name, anchor } of lists)
     if (anchor) owners.set(anchor, (owners.get(anchor) ?? name) === name ? name : "")
-  if (owners.size === 0) return
   const byName = new Map<string, string[]>()
-  for (const [anchor, name] of owners) obtain(byName, name, () => []).push(anchor)
+  for (const { name, anchor } of anchored)
+    if (anchor && owners.get(anchor) === name) obtain(byName, name, () => []).push(anchor)
   for (const styled of classes) {
     // The compiled code gives a responsive list's anchor the same ending as its class.
     const ending = styled.name.slice(styled.list.name.length)

@@ -17,6 +17,8 @@ export interface Collection {
   modules: Module[]
   /** Every list that is written anywhere. */
   lists: List[]
+  /** The lists whose anchors get rules. */
+  anchored: List[]
   /** One list for each class: the first by file and offset. */
   classes: Map<string, List>
   /** The classes, plain or compiled, that can meet on an element. */
@@ -34,6 +36,10 @@ type Inherit = (
   diagnostics: Diagnostic[],
 ) => Responsive | undefined
 
+/** Anchors double the selectors, which would slow each save of a larger project. It has them for a few files. */
+const MOST_ANCHORS = 2500
+const LATEST_FILES = 20
+
 function collision(list: List, other: List): Diagnostic {
   return errorAt(
     placeOfList(list),
@@ -49,6 +55,7 @@ export function collect(modules: Modules, resolve: ResolveImport, complete?: Inh
   const collection: Collection = {
     modules: sorted,
     lists: [],
+    anchored: [],
     classes: new Map(),
     joins: findJoins(sorted, find, resolve),
     responsive: [],
@@ -73,5 +80,8 @@ export function collect(modules: Modules, resolve: ResolveImport, complete?: Inh
       if (found) responsive.push(found)
     }
   }
+  collection.anchored = lists.filter(({ anchor }) => anchor)
+  if (collection.anchored.length > MOST_ANCHORS)
+    collection.anchored = modules.latest(LATEST_FILES).flatMap((module) => module.lists)
   return collection
 }

@@ -1,8 +1,8 @@
 import path from "node:path"
 import { findPackage, type Package } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { stampOf } from "../files/paths.js"
-import { obtain } from "../maps.js"
+import { stampOf, statOf } from "../files/paths.js"
+import { compareText, obtain } from "../maps.js"
 import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import { type Module, type ReadOptions, readModule, readSource } from "./module.js"
 import { SummaryCache } from "./summary-cache.js"
@@ -17,6 +17,7 @@ export interface ModulesOptions extends Pick<ReadOptions, "onRead"> {
 
 interface Entry {
   stamp: string
+  savedAt: number
   owner: Package | undefined
   module: Module | undefined
   /** Kept apart from `module`, so that what an earlier build followed cannot sway a later one. */
@@ -42,6 +43,15 @@ export class Modules {
   /** The files that bear on the CSS by themselves. */
   sources(): Module[] {
     return [...this.#entries.values()].flatMap(({ module }) => module ?? [])
+  }
+
+  /** Under a dev server, the files with lists that were saved last. */
+  latest(count: number): Module[] {
+    return [...this.#entries]
+      .filter(([, { module }]) => module?.lists.length)
+      .sort(([a, first], [b, second]) => second.savedAt - first.savedAt || compareText(a, b))
+      .slice(0, count)
+      .flatMap(([, { module }]) => module ?? [])
   }
 
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
@@ -85,7 +95,8 @@ export class Modules {
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
       const known = this.#entries.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue
-      this.#entries.set(file, { stamp, owner, module: this.#read(file, owner, false) })
+      const savedAt = this.#options.anchored ? (statOf(file)?.mtimeMs ?? 0) : 0
+      this.#entries.set(file, { stamp, savedAt, owner, module: this.#read(file, owner, false) })
       changed = true
     }
     return changed
