@@ -16,11 +16,20 @@ function sourcesOf(root, folder = "") {
   })
 }
 
-/** A list that both apps have in one file, and the place of an element that shows all of it. */
+/** Runs in the page. It goes by ancestors, since charts and the like add elements in their own time. */
+function selectorOf(element) {
+  const steps = []
+  for (let each = element; each !== document.body; each = each.parentElement) {
+    const alike = [...each.parentElement.children].filter(({ tagName }) => tagName === each.tagName)
+    steps.unshift(`${each.localName}:nth-of-type(${alike.indexOf(each) + 1})`)
+  }
+  return ["body", ...steps].join(" > ")
+}
+
+/** A list that both apps have in one file, and a selector for an element that shows all of it. */
 async function findSubject(page, before, after) {
-  const attributes = await page.$$eval("body [class]", (all) =>
-    all.map((each) => each.getAttribute("class")),
-  )
+  const elements = await page.evaluateHandle(() => [...document.querySelectorAll("body [class]")])
+  const attributes = await elements.evaluate((all) => all.map((each) => each.getAttribute("class")))
   const read = ({ root }, file) => fs.readFileSync(path.join(root, file), "utf8")
   const candidates = sourcesOf(before.root).flatMap((file) =>
     [...read(before, file).matchAll(FIRST_LIST)].map(([, list]) => ({ file, list })),
@@ -28,15 +37,17 @@ async function findSubject(page, before, after) {
   for (const { file, list } of candidates.sort((a, b) => b.list.length - a.list.length)) {
     const index = attributes.findIndex((each) => each.startsWith(list))
     const isOnce = (app) => read(app, file).split(list).length === 2
-    if (index !== -1 && isOnce(before) && isOnce(after)) return { file, list, index }
+    if (index === -1 || !isOnce(before) || !isOnce(after)) continue
+    const element = await elements.getProperty(String(index))
+    return { file, list, selector: await element.evaluate(selectorOf) }
   }
   throw new Error("No element of the route shows a whole list of a cn, cx, cva or variants call.")
 }
 
 /** Runs in the page: watches each frame until an element has a value, and for a second more. */
-function watch([index, value]) {
+function watch([selector, value]) {
   const look = () => {
-    const style = getComputedStyle(document.querySelectorAll("body [class]")[index])
+    const style = getComputedStyle(document.querySelector(selector))
     const rest = [
       "display",
       "position",
@@ -82,7 +93,7 @@ export function saves({ apps, routes: [route = "/"], rounds }) {
     }
     const loaded = await Promise.all(Object.values(servers).map(load))
     const pages = await mapValues(servers, () => loaded.shift())
-    const { file, list, index } = await findSubject(Object.values(pages)[1], before, after)
+    const { file, list, selector } = await findSubject(Object.values(pages)[1], before, after)
     const originals = await mapValues(apps, ({ root }) =>
       fs.readFileSync(path.join(root, file), "utf8"),
     )
@@ -93,7 +104,8 @@ export function saves({ apps, routes: [route = "/"], rounds }) {
     const savers = await mapValues(pages, (page, name) => async (round) => {
       await sleep(PAUSE)
       const value = `${701 + round}px`
-      await page.evaluate(watch, [index, value])
+      await page.waitForSelector(selector, { state: "attached" })
+      await page.evaluate(watch, [selector, value])
       const begin = Date.now()
       write(
         name,
