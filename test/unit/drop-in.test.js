@@ -152,3 +152,14 @@ export default <p className={cn(roomy, "p-2")} />`,
   expect(status).toBe(0)
   expect(output).toMatch(/shared\.js:1:23 {2}Warning: .*`p-8`.*`p-2` \(src\/page\.jsx:3:\d+\)/)
 })
+
+test("a build warns of a plain override that only its merging put in order", () => {
+  const app = appWith({
+    "src/page.jsx": `import { Button } from "./button.jsx"
+export default <><Button className="px-2 p-4" /><Button className="p-4 px-2" /></>`,
+  })
+  const { output } = app.cli(["init", "--drop-in"])
+  expect(output.match(/page\.jsx:\d+:\d+ {2}Warning: .*/g)).toEqual([
+    expect.stringMatching(/:2:36 .*`px-2` beats the later `p-4`/),
+  ])
+})
