@@ -86,6 +86,22 @@ describe("edits", () => {
       `«${VITE}\n\n»export default mergeConfig(base, { test: {}«, plugins: [tailfold()]» })`,
     ],
     ["vitest.config.js", `import vite from "./vite.config"\nexport default mergeConfig(vite, {})`],
+    [
+      "astro.config.mjs",
+      `import { defineConfig } from "astro/config"«\n${VITE}»\nexport default defineConfig({ vite: { plugins: [tailwindcss()«, tailfold()»] } })`,
+    ],
+    [
+      "astro.config.ts",
+      `«${VITE}\n\n»export default defineConfig({ site: "/"«, vite: { plugins: [tailfold()] }» })`,
+    ],
+    [
+      "nuxt.config.ts",
+      `«${VITE}\n\n»export default defineNuxtConfig({\n  vite: {\n    server: {},«\n    plugins: [tailfold()],»\n  },\n})`,
+    ],
+    [
+      "vitest.config.js",
+      `import { getViteConfig } from "astro/config"\nexport default getViteConfig({})`,
+    ],
     [".babelrc", `// JSON5\n{\n  presets: ['react']«,\n  'plugins': ['tailfold/babel']»\n} // end`],
     ["babel.config.json", `{ "plugins": [["a", {}]«, "tailfold/babel"»] }`],
     ["babel.config.json", `{ "plugins": ["macros"] }`],
@@ -178,7 +194,7 @@ test("says what is not installed, for the project's package manager", async () =
   const app = project({ ...manifest("next"), "pnpm-lock.yaml": "", "app.css": null })
   for (const link of ["node_modules/tailfold", "../node_modules"]) fs.unlinkSync(app.path(link))
   expect((await init(app.root)).missing).toEqual([
-    expect.stringContaining("`pnpm add -D tailfold`"),
+    expect.stringContaining("`pnpm add tailfold`"),
     expect.stringContaining("`pnpm add -D tailwindcss @tailwindcss/postcss`"),
     expect.stringContaining("No Tailwind entry was found"),
   ])
@@ -209,7 +225,7 @@ test("changes nothing under Tailwind 3, or without a known host", async () => {
   const app = project({ ...manifest("next"), ...old })
   await expect(init(app.root)).rejects.toThrow("Tailwind 3.4.0 is installed")
   expect(app.exists("next.config.mjs")).toBe(false)
-  await expect(init(project({}).root)).rejects.toThrow("uses none of Next, Vite and Babel")
+  await expect(init(project({}).root)).rejects.toThrow("uses none of Next, Vite, Astro")
 })
 
 test("uses the editor's settings at the root of a monorepo, and keeps links", async () => {

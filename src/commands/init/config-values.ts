@@ -61,7 +61,7 @@ function resultsOf(tree: Tree, node: Node): Node[] | undefined {
   if (isFunction(node)) return returnedBy(tree, node)
   if (node.type !== "CallExpression") return undefined
   const name = literalKey(isMember(node.callee) ? node.callee.property : node.callee) ?? ""
-  if (/^define(?:Config|Project)$/.test(name)) return node.arguments.slice(0, 1)
+  if (/^define(?:Config|NuxtConfig|Project)$/.test(name)) return node.arguments.slice(0, 1)
   // Vite's `mergeConfig` joins the two lists of plugins, so either config will do.
   return name === "mergeConfig" ? node.arguments.slice(1, 2) : undefined
 }

@@ -3,6 +3,7 @@ import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { foldersUp } from "../../compiler/files/paths.js"
 import { Project } from "../../compiler/project.js"
 import { HOSTS, requireTailwind } from "../../compiler/tailwind/installation.js"
+import type { Host } from "./host.js"
 import { findFile } from "./task.js"
 
 const LOCK_FILES = {
@@ -13,12 +14,13 @@ const LOCK_FILES = {
   "bun.lockb": "bun add",
 }
 
-function installCommand(project: string, names: string): string {
+function installCommand(project: string, names: string, isForDev = true): string {
+  const rest = isForDev ? `-D ${names}` : names
   for (const folder of foldersUp(project)) {
     for (const [file, command] of Object.entries(LOCK_FILES))
-      if (findFile(folder, file, "")) return `${command} -D ${names}`
+      if (findFile(folder, file, "")) return `${command} ${rest}`
   }
-  return `npm install -D ${names}`
+  return `npm install ${rest}`
 }
 
 export interface Prerequisites {
@@ -30,14 +32,24 @@ export interface Prerequisites {
 
 /** Throws for a Tailwind that is too old, since the plugin would then break a working build. */
 export async function checkPrerequisites(
-  { folder }: Package,
-  tailwindPlugin: string,
+  { folder, source }: Package,
+  { bundler }: Host,
 ): Promise<Prerequisites> {
+  const tailwindPlugin = bundler === "Vite" ? "@tailwindcss/vite" : "@tailwindcss/postcss"
   const missing: string[] = []
   const has = (name: string): boolean => findInstalled(name, folder) !== undefined
   if (has("tailwindcss")) requireTailwind(folder)
-  if (!has("tailfold"))
-    missing.push(`tailfold is not installed. Run \`${installCommand(folder, "tailfold")}\`.`)
+  // `next start` loads the config, and so tailfold, on a server that may have no dev dependencies.
+  const isForDev = bundler !== "Next"
+  const { dependencies, devDependencies } = JSON.parse(source.text)
+  if (!has("tailfold")) {
+    const command = installCommand(folder, "tailfold", isForDev)
+    missing.push(`tailfold is not installed. Run \`${command}\`.`)
+  }
+  if (!isForDev && devDependencies?.tailfold && !dependencies?.tailfold)
+    missing.push(
+      'tailfold is a dev dependency, but `next start` loads it with the config. Move it to "dependencies" in package.json, and install again.',
+    )
   if (!has("tailwindcss") || !HOSTS.some(has)) {
     const command = installCommand(folder, `tailwindcss ${tailwindPlugin}`)
     const name = has("tailwindcss") ? tailwindPlugin : "Tailwind CSS"

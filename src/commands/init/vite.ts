@@ -1,12 +1,14 @@
 import path from "node:path"
+import type { ObjectExpression } from "@babel/types"
 import type { Package } from "../../compiler/config/package.js"
+import { statOf } from "../../compiler/files/paths.js"
 import type { ConfigFile, Container } from "./config-file.js"
 import { arrayOf, exportOf, hasString, objectsOf, propertyOf } from "./config-values.js"
 import { importEntry, usesEntry } from "./imports.js"
 import { findFile, type Task } from "./task.js"
 
 const ENTRY = { specifier: "tailfold/vite", name: "tailfold", isDefault: true }
-const EXTENSIONS = ".js .mjs .ts .cjs .mts .cts"
+export const EXTENSIONS = ".js .mjs .ts .cjs .mts .cts"
 const SMALLEST = `import tailfold from "tailfold/vite"
 
 export default {
@@ -14,14 +16,16 @@ export default {
 }
 `
 
-function addPlugin(config: ConfigFile): void {
-  // A Vitest config that builds on the Vite config gets the plugin from there.
-  if (usesEntry(config, ENTRY) || hasString(config, config.tree.program, /^\.\/vite\.config\b/))
-    return
-  const objects = objectsOf(config.tree, exportOf(config))
-  const call = `${importEntry(config, ENTRY)}()`
+const NESTED = `import tailfold from "tailfold/vite"
+
+export default {
+  vite: { plugins: [tailfold()] },
+}
+`
+
+function addToPlugins(config: ConfigFile, objects: ObjectExpression[], call: string): void {
   const arrays = new Set<Container>()
-  for (const object of objects) {
+  for (const object of new Set(objects)) {
     const plugins = propertyOf(object, "plugins")
     const array = plugins && arrayOf(config.tree, plugins.value)
     if (!plugins) config.add(object, [`plugins: [${call}]`])
@@ -32,14 +36,55 @@ function addPlugin(config: ConfigFile): void {
   for (const array of arrays) config.add(array, [call])
 }
 
+/** Whether a config has the plugin, or builds on the main config and gets it from there. */
+export function hasPlugin(config: ConfigFile): boolean {
+  const { program } = config.tree
+  return (
+    usesEntry(config, ENTRY) ||
+    hasString(config, program, /^\.\/vite\.config(?:\.[cm]?[jt]s)?$/) ||
+    hasString(config, program, /^(?:astro|@nuxt\/test-utils)\/config$/)
+  )
+}
+
+function addPlugin(config: ConfigFile): void {
+  if (hasPlugin(config)) return
+  const objects = objectsOf(config.tree, exportOf(config))
+  addToPlugins(config, objects, `${importEntry(config, ENTRY)}()`)
+}
+
+function addNestedPlugin(config: ConfigFile): void {
+  if (usesEntry(config, ENTRY)) return
+  const call = `${importEntry(config, ENTRY)}()`
+  const sections = objectsOf(config.tree, exportOf(config)).flatMap((object) => {
+    const vite = propertyOf(object, "vite")
+    if (!vite) config.add(object, [`vite: { plugins: [${call}] }`])
+    return vite ? objectsOf(config.tree, vite.value) : []
+  })
+  addToPlugins(config, sections, call)
+}
+
+/** For a framework that keeps Vite's options under `vite` in a config of its own. */
+export function frameworkTask(file: string): Task {
+  return {
+    file,
+    summary: "added tailfold() to vite.plugins",
+    template: statOf(file) ? undefined : NESTED,
+    lines: NESTED,
+    edit: addNestedPlugin,
+  }
+}
+
 /** Whether a Vite config certainly runs no Tailwind. Such a build passes, but has no utilities. */
 export function lacksTailwind({ folder, dependencies }: Package, config: string): boolean {
-  const mayRunIt = /@tailwindcss\/|(?:from|require\()\s*["']\./.test(config)
+  const mayRunIt =
+    /@tailwindcss\/|@nuxt\/ui|@nuxtjs\/tailwindcss|\bextends\b|(?:from|require\()\s*["']\./.test(
+      config,
+    )
   const hasPostcss = findFile(folder, "postcss.config", EXTENSIONS) !== undefined
   return !mayRunIt && !hasPostcss && !dependencies.includes("@tailwindcss/postcss")
 }
 
-/** `isOnlyHost` is false in a Next app, which may depend on Vite for its tests or stories. */
+/** `isOnlyHost` is false where a framework builds the app, which may depend on Vite for its tests or stories. */
 export function viteTasks({ folder, dependencies }: Package, isOnlyHost: boolean): Task[] {
   const task = { summary: "added tailfold() to plugins", lines: SMALLEST, edit: addPlugin }
   const vite = findFile(folder, "vite.config", EXTENSIONS)
