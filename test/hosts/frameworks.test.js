@@ -7,7 +7,6 @@ import { appFor, htmlFor, overlay, startDev, VITE } from "./support/vite.js"
 
 const { newPage } = useBrowser()
 
-// The markup alone calls `button` and `row`, so the compiler sees no use of either.
 const script = (list) => `${IMPORT}import type { VariantProps } from "tailfold/macro"
 const button = variants({ base: "px-1", variants: { size: { sm: "h-2", lg: "h-9" } } })
 const size: VariantProps<typeof button>["size"] = "lg"
@@ -73,7 +72,7 @@ const FRAMEWORKS = {
 }
 
 test.each(Object.keys(FRAMEWORKS))(
-  "macros work in the scripts of %s, built and in dev",
+  "macros work in the scripts and markup of %s, built and in dev",
   async (name) => {
     const { packages, files, file, source, command = "vite" } = FRAMEWORKS[name]
     const app = await appFor(packages, { ...files, "src/app.css": ENTRY, [file]: source("mt-5") })
@@ -90,9 +89,9 @@ test.each(Object.keys(FRAMEWORKS))(
     await eventually(styles).toEqual(["36px", "20px"])
     app.write({ [file]: source("mt-7") })
     await eventually(styles).toEqual(["36px", "28px"])
-    app.write({ [file]: source("mt-7").replace("row(box)", "cx(box)") })
-    await eventually(() => overlay(page)).toContain("cannot be compiled in markup")
-    app.write({ [file]: source("mt-8") })
+    app.write({ [file]: source("mt-7").replace("row(box)", "cx(tw`flexx`)") })
+    await eventually(() => overlay(page)).toMatch(/no utility `?flexx/)
+    app.write({ [file]: source("mt-9").replace("row(box)", "cx(box, tw`mt-8`)") })
     await eventually(styles).toEqual(["36px", "32px"])
   },
 )

@@ -80,12 +80,12 @@ describe("calls", () => {
     ])
   })
 
-  test("an import that markup uses stays", () => {
+  test("an import that only markup uses goes too", () => {
     const code = compile(
-      `<script>${CN}const a = cn("p-1")</script><p class={cn(a)} />`,
+      `<script>${CN}const a = cn("p-1")</script><p class={cn("p-2")} />`,
       "src/a.svelte",
     )
-    expect(mask(code)).toBe(`<script>${CN}const a = "#"</script><p class={cn(a)} />`)
+    expect(mask(code)).toBe('<script>\nconst a = "#"</script><p class={"#"} />')
   })
 
   test.each([

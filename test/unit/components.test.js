@@ -19,7 +19,7 @@ test.each([
   ],
   [
     "a.vue",
-    `\uFEFF<!-- <script>{</script> -->\r\n<script src="./b.js" />\r\n<script lang='tsx'>${CODE}</script >`,
+    `\uFEFF<!-- <script>{</script> -->\r\n<template />\r\n<script lang='tsx'>${CODE}</script >`,
   ],
   [
     "a.svelte",
@@ -27,7 +27,7 @@ test.each([
   ],
   [
     "a.svelte",
-    `<script lang="ts">${CODE}const a: string = "<style>"</script><script type="application/ld+json">{"a": 1, "b": 2}</script>`,
+    `<script lang="ts">${CODE}const a: string = "<style>"</script><p><script type="application/ld+json">{"a": 1, "b": 2}</script></p>`,
   ],
   [
     "a.astro",
@@ -52,37 +52,7 @@ test("helpers go in the script that the other can see, and its constants are res
 })
 
 test.each([
-  [
-    "a.vue",
-    `<script setup>${IMPORT}</script>\n<template><p :class="tw\`p-1\`" /></template>`,
-    "3:22",
-    "`tw`",
-  ],
-  [
-    "a.vue",
-    `<template>{{ [...cx('p-1')] }}</template>\n<script setup>${IMPORT}</script>`,
-    "1:18",
-    "`cx`",
-  ],
-  [
-    "a.svelte",
-    `<script>import * as m from "tailfold/macro"</script>\n<p class="a {m.cx.level(1)('p-1')}" />`,
-    "2:14",
-    "`m.cx.level`",
-  ],
-  [
-    "a.astro",
-    `---\n${IMPORT}---\n{a.map(() => <p>it's <b class={tw\`p-1\`} /></p>)}`,
-    "4:32",
-    "`tw`",
-  ],
   ["a.astro", `<p />\n<script>import { tw } from "tailfold/macro"</script>`, "2:23", "`<script>`"],
-  [
-    "a.svelte",
-    `<script module>${IMPORT}const a = "p-1"</script>\n<script>const a = "p-2"</script>`,
-    "3:15",
-    "both scripts",
-  ],
   ["a.vue", `<template />\n<script setup>${IMPORT}tw\`flexx\`</script>`, "3:4", "`flexx`"],
   ["a.astro", `---\n${IMPORT}const = 1\n---`, "3:7", "Syntax error"],
 ])("an error in %s has its place (%#)", async (name, text, place, words) => {
@@ -102,6 +72,14 @@ test.each([
   ],
 ])("prose, strings and other names in the markup of %s are left alone", (name, text) => {
   expect(mask(compile(name, text))).toContain('const row = "#"')
+})
+
+test("an instance script may hide a name of the module script", () => {
+  const code = compile(
+    "a.svelte",
+    `<script>let tw = b</script><script module>${CODE}</script>{tw\`p-1\`}`,
+  )
+  expect(mask(code)).toContain('row = "#"\n</script>{tw`p-1`}')
 })
 
 test("the CLI leaves no source-map comment in markup", () => {

@@ -143,7 +143,7 @@ export class Workspace {
   /** Why a file may not be changed, as the end of a sentence that starts with its name. */
   lockOf(file: string): string | undefined {
     if (!isInside(this.root, file)) return "is outside the folder that is being migrated"
-    if (isComponentFile(file)) return "has markup, where a macro cannot be compiled"
+    if (isComponentFile(file)) return "has markup, which cannot be migrated"
     this.source(file)
     const encoding = this.#foreign.get(file)
     return encoding && `is saved in ${encoding}, not UTF-8`

@@ -85,7 +85,7 @@ class Walk {
       const hasMarkup = isComponentFile(source.file)
       if (hasMarkup || !this.#shakesFiles)
         for (const each of usage.declarations) this.#use(module, each)
-      // Markup uses names too, and is not among the declarations.
+      // Markup that could not be read uses names too, and so do Vue's directives.
       if (hasMarkup)
         for (const specifier of usage.loads) this.#import(module, { specifier, name: "*" })
     }

@@ -3,7 +3,7 @@ import type { Aliases } from "../config/aliases.js"
 import type { AliasTarget } from "../config/config.js"
 import type { Place, Span } from "../errors/diagnostic.js"
 import { realPath } from "../files/paths.js"
-import { isComponentFile } from "./component.js"
+import { componentOf, findInUnreadMarkup } from "./component.js"
 import { ignoredSpans, isFileIgnored } from "./ignore.js"
 import { placeOf, type Reader } from "./reader.js"
 import { bindingOf, importedBy, referencesTo, roleOf } from "./scope.js"
@@ -79,19 +79,6 @@ function forwardsArguments(tree: Tree, call: Call): boolean {
   )
 }
 
-/** The first mention of a name in the markup of a Vue, Svelte or Astro file. */
-function findInMarkup({ source, tree }: Context, name: string): Place | undefined {
-  if (!isComponentFile(source.file)) return undefined
-  const statements = tree.program.body.map(spanOf)
-  const mentions = source.text.matchAll(
-    new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g"),
-  )
-  const start = [...mentions].find(({ index }) =>
-    statements.every((each) => index < each.start || index >= each.end),
-  )?.index
-  return start === undefined ? undefined : { source, start, end: start + name.length }
-}
-
 function readName(
   context: Context,
   found: AliasUses,
@@ -131,8 +118,9 @@ function readName(
       })
     }
   }
-  const inMarkup = findInMarkup(context, local.name)
-  if (inMarkup) keep(inMarkup, "It is used in markup, and only scripts are compiled.")
+  const inMarkup = findInUnreadMarkup(source, tree.program, local.name)
+  if (inMarkup)
+    keep(inMarkup, `It is used in markup that is not read. ${componentOf(tree)?.unread?.reason}`)
   found.names.push(name)
 }
 

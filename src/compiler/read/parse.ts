@@ -1,10 +1,10 @@
 import type { ParserOptions, ParserPlugin } from "@babel/parser"
 import type { Program } from "@babel/types"
 import { errorAt, errorIn, messageOf, type Source } from "../errors/diagnostic.js"
-import { TailfoldError, throwOnErrors } from "../errors/tailfold-error.js"
+import { TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
 import { LIMITS } from "../limits.js"
-import { isComponentFile, joinScripts, scriptsOf } from "./component.js"
+import { isComponentFile, parseComponent } from "./component.js"
 
 export const MACRO_SPECIFIER = "tailfold/macro"
 
@@ -87,20 +87,11 @@ export function parseSource(source: Source): Program {
   if (text.length > LIMITS.fileSize) throw tooLarge(file)
   // A space keeps every offset, and lets a shebang after the BOM be read as a comment.
   if (!isComponentFile(file)) return parseCode(source, text.replace(/^\uFEFF#!/, " //"), file)
-  const scripts = scriptsOf(source).map(({ start, end, language }) =>
-    parseCode(
-      source,
-      text.slice(0, start).replace(/[^\r\n]/g, " ") + text.slice(start, end),
-      `.${language}`,
-    ),
-  )
-  const { program, errors } = joinScripts(source, scripts, MACRO_SPECIFIER)
-  throwOnErrors(errors)
-  return program
+  return parseComponent(source, (...piece) => parseCode(source, ...piece), MACRO_SPECIFIER)
 }
 
-/** Parses code that has the offsets of `source`, in the syntax that the extension of `name` tells. */
-function parseCode(source: Source, code: string, name: string): Program {
+/** Parses code that starts at an offset of `source`, in the syntax that the extension of `name` tells. */
+function parseCode(source: Source, code: string, name: string, startIndex = 0): Program {
   let furthest = { start: -1, message: "" }
   for (const plugins of dialectsOf(name)) {
     try {
@@ -108,6 +99,7 @@ function parseCode(source: Source, code: string, name: string): Program {
       return parse(code, {
         sourceType: "unambiguous",
         plugins,
+        startIndex,
         errorRecovery: true,
         attachComment: false,
         allowAwaitOutsideFunction: true,

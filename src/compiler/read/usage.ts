@@ -1,11 +1,12 @@
 import type { Node, Statement } from "@babel/types"
 import { obtain } from "../maps.js"
+import { componentOf } from "./component.js"
 import { exportsOf } from "./exports.js"
 import { specifierOf } from "./imports.js"
 import type { List } from "./list.js"
 import type { Reading } from "./read-program.js"
 import { eachName, importedBy } from "./scope.js"
-import { isCall, isFunction, isMember, literalKey, spanOf, unwrap } from "./tree.js"
+import { ancestorsOf, isCall, isFunction, isMember, literalKey, spanOf, unwrap } from "./tree.js"
 
 /** An export of another file. The name `*` is all of them, and none only loads the file. */
 export interface Imported {
@@ -131,9 +132,11 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
     for (const name of names ?? []) obtain(byName, name, () => []).push(declaration)
   }
 
-  // The scripts of a component file need not be in the order of its text.
-  const statements = [...byStatement.keys()].sort((a, b) => spanOf(a).start - spanOf(b).start)
+  const statements = [...byStatement.keys()]
   const around = (node: Node): Declaration | undefined => {
+    // The statements of a component file are not in the order of its text.
+    if (componentOf(tree))
+      return byStatement.get([node, ...ancestorsOf(tree, node)].at(-2) as Statement)
     let [low, high] = [0, statements.length]
     while (low < high) {
       const middle = (low + high) >> 1

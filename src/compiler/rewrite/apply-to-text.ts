@@ -1,7 +1,9 @@
 import type { Node } from "@babel/types"
 import MagicString from "magic-string"
+import { componentOf } from "../read/component.js"
 import { ancestorsOf, closest, isWithin, spanOf, type Tree } from "../read/tree.js"
 import type { Code } from "./code.js"
+import { escapeAt } from "./escape-in-markup.js"
 import type { Plan } from "./plan.js"
 
 /** Parents under which any expression can stand without parentheses. */
@@ -40,14 +42,15 @@ function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): v
     const { start, end } = spanOf(node)
     if (start < bounds.start || end > bounds.end || isMoved(node)) continue
     let [cursor, pending] = [start, ""]
+    const escaped = escapeAt(tree, node)
     const flush = (until: number): void => {
       if (until > cursor) output.update(cursor, until, pending)
       else output.appendLeft(cursor, pending)
     }
     for (const part of fit(tree, node, code)) {
-      if (typeof part === "string") pending += part
+      if (typeof part === "string") pending += escaped(part)
       else if (spanOf(part).start < cursor || spanOf(part).end > end) {
-        pending += copyOf(output.original, tree, plan, part)
+        pending += escaped(copyOf(output.original, tree, plan, part), part)
         if (isWithin(tree, part, node)) moved.add(part)
       } else {
         flush(spanOf(part).start)
@@ -79,7 +82,8 @@ function removeImport(output: MagicString, tree: Tree, node: Node, replacement: 
 }
 
 function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
-  const siblings = (tree.parents.get(node) as { body?: Node[] }).body
+  const siblings =
+    componentOf(tree)?.statements ?? (tree.parents.get(node) as { body?: Node[] }).body
   if (!Array.isArray(siblings)) return true
   const next = siblings[siblings.indexOf(node) + 1]
   return next !== undefined && /[([`+\-/<"']/.test(text[spanOf(next).start] as string)

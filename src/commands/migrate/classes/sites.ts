@@ -184,7 +184,7 @@ class Surveyor {
       const hint = "A tailfold definition has `options` and `defaults`."
       this.pending.push([definition, refuseWith({ reason, hint })])
     }
-    // The markup is not read, so what it adds to a definition is not known.
+    // Markup cannot be migrated, and what it adds to a definition may not be known.
     for (const statement of isComponentFile(source.file) ? tree.program.body : []) {
       for (const { local } of statement.type === "ImportDeclaration" ? statement.specifiers : []) {
         const definition = this.#definitionAt(script, local)

@@ -1,0 +1,143 @@
+import type { Node } from "@babel/types"
+import { type Component, componentOf } from "../read/component.js"
+import { placeOf } from "../read/reader.js"
+import { bindingOf } from "../read/scope.js"
+import {
+  type Call,
+  isCall,
+  isMember,
+  isWithin,
+  literalKey,
+  type Name,
+  unwrap,
+} from "../read/tree.js"
+import { findAutoImport } from "./auto-imports.js"
+import {
+  type Expression,
+  type FunctionExpression,
+  memberOf,
+  type Property,
+  UNDEFINED,
+  UNKNOWN,
+} from "./expression.js"
+import type { Reducer } from "./reduce.js"
+
+// What the built-in names of Vue, Svelte and Astro do with props and classes.
+
+const orUnknown = (value: Expression): Expression => ({ kind: "any", of: [value, UNKNOWN] })
+const objectOf = (...properties: Property[]): Expression => ({ kind: "object", properties })
+
+function propsOf(reducer: Reducer, { render }: Component): Expression {
+  return { kind: "parameter", owner: reducer.reduce(render) as FunctionExpression, index: 0 }
+}
+
+/** The attributes that are no props. Which props are declared is only known of `class`. */
+function othersOf(reducer: Reducer, component: Component): Expression {
+  const spread = orUnknown(propsOf(reducer, component))
+  return component.declaresClass ? objectOf({ spread }, { key: "class", value: UNDEFINED }) : spread
+}
+
+/** The name of a callee that is built in, imported from Vue, or auto-imported as in Nuxt. */
+function builtInName({ reader }: Reducer, callee: Node): string | undefined {
+  const node = unwrap(callee)
+  if (isMember(node) && literalKey(node.object) === "$derived") return "$derived.by"
+  if (node.type !== "Identifier") return undefined
+  const binding = bindingOf(reader.tree, node)
+  if (!binding) return node.name
+  const isVue = binding.kind === "import" && /^(?:vue|#imports)$/.test(binding.specifier)
+  return isVue ? binding.imported : undefined
+}
+
+/** The defaults in `defineProps({ size: { default: "sm" } })`. */
+function defaultsOf(reducer: Reducer, options: Node): Expression {
+  if (options.type === "ArrayExpression") return objectOf()
+  if (options.type !== "ObjectExpression") return UNKNOWN
+  return objectOf(
+    ...options.properties.map((each): Property => {
+      const key = each.type === "ObjectProperty" && literalKey(each.key, each.computed)
+      if (!key) return { spread: UNKNOWN }
+      return { key, value: memberOf(reducer.reduce(each.value), "default") }
+    }),
+  )
+}
+
+function reduceCall(reducer: Reducer, component: Component, call: Call): Expression | undefined {
+  const [first, second] = call.arguments
+  const props = (): Expression => propsOf(reducer, component)
+  const result = (): Expression => {
+    const place = placeOf(reducer.reader, call)
+    return { kind: "call", callee: reducer.reduce(first), args: [], place }
+  }
+  switch (builtInName(reducer, call.callee)) {
+    case "$props":
+      return props()
+    case "defineProps":
+      return first
+        ? objectOf({ spread: defaultsOf(reducer, unwrap(first)) }, { spread: props() })
+        : props()
+    case "withDefaults":
+      return objectOf({ spread: reducer.reduce(second) }, { spread: reducer.reduce(first) })
+    case "useAttrs":
+      return othersOf(reducer, component)
+    case "$derived":
+      return reducer.reduce(first)
+    case "$state":
+    case "$bindable":
+    case "reactive":
+      return orUnknown(reducer.reduce(first))
+    case "$derived.by":
+      return result()
+    case "computed":
+      return objectOf({ key: "value", value: orUnknown(result()) })
+    case "ref":
+    case "shallowRef":
+      return objectOf({ key: "value", value: orUnknown(reducer.reduce(first)) })
+    default:
+      return undefined
+  }
+}
+
+function reduceName(
+  reducer: Reducer,
+  component: Component,
+  name: Name,
+  asWritten: () => Expression,
+): Expression | undefined {
+  const { tree } = reducer.reader
+  const binding = bindingOf(tree, name)
+  const props = (): Expression => propsOf(reducer, component)
+  if (!binding && name.name === "Astro")
+    return objectOf({ spread: UNKNOWN }, { key: "props", value: props() })
+  if (!binding && name.name === "$props") return orUnknown(props())
+  if (!binding && /^(?:\$attrs|\$\$restProps)$/.test(name.name)) return othersOf(reducer, component)
+  if (component.framework !== "vue" || !isWithin(tree, name, component.markup)) return undefined
+  // A template names props by themselves, and reads a ref without `.value`.
+  if (!binding && /^[a-z]/.test(name.name)) return orUnknown(memberOf(props(), name.name))
+  if (!binding) {
+    const found = /^[A-Z]/.test(name.name) && findAutoImport(reducer.reader.source.file, name.name)
+    return found ? reducer.imported(found.specifier, found.name) : undefined
+  }
+  const init = binding.kind === "variable" && binding.init && unwrap(binding.init)
+  const maker = init && isCall(init) && builtInName(reducer, init.callee)
+  return /^(?:computed|ref|shallowRef)$/.test(maker || "")
+    ? memberOf(asWritten(), "value")
+    : undefined
+}
+
+/** What a node of a component file means, where that is more than JavaScript tells. */
+export function reduceInComponent(
+  reducer: Reducer,
+  node: Node,
+  reduceAsWritten: (name: Name) => Expression,
+): Expression | undefined {
+  const component = componentOf(reducer.reader.tree)
+  if (!component) return undefined
+  if (isCall(node)) return reduceCall(reducer, component, node)
+  if (node.type === "Identifier")
+    return reduceName(reducer, component, node, () => reduceAsWritten(node))
+  if (node.type !== "ArrayExpression" || !node.extra?.isOverride) return undefined
+  // The last item is the class that falls through to the root of a Vue template.
+  const items = node.elements.map((each) => reducer.reduce(each))
+  const place = placeOf(reducer.reader, node)
+  return { kind: "join", items, isMacro: true, callerProps: [], place }
+}

@@ -1,0 +1,54 @@
+import { errorAt, messageOf, type Source, type Span } from "../../errors/diagnostic.js"
+import { throwOnErrors } from "../../errors/tailfold-error.js"
+import { AstroMarkup } from "./astro-markup.js"
+import { findParser, missingParser } from "./parsers.js"
+import { attempt, type ParseCode, type Parts, syntaxError } from "./parts.js"
+import { Snippets } from "./snippets.js"
+
+type Compiler = typeof import("@astrojs/compiler/sync")
+
+/** Newer releases of Astro do not bring this parser, and their front matter compiles without it. */
+const FRONT_MATTER = /^((?:\s|<!--[\s\S]*?-->)*---)([\s\S]*?)\n[ \t]*---/
+
+function refuseMacros(source: Source, scripts: Span[], specifier: string): void {
+  const imports = new RegExp(`(?<!import type [^;"']*)from\\s*["']${specifier}["']`)
+  throwOnErrors(
+    scripts.flatMap(({ start, end }) => {
+      const found = imports.exec(source.text.slice(start, end))
+      if (!found) return []
+      return errorAt(
+        { source, start: start + found.index, end: start + found.index + found[0].length },
+        "A macro cannot be compiled in a `<script>` of an Astro file.",
+        "Move it to a .ts or .js file, and import its result here.",
+      )
+    }),
+  )
+}
+
+export function readAstro(source: Source, parse: ParseCode, specifier: string): Parts {
+  const [, fence = "", code = ""] = FRONT_MATTER.exec(source.text) ?? []
+  const span = { start: fence.length, end: fence.length + code.length }
+  const snippets = new Snippets(source, parse, ".ts")
+  const statements = snippets.statements(span)
+  const reader = new AstroMarkup(source, snippets)
+  const markup = attempt(() => {
+    const compiler = findParser<Compiler>(source.file, "@astrojs/compiler/sync", "astro")
+    if (!compiler) throw missingParser(source.file, "@astrojs/compiler")
+    const parseFile = (): ReturnType<Compiler["parse"]> => {
+      try {
+        return compiler.parse(source.text, { position: true })
+      } catch (error) {
+        throw syntaxError(source, span.end, messageOf(error))
+      }
+    }
+    return reader.children(parseFile().ast.children)
+  })
+  refuseMacros(source, reader.scripts, specifier)
+  // Astro moves exports out of the component.
+  return {
+    shared: statements.filter(({ type }) => /^(?:Export|Import)/.test(type)),
+    instance: statements.filter(({ type }) => !/^(?:Export|Import)/.test(type)),
+    blocks: [span, ...reader.scripts],
+    markup,
+  }
+}

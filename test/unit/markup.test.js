@@ -1,0 +1,310 @@
+import { spawnSync } from "node:child_process"
+import fs from "node:fs"
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
+import { compile as compileSvelte } from "svelte/compiler"
+import { buildCss, transform } from "tailfold"
+import { describe, expect, test } from "vitest"
+import { createSSRApp } from "vue"
+import { compileScript, parse } from "vue/compiler-sfc"
+import { renderToString } from "vue/server-renderer"
+import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
+import { Modules } from "../../dist/src/compiler/flow/modules.js"
+import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
+import { aliasedFiles } from "../support/aliases.js"
+import { errorsOf, project } from "../support/fixtures.js"
+import { mask } from "../support/snippet.js"
+
+const MACROS = 'import { cx, tw, variants } from "tailfold/macro";'
+const vue = (markup, script = "") =>
+  `<script setup lang="ts">${MACROS}${script}</script><template>${markup}</template>`
+const svelte = (markup, script = "") => `<script lang="ts">${MACROS}${script}</script>${markup}`
+const astro = (markup, script = "") => `---\n${MACROS}${script}\n---\n${markup}`
+const FILES = { vue, svelte, astro }
+
+const compile = (kind, text) => transform(text, { filename: `/project/a.${kind}` }).code
+const markupOf = (code) =>
+  mask(code).replace(/^[\s\S]*(?:<\/script>|\n---\n)(?:<template>)?|<\/template>$/g, "")
+
+describe("a macro is compiled where its name is not hidden", () => {
+  // `@` stands for a call that is compiled, and `%` for one that is not.
+  test.each([
+    ["vue", `<p :class='@' @click='a = @; b()' v-tip='@'>{{ @ }}</p>`],
+    ["vue", `<p v-for='(cx, at) in [@]' v-if='@' :class='%'><b :id='%' /></p><b :id='@' />`],
+    ["vue", `<p v-for='(a, b, cx) in c' :class='%' />`],
+    ["vue", `<A v-slot='{ a: cx }' :class='@'>{{ % }}</A>`],
+    [
+      "vue",
+      `<A><template #a='{ cx, b = 1 }'>{{ % }}</template><template #b>{{ @ }}</template></A>`,
+    ],
+    ["vue", `<component :is='@' /><slot :a='@'>{{ @ }}</slot><Transition :name='@' />`],
+    [
+      "svelte",
+      `<p class="a {@}" style:top={@} {...{ a: @ }} use:a={@} {@attach a(@)}>{@html @}</p>`,
+    ],
+    ["svelte", `{#each [@] as { cx }, at (%)}{%}{:else}{@}{/each}{#each a as b, cx}{%}{/each}`],
+    ["svelte", `{#snippet a(cx: A, b = (1))}{%}{/snippet}{@render a(@)}`],
+    ["svelte", `{#if @}{@const cx = (a)}{%}{:else if @}{@const b = @}{/if}`],
+    ["svelte", `{#await a}{@}{:then cx}{%}{:catch b}{@}{/await}{#key @}{/key}`],
+    ["svelte", `<A let:cx class={@}>{%}<p slot="b">{@}</p><p slot="c" let:a={{ cx }}>{%}</p></A>`],
+    [
+      "svelte",
+      `<svelte:element this={@} /><svelte:element this="p" /><svelte:component this={@} />`,
+    ],
+    ["svelte", `<p class={@} /><style lang="scss">$a: 1; p { // b\n}</style>`],
+    ["astro", `<p title="é😀" class={ @ } class:list={[@]} {...{ a: @ }} id=\`a\${@}\`>é{@}</p>`],
+    ["astro", `{a.map((cx) => <b class={%}>it's {/* c */}{%}</b>)}{}<b id={@} />`],
+    ["astro", `{a ? <><i id={@} /></> : <br id={@}>}\r\n{a &&\r\n<b id={@} /><i id={@}></i>\r\n}`],
+    [
+      "astro",
+      `<table>{a.map((b) => { const c = @; return <tr><td id={@}>{@}</td></tr> })}</table>`,
+    ],
+  ])("%s: %s", (kind, markup) => {
+    const fill = (call) => markup.replace(/@(?![a-z])/g, call).replaceAll("%", 'cx("p-1")')
+    expect(markupOf(compile(kind, FILES[kind](fill('cx("p-1")'))))).toBe(fill('"#"'))
+  })
+
+  test.each([
+    ["vue", `<p v-for="pad in a" :class="tw\`\${pad}\`" />`],
+    ["vue", `<input v-model="box.pad" :class="tw\`\${box.pad}\`" />`],
+    ["svelte", `{#each a as pad}<p class={tw\`\${pad}\`}></p>{/each}`],
+    ["svelte", `<input bind:value={box.pad} class={tw\`\${box.pad}\`} />`],
+  ])("a constant that the markup hides or changes is not filled in (%s, %#)", (kind, markup) => {
+    const script = 'const pad = "p-1", box = { pad: "p-2" }'
+    const harmless = markup.replace(/pad in|as pad|(?<=model="|value=\{)box/, (code) =>
+      code.replace(/pad|box/, "b"),
+    )
+    expect(markupOf(compile(kind, FILES[kind](harmless, script)))).toContain("#")
+    expect(() => compile(kind, FILES[kind](markup, script))).toThrow("pad")
+  })
+})
+
+async function renderVue(text) {
+  const { descriptor, errors } = parse(compile("vue", text).replace(' lang="ts"', ""))
+  expect(errors).toEqual([])
+  const { content } = compileScript(descriptor, { id: "a", inlineTemplate: true })
+  const app = project({ "a.js": content })
+  return mask(await renderToString(createSSRApp((await import(app.path("a.js"))).default)))
+}
+
+test.each([
+  [`<p :class="cx('p-1', on && 'p-2', more)" />`, '<p class="# # x"></p>'],
+  [`<p :class='cx("p-1 .it&apos;s", more)' />`, `<p class="# it&#39;s x"></p>`],
+  ["<p :class=cx(more,more) />", '<p class="x x"></p>'],
+  [
+    `<p :class="cx(on &amp;&amp; &quot;p-1&quot;, 1 &lt; 2 &amp;&amp; more)" />`,
+    '<p class="# x"></p>',
+  ],
+  [`<p>{{ cx(tw\`\${odd}\`, more) }}</p>`, "<p># a}}&amp;lt; x</p>"],
+  [`<p :class="variants({ base: 'p-1' })({ class: more })" />`, '<p class="# x"></p>'],
+])("Vue runs the code that is generated in %s", async (markup, html) => {
+  const script = 'let on = true, more = "x"; const odd = "p-1 .a}}&lt;"'
+  expect(await renderVue(vue(markup, script))).toBe(html)
+})
+
+test("Svelte takes the code that is generated inside quotes", () => {
+  const code = compile("svelte", svelte(`<p class="a {cx('p-1', b && 'p-2', b)}"></p>`, "let b"))
+  expect(compileSvelte(code, { generate: "server" }).js.code).toMatch(/_tf_join\(b\)/)
+})
+
+test.each([
+  ["vue", `é\n<p :class="cx('p-1',\n a &amp;&amp; after)" />`],
+  ["svelte", `é\n<p class={cx('p-1',\n  after)}></p>`],
+  ["astro", `é\n<p class={cx('p-1',\n  after)} />`],
+])("errors and source maps lead to their places in %s", async (kind, markup) => {
+  const text = FILES[kind](markup)
+  const { code, map } = transform(text, { filename: `/project/a.${kind}` })
+  const placeIn = (whole, word) => {
+    const lines = whole.slice(0, whole.indexOf(word)).split("\n")
+    return { line: lines.length, column: lines.at(-1).length }
+  }
+  expect(originalPositionFor(new TraceMap(map), placeIn(code, "after"))).toMatchObject(
+    placeIn(text, "after"),
+  )
+  for (const [fault, at] of [
+    ["'flexx'", "flexx"],
+    ["'p-1' ~", "~"],
+  ]) {
+    const faulty = text.replace("'p-1'", fault)
+    const [{ line, column }] = await errorsOf({ [`a.${kind}`]: faulty })
+    expect({ line, column: column - 1 }).toEqual(placeIn(faulty, at))
+  }
+})
+
+describe("an override is followed", () => {
+  function orders(files, earlier, later) {
+    const app = project(files)
+    const modules = new Modules(false)
+    modules.refresh(Object.keys(files).map(app.path))
+    expect(modules.sources().flatMap(({ diagnostics }) => diagnostics)).toEqual([])
+    const joins = findJoins(
+      modules.sources(),
+      (file) => modules.follow(file),
+      createImportResolver(),
+    )
+    return joins.some(({ steps, isOrdered }) => {
+      const [first, second] = [earlier, later].map((text) =>
+        steps.findIndex((step) => step.some(({ list }) => list?.utilities[0] === text)),
+      )
+      return isOrdered && first !== -1 && second > first
+    })
+  }
+  const CALLERS = {
+    vue: `<my-box :class="cx('p-2')" :inner-class="cx('p-3')" />`,
+    svelte: `<MyBox class={cx("p-2")} />`,
+    astro: `<MyBox class={cx("p-2")} />`,
+  }
+  const withBox = (kind, markup, script, caller = CALLERS[kind], own = "") => ({
+    [`Box.${kind}`]: FILES[kind](markup, script),
+    [`Page.${kind}`]: FILES[kind](caller, `import MyBox from "./Box.${kind}";${own}`),
+  })
+  const ROOT = `<p :class="cx('p-6')" />`
+
+  test.each([
+    ["vue", `<p :class="cx('p-6', props.class)" />`, "const props = defineProps<P>()"],
+    ["vue", `<p :class="cx('p-6', c)" />`, "const { class: c } = defineProps(['class'])"],
+    ["vue", `<p :class="cx('p-6', $attrs.class)" /><b />`, ""],
+    [
+      "vue",
+      `<p :class="all" />`,
+      "const p = withDefaults(defineProps<P>(), {}), all = computed(() => cx('p-6', p.class))",
+    ],
+    [
+      "vue",
+      `<p :class="cx('p-6', c)" /><b />`,
+      "const a = useAttrs(), c = computed(() => a.class)",
+    ],
+    ["vue", ROOT, ""],
+    ["vue", `<Transition><b v-if="a" /><p v-else :class="cx('p-6')" /></Transition>`, ""],
+    ["svelte", `<p class={cx("p-6", c)}></p>`, "let { class: c } = $props()"],
+    [
+      "svelte",
+      `<p class={all}></p>`,
+      'let p = $props(), c = $derived(p.class), all = $derived.by(() => cx("p-6", c))',
+    ],
+    ["svelte", `<p class={cx("p-6", d)}></p>`, 'let c = ""; export { c as class }; $: d = c'],
+    ["svelte", `<p class={cx("p-6", $$restProps.class)}></p>`, ""],
+    [
+      "svelte",
+      `{#snippet a(c)}<p class={cx("p-6", c)}></p>{/snippet}{@render a(p.class)}`,
+      "let p = $props()",
+    ],
+    ["astro", `<p class={cx("p-6", c)} />`, "const { class: c } = Astro.props"],
+  ])("into a component in %s: %s %s", (kind, markup, script) => {
+    expect(orders(withBox(kind, markup, script), "p-6", "p-2")).toBe(true)
+  })
+
+  test.each([
+    ["vue", `<p :class="cx('p-6', innerClass)" />`, "defineProps<P>()", undefined],
+    [
+      "svelte",
+      `<p class={cx("p-6", a)}></p>`,
+      "export let a",
+      `{#each [cx("p-3")] as a}<MyBox {a} />{/each}`,
+    ],
+    [
+      "vue",
+      `<slot name="a" :look="cx('p-6')" />`,
+      "",
+      `<MyBox><template #a="{ look }"><p :class="cx(look, 'p-3')" /></template></MyBox>`,
+    ],
+    [
+      "svelte",
+      `<slot look={cx("p-6")} />`,
+      "",
+      `<MyBox let:look><p class={cx(look, "p-3")}></p></MyBox>`,
+    ],
+    [
+      "svelte",
+      `{@render a(cx("p-6"))}`,
+      "let { a } = $props()",
+      `<MyBox>{#snippet a(b)}<p class={cx(b, "p-3")}></p>{/snippet}</MyBox>`,
+    ],
+  ])("through other props and slots in %s: %s", (kind, markup, script, caller) => {
+    expect(orders(withBox(kind, markup, script, caller), "p-6", "p-3")).toBe(true)
+  })
+
+  test.each([
+    [ROOT, "defineOptions({ inheritAttrs: false })"],
+    [ROOT, "defineProps<{ class?: string }>()"],
+    [`${ROOT}<b />`, ""],
+    [`<p :class="cx('p-6', $attrs.class)" />`, "defineProps<{ class?: string }>()"],
+  ])("but not where Vue lets nothing fall through: %s %s", (markup, script) => {
+    expect(orders(withBox("vue", markup, script), "p-6", "p-2")).toBe(false)
+  })
+
+  test("into a component that Nuxt imports by itself", () => {
+    const files = {
+      "components/Box.vue": vue(ROOT),
+      "Page.vue": vue(`<lazy-ui-box :class="cx('p-2')" />`),
+      ".nuxt/components.d.ts": `export const LazyUiBox: LazyComponent<typeof import("../components/Box.vue")['default']>`,
+    }
+    expect(orders(files, "p-6", "p-2")).toBe(true)
+  })
+})
+
+describe("markup that is not read", () => {
+  const CN = 'import { cn } from "@/lib/utils";'
+  const pug = (markup, script) =>
+    `<script setup>${script}</script>\n<template lang="pug">\n${markup}</template>`
+
+  test("leaves the script compiled, and keeps the alias that it uses", async () => {
+    const text = pug(`p(:class="cn(a)")`, `${CN}const a = cn("p-1")`)
+    const app = project({ ...aliasedFiles(), "src/a.vue": text })
+    const { code } = transform(text, { filename: app.path("src/a.vue") })
+    expect(mask(code)).toBe(text.replace('cn("p-1")', '"#"'))
+    expect(app.cli(["check"]).output).toContain("markup that is not read")
+  })
+
+  test.each([
+    [pug(`p(:class="cx('p-1')")`, MACROS), "template in HTML"],
+    [`<script>${MACROS}</script><template><p :class="cx('p-1')" /></template>`, "<script setup>"],
+  ])("is an error if it calls a macro (%#)", async (text, words) => {
+    expect((await errorsOf({ "a.vue": text }))[0].message).toContain(words)
+  })
+
+  test("is an error that names a missing parser only where a macro needs it", () => {
+    const app = project({ "a.astro": astro("<p class={a} />", "const a = tw`p-1`") })
+    // A copy of tailfold that sees every package but the parsers.
+    const modules = app.path("../node_modules")
+    const shared = fs.realpathSync(modules)
+    const dist = app.path("node_modules/tailfold/dist")
+    fs.cpSync(dist, app.path("../copy/dist"), { recursive: true })
+    fs.copyFileSync(
+      app.path("node_modules/tailfold/package.json"),
+      app.path("../copy/package.json"),
+    )
+    fs.rmSync(modules)
+    for (const name of fs.readdirSync(shared))
+      if (!/^(?:@astrojs|vue|svelte)$/.test(name))
+        app.link(`../node_modules/${name}`, `${shared}/${name}`)
+    const check = () => {
+      const args = [app.path("../copy/dist/src/commands/main.js"), "check"]
+      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd: app.root,
+        encoding: "utf8",
+        env: {},
+      })
+      return { status, output: stdout + stderr }
+    }
+    app.write({ "b.vue": '<script>import "./c.js"</script>' })
+    expect(check()).toMatchObject({ status: 0 })
+    app.write({ "a.astro": astro("<p class={tw`p-1`} />"), "b.vue": vue("<p />") })
+    expect(check().output).toMatch(/`@astrojs\/compiler`, which is not[\s\S]*`vue`, which is not/)
+  })
+})
+
+test("without `<script setup>`, a template's names are not the script's", async () => {
+  const text = `<script>import { cn } from "@/lib/utils"\nexport default { methods: { cn } }</script><template><p :class="cn('p-1')" /></template>`
+  const app = project({ ...aliasedFiles(), "src/a.vue": text })
+  expect(transform(text, { filename: app.path("src/a.vue") })).toBeNull()
+  expect((await buildCss({ root: app.root })).css).not.toMatch(/\.tf\w+/)
+})
+
+test("a comment in markup leaves an aliased call alone", () => {
+  const text = `<script>import { cn } from "@/lib/utils"</script>
+    <!-- tailfold-ignore -->
+    <p class={cn("p-1")}></p>
+    <p class={cn("p-2")}></p>`
+  const { code } = transform(text, { filename: project(aliasedFiles()).path("src/a.svelte") })
+  expect(mask(code)).toBe(text.replace('cn("p-2")', '"#"'))
+})
