@@ -1,3 +1,4 @@
+import path from "node:path"
 import { warnOfAliasedLosses } from "./cascade/alias-warnings.js"
 import type { Build } from "./cascade/build.js"
 import { diagnosePlacement } from "./cascade/placement-faults.js"
@@ -150,7 +151,10 @@ export class Project {
       )
       if (!this.#options.library)
         diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
-      compiled = { sheet, collection, tailwind }
+      const shadowRoot = [this.#options.root, path.dirname(tailwind.loaded.entry)].some(
+        (folder) => findPackage(folder).config.shadowRoot,
+      )
+      compiled = { sheet: shadowRoot ? { ...sheet, shadowRoot } : sheet, collection, tailwind }
       diagnostics.push(...warnOfAliasedLosses(compiled))
     } catch (error) {
       this.#last = undefined

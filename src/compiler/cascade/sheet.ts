@@ -27,6 +27,8 @@ export interface LibraryRules {
 
 /** The compiled classes, ranked but not yet printed. */
 export interface Sheet {
+  /** Whether the stylesheet must work inside a shadow root. */
+  shadowRoot?: boolean
   tailwind: Tailwind
   layer: Layer
   classes: Styled[]

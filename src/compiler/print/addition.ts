@@ -11,6 +11,7 @@ import { readHostRules } from "./host-rules.js"
 import { fillParts, plainUtilitiesIn, planParts } from "./interleave.js"
 import { type Present, printSheet } from "./print.js"
 import { pruneUtilities, type Scanned } from "./prune.js"
+import { exposeInitialValues } from "./shadow-root.js"
 import { widenHostRules } from "./widen.js"
 
 export interface StylesheetOptions {
@@ -78,6 +79,7 @@ export function printAddition(
   const present = presentIn(stylesheet)
   widenHostRules(host, tailwind, tests)
   declareLayers(stylesheet, sheet)
+  if (sheet.shadowRoot) exposeInitialValues(stylesheet)
   const grounded = rules.filter(({ layer }) => layer === GROUND_LAYER)
   const parts = interleaves ? planParts(stylesheet, host, grounded, tailwind) : undefined
   const printed = printSheet(sheet, {

@@ -16,6 +16,7 @@ import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
+import { forShadowRoot } from "./shadow-root.js"
 import { CssWriter } from "./writer.js"
 
 export interface Printed {
@@ -116,7 +117,9 @@ export function printSheet(
       rule,
     )
   for (const library of sheet.libraries) writeLibrary(writer, library, layers)
-  writeSupport(writer, sheet.support, layers.theme, present)
+  const { support, shadowRoot } = sheet
+  const fallbacks = shadowRoot ? support.fallbacks.map(forShadowRoot) : support.fallbacks
+  writeSupport(writer, { ...support, fallbacks }, layers.theme, present)
   return {
     css: writer.finish(),
     sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf),
