@@ -2,7 +2,7 @@ import path from "node:path"
 import { displayPath, errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isClaimed } from "../../compiler/files/lock.js"
-import { isInside, realPath, statOf } from "../../compiler/files/paths.js"
+import { isInside, isSamePath, realPath, statOf } from "../../compiler/files/paths.js"
 import { hasMacros } from "../../compiler/flow/module.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { type Scan, scan } from "../../compiler/scan/scan.js"
@@ -28,7 +28,7 @@ function refuse(outDir: string, reason: string, otherwise = ""): never {
  * and so is one that its package's scan would skip, such as `dist`.
  */
 export function checkOutDir({ root, outDir }: Folders): void {
-  if (outDir === root) refuse(outDir, "is the source folder")
+  if (isSamePath(outDir, root)) refuse(outDir, "is the source folder")
   if (isInside(outDir, root)) refuse(outDir, "holds the source folder")
   const stats = statOf(outDir)
   if (stats && !stats.isDirectory()) refuse(outDir, "is a file")

@@ -2,6 +2,7 @@ import path from "node:path"
 import { errorAt, messageOf, type Source } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { foldersUp, realPath, stampOf, statOf } from "../files/paths.js"
+import { locateInYarn } from "../files/plug-n-play.js"
 import { readUtf8 } from "../files/read-text.js"
 import { Aliases } from "./aliases.js"
 import { type Config, parseConfig } from "./config.js"
@@ -90,6 +91,8 @@ export function configuredEntry(folder: string): string | undefined {
 
 /** The real folder of the installed package `name`, as seen from `folder`. */
 export function findInstalled(name: string, folder: string): string | undefined {
+  const inYarn = locateInYarn(name, folder)
+  if (inYarn && statOf(path.join(inYarn, "package.json"))) return realPath(inYarn)
   for (const parent of foldersUp(folder)) {
     const candidate = path.join(parent, "node_modules", name)
     if (statOf(path.join(candidate, "package.json"))) return realPath(candidate)

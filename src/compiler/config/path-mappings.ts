@@ -1,5 +1,6 @@
 import path from "node:path"
 import { foldersUp, stampOf, statOf } from "../files/paths.js"
+import { locateInYarn } from "../files/plug-n-play.js"
 import { readText } from "../files/read-text.js"
 
 // The rewrite may not depend on which files exist, so specifiers are mapped by the config files alone.
@@ -45,7 +46,10 @@ function readTsConfig(file: string, stamps: PathMappings["stamps"]): TsConfig {
 function findTsConfig(name: string, folder: string, isPath: boolean): string | undefined {
   const bases = isPath
     ? [path.resolve(folder, name)]
-    : [...foldersUp(folder)].map((each) => path.join(each, "node_modules", name))
+    : [
+        locateInYarn(name, folder) ?? [],
+        [...foldersUp(folder)].map((each) => path.join(each, "node_modules", name)),
+      ].flat()
   return bases
     .flatMap((base) => [base, `${base}.json`, path.join(base, "tsconfig.json")])
     .find((file) => statOf(file)?.isFile())

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
+import { behindVirtualPath } from "./plug-n-play.js"
 
 export function statOf(file: string): fs.Stats | undefined {
   try {
@@ -32,7 +33,9 @@ export function stampOf(file: string): string {
 export function realPath(file: string): string {
   const absolute = path.resolve(file)
   try {
-    return fs.realpathSync.native(absolute)
+    const real = fs.realpathSync.native(absolute)
+    // An installed package finds its peers by its virtual path. A workspace is wanted where it lies.
+    return isInstalled(real) ? real : behindVirtualPath(real)
   } catch {
     const parent = path.dirname(absolute)
     return parent === absolute ? absolute : path.join(realPath(parent), path.basename(absolute))
@@ -44,11 +47,24 @@ export function relativePath(from: string, to: string): string {
   return path.relative(from, to).replaceAll(path.sep, "/")
 }
 
+/** One spelling for the paths of one place. Windows takes either slash, and ignores case. */
+export function pathKey(file: string): string {
+  return path.sep === "/" ? file : path.resolve(file).toLowerCase()
+}
+
+export const isSamePath = (one: string, other: string): boolean => pathKey(one) === pathKey(other)
+
 /** Whether `file` is `folder` or lies below it. */
 export function isInside(folder: string, file: string): boolean {
   if (file.startsWith(folder + path.sep) && !file.includes("..", folder.length)) return true
   const relative = relativePath(folder, file)
   return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative)
+}
+
+/** Each path from below `folder` down to a `file` in it, starting as `folder` is spelled. */
+export function pathsDownTo(folder: string, file: string): string[] {
+  const names = relativePath(folder, file).split("/").filter(Boolean)
+  return names.map((_, index) => path.join(folder, ...names.slice(0, index + 1)))
 }
 
 /** A folder and each of its parents, nearest first. */
@@ -60,4 +76,7 @@ export function* foldersUp(folder: string): Generator<string> {
 }
 
 /** Whether a real path lies in an installed package, and not in the project or a workspace. */
-export const isInstalled = (file: string): boolean => file.split(path.sep).includes("node_modules")
+export const isInstalled = (file: string): boolean =>
+  /(?:^|[\\/])node_modules(?:[\\/]|$)/.test(file)
+
+export const isSass = (file: string): boolean => /\.s[ac]ss$/.test(file)

@@ -5,6 +5,7 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { isInside, realPath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 import { isSourceFile } from "../read/parse.js"
+import { isIgnoredByGit } from "./git-ignore.js"
 import type { ScanRoot, Scope } from "./scope.js"
 
 export interface Found {
@@ -27,7 +28,8 @@ export interface Scan {
   aliases?: Found[]
 }
 
-function entriesIn(folder: string): fs.Dirent[] {
+/** Nothing for a folder that git ignores and that cannot be read, such as a container's data. */
+function entriesIn(folder: string): fs.Dirent[] | undefined {
   try {
     return fs
       .readdirSync(folder, { withFileTypes: true })
@@ -35,6 +37,7 @@ function entriesIn(folder: string): fs.Dirent[] {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
     if (code === "ENOENT" || code === "ENOTDIR") return []
+    if ((code === "EACCES" || code === "EPERM") && isIgnoredByGit(folder)) return undefined
     throw new TailfoldError([
       errorIn(
         folder,
@@ -56,8 +59,9 @@ export function scan(scope: Scope): Scan {
     if (seen.has(file)) return void aliases.push(found)
     seen.add(file)
     if (stats?.isDirectory()) {
-      result.folders.push(found)
-      for (const entry of entriesIn(file)) {
+      const entries = entriesIn(file)
+      if (entries) result.folders.push(found)
+      for (const entry of entries ?? []) {
         const child = {
           file: file + path.sep + entry.name,
           reachedAs: reachedAs + path.sep + entry.name,

@@ -5,7 +5,15 @@ import { isUsedPrecompiled } from "../config/precompiled.js"
 import { errorAt } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
-import { isInside, isInstalled, realPath, relativePath, statOf } from "../files/paths.js"
+import {
+  isInside,
+  isInstalled,
+  pathKey,
+  pathsDownTo,
+  realPath,
+  relativePath,
+  statOf,
+} from "../files/paths.js"
 
 /** A folder that the CSS pass scans. */
 export interface ScanRoot {
@@ -93,10 +101,12 @@ export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions):
   const packages = [project, ...linked]
   const included = packages.flatMap(includedFolders)
   const others = [...linked.map(({ folder }) => folder), ...included]
-  const ignored = new Set([
-    ...ignore.map(realPath),
-    ...precompiled.map(({ folder }) => folder).filter((folder) => !included.includes(folder)),
-  ])
+  const ignored = new Set(
+    [
+      ...ignore.map(realPath),
+      ...precompiled.map(({ folder }) => folder).filter((folder) => !included.includes(folder)),
+    ].map(pathKey),
+  )
   const excluders = packages.flatMap(({ folder, config }) => {
     const globs = config.exclude.map((glob) => glob.replace(/^\.\/|\/(?:\*\*)?$/g, ""))
     if (globs.length === 0) return []
@@ -104,7 +114,7 @@ export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions):
     return [(file: string): boolean => matches(relativePath(folder, file))]
   })
   const isExcluded = (file: string): boolean =>
-    ignored.has(file) || excluders.some((excludes) => excludes(file))
+    ignored.has(pathKey(file)) || excluders.some((excludes) => excludes(file))
   return {
     roots: [
       { folder: onlyRoot ? realPath(root) : project.folder, own: true },
@@ -123,10 +133,9 @@ export function scopeOf({ root, onlyRoot, ignore = [], library }: ScopeOptions):
 
 /** Whether the scan would reach a file, without walking the folders. */
 export function covers(scope: Scope, file: string): boolean {
-  return scope.roots.some((root) => {
-    if (!isInside(root.folder, file)) return false
-    for (let at = file; at !== root.folder; at = path.dirname(at))
-      if (scope.skips(root, at)) return false
-    return true
-  })
+  return scope.roots.some(
+    (root) =>
+      isInside(root.folder, file) &&
+      !pathsDownTo(root.folder, file).some((each) => scope.skips(root, each)),
+  )
 }

@@ -20,6 +20,12 @@ export const HOSTS = [
   "@tailwindcss/turbopack",
 ]
 
+function isSupported(version: string): boolean {
+  const [major = 0, minor = 0] = version.split(".").map(Number)
+  // Insiders builds are numbered 0.0.0.
+  return major > 4 || (major === 4 && minor >= 1) || version.startsWith("0.0.0-")
+}
+
 /** The version of Tailwind that a folder uses. Throws if tailfold cannot work with it. */
 export function requireTailwind(folder: string): string {
   const installed =
@@ -30,11 +36,9 @@ export function requireTailwind(folder: string): string {
     ])
   }
   const { version } = findPackage(installed)
-  const [major = 0, minor = 0] = version.split(".").map(Number)
-  // Insiders builds are numbered 0.0.0.
-  if (major > 4 || (major === 4 && minor >= 1) || version.startsWith("0.0.0-")) return version
+  if (isSupported(version)) return version
   const remedy =
-    major < 4
+    Number.parseInt(version, 10) < 4
       ? "Run `npx @tailwindcss/upgrade` to move the project to Tailwind 4."
       : "Run `npm install tailwindcss@latest`."
   throw new TailfoldError([
@@ -47,29 +51,32 @@ export function requireTailwind(folder: string): string {
 }
 
 /**
- * The folder of the `@tailwindcss/node` that builds the user's plain utilities, so that compiled
- * classes come from the same release. Without one, tailfold's own.
+ * The folder of the package that builds the user's plain utilities, so that compiled classes come
+ * from the same release. A plugin runs the compiler that it brings, whatever `tailwindcss` the
+ * project has, so that version only decides among several. Without one, tailfold's own folder.
  */
-function findCompiler(folder: string): string {
+function findHost(folder: string): string {
   const version = requireTailwind(folder)
-  const users = [folder, ...HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])]
-  const copies = users.flatMap((user) => findInstalled("@tailwindcss/node", user) ?? [])
+  const compilerOf = (user: string): string => {
+    const copy = findInstalled("@tailwindcss/node", user)
+    return copy ? findPackage(copy).version : ""
+  }
+  const hosts = HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])
   return (
-    copies.find((copy) => findPackage(copy).version === version) ??
-    findInstalled("@tailwindcss/node", import.meta.dirname) ??
-    import.meta.dirname
+    hosts.find((host) => compilerOf(host) === version) ??
+    hosts.find((host) => isSupported(compilerOf(host))) ??
+    (compilerOf(folder) === version ? folder : import.meta.dirname)
   )
 }
 
 /** The folder of the `@tailwindcss/oxide` that finds the user's plain utilities, or else tailfold's own. */
 export function findScanner(folder: string): string | undefined {
-  const hosts = HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])
-  const users = [...hosts, import.meta.dirname]
+  const users = [findHost(folder), import.meta.dirname]
   return users.flatMap((user) => findInstalled("@tailwindcss/oxide", user) ?? [])[0]
 }
 
 export async function loadInstallation(folder: string): Promise<Installation> {
-  const compiler = findCompiler(folder)
+  const compiler = findInstalled("@tailwindcss/node", findHost(folder)) ?? import.meta.dirname
   const resolver = new ResolverFactory({ conditionNames: ["node", "import"] })
   const load = (name: string): Promise<never> => {
     const file = resolver.sync(path.resolve(compiler), name).path

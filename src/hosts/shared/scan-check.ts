@@ -2,7 +2,7 @@ import path from "node:path"
 import { findPackage, type Package } from "../../compiler/config/package.js"
 import { displayPath, errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { realPath, relativePath, statOf } from "../../compiler/files/paths.js"
+import { isInstalled, realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { packageOfFile } from "../../compiler/read/name.js"
 import { mentionsMacro } from "../../compiler/read/parse.js"
@@ -31,8 +31,8 @@ export function requireScanned(
   if (covers(scope, file)) return
   const project = findPackage(realPath(options.root))
   const owner = packageOfFile(file)
-  const isInstalled = owner.name !== "" && owner.folder.split(path.sep).includes("node_modules")
-  const entry = isInstalled ? owner.name : relativePath(project.folder, path.dirname(file))
+  const isPackage = owner.name !== "" && isInstalled(owner.folder)
+  const entry = isPackage ? owner.name : relativePath(project.folder, path.dirname(file))
   throw new TailfoldError([
     errorIn(
       file,
