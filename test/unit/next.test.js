@@ -3,7 +3,7 @@ import tailwind from "@tailwindcss/postcss"
 import postcss from "postcss"
 import { withTailfold } from "tailfold/next"
 import tailfold from "tailfold/postcss"
-import { expect, onTestFinished, test } from "vitest"
+import { expect, onTestFinished, test, vi } from "vitest"
 import { project } from "../support/fixtures.js"
 import { buildLibrary, libraryFiles } from "../support/libraries.js"
 import { ENTRY, IMPORT, REPOSITORY } from "../support/project.js"
@@ -186,4 +186,26 @@ test("the stylesheet of an adopted library comes out empty", async () => {
   app.write({ "package.json": { ...manifest, tailfold: { libraries: ["ui"] } } })
   expect((await load(app, sheet)).content).toBe("")
   expect((await load(app, "app.css")).content).toContain("83px")
+})
+
+test.each([
+  ["auto", { webpack: (config) => config }, 1],
+  ["auto", { webpack: (config) => config, turbopack: {} }, 0],
+  ["auto", {}, 0],
+  ["1", { webpack: (config) => config }, 0],
+])("says once that Turbopack ignores a webpack hook, case %#", (turbopack, config, times) => {
+  const cwd = vi.spyOn(process, "cwd").mockReturnValue(project({}).root)
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {})
+  vi.stubEnv("TURBOPACK", turbopack).stubEnv("TAILFOLD_WARNED_OF_WEBPACK", "")
+  onTestFinished(() => [cwd.mockRestore(), warn.mockRestore(), vi.unstubAllEnvs()])
+  withTailfold(config)
+  withTailfold(config)
+  expect(warn.mock.calls).toEqual(Array(times).fill([expect.stringContaining("--webpack")]))
+})
+
+test("under Turbopack, a Sass entry needs the PostCSS plugin", async () => {
+  const app = project({ "a.js": MACRO, "app.scss": '@use "tailwindcss";', ...POSTCSS })
+  expect((await load(app, "a.js", { css: "app.scss" })).error).toContain('Add "tailfold/postcss"')
+  app.write({ "postcss.config.json": { plugins: ["@tailwindcss/postcss", "tailfold/postcss"] } })
+  expect((await load(app, "a.js", { css: "app.scss" })).error).toBe("")
 })

@@ -4,7 +4,8 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { readText } from "../files/read-text.js"
 import { createCssResolver, type HostResolver } from "./resolve-css.js"
 
-const IMPORT = /@import\s+(?:url\(\s*)?["']([^"']+)["']([^;]*)/g
+/** Also Sass's `@use`. */
+const IMPORT = /@(?:import|use)\s+(?:url\(\s*)?["']([^"']+)["']([^;]*)/g
 const TAILWIND = /^tailwindcss(?:\/(?:index|utilities)(?:\.css)?)?$/
 
 interface Imports {

@@ -2,10 +2,11 @@ import { createRequire } from "node:module"
 import path from "node:path"
 import { errorIn, messageOf } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
-import { relativePath, stampOf } from "../files/paths.js"
+import { isSass, relativePath, stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
 import { type Installation, loadInstallation } from "./installation.js"
 import { createCssResolver, type HostResolver } from "./resolve-css.js"
+import { compileSass } from "./sass.js"
 
 export type DesignSystem = Awaited<ReturnType<Installation["core"]["__unstable__loadDesignSystem"]>>
 export type Compiler = Awaited<ReturnType<Installation["node"]["compile"]>>
@@ -58,8 +59,8 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
   options.dependencies.clear()
   onDependency(entry)
 
-  const css = options.css ?? readUtf8(entry)
-  if (css === undefined)
+  const written = options.css ?? readUtf8(entry)
+  if (written === undefined)
     throw new TailfoldError([
       errorIn(
         entry,
@@ -67,6 +68,7 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
         "Check the `css` option, or the --css flag.",
       ),
     ])
+  const css = isSass(entry) ? compileSass(entry, written, onDependency) : written
   const { node, core } = await loadInstallation(base)
   const resolveOwn = createCssResolver()
   const resolveCss = async (id: string, folder: string): Promise<string | undefined> =>

@@ -21,7 +21,7 @@ const loader = createLoader(async (given, input) => {
   const context = withFileOnDisk(given)
   // Tailwind's loader may have replaced the content already, so the file itself is read.
   const written = readText(context.resourcePath)?.text ?? ""
-  if (!/@(?:import|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))
+  if (!/@(?:import|use|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))
     return input
   const { compileStylesheet } = await import("./stylesheet.js")
   return compileStylesheet(context, input)

@@ -6,6 +6,8 @@ import { TailfoldError, throwOnErrors } from "../../compiler/errors/tailfold-err
 import { contentCondition } from "./condition.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
+import { addAfterSass } from "./sass.js"
+import { warnOfIgnoredHook } from "./webpack-hook.js"
 
 export interface NextOptions {
   /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
@@ -91,17 +93,16 @@ function addWebpackRules(
   if (isServer) return
   // A `test` that matches CSS would switch off Next's own CSS support, and `resource` does not.
   // A new project runs Tailwind through a Turbopack rule alone, so webpack gets that loader too.
-  rules.unshift({
-    enforce: "pre",
-    resource: endsIn(STYLESHEETS),
-    use: [{ loader: CSS_LOADER, options }, ...(tailwind ? [tailwind] : [])],
-  })
+  const use = [{ loader: CSS_LOADER, options }, ...(tailwind ? [tailwind] : [])]
+  rules.unshift({ enforce: "pre", resource: endsIn(STYLESHEETS), use })
+  addAfterSass(rules, use)
 }
 
 function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConfig {
   const rules = config.turbopack?.rules ?? {}
   const loaders = loadersIn(rules)
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
+  warnOfIgnoredHook(config)
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
   const root = config.outputFileTracingRoot || config.turbopack?.root || undefined

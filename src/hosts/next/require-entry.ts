@@ -2,11 +2,12 @@ import path from "node:path"
 import { configuredEntry, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { statOf } from "../../compiler/files/paths.js"
+import { isSass, statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { scan, topFolders } from "../../compiler/scan/scan.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import type { LoaderContext, NextProject } from "./loader-context.js"
+import { requirePostcssPlugin } from "./sass.js"
 
 /** The entry that was last found for each project. */
 const entries = new Map<string, string>()
@@ -20,9 +21,10 @@ const importsTailwind = (file: string): boolean =>
  * never run, and so could not say it.
  */
 export async function requireEntry(context: LoaderContext, project: NextProject): Promise<void> {
-  const { css } = context.getOptions()
+  const { css, bundler } = context.getOptions()
   const chosen = css ? path.resolve(project.root, css) : configuredEntry(project.root)
   if (chosen) {
+    if (bundler === "turbopack" && isSass(chosen)) requirePostcssPlugin(chosen, project.root)
     if (statOf(chosen)) return
     context.addDependency(chosen)
     throw new TailfoldError([

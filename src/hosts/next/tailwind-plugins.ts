@@ -10,7 +10,7 @@ import type { Installation } from "../../compiler/tailwind/installation.js"
 // Next runs loaders before PostCSS, but the classes are added to Tailwind's output. So the loader
 // runs the user's PostCSS plugins itself, as far as Tailwind's.
 
-const CONFIG_FILES = [
+export const CONFIG_FILES = [
   "package.json",
   ".postcssrc",
   ...[".postcssrc", "postcss.config"].flatMap((stem) =>

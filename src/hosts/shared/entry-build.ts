@@ -37,7 +37,7 @@ function chosenEntry({ root, css }: EntryOptions): string | undefined {
 /** Whether the compiled classes belong in a stylesheet, which is given by its real path. */
 export async function getsClasses(file: string, options: EntryOptions): Promise<boolean> {
   // A CSS module would rename the classes.
-  if (file.endsWith(".module.css")) return false
+  if (/\.module\.(?:css|s[ac]ss)$/.test(file)) return false
   const chosen = chosenEntry(options)
   if (chosen) return file === chosen || importsStylesheet(file, chosen)
   return isTailwindEntry(file, options.resolveCss)

@@ -1,0 +1,41 @@
+import path from "node:path"
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { foldersUp, statOf } from "../../compiler/files/paths.js"
+import { readText } from "../../compiler/files/read-text.js"
+import { CONFIG_FILES } from "./tailwind-plugins.js"
+
+interface WebpackRule {
+  oneOf?: unknown[]
+  use?: unknown
+}
+
+/** Puts loaders into each of Next's chains for Sass, where they get CSS that PostCSS has not yet seen. */
+export function addAfterSass(rules: unknown[], loaders: unknown[]): void {
+  for (const rule of rules as (WebpackRule | undefined)[]) {
+    if (rule?.oneOf) addAfterSass(rule.oneOf, loaders)
+    if (!Array.isArray(rule?.use)) continue
+    const chain: ({ loader?: string } | undefined)[] = rule.use
+    const indexOf = (name: RegExp): number =>
+      chain.findIndex((item) => name.test(item?.loader ?? ""))
+    const postcss = indexOf(/[\\/]postcss-loader[\\/]/)
+    // A chain runs from its end.
+    if (postcss !== -1 && indexOf(/[\\/]sass-loader[\\/]/) > postcss)
+      rule.use = [...chain.slice(0, postcss + 1), ...loaders, ...chain.slice(postcss + 1)]
+  }
+}
+
+/** Turbopack runs Sass after every loader of the config, so only a PostCSS plugin sees the result. */
+export function requirePostcssPlugin(entry: string, root: string): void {
+  const hasPlugin = [...foldersUp(root)]
+    .flatMap((folder) => CONFIG_FILES.map((name) => path.join(folder, name)))
+    .some((file) => statOf(file) && readText(file)?.text.includes("tailfold/postcss"))
+  if (hasPlugin) return
+  throw new TailfoldError([
+    errorIn(
+      entry,
+      "Under Turbopack, withTailfold() cannot add the compiled classes to a Sass entry.",
+      'Add "tailfold/postcss" after "@tailwindcss/postcss" in the PostCSS config, or make the entry a .css file.',
+    ),
+  ])
+}
