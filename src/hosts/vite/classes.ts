@@ -47,8 +47,10 @@ export function addClasses(state: State): Plugin {
           if (!(await passes.isEntry(file))) return null
           state.entries.add(id)
           const build = await passes.build(file)
-          if (server) watchOutsideRoot(server, build)
-          else if (this.meta.watchMode) for (const each of build.files) this.addWatchFile(each)
+          // A bundled dev server watches as a build does.
+          if (server && !this.environment.config.isBundled) watchOutsideRoot(server, build)
+          else if (server || this.meta.watchMode)
+            for (const each of build.files) this.addWatchFile(each)
           if (holdsClasses(code, build)) return null
           for (const warning of passes.newWarnings(build)) config.logger.warn(warning)
           // Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory.

@@ -1,6 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
 import type { Build } from "../../compiler/cascade/build.js"
-import { isInside } from "../../compiler/files/paths.js"
+import { isInside, isSamePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import type { Passes } from "../shared/passes.js"
 
@@ -24,9 +24,9 @@ export function watchOutsideRoot(server: ViteDevServer, { scan, files }: Build):
     if (known.has(file)) continue
     known.add(file)
     const isCovered = [server.config.root, ...folders].some(
-      (folder) => folder !== file && isInside(folder, file),
+      (folder) => !isSamePath(folder, file) && isInside(folder, file),
     )
-    if (!isCovered && file !== server.config.root) server.watcher.add(file)
+    if (!isCovered && !isSamePath(file, server.config.root)) server.watcher.add(file)
   }
 }
 

@@ -1,5 +1,6 @@
 import { errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { isInstalled } from "../../compiler/files/paths.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
 
 /** Gives tailfold's errors the fields that Vite shows, so that its overlay links to the place. */
@@ -25,12 +26,11 @@ export function withPlace(error: unknown): unknown {
 
 /** For a module whose import of the macros is still there when the host resolves it. */
 export function notCompiled(file: string): TailfoldError {
-  const isInstalled = /[\\/]node_modules[\\/]/.test(file)
   return new TailfoldError([
     errorIn(
       file,
       `This module imports ${MACRO_SPECIFIER}, but its macros cannot be compiled.`,
-      isInstalled
+      isInstalled(file)
         ? 'If it comes from a package that ships its macros, add "tailfold": { "include": ["<the package>"] } to package.json.'
         : "Macros work in JavaScript and TypeScript files, and in the scripts of Vue, Svelte and Astro files. Move them to such a file, and import their results.",
     ),

@@ -8,6 +8,7 @@ import { Passes } from "../shared/passes.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
 import { reloadIfAliasesChanged } from "./alias-changes.js"
 import { addClasses } from "./classes.js"
+import { inputsOf, requireEnvironments } from "./config.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
@@ -29,10 +30,10 @@ function configure({ options }: State, user: UserConfig): UserConfig {
 }
 
 /** A library's config also serves its demo pages and its Storybook, which are apps. */
-function buildsScripts({ command, build }: ResolvedConfig): boolean {
-  const { input = "index.html" } = build.rollupOptions
-  const inputs = typeof input === "string" ? [input] : Object.values(input)
-  const hasPage = !build.lib && !build.ssr && inputs.some((file) => file.endsWith(".html"))
+function buildsScripts(config: ResolvedConfig): boolean {
+  const { command, build } = config
+  const hasPage =
+    !build.lib && !build.ssr && inputsOf(config).some((file) => file.endsWith(".html"))
   return command === "build" && !hasPage
 }
 
@@ -55,6 +56,7 @@ function followProject(state: State): Plugin {
       worker: { plugins: () => [compileMacros(state)] },
     }),
     configResolved(config) {
+      requireEnvironments(config)
       const root = path.resolve(config.root, state.options.root ?? ".")
       const ignore = [path.resolve(config.root, config.build.outDir), config.cacheDir]
       state.config = config
@@ -82,6 +84,8 @@ function followProject(state: State): Plugin {
       const { passes, server, entries } = state
       if (server) reloadIfAliasesChanged(server, file)
       if (!server || !passes.dependsOn(file)) return
+      // A bundled dev server tells nothing of a new file, only of the one that now imports it.
+      if (server.environments.client.config.isBundled) passes.invalidateAll()
       passes.invalidate(file)
       for (const environment of Object.values(server.environments))
         for (const module of modulesOf(environment, entries))
@@ -106,11 +110,12 @@ function followProject(state: State): Plugin {
       },
     },
     async buildEnd(error) {
-      const { server, hasMacros, entries, config } = state
+      const { hasMacros, entries, config } = state
+      // React Router reads its routes through a dev server that skips `configureServer`.
       // A server build usually leaves the stylesheets to the client's.
       if (
         error ||
-        server ||
+        config.command === "serve" ||
         state.isLibrary ||
         !hasMacros ||
         entries.size > 0 ||

@@ -71,6 +71,7 @@ export function compileMacros(state: State): Plugin {
 }
 
 async function warnWithoutEntry(state: State, server: ViteDevServer): Promise<void> {
-  if (!(await servesEntry(server, state.passes)))
+  // A bundled dev server keeps no graph of its modules.
+  if (!(await servesEntry(server, state.passes)) && state.entries.size === 0)
     server.config.logger.warn(`[tailfold] ${await describeMissingEntry(state)}`)
 }

@@ -4,13 +4,12 @@ import { displayPlace, isError } from "../../compiler/errors/diagnostic.js"
 import { statOf } from "../../compiler/files/paths.js"
 import { findUnusedClasses } from "../../compiler/print/unused.js"
 import { type List, placeOfList } from "../../compiler/read/list.js"
+import { inputsOf } from "./config.js"
 import type { State } from "./state.js"
 
 /** Whether a build is an app of HTML pages alone. A framework's server may use any class. */
 export function buildsOnlyPages(config: ResolvedConfig): boolean {
   const { build, builder, environments } = config
-  const { input = "index.html" } = build.rollupOptions
-  const inputs = typeof input === "string" ? [input] : Object.values(input)
   const hasOthers =
     builder !== undefined ||
     Object.keys(environments).some((name) => !/^(?:client|ssr)$/.test(name))
@@ -19,7 +18,7 @@ export function buildsOnlyPages(config: ResolvedConfig): boolean {
     !build.ssr &&
     !build.watch &&
     !hasOthers &&
-    inputs.every((file) => file.endsWith(".html"))
+    inputsOf(config).every((file) => file.endsWith(".html"))
   )
 }
 
