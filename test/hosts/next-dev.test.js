@@ -40,7 +40,7 @@ async function startDev(files, flags) {
 
 /** Where the stylesheet's source map says that the class of `#live` comes from. */
 async function originOfLive(page) {
-  const name = await page.getAttribute("#live", "class")
+  const [name] = (await page.getAttribute("#live", "class")).split(" ")
   const href = await page.$eval("link[rel=stylesheet]", (link) => link.href)
   const css = await (await fetch(href)).text()
   const mapUrl = new URL(/sourceMappingURL=(\S+?) ?\*\//.exec(css)[1], href)
@@ -126,6 +126,7 @@ test.each([
 ])("%s follows every edit, with Tailwind run by %s", async (bundler, _, flags, files) => {
   const { app, page, url } = await startDev(files, flags)
   await checkCases(page, app, WHERE)
+  expect(await page.getAttribute("#live", "class")).toMatch(/^tf\w+ Live\.div$/)
   if (bundler === "Turbopack")
     expect(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
   await checkEdits(page, app, WHERE)

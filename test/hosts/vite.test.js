@@ -277,8 +277,14 @@ test("server rendering and Vitest give the classes of the client's stylesheet", 
   expect(classesIn(css)).toEqual(expect.arrayContaining(classes))
   const built = await app.run("vite", ["build", "--ssr", "src/server.jsx"])
   expect(built.output).not.toContain("did not pass")
-  expect(classesIn((await app.run("node", ["dist/server.js"])).output)).toEqual(classes)
-  expect(classesIn((await app.run("vitest", ["run"])).output)).toEqual(classes)
+  expect(html).toContain("Button.size.")
+  for (const { output } of [
+    await app.run("node", ["dist/server.js"]),
+    await app.run("vitest", ["run"]),
+  ]) {
+    expect(classesIn(output)).toEqual(classes)
+    expect(output).not.toContain("Button.size.")
+  }
 })
 
 test("the example builds, and its override wins", async () => {

@@ -15,6 +15,8 @@ export type Class = { name: string } & (
   /** Tells the stylesheet that a responsive prop is given at a breakpoint, and perhaps as what. */
   | { kind: "marker"; variant: string; breakpoint: string; option: string | undefined }
   | { kind: "kept" }
+  /** The readable name that a dev server puts beside some classes. */
+  | { kind: "label"; classes: string[] }
   | { kind: "unknown"; looksCompiled: boolean; nearest: string | undefined }
 )
 

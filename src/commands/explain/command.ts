@@ -6,6 +6,7 @@ import { Project } from "../../compiler/project.js"
 import { count } from "../report.js"
 import { explain } from "./explain.js"
 import { formatExplanation } from "./format.js"
+import { indexLabels, type LabelIndex } from "./labels.js"
 import { findLibraries } from "./libraries.js"
 
 interface Flags {
@@ -16,12 +17,18 @@ interface Flags {
 
 export async function explainCommand(words: string[], flags: Flags): Promise<number> {
   const pasted = [...words, ...(flags["--"] ?? [])].join(" ")
-  const build = await new Project({ root: ".", css: flags.css && String(flags.css) }).build()
+  const labels: LabelIndex = new Map()
+  const build = await new Project({
+    root: ".",
+    css: flags.css && String(flags.css),
+    onRead: (reading) => indexLabels(labels, reading),
+  }).build()
   // A fault in one file is no reason not to explain the classes of the others.
   const explanation = explain(
     build.compiled ?? requireCompiled(build),
     pasted,
     findLibraries(realPath(".")),
+    labels,
   )
   const { classes } = explanation
   if (classes.length === 0) {

@@ -1,6 +1,7 @@
 import { arrange } from "../../compiler/cascade/sheet.js"
 import type { Installed } from "../../compiler/library/installed.js"
 import { type Class, type Compiled, identify } from "./classes.js"
+import { classesOfLabel, type LabelIndex } from "./labels.js"
 import { type Match, matchesOf, stylesOf } from "./matches.js"
 import { namesIn } from "./names.js"
 import { type Outcome, outcomesOf, replacerOf } from "./outcomes.js"
@@ -18,9 +19,18 @@ export function explain(
   compiled: Compiled,
   pasted: string,
   libraries: Installed[] = [],
+  labels: LabelIndex = new Map(),
 ): Explanation {
-  const names = namesIn(pasted)
-  const classes = names.map((name) => identify(compiled, libraries, name))
+  const given = namesIn(pasted)
+  const names = [
+    ...new Set(given.flatMap((name) => [name, ...classesOfLabel(labels, name, given)])),
+  ]
+  const classes = names.map(
+    (name): Class =>
+      labels.has(name)
+        ? { kind: "label", name, classes: classesOfLabel(labels, name, given) }
+        : identify(compiled, libraries, name),
+  )
   const { sheet } = compiled
   const plain = classes.flatMap((each) => (each.kind === "plain" ? each.utility : []))
   const { rules } = arrange(sheet, sheet.layer === "utilities" ? plain : undefined)

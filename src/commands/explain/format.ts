@@ -36,6 +36,8 @@ function describe(each: Class, matches: Match[]): string {
       const value = each.option === undefined ? "given" : `\`${each.option}\``
       return `a marker: the responsive prop \`${each.variant}\` is ${value} at \`${each.breakpoint}\``
     }
+    case "label":
+      return `a label without CSS, for ${each.classes.join(", ")}`
     case "kept":
       return "a kept token, for which tailfold writes no CSS"
     case "unknown":

@@ -13,6 +13,9 @@ const ENTITIES: Record<string, string> = {
 /** Such as `.tf…`, `:where(.tf…):hover` or `button#save.tf….flex`. `p-0.5` is not one. */
 const SELECTOR = /^(?:[.:]|[a-z][a-z\d]*(?:#[\w-]+)?\.[a-z_\\-])/i
 
+/** Such as `Button.size.sm`. In a selector from DevTools, the tag has no capital. */
+const LABEL = /^[A-Z][\p{L}\p{N}_.]+$/u
+
 /** The class names in what was copied: names, a `class` attribute, a whole tag or selectors. */
 export function namesIn(pasted: string): string[] {
   const attribute = /(?:^|\s)class(?:Name)?=(["'])(.*?)\1/s.exec(pasted)?.[2]
@@ -25,7 +28,8 @@ export function namesIn(pasted: string): string[] {
   const names = new Set<string>()
   for (const token of tokenize(bare.replace(/[\u00a0\u201c\u201d]/g, " "))) {
     const word = token.replace(/^["'`]+|["'`,;]+$/g, "")
-    if (SELECTOR.test(word)) replaceClasses(word, (name, text) => names.add(name) && text)
+    if (SELECTOR.test(word) && !LABEL.test(word))
+      replaceClasses(word, (name, text) => names.add(name) && text)
     else if (!/^[>+~*]?\)*$/.test(word)) names.add(word)
   }
   return [...names]

@@ -5,6 +5,7 @@ import { finishTerms, guard, spaced, sumTerms, type Term } from "./classes.js"
 import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from "./code.js"
 import { definitionType } from "./definition-type.js"
 import { bindImported } from "./imported-lists.js"
+import type { Labeler } from "./labeler.js"
 import type { Runtime } from "./runtime.js"
 import { generateTv } from "./tv.js"
 
@@ -12,6 +13,7 @@ interface Output {
   runtime: Runtime
   /** Whether the output is TypeScript that should still pass the type checker. */
   typed: boolean
+  labeler?: Labeler
 }
 
 interface Context extends Output {
@@ -151,7 +153,8 @@ export function generateDefinition(output: Output, macro: DefinitionMacro): Code
   const { styled } = macro
   const { imported, wrap } = bindImported(output.runtime, macro, output.typed)
   const context = { ...output, imported }
-  const code = wrap(generateFunction(context, macro))
+  const bare = wrap(generateFunction(context, macro))
+  const code = output.labeler?.labelDefinition(macro, bare) ?? bare
   if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
   const attrs = styled.attrs ? guard(styled.attrs) : "null"
   return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`

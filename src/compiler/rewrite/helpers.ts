@@ -1,4 +1,5 @@
 import { ALIAS_HELPERS } from "./alias-helpers.js"
+import { LABEL_HELPERS } from "./label-helpers.js"
 
 /**
  * The functions that compiled code calls. Compiled code imports nothing from tailfold, so each file
@@ -10,6 +11,7 @@ import { ALIAS_HELPERS } from "./alias-helpers.js"
  */
 export const HELPERS = {
   ...ALIAS_HELPERS,
+  ...LABEL_HELPERS,
 
   /**
    * clsx's rules for one value, with a space before each class. It does not call itself, so every

@@ -11,6 +11,7 @@ import { type Code, literal } from "./code.js"
 import { generateDefinition } from "./definition.js"
 import { TYPE_ALIASES } from "./definition-type.js"
 import { foldCalls } from "./fold.js"
+import { Labeler } from "./labeler.js"
 import { Runtime } from "./runtime.js"
 
 /** The changes that compile one file. Text, Babel's tree and SWC's tree all apply the same plan. */
@@ -57,9 +58,9 @@ function survives(
 
 /**
  * Plans the rewrite of a file, or throws what is wrong with it. Nothing if there is nothing to compile.
- * With `typed`, the generated code carries type annotations.
+ * With `typed`, the generated code carries type annotations. With `labels`, classes get readable labels.
  */
-export function planRewrite(reading: Reading, typed = false): Plan | undefined {
+export function planRewrite(reading: Reading, typed = false, labels = false): Plan | undefined {
   const { reader, macros } = reading
   const { tree } = reader
   throwOnErrors(reader.diagnostics)
@@ -71,16 +72,18 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
     imports[0]?.node ?? (macros.length > 0 ? reading.aliased[0]?.declaration : undefined)
   if (!first) return undefined
 
-  const context = { runtime: new Runtime(tree), folded: foldCalls(reading), typed }
+  const runtime = new Runtime(tree)
+  const labeler = labels ? new Labeler(reading, runtime) : undefined
+  const folded = foldCalls(reading)
+  if (labeler) for (const [node, text] of folded) folded.set(node, labeler.labelCall(node, text))
+  const context = { runtime, folded, typed, labeler }
   const all = new Map<Node, Code>()
   for (const [node, text] of context.folded) all.set(node, [literal(text)])
   for (const macro of macros) {
-    all.set(
-      macro.node,
-      macro.kind === "classes"
-        ? generateClasses(context, macro.classes)
-        : generateDefinition(context, macro),
-    )
+    if (macro.kind === "classes") {
+      const code = generateClasses(context, macro.classes)
+      all.set(macro.node, labeler?.labelClasses(macro, code) ?? code)
+    } else all.set(macro.node, generateDefinition(context, macro))
   }
   const kept = new Map<Node, Set<Node | string>>()
   const keptBy = (node: Node): Set<Node | string> | undefined =>

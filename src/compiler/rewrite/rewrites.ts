@@ -3,7 +3,7 @@ import { findPackage } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { type Naming, namingOf } from "../read/name.js"
 import type { Reading } from "../read/read-program.js"
-import { rewrite, type TransformResult, transform } from "./transform.js"
+import { rewrite, type TransformResult, transformFor } from "./transform.js"
 
 interface Prepared {
   text: string
@@ -17,9 +17,11 @@ interface Prepared {
  */
 export class Rewrites {
   readonly #library: boolean
+  readonly #labels: boolean
   readonly #prepared = new Map<string, Prepared>()
 
-  constructor(library = false) {
+  constructor(library = false, labels = false) {
+    this.#labels = labels
     this.#library = library
   }
 
@@ -31,7 +33,7 @@ export class Rewrites {
       this.#prepared.set(source.file, {
         text: source.text,
         naming,
-        result: rewrite(reading, source.file),
+        result: rewrite(reading, source.file, this.#labels),
       })
     } catch (error) {
       // `take` throws the same errors, to whoever asks for this file.
@@ -46,6 +48,8 @@ export class Rewrites {
     const isRight =
       prepared?.text === code &&
       prepared.naming === namingOf(findPackage(path.dirname(file)), this.#library)
-    return isRight ? prepared.result : transform(code, { filename: file, library: this.#library })
+    return isRight
+      ? prepared.result
+      : transformFor(code, { filename: file, library: this.#library }, this.#labels)
   }
 }

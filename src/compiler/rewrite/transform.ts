@@ -37,15 +37,21 @@ export interface TransformResult {
  *
  * @throws {TailfoldError} with every problem in the file.
  */
-export function transform(
+export function transform(code: string, options: TransformOptions): TransformResult | null {
+  return transformFor(code, options, false)
+}
+
+/** `transform` for a host that may be a dev server, where classes get `labels`. */
+export function transformFor(
   code: string,
   { filename, library }: TransformOptions,
+  labels: boolean,
 ): TransformResult | null {
   const source = { file: path.resolve(filename), text: code }
   if (!mayNeedRewrite(code, source.file)) return null
   const naming = namingOf(packageOfFile(source.file), library)
   try {
-    return rewrite(readProgram(parseSource(source), source, naming), filename)
+    return rewrite(readProgram(parseSource(source), source, naming), filename, labels)
   } catch (error) {
     // A file that only uses aliases works as it is, and its syntax errors are the host's to report.
     if (mentionsMacro(code) || !(error instanceof TailfoldError)) throw error
@@ -71,9 +77,13 @@ function resultOf(output: MagicString, filename: string): TransformResult {
 }
 
 /** The compiled text of a file that has been read. The result does not hold on to the tree. */
-export function rewrite(reading: Reading, filename: string): TransformResult | null {
+export function rewrite(
+  reading: Reading,
+  filename: string,
+  labels = false,
+): TransformResult | null {
   const { source, tree } = reading.reader
   const typed = isTypeScript(source.file)
-  const plan = planRewrite(reading, typed)
+  const plan = planRewrite(reading, typed, labels)
   return plan ? resultOf(applyToText(source.text, tree, plan, typed), filename) : null
 }

@@ -48,6 +48,9 @@ export interface NextProject {
 export const isProduction = ({ mode = process.env.NODE_ENV }: LoaderContext): boolean =>
   mode === "production"
 
+export const isDevelopment = ({ mode = process.env.NODE_ENV }: LoaderContext): boolean =>
+  mode === "development"
+
 export function projectAt(root: string, { distDir }: LoaderOptions): NextProject {
   return { root, ignore: [path.resolve(root, distDir)] }
 }

@@ -3,12 +3,18 @@ import { findPackage } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { packageOfFile } from "../../compiler/read/name.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
-import { transform } from "../../compiler/rewrite/transform.js"
+import { transformFor } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteLayout } from "./layout.js"
-import { createLoader, isProduction, type NextProject, projectAt } from "./loader-context.js"
+import {
+  createLoader,
+  isDevelopment,
+  isProduction,
+  type NextProject,
+  projectAt,
+} from "./loader-context.js"
 import { requireEntry } from "./require-entry.js"
 
 // Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
@@ -34,7 +40,7 @@ const loader = createLoader(async (context, input) => {
     if (source.file !== manifest) context.addDependency(source.file)
   const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
-  const result = transform(input.content, { filename })
+  const result = transformFor(input.content, { filename }, isDevelopment(context))
   if (!result) return input
   if (!acceptRewrite(input.content, filename, project, scopeFor(project, isBuild))) return input
   await requireEntry(context, project)

@@ -38,9 +38,9 @@ export class Passes {
   #warnings = new Set<string>()
   #hasFailed = false
 
-  constructor({ css, ...options }: ProjectOptions) {
+  constructor({ css, labels, ...options }: ProjectOptions & { labels?: boolean }) {
     const root = realPath(options.root)
-    this.#rewrites = new Rewrites(options.library)
+    this.#rewrites = new Rewrites(options.library, labels)
     this.#options = {
       onRead: this.#rewrites.prepare,
       onlyRoot: options.library,

@@ -63,14 +63,16 @@ function followProject(state: State): Plugin {
       state.server = undefined
       const library = Boolean(state.options.library) && buildsScripts(config)
       state.isLibrary = library
+      state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
       state.passes = new Passes({
         ...state.options,
         ...createResolvers(config),
         root,
         ignore,
         library,
+        // Frameworks also start a server during a build, to run the app's modules.
+        labels: config.command === "serve" && !config.isProduction && !state.isTest,
       })
-      state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
     },
     configureServer(server) {
       state.server = server

@@ -1,0 +1,29 @@
+/** The helpers that add labels under a dev server. `HELPERS` explains the notation. */
+export const LABEL_HELPERS = {
+  /**
+   * Puts each label after its class, once. A single class stays alone unless it is for an attribute,
+   * since `classList.add` takes no more. A class that follows the width has an id after its name.
+   */
+  label: `(classes, labels, isForAttribute) {
+    const names = classes.match(/\\S+/g) || [], seen = new globalThis.Set(names);
+    if (names.length < 2 && !isForAttribute) return classes;
+    return classes.replace(/\\S+/g, (name) => {
+      const found = labels.find((each) => name.startsWith(each[0]));
+      if (!found || seen.has(found[1])) return name;
+      seen.add(found[1]);
+      return name + " " + found[1];
+    });
+  }`,
+
+  /** A definition whose results have labels. One of tailwind-variants never calls a compiled parent. */
+  withLabels: `(definition, own, isForAttribute) {
+    const labels = own.concat([definition.extend].flat().flatMap((parent) => parent && parent.tailfoldLabels || []));
+    const wrap = (select) => (props) => {
+      const result = select(props), slots = {};
+      if (typeof result == "string") return #label(result, labels, isForAttribute);
+      for (const slot in result) slots[slot] = wrap(result[slot]);
+      return slots;
+    };
+    return globalThis.Object.assign(wrap(definition), definition, { tailfoldLabels: labels });
+  }`,
+} as const

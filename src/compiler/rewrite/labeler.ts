@@ -1,0 +1,89 @@
+import type { Node } from "@babel/types"
+import { obtain } from "../maps.js"
+import { type Definition, isClassProp } from "../read/definition.js"
+import type { DefinitionMacro } from "../read/definition-macro.js"
+import { type Labels, labelsOf } from "../read/labels.js"
+import { tokenize } from "../read/list.js"
+import type { Macro } from "../read/macro.js"
+import type { Reading } from "../read/read-program.js"
+import { type Tree, userOf } from "../read/tree.js"
+import { type Code, js, literal } from "./code.js"
+import type { Runtime } from "./runtime.js"
+
+/** Whether an expression's value goes into `class` or `className`, and nowhere else. */
+function isInClassAttribute(tree: Tree, node: Node): boolean {
+  const user = userOf(tree, node)
+  if (user.type === "ConditionalExpression" || user.type === "LogicalExpression")
+    return isInClassAttribute(tree, user)
+  const attribute = user.type === "JSXExpressionContainer" ? tree.parents.get(user) : undefined
+  if (attribute?.type !== "JSXAttribute") return false
+  return attribute.name.type === "JSXIdentifier" && isClassProp(attribute.name.name)
+}
+
+/** What the `label` helper does, for a result that is known. That has to stay a plain string. */
+function addLabels(classes: string, labels: Labels, isForAttribute: boolean): string {
+  const names = tokenize(classes)
+  if (names.length < 2 && !isForAttribute) return classes
+  const seen = new Set(names)
+  return classes.replace(/\S+/g, (name) => {
+    const label = labels.get(name)
+    if (label === undefined || seen.has(label)) return name
+    seen.add(label)
+    return `${name} ${label}`
+  })
+}
+
+function knownTextOf([first, ...rest]: Code): string | undefined {
+  const isString = rest.length === 0 && typeof first === "string" && /^"[^"]*"$/.test(first)
+  return isString ? JSON.parse(first) : undefined
+}
+
+/**
+ * Adds labels to finished results. The code that chooses the classes is the same as in a build, and
+ * only a finished result tells whether it is a single class.
+ */
+export class Labeler {
+  readonly #reading: Reading
+  readonly #runtime: Runtime
+  readonly #byDefinition = new Map<Definition, Labels>()
+  readonly #ofAllDefinitions: Labels
+
+  constructor(reading: Reading, runtime: Runtime) {
+    this.#reading = reading
+    this.#runtime = runtime
+    for (const macro of reading.macros)
+      if (macro.kind === "definition")
+        obtain(this.#byDefinition, macro.definition, () => labelsOf(reading.reader, macro))
+    this.#ofAllDefinitions = new Map([...this.#byDefinition.values()].flatMap((each) => [...each]))
+  }
+
+  /** For a call of a definition whose result is known. */
+  labelCall(call: Node, classes: string): string {
+    const { tree } = this.#reading.reader
+    return addLabels(classes, this.#ofAllDefinitions, isInClassAttribute(tree, call))
+  }
+
+  /** For the code of a `cx` or a `tw`. */
+  labelClasses(macro: Macro, code: Code): Code {
+    const { reader } = this.#reading
+    const labels = labelsOf(reader, macro)
+    const isForAttribute = isInClassAttribute(reader.tree, macro.node)
+    const known = knownTextOf(code)
+    if (known !== undefined) return [literal(addLabels(known, labels, isForAttribute))]
+    return this.#wrap("label", code, labels, isForAttribute)
+  }
+
+  /** For the code of a definition. A parent leaves a single class alone, so its child labels that. */
+  labelDefinition(
+    { definition, lineage = [definition], styled }: DefinitionMacro,
+    code: Code,
+  ): Code {
+    const labels = new Map(lineage.flatMap((each) => [...(this.#byDefinition.get(each) ?? [])]))
+    return this.#wrap("withLabels", code, labels, styled !== undefined)
+  }
+
+  #wrap(helper: "label" | "withLabels", code: Code, labels: Labels, isForAttribute: boolean): Code {
+    if (labels.size === 0 && helper === "label") return code
+    return js`/* @__PURE__ */ ${this.#runtime.helper(helper)}(${code}, ${literal([...labels])}, ${literal(isForAttribute)})`
+  }
+}
