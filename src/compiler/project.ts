@@ -15,6 +15,7 @@ import { Libraries } from "./library/libraries.js"
 import { createImportResolver, type ResolveImport } from "./scan/resolve.js"
 import { type Scan, scan } from "./scan/scan.js"
 import { type ScopeOptions, scopeOf } from "./scan/scope.js"
+import { addUnsaved } from "./scan/unsaved.js"
 import { findEntry } from "./tailwind/entry.js"
 import { requireTailwind } from "./tailwind/installation.js"
 import type { LoadOptions } from "./tailwind/load.js"
@@ -68,6 +69,7 @@ export class Project {
       return this.modules.refresh(changed)
     const scope = scopeOf(this.#options)
     this.#scan = scan(scope)
+    if (this.modules.unsaved) addUnsaved(this.#scan, scope, this.modules.unsaved.file)
     this.#scan.settings = [
       ...new Set([...this.#scan.settings, ...scope.packages.map(({ source }) => source.file)]),
     ]

@@ -97,6 +97,21 @@ describe("the tarball", () => {
     await checkInstallation(app, app.run)
   })
 
+  test("has an ESLint plugin that the oldest ESLint of its range can run", async () => {
+    const app = await createApp(
+      { ...TAILWIND, eslint: "9.0.0" },
+      {
+        "eslint.config.cjs": 'module.exports = [require("tailfold/eslint").configs.recommended]',
+        "src/app.css": ENTRY,
+        "src/a.js": `${IMPORT}export default tw\`flexx\``,
+      },
+    )
+    onTestFinished(() => app.remove())
+    const { status, output } = await app.run("eslint", ["src"], { mayFail: true })
+    expect(output).toMatch(/2:19 .*Did you mean `flex`\?.*tailfold\/errors/)
+    expect(status).toBe(1)
+  })
+
   test.each(Object.keys(TYPESCRIPTS))(
     "has types that need no optional peer, no React and no Node, under %s",
     async (typescript) => {

@@ -1,9 +1,7 @@
+import { findProblems } from "../../compiler/check/problems.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
-import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
-import { warnOfDeadUtilities } from "./dead-utilities.js"
-import { fixProject, ownFilesOf, ownSurprisesOf } from "./fix.js"
-import { warnOfUncompiled } from "./uncompiled.js"
+import { fixProject } from "./fix.js"
 
 export interface CheckOptions extends ProjectOptions {
   /** Apply the safe remedies first. */
@@ -26,23 +24,11 @@ export async function check({ fix, ...options }: CheckOptions): Promise<CheckRes
   const project = new Project(options)
   const fixed = fix ? await fixProject(project) : []
   const build = await project.build()
-  const { diagnostics, compiled, scan } = build
-  const own = ownFilesOf(build)
-  const dead = project.modules
-    .sources()
-    .filter(({ source }) => own.has(source.file))
-    .flatMap((module) => [
-      ...(compiled ? warnOfDeadUtilities(compiled.sheet, module) : []),
-      ...warnOfUncompiled(module),
-    ])
-  const surprises = ownSurprisesOf(build)
+  const { compiled, scan } = build
+  const { diagnostics, fixes } = findProblems(build, project.modules.sources())
   return {
-    diagnostics: sortDiagnostics([
-      ...diagnostics,
-      ...dead,
-      ...surprises.map(({ diagnostic }) => diagnostic),
-    ]),
-    fixable: new Set(surprises.flatMap((each) => (each.fix ? [each.diagnostic] : []))),
+    diagnostics,
+    fixable: new Set(fixes.keys()),
     fixed,
     files: scan.sources.length,
     classes: compiled?.collection.classes.size ?? 0,

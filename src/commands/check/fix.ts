@@ -1,5 +1,4 @@
-import type { Build } from "../../compiler/cascade/build.js"
-import { findSurprises, type Surprise } from "../../compiler/cascade/surprises.js"
+import { ownFilesOf, ownSurprisesOf } from "../../compiler/check/problems.js"
 import { isError, type Source } from "../../compiler/errors/diagnostic.js"
 import { readBytes } from "../../compiler/files/read-text.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
@@ -8,16 +7,6 @@ import { applyFixes } from "./apply-fixes.js"
 import { keepUnknownTokens } from "./keep.js"
 
 type Change = [source: Source, text: string]
-
-/** Other packages' errors break this build too, but their style is their own affair. */
-export const ownFilesOf = ({ scan }: Build): Set<string> =>
-  new Set(scan.sources.flatMap(({ file, root }) => (root.own ? [file] : [])))
-
-export function ownSurprisesOf(build: Build): Surprise[] {
-  const own = ownFilesOf(build)
-  const all = build.compiled ? findSurprises(build.compiled) : []
-  return all.filter(({ diagnostic }) => own.has(diagnostic.file as string))
-}
 
 /** False for a file that was saved since it was read, or that is not UTF-8. */
 const isAsRead = ({ file, text }: Source): boolean =>

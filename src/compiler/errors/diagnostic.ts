@@ -33,6 +33,10 @@ export interface Diagnostic {
   column?: number
   /** The source line with the place underlined. */
   frame?: string
+  /** The place, as offsets in the file's text. */
+  span?: Span
+  /** Text that was probably meant instead of what stands at `span`. */
+  suggestion?: string
 }
 
 export const isError = ({ severity }: Diagnostic): boolean => severity === "error"
@@ -95,6 +99,7 @@ export function errorAt(place: Place, message: string, hint?: string): Diagnosti
     line,
     column,
     frame: frameOf(place, line, column),
+    span: { start: place.start, end: place.end },
   }
 }
 

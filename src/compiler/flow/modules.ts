@@ -1,5 +1,6 @@
 import path from "node:path"
 import { findPackage, type Package } from "../config/package.js"
+import type { Source } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
@@ -16,6 +17,8 @@ interface Entry {
 
 /** The project's source files, each read again only when it or its package.json has changed. */
 export class Modules {
+  /** A text in an editor, which the next refresh reads in the place of its file. */
+  unsaved: Source | undefined
   readonly #entries = new Map<string, Entry>()
   readonly #library: boolean
   readonly #onRead: ReadOptions["onRead"]
@@ -34,12 +37,17 @@ export class Modules {
     return [...this.#entries.values()].flatMap(({ module }) => module ?? [])
   }
 
+  #stampOf(file: string): string {
+    return this.unsaved?.file === file ? `unsaved:${this.unsaved.text}` : stampOf(file)
+  }
+
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
+    const load = this.unsaved?.file === file ? () => this.unsaved : undefined
     return readModule(
       file,
       () => namingOf(owner ?? findPackage(path.dirname(file)), this.#library),
       followed,
-      { onRead: this.#onRead },
+      { onRead: this.#onRead, load },
     )
   }
 
@@ -53,7 +61,7 @@ export class Modules {
 
   /** Whether every file is still as it was read. */
   isCurrent(): boolean {
-    return [...this.#entries].every(([file, { stamp }]) => stampOf(file) === stamp)
+    return [...this.#entries].every(([file, { stamp }]) => this.#stampOf(file) === stamp)
   }
 
   /** Brings the given files up to date, and tells whether any had changed. */
@@ -61,7 +69,7 @@ export class Modules {
     const owners = new Map<string, Package | undefined>()
     let changed = false
     for (const file of files) {
-      const stamp = stampOf(file)
+      const stamp = this.#stampOf(file)
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
       const known = this.#entries.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue

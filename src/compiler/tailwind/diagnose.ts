@@ -9,6 +9,8 @@ import type { Tailwind } from "./tailwind.js"
 interface Problem {
   message: string
   hint: string
+  /** The token that was probably meant. */
+  suggestion?: string
 }
 
 const CHARACTERS: [RegExp, string, string][] = [
@@ -65,8 +67,11 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
   const { prefix } = tailwind
   const hint = `To keep a class of your own, write \`.${token}\`.`
   const works = (name: string): boolean => tailwind.utility(name) !== undefined
-  const suggest = (name: string | undefined): string =>
-    name && works(name) ? ` Did you mean \`${name}\`?` : ""
+  const suggest = (message: string, ...guesses: string[]): Problem => {
+    const suggestion = guesses.find(works)
+    if (!suggestion) return { message, hint }
+    return { message: `${message} Did you mean \`${suggestion}\`?`, hint, suggestion }
+  }
 
   const fault = tailwind.faultOf(token)
   if (fault)
@@ -75,7 +80,7 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
       hint: `Check its brackets, quotes and comments. To leave it to Tailwind, write \`.${token}\`.`,
     }
   if (!token.startsWith(prefix) && works(prefix + token))
-    return { message: `\`${token}\` lacks Tailwind's prefix.${suggest(prefix + token)}`, hint }
+    return suggest(`\`${token}\` lacks Tailwind's prefix.`, prefix + token)
   const count = (signs: RegExp): number => token.match(signs)?.length ?? 0
   if (count(/[[(]/g) !== count(/[\])]/g)) {
     return {
@@ -90,22 +95,13 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
   const unknown = variants.find((variant) => !works(join([variant], "[color:red]")))
   if (unknown !== undefined) {
     const match = nearest(unknown, vocabularyOf(tailwind).variants)
-    return {
-      message: `Tailwind has no variant \`${unknown}\`.${suggest(
-        match &&
-          join(
-            variants.map((each) => (each === unknown ? match : each)),
-            utility,
-          ),
-      )}`,
-      hint,
-    }
+    const mended = variants.map((each) => (each === unknown ? (match ?? each) : each))
+    return suggest(`Tailwind has no variant \`${unknown}\`.`, join(mended, utility))
   }
   const [, before = "", stem = "", after = ""] = /^(!?)(.*?)((?:\/[^/]*)?!?)$/s.exec(utility) ?? []
   const match = nearest(stem, vocabularyOf(tailwind).utilities)
-  const guess =
-    match && (suggest(join(variants, before + match + after)) || suggest(join(variants, match)))
-  return { message: `Tailwind has no utility \`${utility}\`.${guess ?? ""}`, hint }
+  const guesses = match ? [join(variants, before + match + after), join(variants, match)] : []
+  return suggest(`Tailwind has no utility \`${utility}\`.`, ...guesses)
 }
 
 export function isUnknownToken(tailwind: Tailwind, token: string): boolean {
@@ -126,13 +122,17 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
   const diagnostics: Diagnostic[] = []
   let [reported, unreported] = [0, 0]
   for (const list of lists) {
-    const report = (token: string, { message, hint }: Problem): void => {
+    const report = (token: string, { message, hint, suggestion }: Problem): void => {
       // A leading dot would change the class for the original function.
       const remedy = list.isAliased
         ? `If it is a class of your own, add ${JSON.stringify(token)} to "keep" in the "tailfold" key of package.json.`
         : hint
-      for (const place of placesOfToken(list, token))
-        diagnostics.push(errorAt(place, message, remedy))
+      for (const place of placesOfToken(list, token)) {
+        // Where escapes hide the token, the place is that of its whole list.
+        const isExact = place.source.text.slice(place.start, place.end) === token
+        const error = errorAt(place, message, remedy)
+        diagnostics.push(suggestion && isExact ? { ...error, suggestion } : error)
+      }
     }
     for (const token of new Set(list.utilities)) {
       if (reported >= LIMITS.unknownUtilities) {

@@ -1,5 +1,5 @@
-import { type Diagnostic, warningAt } from "../../compiler/errors/diagnostic.js"
-import type { Module } from "../../compiler/flow/module.js"
+import { type Diagnostic, warningAt } from "../errors/diagnostic.js"
+import type { Module } from "../flow/module.js"
 
 /** A warning for each use of an aliased function that stays as it is written, unless a comment asks for that. */
 export function warnOfUncompiled({ uncompiled }: Module): Diagnostic[] {

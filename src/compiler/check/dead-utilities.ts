@@ -1,19 +1,19 @@
-import { longhandsOf } from "../../compiler/cascade/properties.js"
-import type { Sheet } from "../../compiler/cascade/sheet.js"
-import { decide, type Verdict } from "../../compiler/cascade/verdict.js"
-import { utilitiesInEffect } from "../../compiler/cascade/winners.js"
+import { longhandsOf } from "../cascade/properties.js"
+import type { Sheet } from "../cascade/sheet.js"
+import { decide, type Verdict } from "../cascade/verdict.js"
+import { utilitiesInEffect } from "../cascade/winners.js"
 import {
   contains,
   type Diagnostic,
   type Place,
   type Span,
   warningAt,
-} from "../../compiler/errors/diagnostic.js"
-import { quoteAll } from "../../compiler/errors/nearest.js"
-import type { Module } from "../../compiler/flow/module.js"
-import { type List, placesOfToken } from "../../compiler/read/list.js"
-import { OWN_CLASS } from "../../compiler/tailwind/selector.js"
-import type { Atom, Utility } from "../../compiler/tailwind/utility.js"
+} from "../errors/diagnostic.js"
+import { quoteAll } from "../errors/nearest.js"
+import type { Module } from "../flow/module.js"
+import { type List, placesOfToken } from "../read/list.js"
+import { OWN_CLASS } from "../tailwind/selector.js"
+import type { Atom, Utility } from "../tailwind/utility.js"
 
 const swap = (text: string, a: string, b: string): string =>
   text.replace(new RegExp(`\\b(?:${a}|${b})\\b`, "g"), (word) => (word === a ? b : a))

@@ -1,0 +1,59 @@
+import type { Build } from "../cascade/build.js"
+import { type Edit, findSurprises, type Surprise } from "../cascade/surprises.js"
+import type { Diagnostic } from "../errors/diagnostic.js"
+import { sortDiagnostics } from "../errors/tailfold-error.js"
+import type { Module } from "../flow/module.js"
+import { obtain } from "../maps.js"
+import { warnOfDeadUtilities } from "./dead-utilities.js"
+import { warnOfUncompiled } from "./uncompiled.js"
+
+export interface Problems {
+  diagnostics: Diagnostic[]
+  /** The safe remedy of each diagnostic that has one. */
+  fixes: Map<Diagnostic, Edit[]>
+}
+
+// A linter asks about one build once for each file.
+const ownFiles = new WeakMap<Build, Set<string>>()
+const ownSurprises = new WeakMap<Build, Surprise[]>()
+
+/** Other packages' errors break this build too, but their style is their own affair. */
+export function ownFilesOf(build: Build): Set<string> {
+  return obtain(
+    ownFiles,
+    build,
+    () => new Set(build.scan.sources.flatMap(({ file, root }) => (root.own ? [file] : []))),
+  )
+}
+
+export function ownSurprisesOf(build: Build): Surprise[] {
+  return obtain(ownSurprises, build, () => {
+    const own = ownFilesOf(build)
+    const all = build.compiled ? findSurprises(build.compiled) : []
+    return all.filter(({ diagnostic }) => own.has(diagnostic.file as string))
+  })
+}
+
+/**
+ * A build's errors and warnings, and the classes that do not win as written. What one file shows by
+ * itself, such as a utility that never wins, is looked for in `modules` only.
+ */
+export function findProblems(build: Build, modules: Module[]): Problems {
+  const { diagnostics, compiled } = build
+  const own = ownFilesOf(build)
+  const local = modules
+    .filter(({ source }) => own.has(source.file))
+    .flatMap((module) => [
+      ...(compiled ? warnOfDeadUtilities(compiled.sheet, module) : []),
+      ...warnOfUncompiled(module),
+    ])
+  const surprises = ownSurprisesOf(build)
+  return {
+    diagnostics: sortDiagnostics([
+      ...diagnostics,
+      ...local,
+      ...surprises.map(({ diagnostic }) => diagnostic),
+    ]),
+    fixes: new Map(surprises.flatMap(({ diagnostic, fix }) => (fix ? [[diagnostic, fix]] : []))),
+  }
+}
