@@ -105,6 +105,8 @@ test("follows the theme, and shows a broken set-up only in files with macros", a
 test("a run loads Tailwind once, prints only its report, and exits", () => {
   const app = project({
     "eslint.config.js": `import tailfold from "tailfold/eslint"
+      // Gives the plugin's banner the time to arrive from the worker.
+      process.once("beforeExit", () => setTimeout(() => {}, 500))
       export default [tailfold.configs.recommended]`,
     "app.css": `${ENTRY}@plugin "./plugin.js";`,
     "plugin.js": `import fs from "node:fs"

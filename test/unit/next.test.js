@@ -17,7 +17,7 @@ const loadersOf = (config) =>
     .flatMap(({ loaders }) => loaders)
 
 /** Runs one of the loaders of a config on a file, as Turbopack does. */
-async function load(app, name, options) {
+async function load(app, name, options, mode = "development") {
   const item = loadersOf(withTailfold({}, options)).at(name.endsWith("css") ? -1 : 0)
   const { default: loader } = await import(item.loader)
   const [watched, errors] = [[], []]
@@ -25,7 +25,7 @@ async function load(app, name, options) {
     const context = {
       resourcePath: app.path(name),
       rootContext: app.root,
-      mode: "development",
+      mode,
       getOptions: () => item.options,
       async: () => (error, text) => resolve(error ? void errors.push(error.message) : text),
       addDependency: (file) => watched.push(file),
@@ -36,6 +36,15 @@ async function load(app, name, options) {
   })
   return { content, watched, error: errors.join("\n") }
 }
+
+test("labels classes in development only", async () => {
+  const app = project({
+    "a.jsx": `${IMPORT}import "./app.css"\nexport const Card = () => <p className={tw\`p-3\`} />`,
+  })
+  expect((await load(app, "a.jsx")).content).toMatch(/"tf\w+ Card\.p"/)
+  for (const mode of ["production", "test"])
+    expect((await load(app, "a.jsx", {}, mode)).content).toMatch(/"tf\w+"/)
+})
 
 test("keeps the form of a config, and the user's rules between its own", async () => {
   const own = { loaders: ["own"] }

@@ -37,8 +37,6 @@ export class BlockingWorker<Input, Result> {
       transferList: [port2],
       // Some of the linter's flags, such as --input-type, would keep a worker from starting.
       execArgv: [],
-      // What a Tailwind plugin prints must not end up in the linter's JSON.
-      stdout: true,
     })
     // `call` reports a lost thread. Without a listener, this event would end the process.
     worker.on("error", () => {})

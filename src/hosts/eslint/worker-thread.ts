@@ -12,6 +12,10 @@ function reply(message: Reply<unknown>): void {
   Atomics.notify(signal, 0)
 }
 
+// What a Tailwind plugin prints must not end up in the linter's JSON. The `stdout` option of a worker
+// would hold it back too, but keeps the process alive once something is printed.
+process.stdout.write = process.stderr.write.bind(process.stderr)
+
 let cause = "Its worker thread was ended."
 process.on("uncaughtException", (error) => {
   cause = String(error)
