@@ -1,3 +1,4 @@
+import path from "node:path"
 import { warnOfAliasedLosses } from "./cascade/alias-warnings.js"
 import type { Build } from "./cascade/build.js"
 import { diagnosePlacement } from "./cascade/placement-faults.js"
@@ -13,6 +14,7 @@ import { Libraries } from "./library/libraries.js"
 import { createImportResolver, type ResolveImport } from "./scan/resolve.js"
 import { type Scan, scan } from "./scan/scan.js"
 import { type ScopeOptions, scopeOf } from "./scan/scope.js"
+import { addUnsaved } from "./scan/unsaved.js"
 import { findEntry } from "./tailwind/entry.js"
 import { requireTailwind } from "./tailwind/installation.js"
 import type { LoadOptions } from "./tailwind/load.js"
@@ -66,6 +68,7 @@ export class Project {
       return this.modules.refresh(changed)
     const scope = scopeOf(this.#options)
     this.#scan = scan(scope)
+    if (this.modules.unsaved) addUnsaved(this.#scan, scope, this.modules.unsaved.file)
     this.#scan.settings = [
       ...new Set([...this.#scan.settings, ...scope.packages.map(({ source }) => source.file)]),
     ]
@@ -149,7 +152,10 @@ export class Project {
       )
       if (!this.#options.library)
         diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
-      compiled = { sheet, collection, tailwind }
+      const shadowRoot = [this.#options.root, path.dirname(tailwind.loaded.entry)].some(
+        (folder) => findPackage(folder).config.shadowRoot,
+      )
+      compiled = { sheet: shadowRoot ? { ...sheet, shadowRoot } : sheet, collection, tailwind }
       diagnostics.push(...warnOfAliasedLosses(compiled))
     } catch (error) {
       this.#last = undefined

@@ -31,19 +31,20 @@ async function paddings(page, { shown }, { css }) {
   return page.$$eval("p", (all) => all.map((each) => getComputedStyle(each).paddingLeft).join(" "))
 }
 
+// A result of one class has no anchor, so each list here has a kept token too.
 describe.each(["components", "utilities"])("between two saves, in the %s layer", (layer) => {
   test("an edited list has the styles of whichever stylesheet is there", async () => {
     const [save, page] = [serve(layer), await newPage()]
     const source = (size) => `
-      const field = (className) => cx("pl-9", className)
-      const wrapper = (className) => field(cx("pl-${size + 2}", className))
+      const field = (className) => cx("pl-9 group", className)
+      const wrapper = (className) => field(cx("pl-${size + 2} group", className))
       const look = variants({
-        variants: { wide: { true: "pl-${size}", false: "pl-0" } },
+        variants: { wide: { true: "pl-${size} group", false: "pl-0 group" } },
         responsive: { wide: ["md"] },
       })
       export const shown = [
         wrapper(),
-        wrapper(cx("pl-${size + 1}")),
+        wrapper(cx("pl-${size + 1} group")),
         look({ wide: true }),
         look({ wide: { base: false, md: true } }),
       ]`
@@ -57,8 +58,10 @@ describe.each(["components", "utilities"])("between two saves, in the %s layer",
 
   test("a list keeps its styles when another is put before it", async () => {
     const [save, page] = [serve(layer), await newPage()]
-    const before = await save('export const shown = [cx("pl-3"), cx("pl-1")]')
-    const after = await save('export const shown = [cx("pl-9"), cx("pl-3"), cx("pl-1")]')
+    const before = await save('export const shown = [cx("pl-3 group"), cx("pl-1 group")]')
+    const after = await save(
+      'export const shown = [cx("pl-9 group"), cx("pl-3 group"), cx("pl-1 group")]',
+    )
     expect(await paddings(page, before, after)).toBe("12px 4px")
     expect(await paddings(page, after, before)).toBe("0px 12px 4px")
   })

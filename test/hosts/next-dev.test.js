@@ -126,6 +126,7 @@ test.each([
 ])("%s follows every edit, with Tailwind run by %s", async (bundler, _, flags, files) => {
   const { app, page, url } = await startDev(files, flags)
   await checkCases(page, app, WHERE)
+  expect(await page.getAttribute("#live", "class")).toMatch(/^tf\w+ Live\.div tf000\w+$/)
   if (bundler === "Turbopack")
     expect(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
   await checkEdits(page, app, WHERE)

@@ -1,5 +1,6 @@
 import path from "node:path"
 import { findPackage, type Package } from "../config/package.js"
+import type { Source } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
@@ -26,6 +27,8 @@ interface Entry {
 
 /** The project's source files, each read again only when it or its package.json has changed. */
 export class Modules {
+  /** A text in an editor, which the next refresh reads in the place of its file. */
+  unsaved: Source | undefined
   readonly #entries = new Map<string, Entry>()
   readonly #options: ModulesOptions
   readonly #cache: SummaryCache | undefined
@@ -54,12 +57,18 @@ export class Modules {
       .flatMap(([, { module }]) => module ?? [])
   }
 
+  #stampOf(file: string): string {
+    return this.unsaved?.file === file ? `unsaved:${this.unsaved.text}` : stampOf(file)
+  }
+
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
     const { library, anchored, onRead } = this.#options
     const naming = (): Naming => {
       const usual = namingOf(owner ?? findPackage(path.dirname(file)), library)
       return anchored ? withAnchors(usual) : usual
     }
+    if (this.unsaved?.file === file)
+      return readModule(file, naming, followed, { onRead, load: () => this.unsaved })
     const given = this.#cache && owner && soundTextOf(file)
     if (!given) return readModule(file, naming, followed, { onRead })
     const read = (): Module | undefined =>
@@ -83,7 +92,7 @@ export class Modules {
 
   /** Whether every file is still as it was read. */
   isCurrent(): boolean {
-    return [...this.#entries].every(([file, { stamp }]) => stampOf(file) === stamp)
+    return [...this.#entries].every(([file, { stamp }]) => this.#stampOf(file) === stamp)
   }
 
   /** Brings the given files up to date, and tells whether any had changed. */
@@ -91,7 +100,7 @@ export class Modules {
     const owners = new Map<string, Package | undefined>()
     let changed = false
     for (const file of files) {
-      const stamp = stampOf(file)
+      const stamp = this.#stampOf(file)
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
       const known = this.#entries.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue

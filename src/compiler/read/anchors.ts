@@ -14,6 +14,8 @@ import type { Reader } from "./reader.js"
 /** No class starts with the sign for none of the signed texts. */
 const anchorFor = (site: string): string => `tf000${hashName(site, 7).slice("tf".length)}`
 
+export const isAnchor = (name: string): boolean => name.startsWith("tf000")
+
 /** Each list of a macro, with a role that stays the same when lists are added around it. */
 function rolesIn(macro: Macro): [List, string][] {
   if (macro.kind === "classes")

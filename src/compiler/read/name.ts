@@ -27,7 +27,7 @@ export interface Naming {
   hashLength: number
   keep: RegExp[]
   aliases?: Aliases
-  /** Whether each list also gets an anchor. */
+  /** For a dev server: each list also gets an anchor, and each result its labels. */
   anchored?: boolean
 }
 

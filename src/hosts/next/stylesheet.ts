@@ -13,7 +13,13 @@ import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
 import { createEntryTest } from "./entries.js"
 import { noteLayout } from "./layout.js"
-import { isProduction, type LoaderContext, type Output, projectAt } from "./loader-context.js"
+import {
+  isDevelopment,
+  isProduction,
+  type LoaderContext,
+  type Output,
+  projectAt,
+} from "./loader-context.js"
 import { findTailwindPlugins } from "./tailwind-plugins.js"
 
 interface Rendered {
@@ -142,7 +148,7 @@ export async function compileStylesheet(context: LoaderContext, input: Output): 
   if (isAdoptedStylesheet(entry, project)) return { content: "" }
   // Turbopack starts workers as it likes, and one that reads every file holds up a save.
   const cache = path.join(project.root, "node_modules/.cache/tailfold/modules")
-  const forDev = isProduction(context) ? {} : { anchored: true, cache }
+  const forDev = isDevelopment(context) ? { anchored: true, cache } : {}
   const update = (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)
