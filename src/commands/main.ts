@@ -68,4 +68,10 @@ async function main(): Promise<number> {
   return 1
 }
 
+// A reader such as `head` may stop early. The command still finishes its work.
+for (const stream of [process.stdout, process.stderr])
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error
+  })
+
 process.exitCode = await main()

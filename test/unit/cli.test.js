@@ -146,3 +146,20 @@ test("--watch follows files and the theme, recovers from errors, and equals a co
   app.cli(["build", "src", "--out-dir", "out"])
   expect(contents(app, "dist")).toEqual(contents(app, "out"))
 })
+
+test("finishes quietly when the reader of its output has gone, as `head` does", async () => {
+  const app = project({
+    "package.json": { name: "app", type: "module", dependencies: { clsx: "2", vite: "8" } },
+    "vite.config.js": "export default { plugins: [] }\n",
+    "src/a.js": 'import clsx from "clsx"\nexport const a = clsx("p-1")\n',
+  })
+  const child = spawn(process.execPath, [CLI, "init", "--drop-in"], { cwd: app.root })
+  child.stdout.destroy()
+  let errors = ""
+  child.stderr.on("data", (data) => {
+    errors += data
+  })
+  const status = await new Promise((resolve) => child.on("close", resolve))
+  expect([status, errors]).toEqual([0, ""])
+  expect(JSON.parse(app.read("package.json")).tailfold.layer).toBe("utilities")
+})
