@@ -140,7 +140,7 @@ describe("edits", () => {
   // The manual gives the settings that were tried in the extension.
   const manual = fs.readFileSync(new URL("../../docs/editor.md", import.meta.url), "utf8")
   const key = "tailwindCSS.experimental.classRegex"
-  const patterns = JSON.parse(/```json\n(.*?)\n```/s.exec(manual)[1])[key]
+  const patterns = JSON.parse(/```json\n(\{\s*"tailwindCSS.*?)\n```/s.exec(manual)[1])[key]
   const REGEX = `"${key}": ${JSON.stringify(patterns).replaceAll('",', '", ')}`
   test.each([
     `\uFEFF{\r\n\t// Mine\r\n\t"a": 1, // too«\r\n\t${FUNCTIONS},\r\n\t${REGEX},»\r\n}\r\n`,

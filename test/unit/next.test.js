@@ -41,7 +41,7 @@ test("labels classes in development only", async () => {
   const app = project({
     "a.jsx": `${IMPORT}import "./app.css"\nexport const Card = () => <p className={tw\`p-3\`} />`,
   })
-  expect((await load(app, "a.jsx")).content).toMatch(/"tf\w+ Card\.p"/)
+  expect((await load(app, "a.jsx")).content).toMatch(/"tf\w+ Card\.p tf000\w+"/)
   for (const mode of ["production", "test"])
     expect((await load(app, "a.jsx", {}, mode)).content).toMatch(/"tf\w+"/)
 })
