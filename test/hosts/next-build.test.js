@@ -116,7 +116,7 @@ test("Turbopack builds with PostCSS, where tailfold/postcss is listed too", asyn
         plugins: [plugin("early", "EARLY", "71px"), "tailfold/postcss", "@tailwindcss/postcss", plugin("late", "73px", "79px")],
       }`,
     "app/globals.css": `${CASES_CSS}@theme { --spacing-early: EARLY }`,
-    "components/more.jsx": `${IMPORT}export default [tw\`pl-[73px]\`, "pl-early"]`,
+    "app/more/page.jsx": `${IMPORT}export default () => <p className={tw\`pl-[73px]\`}><i className="pl-early" /></p>`,
   })
   const css = await build(app, [])
   await checkBuilt(app, css)

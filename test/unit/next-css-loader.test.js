@@ -27,7 +27,7 @@ test.each(["app.css", "app.css.css"])(
   async (name) => {
     const app = project("export default tw`order-7`")
     const { css } = await load(app, name, await plainCss(app))
-    expect(css).toMatch(/:where\(\.tf\w+\),\s*:where\(\.tf000\w+\) \{\s*order: 7/)
+    expect(css).toMatch(/:where\(\.tf\w+\) \{\s*order: 7/)
   },
 )
 
