@@ -238,7 +238,7 @@ describe("vite dev", () => {
     const map = new TraceMap(Buffer.from(maps[0][1], "base64").toString())
     const lines = css.split("\n")
     const declaration = lines.findLastIndex((text) => text.includes("font-size: 21px"))
-    const index = lines.slice(0, declaration).findLastIndex((text) => text.includes(":where"))
+    const index = lines.slice(0, declaration).findLastIndex((text) => classesIn(text).length > 0)
     const found = originalPositionFor(map, {
       line: index + 1,
       column: lines[index].indexOf(":where"),
