@@ -23,7 +23,8 @@ const { newPage } = useBrowser()
 /** Next drops an update that comes while the page is loading, before it has connected. */
 async function settle(page) {
   await page.waitForSelector("nextjs-portal", { state: "attached", timeout: 120_000 })
-  await page.waitForLoadState("networkidle", { timeout: 120_000 })
+  // Under Turbopack, Playwright may never report an idle network, although no request is open.
+  await Promise.race([page.waitForLoadState("networkidle").catch(() => {}), sleep(15_000)])
   await sleep(1000)
 }
 
