@@ -3,11 +3,13 @@ export const LABEL_HELPERS = {
   /**
    * Puts each label after its class, once. A single class stays alone unless it is for an attribute,
    * since `classList.add` takes no more. A class that follows the width has an id after its name.
+   * Astro stops hoisting a file's imports at a backslash in a regular expression literal.
    */
   label: `(classes, labels, isForAttribute) {
-    const names = (classes.match(/\\S+/g) || []).filter((name) => !name.startsWith("tf000")), seen = new globalThis.Set(names);
+    const token = new globalThis.RegExp("\\\\S+", "g");
+    const names = (classes.match(token) || []).filter((name) => !name.startsWith("tf000")), seen = new globalThis.Set(names);
     if (names.length < 2 && !isForAttribute) return names.join("");
-    return classes.replace(/\\S+/g, (name) => {
+    return classes.replace(token, (name) => {
       const found = labels.find((each) => name.startsWith(each[0]));
       if (!found || seen.has(found[1])) return name;
       seen.add(found[1]);
