@@ -47,14 +47,16 @@ test("an app in the manner of shadcn/ui goes through init and migrate, and looks
     expect(before.exists(name), name).toBe(false)
   expect((await before.run("tailfold", ["migrate", "src"])).output).toContain("nothing to change")
 
-  // The second installation has none of the three packages.
+  // The second installation has tailwind-merge only because tailfold asks it at build time.
   const after = await appFor(AFTER, filesIn(before.root))
-  for (const name of ["class-variance-authority", "clsx", "tailwind-merge"])
+  for (const name of ["class-variance-authority", "clsx"])
     expect(fs.existsSync(path.join(after.installed, "node_modules", name)), name).toBe(false)
   await after.run("tsc", [])
   await after.run("vite", ["build"])
-  expect(builtText(before, ".js")).toContain("hover:bg-brand/90")
-  expect(builtText(after, ".js")).not.toContain("hover:bg-brand/90")
+  for (const text of ["hover:bg-brand/90", "conflictingClassGroups"]) {
+    expect(builtText(before, ".js")).toContain(text)
+    expect(builtText(after, ".js")).not.toContain(text)
+  }
 
   const urls = [await serve(before.path("dist")), await serve(after.path("dist"))]
   const pages = [await newPage(), await newPage()]
