@@ -48,7 +48,10 @@ test("an app in the manner of shadcn/ui goes through init and migrate, and looks
   expect((await before.run("tailfold", ["migrate", "src"])).output).toContain("nothing to change")
 
   // The second installation has tailwind-merge only because tailfold asks it at build time.
+  const { tailfold } = JSON.parse(before.read("package.json"))
+  expect(tailfold.layer).toBe("utilities")
   const after = await appFor(AFTER, filesIn(before.root))
+  after.write({ "package.json": { ...JSON.parse(after.read("package.json")), tailfold } })
   for (const name of ["class-variance-authority", "clsx"])
     expect(fs.existsSync(path.join(after.installed, "node_modules", name)), name).toBe(false)
   await after.run("tsc", [])
