@@ -184,3 +184,12 @@ test("explain takes a label, alone or with its class", async () => {
   const gone = app.cli(["explain", "Button.size.xl"])
   expect([gone.status, gone.output.split("  ")[0]]).toEqual([1, "Button.size.xl"])
 })
+
+test("a tag that is an expression in markup leaves the label its component", () => {
+  const app = project({
+    "Box.vue": `<script setup>${IMPORT}const props = defineProps(["as"])</script>
+      <template><component :is="props.as" :class="cx('p-1', props.class)" /></template>`,
+  })
+  const { code } = transformForHost(app.read("Box.vue"), { filename: app.path("Box.vue") }, true)
+  expect(code).toContain("Box.base")
+})

@@ -47,7 +47,9 @@ function destinationOf(tree: Tree, macro: Node): string | undefined {
     if (parent.type === "JSXOpeningElement") {
       const { name } = parent
       if (name.type === "JSXMemberExpression") return name.property.name
-      return name.type === "JSXIdentifier" ? name.name : name.name.name
+      if (name.type === "JSXNamespacedName") return name.name.name
+      // In markup any expression can be the tag, as in Vue's `<component :is="as">`.
+      return /^(?:JSX)?Identifier$/.test(name.type) ? name.name : undefined
     }
     if (isFunction(parent) || /Statement$|Declarator$/.test(parent.type)) break
   }
