@@ -185,3 +185,18 @@ test("the watcher outlives files and folders that vanish", async () => {
   await edit({ dist: null, "src/z/a.js": source("w-[7px]") }, "width: 7px")
   expectCurrent(app)
 })
+
+test.each(["rm dist/c.js", "echo other > dist/c.js"])(
+  "the watcher mends an output after `%s` in the middle of a build",
+  async (command) => {
+    const app = project(version(1))
+    // The first build puts four files in place.
+    const fault = { method: "renameSync", path: "\\.new$", at: 5, command }
+    const watcher = start(app, [...BUILD, "--watch"], withFault(fault))
+    for (const size of [1, 2, 3]) {
+      if (size > 1) app.write({ "src/a.js": source(`p-[${size}px]`) })
+      await until(() => expect(watcher.output.match(/^tailfold: /gm)).toHaveLength(size))
+    }
+    expectCurrent(app)
+  },
+)

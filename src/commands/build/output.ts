@@ -71,6 +71,11 @@ export class SourceOutput {
       : [[target, result.code]]
   }
 
+  #isIntact(target: string): boolean {
+    const stamp = stampOf(target)
+    return stamp !== "" && stamp === this.#targetStamps.get(target)
+  }
+
   /**
    * The files to write, and a function to call once they are written. That removes the outputs of
    * sources that have gone. `settings` stands for everything but a file's text that it depends on.
@@ -82,8 +87,7 @@ export class SourceOutput {
       const stamp = stampOf(source.file) + settings
       const known = this.#written.get(source.reachedAs)
       const isCurrent =
-        known?.stamp === stamp &&
-        known.targets.every((target) => this.#targetStamps.get(target) === stampOf(target))
+        known?.stamp === stamp && known.targets.every((target) => this.#isIntact(target))
       const outputs = isCurrent ? undefined : this.#compile(source)
       for (const [target, content] of outputs ?? []) files.set(target, content)
       next.set(source.reachedAs, {
@@ -96,7 +100,10 @@ export class SourceOutput {
       for (const { targets } of this.#written.values())
         for (const target of targets) if (!kept.has(target)) fs.rmSync(target, { force: true })
       this.#written = next
-      this.#targetStamps = new Map([...kept].map((target) => [target, stampOf(target)]))
+      // An output that was left alone may have changed since the plan, so it keeps its old stamp.
+      const stampFor = (target: string): string =>
+        files.has(target) ? stampOf(target) : (this.#targetStamps.get(target) ?? "")
+      this.#targetStamps = new Map([...kept].map((target) => [target, stampFor(target)]))
     }
     return { files, commit }
   }
