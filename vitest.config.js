@@ -21,8 +21,6 @@ export default defineConfig({
       project("browser", withChromium),
       project("hosts", {
         globalSetup: [withChromium.globalSetup, "test/hosts/support/pack.js"],
-        // Dev servers now and then drop a file event or an update of their own.
-        retry: 1,
         testTimeout: 240_000,
         hookTimeout: 600_000,
       }),
