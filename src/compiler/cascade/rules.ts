@@ -4,6 +4,7 @@ import { OWN_CLASS } from "../tailwind/selector.js"
 import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, type Holding, isPlain, selectorsOf } from "./cascade.js"
 import type { ClassTests } from "./class-tests.js"
+import { joinRanks } from "./join-ranks.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
 import { Remains } from "./remains.js"
 import { atRulesOf, includesWidths, splitWidths } from "./styled.js"
@@ -25,7 +26,7 @@ export interface Rule {
 }
 
 /** A rule before its selectors are written. */
-interface Entry {
+export interface Entry {
   holding: Holding
   atom: Atom
   within: string[]
@@ -37,6 +38,8 @@ interface Entry {
 
 /** A selector of more characters lists other classes, and is not repeated for each of its own. */
 const LONG_SELECTOR = 120
+/** Nor is an exclusion, where its repeats would come to more characters than this. */
+const MOST_REPEATED = 80
 
 /** A variant such as `marker:` gives one body to the element and to its descendants. */
 function reachesOut(atom: Atom, { atoms }: Utility): boolean {
@@ -171,7 +174,9 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   }
   // Browsers look `.a, .b` up by class, but try `:is(.a, .b)` on every element unless the selector
   // has another key.
-  const isLong = (selectors[0]?.text.length ?? 0) > LONG_SELECTOR
+  const isLong =
+    (selectors[0]?.text.length ?? 0) > LONG_SELECTOR ||
+    (owners.length - 1) * exclusion.length > MOST_REPEATED
   if (owners.length > 1 && (atom.selector.hasOtherKey || isLong))
     rule.joined = selectorOf(owners.join(", "), false)
   return [rule]
@@ -185,5 +190,5 @@ export function orderRules(cascade: Cascade, tests: ClassTests): Rule[] {
       .flatMap((slotted) => cascade.holdingsIn(slotted))
       .flatMap((holding) => entriesOf(cascade, remains, holding))
   })
-  return entries.sort(compareEntries).flatMap((entry) => rulesOf(cascade, entry, tests))
+  return joinRanks(entries.sort(compareEntries)).flatMap((entry) => rulesOf(cascade, entry, tests))
 }

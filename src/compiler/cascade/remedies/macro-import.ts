@@ -1,7 +1,7 @@
 import type { ImportDeclaration } from "@babel/types"
 import type { Place } from "../../errors/diagnostic.js"
-import { MACRO_SPECIFIER } from "../../read/parse.js"
 import { bindingOf, importedBy, lookUp, roleOf } from "../../read/scope.js"
+import { MACRO_SPECIFIER } from "../../read/specifier.js"
 import { spanOf } from "../../read/tree.js"
 import type { Located } from "../syntax.js"
 
