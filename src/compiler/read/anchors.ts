@@ -12,9 +12,11 @@ import type { Reader } from "./reader.js"
 // says. Both classes get the same rules, and whichever file comes first, one of them matches.
 
 /** No class starts with the sign for none of the signed texts. */
-const anchorFor = (site: string): string => `tf000${hashName(site, 7).slice("tf".length)}`
+export const ANCHOR_PREFIX = "tf000"
 
-export const isAnchor = (name: string): boolean => name.startsWith("tf000")
+const anchorFor = (site: string): string => ANCHOR_PREFIX + hashName(site, 7).slice("tf".length)
+
+export const isAnchor = (name: string): boolean => name.startsWith(ANCHOR_PREFIX)
 
 /** Each list of a macro, with a role that stays the same when lists are added around it. */
 function rolesIn(macro: Macro): [List, string][] {

@@ -2,7 +2,7 @@ import type { Node } from "@babel/types"
 import MagicString from "magic-string"
 import { componentOf } from "../read/component.js"
 import { ancestorsOf, closest, isWithin, spanOf, type Tree } from "../read/tree.js"
-import type { Code } from "./code.js"
+import { type Code, knownTextOf } from "./code.js"
 import { escapeAt } from "./escape-in-markup.js"
 import type { Plan } from "./plan.js"
 
@@ -13,7 +13,7 @@ const LOOSE_PARENTS =
 /** Makes generated code safe to stand where `node` stood. */
 function fit(tree: Tree, node: Node, code: Code): Code {
   const parent = tree.parents.get(node) as Node
-  const isString = code.length === 1 && /^"[^"\\]*(?:\\.[^"\\]*)*"$/.test(code[0] as string)
+  const isString = knownTextOf(code) !== undefined
   const isArgument = "arguments" in parent && (parent.arguments as Node[]).includes(node)
   if (
     parent.type !== "ExpressionStatement" &&

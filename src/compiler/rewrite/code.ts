@@ -30,6 +30,12 @@ export function literal(value: unknown): string {
   )
 }
 
+/** The value of some code that is nothing but a `literal` string. */
+export function knownTextOf([first, ...rest]: Code): string | undefined {
+  if (rest.length > 0 || typeof first !== "string") return undefined
+  return /^"[^"\\]*(?:\\.[^"\\]*)*"$/.test(first) ? JSON.parse(first) : undefined
+}
+
 const IDENTIFIER = /^[a-z_$][\w$]*$/i
 
 export function propertyKey(name: string): string {

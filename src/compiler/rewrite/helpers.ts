@@ -46,7 +46,7 @@ export const HELPERS = {
    * Runs `select` for every mix of the options that responsive props give. A class that only some
    * mixes have gets the definition's id appended, and markers record which option was given at
    * which breakpoint. The stylesheet knows the order of the breakpoints, and does the rest: see
-   * `order/responsive.ts`, which spells the same names.
+   * `cascade/responsive.ts`, which spells the same names.
    */
   respond: `(select, id, responsive, props) {
     let mixes = [props], markers = "";

@@ -1,3 +1,5 @@
+import { ANCHOR_PREFIX } from "../read/anchors.js"
+
 /** The helpers that add labels under a dev server. `HELPERS` explains the notation. */
 export const LABEL_HELPERS = {
   /**
@@ -7,7 +9,7 @@ export const LABEL_HELPERS = {
    */
   label: `(classes, labels, isForAttribute) {
     const token = new globalThis.RegExp("\\\\S+", "g");
-    const names = (classes.match(token) || []).filter((name) => !name.startsWith("tf000")), seen = new globalThis.Set(names);
+    const names = (classes.match(token) || []).filter((name) => !name.startsWith("${ANCHOR_PREFIX}")), seen = new globalThis.Set(names);
     if (names.length < 2 && !isForAttribute) return names.join("");
     return classes.replace(token, (name) => {
       const found = labels.find((each) => name.startsWith(each[0]));

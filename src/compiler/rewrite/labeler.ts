@@ -8,7 +8,7 @@ import { tokenize } from "../read/list.js"
 import type { Macro } from "../read/macro.js"
 import type { Reading } from "../read/read-program.js"
 import { type Tree, userOf } from "../read/tree.js"
-import { type Code, js, literal } from "./code.js"
+import { type Code, js, knownTextOf, literal } from "./code.js"
 import type { Runtime } from "./runtime.js"
 
 /** Whether an expression's value goes into `class` or `className`, and nowhere else. */
@@ -32,11 +32,6 @@ function addLabels(classes: string, labels: Labels, isForAttribute: boolean): st
     seen.add(label)
     return `${name} ${label}`
   })
-}
-
-function knownTextOf([first, ...rest]: Code): string | undefined {
-  const isString = rest.length === 0 && typeof first === "string" && /^"[^"]*"$/.test(first)
-  return isString ? JSON.parse(first) : undefined
 }
 
 /**
