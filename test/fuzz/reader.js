@@ -2,8 +2,9 @@ import assert from "node:assert/strict"
 import { parse } from "@babel/parser"
 import fc from "fast-check"
 import { TailfoldError, transform } from "tailfold"
+import { packageOfFile } from "../../dist/src/compiler/config/package.js"
 import { readModule } from "../../dist/src/compiler/flow/module.js"
-import { namingOf, packageOfFile } from "../../dist/src/compiler/read/name.js"
+import { namingOf } from "../../dist/src/compiler/read/name.js"
 import { IMPORT } from "../support/project.js"
 
 // Programs come from a grammar in which `E` is any expression, `L` a list, `C` a config and `S` a

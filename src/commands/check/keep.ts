@@ -1,9 +1,9 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import type { Package } from "../../compiler/config/package.js"
+import { packageOfFile } from "../../compiler/config/package.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { obtain } from "../../compiler/maps.js"
-import { packageOfFile } from "../../compiler/read/name.js"
 import { isUnknownToken } from "../../compiler/tailwind/diagnose.js"
 import { withOptions } from "../package-options.js"
 

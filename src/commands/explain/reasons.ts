@@ -26,7 +26,7 @@ function describeOverride(override: Override): Why {
 }
 
 const BY_TAILWIND: Record<(Reason & { kind: "tailwind" })["why"], Why> = {
-  variants: { rule: 2, reason: "only like replaces like, so Tailwind's order of variants decides" },
+  variants: { rule: 2, reason: "their variants differ, so Tailwind's order of variants decides" },
   "no replacement": {
     rule: 2,
     reason: "the later one does not replace it, so Tailwind's order decides",
@@ -56,7 +56,7 @@ function describe(reason: Reason, winner: Contender, loser: Contender): Why {
     case "standing":
       return { rule: 4, reason: "a list that a run-time value follows expects to be overridden" }
     case "raised":
-      return { rule: 4, reason: "elsewhere the winner builds on a class of this rank" }
+      return { rule: 4, reason: "the winner replaces another class elsewhere, which puts it after this one too" }
     case "same list":
       return { rule: 1, reason: "in one list, later replaces earlier" }
     case "tailwind":

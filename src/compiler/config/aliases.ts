@@ -62,6 +62,11 @@ export class Aliases {
     return [...this.#stamps].flatMap(([file, stamp]) => (stamp ? [file] : []))
   }
 
+  /** Stands for those files, as they were read. */
+  get stamp(): string {
+    return [...this.#stamps].join()
+  }
+
   isCurrent(): boolean {
     return [...this.#stamps].every(([file, stamp]) => stampOf(file) === stamp)
   }

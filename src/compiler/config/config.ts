@@ -31,7 +31,7 @@ export interface Config {
   libraries: string[]
   /** For a library: what its variables and keyframes start with. Default: from the package's name. */
   libraryPrefix: string | undefined
-  /** For a library: whether its stylesheet must work when it is loaded only inside a shadow root. */
+  /** Whether the stylesheet must work when it is loaded only inside a shadow root. */
   shadowRoot: boolean
 }
 

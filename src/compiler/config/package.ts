@@ -11,6 +11,8 @@ import { type Config, parseConfig } from "./config.js"
 export interface Package {
   folder: string
   source: Source
+  /** Stands for the files that it was read from, as they were. It means the same in every thread. */
+  stamp: string
   name: string
   version: string
   /** The names in every kind of dependency list. */
@@ -44,7 +46,7 @@ function withForwardSlashes(config: Config): Config {
   }
 }
 
-function readPackage(file: string): Package {
+function readPackage(file: string, stamp: string): Package {
   const source = { file, text: readUtf8(file) ?? "{}" }
   const json = parseJson(source)
   const lists = [
@@ -55,14 +57,16 @@ function readPackage(file: string): Package {
   ]
   const config = withForwardSlashes(parseConfig(json.tailfold, source))
   const hasAliases = Object.values(config.aliases).flatMap(Object.keys).length > 0
+  const aliases = hasAliases ? new Aliases(config.aliases, path.dirname(file), json) : undefined
   return {
     folder: path.dirname(file),
     source,
+    stamp: [file, stamp, aliases?.stamp].join("\0"),
     name: String(json.name ?? ""),
     version: String(json.version ?? ""),
     dependencies: [...new Set(lists.flatMap((list) => Object.keys(list ?? {})))],
     config,
-    aliases: hasAliases ? new Aliases(config.aliases, path.dirname(file), json) : undefined,
+    aliases,
   }
 }
 
@@ -78,9 +82,14 @@ export function findPackage(folder: string): Package {
   }
   const cached = packages.get(file)
   if (cached?.stamp === stamp && (cached.found.aliases?.isCurrent() ?? true)) return cached.found
-  const found = readPackage(file)
+  const found = readPackage(file, stamp)
   packages.set(file, { stamp, found })
   return found
+}
+
+/** The package whose name and options a file's classes follow, however the file was reached. */
+export function packageOfFile(file: string): Package {
+  return findPackage(path.dirname(realPath(file)))
 }
 
 /** The Tailwind entry that the `css` option of a folder's package names, if it has one. */

@@ -11,11 +11,13 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-export function isLink(file: string): boolean {
+/** The names of the symbolic links in a folder. */
+export function linksIn(folder: string): Set<string> {
   try {
-    return fs.lstatSync(file).isSymbolicLink()
+    const entries = fs.readdirSync(folder, { withFileTypes: true })
+    return new Set(entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => name))
   } catch {
-    return false
+    return new Set()
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import { packageOfFile } from "../config/package.js"
 import {
   contains,
   type Diagnostic,
@@ -13,11 +14,12 @@ import { LIMITS } from "../limits.js"
 import type { UncompiledUse } from "../read/alias-uses.js"
 import { listsIn } from "../read/classes.js"
 import type { List } from "../read/list.js"
-import { type Naming, namingOf, packageOfFile } from "../read/name.js"
-import { mentionsMacro, parseSource, tooDeep, tooLarge } from "../read/parse.js"
+import { type Naming, namingOf } from "../read/name.js"
+import { parseSource, tooDeep, tooLarge } from "../read/parse.js"
 import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { placeOf } from "../read/reader.js"
+import { mentionsMacro } from "../read/specifier.js"
 import { spanOf } from "../read/tree.js"
 import { readUsage, type Usage } from "../read/usage.js"
 import { emptySummary, type Summary } from "./expression.js"

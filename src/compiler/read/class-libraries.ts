@@ -1,4 +1,4 @@
-import { MACRO_SPECIFIER } from "./parse.js"
+import { MACRO_SPECIFIER } from "./specifier.js"
 
 /**
  * How a function treats utilities that contradict each other: not at all, as a configured merger, or

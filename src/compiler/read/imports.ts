@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
-import { MACRO_SPECIFIER } from "./parse.js"
 import { type Reader, report } from "./reader.js"
 import { type Binding, bindingOf, eachName, importedBy } from "./scope.js"
+import { MACRO_SPECIFIER } from "./specifier.js"
 import {
   callOf,
   isCall,

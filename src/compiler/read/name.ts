@@ -1,10 +1,8 @@
 import { hash } from "node:crypto"
-import path from "node:path"
 import type { Node } from "@babel/types"
 import type { Aliases } from "../config/aliases.js"
 import { keepPattern } from "../config/config.js"
-import { findPackage, type Package } from "../config/package.js"
-import { realPath } from "../files/paths.js"
+import type { Package } from "../config/package.js"
 import { obtain } from "../maps.js"
 import { bindingOf, referencesTo } from "./scope.js"
 import {
@@ -23,17 +21,14 @@ import {
 
 /** Everything outside a file's text that its class names depend on. */
 export interface Naming {
+  /** The stamp of the package that it comes from. */
+  stamp: string
   salt: string
   hashLength: number
   keep: RegExp[]
   aliases?: Aliases
   /** For a dev server: each list also gets an anchor, and each result its labels. */
   anchored?: boolean
-}
-
-/** The package whose name and options a file's classes follow, however the file was reached. */
-export function packageOfFile(file: string): Package {
-  return findPackage(path.dirname(realPath(file)))
 }
 
 const HASH_LENGTH = 7
@@ -46,8 +41,9 @@ const namings = { app: new WeakMap<Package, Naming>(), library: new WeakMap<Pack
  * that uses them.
  */
 export function namingOf(owner: Package, library = false): Naming {
-  const { name, version, config, aliases } = owner
+  const { name, version, config, aliases, stamp } = owner
   return obtain(library ? namings.library : namings.app, owner, () => ({
+    stamp,
     salt: library ? `${name}@${version}` : name,
     hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
     keep: config.keep.map(keepPattern),

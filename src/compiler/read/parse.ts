@@ -5,16 +5,7 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
 import { LIMITS } from "../limits.js"
 import { isComponentFile, parseComponent } from "./component.js"
-
-export const MACRO_SPECIFIER = "tailfold/macro"
-
-/** The specifier in quotes. A `\n` after it shows that it is only part of a string, as in a bundle. */
-const QUOTED = /(?:["']|[(\s]`)tailfold\/macro(?:["']|`\s*[,)])(?!\)?;?\\[rn])/
-
-/** A cheap test that spares parsing: a file that fails it cannot use a macro. */
-export function mentionsMacro(text: string): boolean {
-  return text.includes(MACRO_SPECIFIER) && QUOTED.test(text)
-}
+import { MACRO_SPECIFIER } from "./specifier.js"
 
 export function isSourceFile(file: string): boolean {
   return /\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file) || isComponentFile(file)

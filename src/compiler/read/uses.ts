@@ -2,9 +2,9 @@ import type { Node, TemplateLiteral } from "@babel/types"
 import type { AliasTarget } from "../config/config.js"
 import { didYouMean } from "../errors/nearest.js"
 import type { ImportedName, MacroImport } from "./imports.js"
-import { MACRO_SPECIFIER } from "./parse.js"
 import { type Reader, report } from "./reader.js"
 import { referencesTo, roleOf } from "./scope.js"
+import { MACRO_SPECIFIER } from "./specifier.js"
 import { callOf, literalKey, memberOf, unwrap, userOf } from "./tree.js"
 
 const EXAMPLES = {

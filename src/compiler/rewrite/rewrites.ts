@@ -5,10 +5,23 @@ import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import type { Reading } from "../read/read-program.js"
 import { rewrite, type TransformResult, transformForHost } from "./transform.js"
 
-interface Prepared {
+export interface Prepared {
   text: string
   naming: Naming
   result: TransformResult | null
+}
+
+/** The rewrite of a file that the CSS pass has read, unless the file has errors. */
+export function prepareRewrite(reading: Reading): Prepared | undefined {
+  const { source, naming } = reading.reader
+  const isPlain = reading.imports.length === 0 && reading.aliased.length === 0
+  try {
+    return { text: source.text, naming, result: isPlain ? null : rewrite(reading, source.file) }
+  } catch (error) {
+    // Whoever asks for this file's rewrite is given the same errors.
+    diagnosticsOf(error)
+    return undefined
+  }
 }
 
 /**
@@ -27,18 +40,8 @@ export class Rewrites {
 
   /** For the `onRead` option of the CSS pass. */
   readonly prepare = (reading: Reading): void => {
-    const { source, naming } = reading.reader
-    if (reading.imports.length === 0 && reading.aliased.length === 0) return
-    try {
-      this.#prepared.set(source.file, {
-        text: source.text,
-        naming,
-        result: rewrite(reading, source.file),
-      })
-    } catch (error) {
-      // `take` throws the same errors, to whoever asks for this file.
-      diagnosticsOf(error)
-    }
+    const prepared = prepareRewrite(reading)
+    if (prepared?.result) this.#prepared.set(reading.reader.source.file, prepared)
   }
 
   take(code: string, file: string): TransformResult | null {

@@ -12,10 +12,12 @@ import { createEsbuildPlugin } from "unplugin"
 import type { Build } from "../../compiler/cascade/build.js"
 import { type Diagnostic, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { addToText, holdsClasses, mapComment } from "../shared/css-text.js"
+import { addToText, holdsClasses } from "../shared/css-text.js"
+import { fileOf } from "../shared/ids.js"
 import { libraryOutput } from "../shared/library.js"
 import { compileMacros } from "../shared/macros.js"
-import { fileOf, Passes, scannedBy } from "../shared/passes.js"
+import { mapComment } from "../shared/map-comment.js"
+import { Passes, scannedBy } from "../shared/passes.js"
 import {
   describeEmitted,
   describeUnreached,

@@ -1,5 +1,5 @@
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import type { NextProject } from "./loader-context.js"
 

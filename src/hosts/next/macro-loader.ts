@@ -1,7 +1,6 @@
 import path from "node:path"
-import { findPackage } from "../../compiler/config/package.js"
+import { findPackage, packageOfFile } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
-import { packageOfFile } from "../../compiler/read/name.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { transformForHost } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"

@@ -2,7 +2,8 @@ import { createRollupPlugin } from "unplugin"
 import type { Rollup } from "vite"
 import { requireCompiled } from "../../compiler/cascade/build.js"
 import { addToText, holdsClasses } from "../shared/css-text.js"
-import { emitLibrary, emptyIfAdopted } from "../shared/library.js"
+import { fileOf, LIBRARY_STYLESHEET_ID } from "../shared/ids.js"
+import { emitLibrary } from "../shared/library.js"
 import { compileMacros } from "../shared/macros.js"
 import { Passes, scannedBy } from "../shared/passes.js"
 import {
@@ -83,7 +84,9 @@ function tailfold(options: LibraryPluginOptions = {}): { name: string } {
   const plugin = {
     name: "tailfold",
     transform: { ...transform, order: "pre" },
-    load: (id: string) => emptyIfAdopted(passes, id),
+    // An adopted library's rules come with the app's instead.
+    load: (id: string) =>
+      LIBRARY_STYLESHEET_ID.test(id) && passes.isAdopted(fileOf(id)) ? "" : null,
     ...addClasses(passes, options),
     ...(options.library &&
       emitLibrary(

@@ -81,8 +81,3 @@ export async function addToText(
   const joined = joinAddition(host, file, addition)
   return { code: joined.code, map: joined.map && JSON.stringify(joined.map) }
 }
-
-/** The comment that ends a stylesheet and holds its source map. */
-export function mapComment(map: string): string {
-  return `\n/*# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")} */`
-}

@@ -9,12 +9,9 @@ import {
 } from "../../compiler/errors/diagnostic.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { minifyCss } from "../../compiler/print/addition.js"
-import { fileOf, type Passes } from "./passes.js"
+import type { Passes } from "./passes.js"
 import { settingsOf } from "./standalone.js"
 import type {} from "./types.js"
-
-/** Module ids that may be a library's stylesheet. A request for its text or its URL is meant. */
-export const LIBRARY_STYLESHEET_ID = /[\\/]tailfold\.css(?:$|\?(?!.*\b(?:raw|url|inline)\b))/
 
 interface LibraryOutput {
   files: Map<string, string>
@@ -66,9 +63,4 @@ export function emitLibrary(
       for (const [fileName, source] of files) this.emitFile({ type: "asset", fileName, source })
     },
   }
-}
-
-/** A `load` hook for Rollup and Vite. An adopted library's rules come with the app's instead. */
-export function emptyIfAdopted(passes: Passes, id: string): string | null {
-  return LIBRARY_STYLESHEET_ID.test(id) && passes.isAdopted(fileOf(id)) ? "" : null
 }

@@ -2,7 +2,8 @@ import path from "node:path"
 import type { UnpluginOptions } from "unplugin"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
-import { fileOf, type Passes, SOURCE_ID } from "./passes.js"
+import { fileOf, SOURCE_ID } from "./ids.js"
+import type { Passes } from "./passes.js"
 import { aliasSettingsOf, manifestOf } from "./settings-files.js"
 
 /** The rewrite, for Rollup, esbuild, webpack and Rspack. */

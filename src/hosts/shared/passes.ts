@@ -12,13 +12,8 @@ import { Rewrites } from "../../compiler/rewrite/rewrites.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { getsClasses } from "./entry-build.js"
+import { fileOf, SOURCE_ID, STYLESHEET_ID } from "./ids.js"
 import { acceptRewrite } from "./scan-check.js"
-
-/** Module ids whose macros are compiled. */
-export const SOURCE_ID = /^[^?]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:\?|$)/
-export const STYLESHEET_ID = /^[^?]*\.(?:p|post)?css(?:\?|$)/
-
-export const fileOf = (id: string): string => id.replace(/^\0|\?.*$/g, "")
 
 /** One run of the CSS pass, and the files that have changed since. Without that list, any may have. */
 interface Run {
@@ -151,10 +146,10 @@ export class Passes {
   }
 
   /** Starts the CSS pass, so that it runs while the bundler is busy with other things. */
-  start(): void {
+  async start(): Promise<void> {
+    const entries = this.#runs.size > 0 ? [...this.#runs.keys()] : [""]
     // Whoever needs the result is given its errors.
-    for (const entry of this.#runs.size > 0 ? this.#runs.keys() : [""])
-      this.build(entry).catch(() => {})
+    await Promise.allSettled(entries.map((entry) => this.build(entry)))
   }
 
   /** A build's warnings, without those that the last call returned. */

@@ -1,11 +1,10 @@
 import path from "node:path"
-import { findPackage, type Package } from "../../compiler/config/package.js"
+import { findPackage, type Package, packageOfFile } from "../../compiler/config/package.js"
 import { displayPath, errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled, realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { packageOfFile } from "../../compiler/read/name.js"
-import { mentionsMacro } from "../../compiler/read/parse.js"
+import { mentionsMacro } from "../../compiler/read/specifier.js"
 import { covers, type Scope, type ScopeOptions, scopeOf } from "../../compiler/scan/scope.js"
 
 /**

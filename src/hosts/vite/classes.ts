@@ -1,17 +1,45 @@
 import type { Plugin, Rollup } from "vite"
-import { findUnusedClasses } from "../../compiler/print/unused.js"
-import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
-import { fileOf, STYLESHEET_ID } from "../shared/passes.js"
+import { fileOf, STYLESHEET_ID } from "../shared/ids.js"
 import { runCssStep } from "./css-steps.js"
 import { watchOutsideRoot } from "./dev-server.js"
 import { withPlace } from "./errors.js"
 import { DERIVED_ID, type State } from "./state.js"
-import { buildsOnlyPages, bundledAmong, replaceStylesheet } from "./unused.js"
+import type { Stylesheet, StylesheetRequest } from "./steps.js"
+import { buildsOnlyPages, classesIn, replaceStylesheet } from "./unused.js"
 
 /** A stylesheet without the classes that no import leads to, and the way to print it again. */
 interface Thinned {
-  unused: Set<string>
-  print(context: Rollup.PluginContext): Promise<CssText>
+  dropped: Set<string>
+  print(context: Rollup.PluginContext, bundled: string[]): Promise<Stylesheet | undefined>
+}
+
+function requestFor({ config, options }: State, code: string, id: string): StylesheetRequest {
+  // Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory.
+  const hasVitePlugin = config.plugins.some(({ name }) => name.startsWith("@tailwindcss/vite"))
+  const bases = hasVitePlugin ? [config.root] : [config.root, process.cwd()]
+  const isBuild = config.command === "build"
+  const prunes = isBuild && (options.prune ?? true)
+  const canThin = prunes && buildsOnlyPages(config) && !/[?&]inline\b/.test(id)
+  return {
+    code,
+    file: fileOf(id),
+    dropsUnusedBut: canThin ? [] : undefined,
+    sourceMap: !isBuild && config.css.devSourcemap === true,
+    prune: prunes && { bases },
+    // Vite's own minifier comes later, and once is enough.
+    minify: isBuild && config.build.cssMinify ? false : undefined,
+  }
+}
+
+/** Has the host watch what an entry depends on, also if it is about to fail. */
+async function watchEntry(state: State, context: Rollup.PluginContext, id: string): Promise<void> {
+  const { passes, server } = state
+  if (!passes || !(await passes.isEntry(fileOf(id)))) return
+  state.entries.add(id)
+  const build = await passes.build(fileOf(id))
+  // A bundled dev server watches as a build does.
+  if (server && !context.environment.config.isBundled) watchOutsideRoot(server, build)
+  else for (const file of build.files) context.addWatchFile(file)
 }
 
 /** This runs after Vite's CSS step, and so after Tailwind, whichever way that is set up. */
@@ -26,10 +54,11 @@ export function addClasses(state: State): Plugin {
     },
     async renderChunk(_, __, ___, { chunks }) {
       restoring ??= Promise.all(
-        [...thinned].map(async ([id, { unused, print }]) => {
-          const bundled = bundledAmong(unused, Object.values(chunks))
-          for (const name of bundled) unused.delete(name)
-          if (bundled.length > 0) await replaceStylesheet(this, id, (await print(this)).code)
+        [...thinned].map(async ([id, { dropped, print }]) => {
+          // They are in the bundle after all, because a plugin has added imports.
+          const bundled = classesIn(Object.values(chunks)).filter((name) => dropped.has(name))
+          const text = bundled.length > 0 && (await print(this, bundled))?.text
+          if (text) await replaceStylesheet(this, id, text.code)
         }),
       )
       await restoring
@@ -37,46 +66,26 @@ export function addClasses(state: State): Plugin {
     },
     transform: {
       filter: { id: { include: STYLESHEET_ID, exclude: [DERIVED_ID, /\.module\.css/] } },
-      async handler(code, id, request) {
-        const { config, options, passes, server } = state
-        const file = fileOf(id)
+      async handler(code, id, options) {
         // Vitest empties the stylesheets that it is not asked to process.
         if (state.isLibrary || code === "" || !STYLESHEET_ID.test(id) || DERIVED_ID.test(id))
           return null
-        try {
-          if (!(await passes.isEntry(file))) return null
-          state.entries.add(id)
-          const build = await passes.build(file)
-          // A bundled dev server watches as a build does.
-          if (server && !this.environment.config.isBundled) watchOutsideRoot(server, build)
-          else if (server || this.meta.watchMode)
-            for (const each of build.files) this.addWatchFile(each)
-          if (holdsClasses(code, build)) return null
-          for (const warning of passes.newWarnings(build)) config.logger.warn(warning)
-          // Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory.
-          const hasVitePlugin = config.plugins.some(({ name }) =>
-            name.startsWith("@tailwindcss/vite"),
+        const { config, steps, server } = state
+        const request = requestFor(state, code, id)
+        const print: Thinned["print"] = (context, bundled) =>
+          steps.addClasses(
+            { ...request, dropsUnusedBut: request.dropsUnusedBut?.concat(bundled) },
+            (classes) => runCssStep(context as Rollup.TransformPluginContext, classes, options),
           )
-          const bases = hasVitePlugin ? [config.root] : [config.root, process.cwd()]
-          const isBuild = config.command === "build"
-          const prunes = isBuild && (options.prune ?? true)
-          const canThin = prunes && buildsOnlyPages(config) && !/[?&]inline\b/.test(id)
-          const unused = canThin
-            ? findUnusedClasses(build, { shakesFiles: true })
-            : new Set<string>()
-          const print: Thinned["print"] = (context) =>
-            addToText(code, file, build, {
-              unused,
-              sourceMap: !isBuild && config.css.devSourcemap === true,
-              prune: prunes && { bases },
-              // Vite's own minifier comes later, and once is enough.
-              minify: isBuild && config.build.cssMinify ? false : undefined,
-              process: (addition) =>
-                runCssStep(context as Rollup.TransformPluginContext, addition, request),
-            })
-          if (unused.size > 0) thinned.set(id, { unused, print })
-          const result = await print(this)
-          return { code: result.code, map: result.map ?? { mappings: "" } }
+        try {
+          if (server || this.meta.watchMode) await watchEntry(state, this, id)
+          const stylesheet = await print(this, [])
+          if (!stylesheet) return null
+          state.entries.add(id)
+          const { text, warnings, dropped } = stylesheet
+          for (const warning of warnings) config.logger.warn(warning)
+          if (dropped.length > 0) thinned.set(id, { dropped: new Set(dropped), print })
+          return text && { code: text.code, map: text.map ?? { mappings: "" } }
         } catch (error) {
           throw withPlace(error)
         }

@@ -1,10 +1,10 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
 import { obtain } from "../../compiler/maps.js"
-import type { Addition } from "../../compiler/print/addition.js"
 import type { ProjectOptions } from "../../compiler/project.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
-import { mapComment } from "../shared/css-text.js"
+import { mapComment } from "../shared/map-comment.js"
+import type { Classes } from "./steps.js"
 
 /** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
 export function createResolvers(
@@ -56,24 +56,23 @@ function parsesAll(environment: object, step: Step): Promise<boolean> {
  */
 export async function runCssStep(
   context: Rollup.TransformPluginContext,
-  addition: Addition,
+  { css, map, from }: Classes,
   options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
-): Promise<Addition> {
+): Promise<Classes | undefined> {
   const hook = context.environment.plugins.find(({ name }) => name === "vite:css")?.transform
   const transform = typeof hook === "object" ? hook.handler : hook
   if (!transform)
     throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
-  const { css, map, from } = addition
   const id = from.replaceAll(path.sep, "/")
   const step: Step = async (text) =>
     (await transform.call(context, text, id, options)) as Awaited<ReturnType<Step>>
   // Vite's own search for URLs is slow enough to be felt after a save.
   const hasUrl = css.includes("url(") || css.includes("image-set(")
-  if (!hasUrl && !(await parsesAll(context.environment, step))) return addition
+  if (!hasUrl && !(await parsesAll(context.environment, step))) return undefined
   // PostCSS carries on from a map that it finds in its input.
   const comment = map ? mapComment(map) : ""
   const result = await step(css + comment)
-  if (result.code === css + comment) return addition
+  if (result.code === css + comment) return undefined
   return {
     css: comment ? result.code.replace(comment.trim(), "") : result.code,
     map: map && result.map?.mappings ? JSON.stringify(result.map) : undefined,

@@ -1,10 +1,11 @@
+import os from "node:os"
 import path from "node:path"
 import type { Plugin, ResolvedConfig, UserConfig } from "vite"
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { statOf } from "../../compiler/files/paths.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
-import { emitLibrary } from "../shared/library.js"
-import { Passes } from "../shared/passes.js"
+import type { ProjectOptions } from "../../compiler/project.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
+import type { Passes } from "../shared/passes.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
 import { reloadIfAliasesChanged } from "./alias-changes.js"
 import { addClasses } from "./classes.js"
@@ -12,8 +13,9 @@ import { inputsOf, requireEnvironments } from "./config.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
-import { describeMissingEntry, type State } from "./state.js"
-import { checkServerBuild } from "./unused.js"
+import type { State } from "./state.js"
+import { StepsInThread } from "./thread/steps.js"
+import { buildsOnlyPages, checkServerBuild } from "./unused.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 
@@ -38,13 +40,34 @@ function buildsScripts(config: ResolvedConfig): boolean {
 }
 
 function buildLibrary(state: State): Plugin {
-  const minifies = (): boolean => Boolean(state.config.build.cssMinify)
+  const name = "tailfold:library"
   return {
-    name: "tailfold:library",
+    name,
     sharedDuringBuild: true,
-    applyToEnvironment: () => state.isLibrary,
-    ...emitLibrary(() => state.passes, minifies),
+    async applyToEnvironment() {
+      if (!state.isLibrary) return false
+      const { emitLibrary } = await import("../shared/library.js")
+      const minifies = (): boolean => Boolean(state.config.build.cssMinify)
+      return { name, ...emitLibrary(() => state.passes as Passes, minifies) }
+    },
   }
+}
+
+/** Loading the compiler takes a good part of a small build, so this thread does it only if it must. */
+async function createSteps(state: State, options: ProjectOptions): Promise<void> {
+  const { config, isLibrary, isTest } = state
+  const buildsOnce = config.command === "build" && !config.build.watch && !isLibrary && !isTest
+  if (state.steps instanceof StepsInThread) state.steps.close()
+  if (buildsOnce && os.availableParallelism() > 1) {
+    const wantsMaps = Object.values(config.environments).some(({ build }) => build.sourcemap)
+    state.passes = undefined
+    state.steps = new StepsInThread(options, wantsMaps)
+    // A framework resolves its config several times, and not always to build with it.
+    if (buildsOnlyPages(config)) void state.steps.start()
+    return
+  }
+  const steps = new (await import("./steps.js")).LocalSteps(options)
+  ;[state.steps, state.passes] = [steps, steps.passes]
 }
 
 function followProject(state: State): Plugin {
@@ -64,7 +87,7 @@ function followProject(state: State): Plugin {
       const library = Boolean(state.options.library) && buildsScripts(config)
       state.isLibrary = library
       state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
-      state.passes = new Passes({
+      return createSteps(state, {
         ...state.options,
         ...createResolvers(config),
         root,
@@ -78,14 +101,15 @@ function followProject(state: State): Plugin {
       state.server = server
     },
     buildStart() {
-      if (!state.server) state.passes.invalidateAll()
+      // Neither is waited for. If the thread is lost, the steps that need it say so.
+      if (!state.server) state.steps.invalidateAll().catch(() => {})
       const { consumer, build } = this.environment.config
-      if (!state.isTest && (consumer === "client" || build.emitAssets)) state.passes.start()
+      if (!state.isTest && (consumer === "client" || build.emitAssets)) void state.steps.start()
     },
     watchChange(file) {
       const { passes, server, entries } = state
       if (server) reloadIfAliasesChanged(server, file)
-      if (!server || !passes.dependsOn(file)) return
+      if (!server || !passes?.dependsOn(file)) return
       // A bundled dev server tells nothing of a new file, only of the one that now imports it.
       if (server.environments.client.config.isBundled) passes.invalidateAll()
       passes.invalidate(file)
@@ -98,7 +122,7 @@ function followProject(state: State): Plugin {
       order: "post",
       async handler({ type, file, modules, read }) {
         const { passes, entries } = state
-        if (!passes.dependsOn(file)) return undefined
+        if (!passes?.dependsOn(file)) return undefined
         const stylesheets = modulesOf(this.environment, entries)
         if (stylesheets.length === 0) return undefined
         // An editor may have emptied the file to write it, and `read` waits for the text.
@@ -124,7 +148,11 @@ function followProject(state: State): Plugin {
         !this.environment.config.build.emitAssets
       )
         return
-      config.logger.warn(`[tailfold] ${await describeMissingEntry(state)}`)
+      config.logger.warn(`[tailfold] ${await state.steps.describeMissingEntry()}`)
+    },
+    closeBundle() {
+      // The environments of an app builder follow one another, and read the same files.
+      if (state.steps instanceof StepsInThread && !state.config.builder) state.steps.close()
     },
   }
 }

@@ -1,18 +1,23 @@
 import type { Plugin, ViteDevServer } from "vite"
 import { isInside } from "../../compiler/files/paths.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/parse.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
-import { transform } from "../../compiler/rewrite/transform.js"
-import { emptyIfAdopted, LIBRARY_STYLESHEET_ID } from "../shared/library.js"
-import { fileOf, SOURCE_ID } from "../shared/passes.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
+import { fileOf, LIBRARY_STYLESHEET_ID, SOURCE_ID } from "../shared/ids.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteAliases } from "./alias-changes.js"
 import { servesEntry } from "./dev-server.js"
 import { notCompiled, withPlace } from "./errors.js"
-import { DERIVED_ID, describeMissingEntry, type State } from "./state.js"
+import { DERIVED_ID, type State } from "./state.js"
+import type { Script } from "./steps.js"
 
 /** A block of a component, which is cut from the file once that has been compiled. */
 const BLOCK_ID = /\.(?:vue|svelte|astro)\?(?:.*&)?type=/
+
+/** A test may well be a file that is not scanned. */
+async function compileAlone(code: string, filename: string): Promise<Script | null> {
+  const { transform } = await import("../../compiler/rewrite/transform.js")
+  return transform(code, { filename })
+}
 
 export function compileMacros(state: State): Plugin {
   return {
@@ -27,8 +32,8 @@ export function compileMacros(state: State): Plugin {
         // Each package has aliases of its own, which may change while the server runs.
         code: [MACRO_SPECIFIER, "import"],
       },
-      handler(code, id) {
-        const { config, passes, server, isTest } = state
+      async handler(code, id) {
+        const { config, steps, server, isTest } = state
         const file = fileOf(id)
         // A pre-bundled dependency no longer tells which package it is from.
         if (
@@ -43,11 +48,14 @@ export function compileMacros(state: State): Plugin {
         else if (settings[0]) noteAliases(server, settings[0])
         if (!mayNeedRewrite(code, file)) return null
         try {
-          const result = isTest ? transform(code, { filename: file }) : passes.compile(code, file)
+          const wantsMap =
+            config.command === "serve" || Boolean(this.environment.config.build.sourcemap)
+          const result = await (isTest
+            ? compileAlone(code, file)
+            : steps.compile(code, file, wantsMap))
           if (!result) return null
           if (server && !isTest && !state.hasMacros) warnWithoutEntry(state, server).catch(() => {})
           state.hasMacros = true
-          const wantsMap = config.command === "serve" || this.environment.config.build.sourcemap
           return { code: result.code, map: wantsMap ? result.map : null }
         } catch (error) {
           throw withPlace(error)
@@ -56,7 +64,9 @@ export function compileMacros(state: State): Plugin {
     },
     load: {
       filter: { id: LIBRARY_STYLESHEET_ID },
-      handler: (id) => emptyIfAdopted(state.passes, id),
+      // An adopted library's rules come with the app's instead.
+      handler: async (id) =>
+        LIBRARY_STYLESHEET_ID.test(id) && (await state.steps.isAdopted(fileOf(id))) ? "" : null,
     },
     resolveId: {
       filter: { id: /^tailfold\/macro$/ },
@@ -71,7 +81,8 @@ export function compileMacros(state: State): Plugin {
 }
 
 async function warnWithoutEntry(state: State, server: ViteDevServer): Promise<void> {
+  const { passes, steps, entries } = state
   // A bundled dev server keeps no graph of its modules.
-  if (!(await servesEntry(server, state.passes)) && state.entries.size === 0)
-    server.config.logger.warn(`[tailfold] ${await describeMissingEntry(state)}`)
+  if (passes && !(await servesEntry(server, passes)) && entries.size === 0)
+    server.config.logger.warn(`[tailfold] ${await steps.describeMissingEntry()}`)
 }

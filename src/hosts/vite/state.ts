@@ -1,7 +1,7 @@
 import type { ResolvedConfig, ViteDevServer } from "vite"
-import { displayPath, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import type { Passes } from "../shared/passes.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
+import type { Steps } from "./steps.js"
 
 /** Requests for something else than a file's own code, such as its text or its URL. */
 export const DERIVED_ID = /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b/
@@ -10,7 +10,9 @@ export const DERIVED_ID = /[?&](?:raw|url|worker|sharedworker|commonjs-\w+)\b/
 export interface State {
   options: LibraryPluginOptions
   config: ResolvedConfig
-  passes: Passes
+  steps: Steps
+  /** For what only servers, watchers and libraries ask. Missing where `steps` run in another thread. */
+  passes?: Passes
   server?: ViteDevServer
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
   isTest: boolean
@@ -21,12 +23,4 @@ export interface State {
    * for its URL, do not change with the classes, and updating them would reload the page.
    */
   entries: Set<string>
-}
-
-export async function describeMissingEntry({ passes }: State): Promise<string> {
-  const { compiled, diagnostics } = await passes.build()
-  const remedy = compiled
-    ? `Import ${displayPath(compiled.tailwind.loaded.entry)} from the app's entry module, or link it from the HTML.`
-    : diagnostics.map(formatDiagnostic).join("\n")
-  return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${remedy}`
 }

@@ -1,9 +1,6 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
-import { displayPlace, isError } from "../../compiler/errors/diagnostic.js"
 import { statOf } from "../../compiler/files/paths.js"
-import { findUnusedClasses } from "../../compiler/print/unused.js"
-import { type List, placeOfList } from "../../compiler/read/list.js"
 import { inputsOf } from "./config.js"
 import type { State } from "./state.js"
 
@@ -22,15 +19,11 @@ export function buildsOnlyPages(config: ResolvedConfig): boolean {
   )
 }
 
-/** Those of some classes that are in the bundle after all, because a plugin has added imports. */
-export function bundledAmong(
-  names: Set<string>,
-  chunks: Pick<Rollup.RenderedChunk, "modules">[],
-): string[] {
+/** The words in some chunks that may be compiled classes. */
+export function classesIn(chunks: Pick<Rollup.RenderedChunk, "modules">[]): string[] {
   return chunks
     .flatMap(({ modules }) => Object.values(modules))
     .flatMap(({ code }) => code?.match(/\btf[0-9a-z]+/g) ?? [])
-    .filter((name) => names.has(name))
 }
 
 /** Gives Vite another text for a stylesheet that it has transformed, before it writes and names the file. */
@@ -52,18 +45,15 @@ export function checkServerBuild(state: State): Plugin {
     name: "tailfold:server",
     sharedDuringBuild: true,
     async generateBundle(_, bundle) {
-      const { config, options, passes, hasMacros } = state
+      const { config, options, steps, hasMacros } = state
       const isApart =
         config.build.ssr && !config.builder && statOf(path.join(config.root, "index.html"))
       if (!isApart || !hasMacros || options.prune === false || state.isLibrary) return
-      const build = await passes.build()
-      if (!build.compiled || build.diagnostics.some(isError)) return
       const chunks = Object.values(bundle).filter((file) => file.type === "chunk")
-      const [name] = bundledAmong(findUnusedClasses(build, { shakesFiles: true }), chunks)
-      if (!name) return
-      const list = build.compiled.collection.classes.get(name) as List
+      const place = await steps.placeOfUnused(classesIn(chunks))
+      if (!place) return
       config.logger.warn(
-        `[tailfold] This server build uses the list at ${displayPlace(placeOfList(list))}, which the build of the pages takes for unused, and leaves out of the stylesheet.\n  Put "server" in the name of the server's entry file, or pass \`prune: false\` to tailfold().`,
+        `[tailfold] This server build uses the list at ${place}, which the build of the pages takes for unused, and leaves out of the stylesheet.\n  Put "server" in the name of the server's entry file, or pass \`prune: false\` to tailfold().`,
       )
     },
   }

@@ -8,9 +8,9 @@ import {
 } from "../../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { specifierOf } from "../../../compiler/read/imports.js"
-import { MACRO_SPECIFIER } from "../../../compiler/read/parse.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { type Binding, bindingOf } from "../../../compiler/read/scope.js"
+import { MACRO_SPECIFIER } from "../../../compiler/read/specifier.js"
 import {
   type Call,
   isCall,

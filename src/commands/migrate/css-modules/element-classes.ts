@@ -2,9 +2,9 @@ import type { JSXAttribute, JSXOpeningElement, Node } from "@babel/types"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
 import { tokenize } from "../../../compiler/read/list.js"
-import { MACRO_SPECIFIER } from "../../../compiler/read/parse.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { type Binding, bindingOf, roleOf } from "../../../compiler/read/scope.js"
+import { MACRO_SPECIFIER } from "../../../compiler/read/specifier.js"
 import {
   ancestorsOf,
   isCall,

@@ -1,0 +1,116 @@
+import {
+  displayPath,
+  displayPlace,
+  formatDiagnostic,
+  isError,
+} from "../../compiler/errors/diagnostic.js"
+import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
+import { findUnusedClasses } from "../../compiler/print/unused.js"
+import type { ProjectOptions } from "../../compiler/project.js"
+import { type List, placeOfList } from "../../compiler/read/list.js"
+import type { SourceMap } from "../../compiler/rewrite/transform.js"
+import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
+import { Passes } from "../shared/passes.js"
+
+export interface Script {
+  code: string
+  map: SourceMap | null
+}
+
+/** A stylesheet that has been through Tailwind, and what to do with it. */
+export interface StylesheetRequest
+  extends Pick<StylesheetOptions, "sourceMap" | "prune" | "minify"> {
+  code: string
+  file: string
+  /** Leave out the classes that no import leads to, apart from these. */
+  dropsUnusedBut?: string[]
+}
+
+export interface Stylesheet {
+  /** Missing if the stylesheet had the classes already. */
+  text?: CssText
+  warnings: string[]
+  dropped: string[]
+}
+
+export type Classes = Pick<Addition, "css" | "map" | "from">
+
+/** Takes the compiled classes through Vite's CSS step. Gives nothing if that changes nothing. */
+export type CssStep = (classes: Classes) => Promise<Classes | undefined>
+
+/** What the plugin asks of the compiler. All that goes in and out can be sent to another thread. */
+export interface Steps {
+  /** Makes the next result depend on the files as they are now. */
+  invalidateAll(): Promise<void>
+  /** Runs the CSS pass ahead of need. Whoever needs its result is given its errors. */
+  start(): Promise<void>
+  compile(code: string, file: string, wantsMap: boolean): Promise<Script | null>
+  /** Whether a stylesheet is that of a library which the app adopts. */
+  isAdopted(file: string): Promise<boolean>
+  /** Gives nothing for a stylesheet that is not a Tailwind entry. */
+  addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined>
+  describeMissingEntry(): Promise<string>
+  /** Where the first of some classes that a build of pages would leave out is written. */
+  placeOfUnused(names: string[]): Promise<string | undefined>
+}
+
+export class LocalSteps implements Steps {
+  readonly passes: Passes
+
+  constructor(options: ProjectOptions) {
+    this.passes = new Passes(options)
+  }
+
+  async invalidateAll(): Promise<void> {
+    this.passes.invalidateAll()
+  }
+
+  start(): Promise<void> {
+    return this.passes.start()
+  }
+
+  async compile(code: string, file: string, wantsMap: boolean): Promise<Script | null> {
+    const result = this.passes.compile(code, file)
+    return result && { code: result.code, map: wantsMap ? result.map : null }
+  }
+
+  async isAdopted(file: string): Promise<boolean> {
+    return this.passes.isAdopted(file)
+  }
+
+  async addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined> {
+    const { code, file, dropsUnusedBut, ...options } = request
+    if (!(await this.passes.isEntry(file))) return undefined
+    const build = await this.passes.build(file)
+    if (holdsClasses(code, build)) return { warnings: [], dropped: [] }
+    const unused = dropsUnusedBut
+      ? findUnusedClasses(build, { shakesFiles: true })
+      : new Set<string>()
+    for (const name of dropsUnusedBut ?? []) unused.delete(name)
+    const text = await addToText(code, file, build, {
+      ...options,
+      unused,
+      process: async (addition) => {
+        const { css, map, from } = addition
+        return (await step({ css, map, from })) ?? addition
+      },
+    })
+    return { text, warnings: this.passes.newWarnings(build), dropped: [...unused] }
+  }
+
+  async describeMissingEntry(): Promise<string> {
+    const { compiled, diagnostics } = await this.passes.build()
+    const remedy = compiled
+      ? `Import ${displayPath(compiled.tailwind.loaded.entry)} from the app's entry module, or link it from the HTML.`
+      : diagnostics.map(formatDiagnostic).join("\n")
+    return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${remedy}`
+  }
+
+  async placeOfUnused(names: string[]): Promise<string | undefined> {
+    const build = await this.passes.build()
+    if (!build.compiled || build.diagnostics.some(isError)) return undefined
+    const unused = findUnusedClasses(build, { shakesFiles: true })
+    const name = names.find((each) => unused.has(each))
+    return name && displayPlace(placeOfList(build.compiled.collection.classes.get(name) as List))
+  }
+}

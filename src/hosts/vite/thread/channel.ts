@@ -1,0 +1,82 @@
+import type { MessagePort } from "node:worker_threads"
+import { type Diagnostic, messageOf } from "../../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
+
+type Callee = (...args: never[]) => unknown
+
+/** A function stays on its side, and is called there by its name. */
+type Argument = { value: unknown } | { callback: string }
+
+type Failure = { diagnostics: readonly Diagnostic[] } | { message: string; stack?: string }
+
+type Message =
+  | { id: number; name: string; args: Argument[] }
+  | { id: number; result: unknown }
+  | { id: number; failure: Failure }
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof TailfoldError) return { diagnostics: error.diagnostics }
+  return { message: messageOf(error), stack: (error as Error | undefined)?.stack }
+}
+
+function errorOf(failure: Failure): Error {
+  if ("diagnostics" in failure) return new TailfoldError(failure.diagnostics)
+  return Object.assign(new Error(failure.message), { stack: failure.stack })
+}
+
+/** One end of a line between two threads, over which each calls the other's functions. */
+export class Channel {
+  readonly #port: Pick<MessagePort, "postMessage">
+  readonly #callees: Map<string, Callee>
+  readonly #waiting = new Map<
+    number,
+    { resolve(result: never): void; reject(error: Error): void }
+  >()
+  #lastId = 0
+
+  constructor(port: Pick<MessagePort, "postMessage">, callees: Record<string, Callee> = {}) {
+    this.#port = port
+    this.#callees = new Map(Object.entries(callees))
+  }
+
+  call<Result>(name: string, values: unknown[]): Promise<Result> {
+    const id = ++this.#lastId
+    const args = values.map((value, index): Argument => {
+      if (typeof value !== "function") return { value }
+      this.#callees.set(`${id}.${index}`, value as Callee)
+      return { callback: `${id}.${index}` }
+    })
+    return new Promise((resolve, reject) => {
+      this.#port.postMessage({ id, name, args } satisfies Message)
+      this.#waiting.set(id, { resolve, reject })
+    })
+  }
+
+  /** The listener for the port's messages. */
+  readonly receive = async (message: Message): Promise<void> => {
+    const { id } = message
+    if ("name" in message) return this.#answer(id, message.name, message.args)
+    const caller = this.#waiting.get(id)
+    this.#waiting.delete(id)
+    if ("failure" in message) caller?.reject(errorOf(message.failure))
+    else caller?.resolve(message.result as never)
+  }
+
+  async #answer(id: number, name: string, args: Argument[]): Promise<void> {
+    const values = args.map((each) =>
+      "value" in each ? each.value : (...given: unknown[]) => this.call(each.callback, given),
+    )
+    try {
+      const result = await (this.#callees.get(name) as Callee)(...(values as never[]))
+      this.#port.postMessage({ id, result } satisfies Message)
+    } catch (error) {
+      this.#port.postMessage({ id, failure: failureOf(error) } satisfies Message)
+    }
+  }
+
+  /** Fails the calls that the other end will no longer answer. */
+  abandon(error: Error): void {
+    for (const { reject } of this.#waiting.values()) reject(error)
+    this.#waiting.clear()
+  }
+}

@@ -1,0 +1,41 @@
+import { type MessagePort, parentPort } from "node:worker_threads"
+import type { ProjectOptions } from "../../../compiler/project.js"
+import type { Reading } from "../../../compiler/read/read-program.js"
+import { prepareRewrite } from "../../../compiler/rewrite/rewrites.js"
+import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
+import { LocalSteps, type Script, type Steps } from "../steps.js"
+import { Channel } from "./channel.js"
+
+/** The rewrite of a file that the CSS pass has read, with all that it was made from. */
+export interface Rewritten {
+  file: string
+  text: string
+  /** The stamp of the file's package. */
+  stamp: string
+  script: Script | null
+}
+
+let steps: Steps
+
+function open(
+  options: ProjectOptions,
+  wantsMaps: boolean,
+  resolveCss: HostResolver,
+  resolveJs: HostResolver,
+  send: (rewritten: Rewritten) => void,
+): void {
+  const onRead = (reading: Reading): void => {
+    const prepared = prepareRewrite(reading)
+    if (!prepared) return
+    const { text, naming, result } = prepared
+    const script = result && { code: result.code, map: wantsMaps ? result.map : null }
+    send({ file: reading.reader.source.file, text, stamp: naming.stamp, script })
+  }
+  steps = new LocalSteps({ ...options, resolveCss, resolveJs, onRead })
+}
+
+const run = (name: keyof Steps, ...args: unknown[]): unknown =>
+  Reflect.apply(steps[name], steps, args)
+
+const port = parentPort as MessagePort
+port.on("message", new Channel(port, { open, run }).receive)
