@@ -56,7 +56,10 @@ function describe(reason: Reason, winner: Contender, loser: Contender): Why {
     case "standing":
       return { rule: 4, reason: "a list that a run-time value follows expects to be overridden" }
     case "raised":
-      return { rule: 4, reason: "the winner replaces another class elsewhere, which puts it after this one too" }
+      return {
+        rule: 4,
+        reason: "the winner replaces another class elsewhere, which puts it after this one too",
+      }
     case "same list":
       return { rule: 1, reason: "in one list, later replaces earlier" }
     case "tailwind":

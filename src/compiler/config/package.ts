@@ -4,6 +4,7 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { foldersUp, realPath, stampOf, statOf } from "../files/paths.js"
 import { locateInYarn } from "../files/plug-n-play.js"
 import { readUtf8 } from "../files/read-text.js"
+import { obtain } from "../maps.js"
 import { Aliases } from "./aliases.js"
 import { type Config, parseConfig } from "./config.js"
 
@@ -98,13 +99,17 @@ export function configuredEntry(folder: string): string | undefined {
   return config.css && path.resolve(base, config.css)
 }
 
+/** Each save looks for every dependency, and resolving links is the slow part of that. */
+const realFolders = new Map<string, string>()
+
 /** The real folder of the installed package `name`, as seen from `folder`. */
 export function findInstalled(name: string, folder: string): string | undefined {
   const inYarn = locateInYarn(name, folder)
   if (inYarn && statOf(path.join(inYarn, "package.json"))) return realPath(inYarn)
   for (const parent of foldersUp(folder)) {
     const candidate = path.join(parent, "node_modules", name)
-    if (statOf(path.join(candidate, "package.json"))) return realPath(candidate)
+    const stamp = stampOf(path.join(candidate, "package.json"))
+    if (stamp) return obtain(realFolders, `${candidate}\0${stamp}`, () => realPath(candidate))
   }
   return undefined
 }

@@ -5,15 +5,12 @@ import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
 import { type Naming, namingOf, withAnchors } from "../read/name.js"
-import { type Module, type ReadOptions, readModule, readSource } from "./module.js"
-import { SummaryCache } from "./summary-cache.js"
+import { type Module, type ReadOptions, readModule } from "./module.js"
 
 export interface ModulesOptions extends Pick<ReadOptions, "onRead"> {
   library?: boolean
   /** For a dev server: give each list an anchor. */
   anchored?: boolean
-  /** A folder in which to keep what was read, for other processes. `onRead` misses what is found there. */
-  cache?: string
 }
 
 interface Entry {
@@ -31,12 +28,9 @@ export class Modules {
   unsaved: Source | undefined
   readonly #entries = new Map<string, Entry>()
   readonly #options: ModulesOptions
-  readonly #cache: SummaryCache | undefined
 
   constructor(options: ModulesOptions) {
-    const { cache, library = false, anchored = false } = options
     this.#options = options
-    this.#cache = cache ? new SummaryCache(cache, `${library} ${anchored}`) : undefined
   }
 
   has(file: string): boolean {
@@ -67,19 +61,8 @@ export class Modules {
       const usual = namingOf(owner ?? findPackage(path.dirname(file)), library)
       return anchored ? withAnchors(usual) : usual
     }
-    if (this.unsaved?.file === file)
-      return readModule(file, naming, followed, { onRead, load: () => this.unsaved })
-    const given = this.#cache && owner && soundTextOf(file)
-    if (!given) return readModule(file, naming, followed, { onRead })
-    const read = (): Module | undefined =>
-      readModule(file, naming, followed, { onRead, load: () => given })
-    // Whether a file is followed decides whether it is parsed at all.
-    return this.#cache.obtain(
-      `${file}${followed ? "?followed" : ""}`,
-      JSON.stringify(given),
-      owner,
-      read,
-    )
+    const load = this.unsaved?.file === file ? (): Source | undefined => this.unsaved : undefined
+    return readModule(file, naming, followed, { onRead, load })
   }
 
   /** The module of a scanned file that an import leads to. */
@@ -116,16 +99,6 @@ export class Modules {
     const before = this.#entries.size
     for (const file of this.#entries.keys()) if (!files.has(file)) this.#entries.delete(file)
     return this.#entries.size < before
-  }
-}
-
-/** `readModule` reports why a file cannot be read. */
-function soundTextOf(file: string): ReturnType<typeof readSource> {
-  try {
-    return readSource(file)
-  } catch (error) {
-    diagnosticsOf(error)
-    return undefined
   }
 }
 

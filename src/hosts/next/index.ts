@@ -1,12 +1,20 @@
 import path from "node:path"
-import { findInstalled, findPackage } from "../../compiler/config/package.js"
+import { findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../../compiler/errors/nearest.js"
-import { TailfoldError, throwOnErrors } from "../../compiler/errors/tailfold-error.js"
-import { contentCondition } from "./condition.js"
+import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
+import { startStylesheetServer } from "./dev/start.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
+import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
 import { addAfterSass } from "./sass.js"
+import {
+  addTurbopackRules,
+  type LoaderItem,
+  loadersIn,
+  type Rules,
+  takesRules,
+} from "./turbopack-rules.js"
 import { warnOfIgnoredHook } from "./webpack-hook.js"
 
 export interface NextOptions {
@@ -15,10 +23,6 @@ export interface NextOptions {
   /** Drop the plain utilities that only macros mention. Default: `true`. */
   prune?: boolean
 }
-
-type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
-type Rule = LoaderItem | { loaders?: LoaderItem[]; condition?: object }
-type Rules = Record<string, Rule | Rule[]>
 
 interface WebpackConfig {
   module: { rules: unknown[] }
@@ -38,48 +42,7 @@ interface NextConfig {
   webpack?: (config: WebpackConfig, context: WebpackContext) => WebpackConfig
 }
 
-const MACRO_LOADER = path.join(import.meta.dirname, "macro-loader.js")
-const CSS_LOADER = path.join(import.meta.dirname, "css-loader.js")
-const SOURCES = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"]
-const STYLESHEETS = ["css", "pcss", "postcss"]
-const SOURCE_GLOB = `*.{${SOURCES}}`
-const STYLESHEET_GLOB = `*.{${STYLESHEETS}}`
-
 const endsIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.join("|")})$`)
-
-function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
-  return Object.values(rules)
-    .flat()
-    .flatMap((rule) => (typeof rule === "string" || "loader" in rule ? rule : (rule.loaders ?? [])))
-    .map((item) => (typeof item === "string" ? { loader: item } : item))
-}
-
-/** Turbopack's rules have had their present form since Next 16. */
-function takesRules(): boolean {
-  const folder = findInstalled("next", process.cwd())
-  const version = folder ? findPackage(folder).version : ""
-  if (!/^1[0-5]\./.test(version)) return true
-  if (!process.env.TURBOPACK) return false
-  throw new TailfoldError([
-    errorIn(
-      undefined,
-      `Next.js ${version} is installed, and under Turbopack tailfold needs Next.js 16 or later.`,
-      "Upgrade Next.js, or run it without --turbopack.",
-    ),
-  ])
-}
-
-/** Rules run in their order: macros are read as written, and classes are added after Tailwind. */
-function addTurbopackRules(rules: Rules, options: LoaderOptions): Rules {
-  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
-  const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
-  const condition = { content: contentCondition(projectAt(process.cwd(), options)) }
-  return {
-    [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
-    ...rest,
-    [STYLESHEET_GLOB]: [forStylesheets, { loaders: [{ loader: CSS_LOADER, options }] }].flat(),
-  }
-}
 
 function addWebpackRules(
   rules: unknown[],
@@ -103,6 +66,9 @@ function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConf
   const loaders = loadersIn(rules)
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
   warnOfIgnoredHook(config)
+  const { TURBOPACK, NODE_ENV } = process.env
+  const isTurbopackDev = Boolean(TURBOPACK) && NODE_ENV === "development"
+  if (isTurbopackDev && takesRules()) startStylesheetServer()
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
   const root = config.outputFileTracingRoot || config.turbopack?.root || undefined
@@ -129,7 +95,10 @@ function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConf
   return {
     ...config,
     ...(takesRules() && {
-      turbopack: { ...config.turbopack, rules: addTurbopackRules(rules, optionsFor("turbopack")) },
+      turbopack: {
+        ...config.turbopack,
+        rules: addTurbopackRules(rules, optionsFor("turbopack"), isTurbopackDev && !tailwind),
+      },
     }),
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given

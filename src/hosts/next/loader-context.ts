@@ -14,6 +14,8 @@ export type LoaderOptions = {
   base?: string
   /** Whether the config may lead imports elsewhere than the sources tell. */
   hasAliases?: boolean
+  /** Whether Next leaves its PostCSS pass out, so that the loader has to run all of the config. */
+  runsPostcss?: boolean
   /** The folder that Turbopack sees, if the config names it. */
   root?: string
   moreRoots?: string[]
@@ -27,11 +29,14 @@ export interface LoaderContext {
   mode?: string
   sourceMap?: boolean
   getOptions(): LoaderOptions
-  async(): (error: Error | null, content?: string, map?: object) => void
   addDependency(file: string): void
   addContextDependency(folder: string): void
   emitError(error: Error): void
   emitWarning(error: Error): void
+}
+
+export interface AsyncLoaderContext extends LoaderContext {
+  async(): (error: Error | null, content?: string, map?: object) => void
 }
 
 export interface Output {
@@ -68,7 +73,7 @@ function watchingSafely(context: LoaderContext): LoaderContext {
 /** Turns an async function into a loader. */
 export function createLoader(
   load: (context: LoaderContext, input: Output) => Promise<Output>,
-): (this: LoaderContext, content: string, map?: object) => void {
+): (this: AsyncLoaderContext, content: string, map?: object) => void {
   return function (content, map) {
     const done = this.async()
     load(watchingSafely(this), { content, map }).then(

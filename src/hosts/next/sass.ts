@@ -1,9 +1,6 @@
-import path from "node:path"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { foldersUp, statOf } from "../../compiler/files/paths.js"
-import { readText } from "../../compiler/files/read-text.js"
-import { CONFIG_FILES } from "./tailwind-plugins.js"
+import { mentionsPostcssPlugin } from "./postcss-files.js"
 
 interface WebpackRule {
   oneOf?: unknown[]
@@ -27,10 +24,7 @@ export function addAfterSass(rules: unknown[], loaders: unknown[]): void {
 
 /** Turbopack runs Sass after every loader of the config, so only a PostCSS plugin sees the result. */
 export function requirePostcssPlugin(entry: string, root: string): void {
-  const hasPlugin = [...foldersUp(root)]
-    .flatMap((folder) => CONFIG_FILES.map((name) => path.join(folder, name)))
-    .some((file) => statOf(file) && readText(file)?.text.includes("tailfold/postcss"))
-  if (hasPlugin) return
+  if (mentionsPostcssPlugin(root, "tailfold/postcss")) return
   throw new TailfoldError([
     errorIn(
       entry,

@@ -1,13 +1,19 @@
 import path from "node:path"
-import postcss, { type AcceptedPlugin, type Message, type Plugin, type Root } from "postcss"
+import postcss, {
+  type AcceptedPlugin,
+  type Message,
+  type Plugin,
+  type Result,
+  type Root,
+} from "postcss"
 import type { Build } from "../../compiler/cascade/build.js"
 import { errorIn, formatDiagnostic, isError, isWarning } from "../../compiler/errors/diagnostic.js"
 import { noteOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { type Addition, insertParts, printAddition } from "../../compiler/print/addition.js"
+import { withPaths } from "../../compiler/print/source-maps.js"
 import { findUnusedClasses } from "../../compiler/print/unused.js"
-import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
 import { joinAddition } from "../shared/css-text.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
@@ -20,7 +26,7 @@ import {
   type Output,
   projectAt,
 } from "./loader-context.js"
-import { findTailwindPlugins } from "./tailwind-plugins.js"
+import { findPostcssConfig, type PostcssConfig } from "./postcss-config.js"
 
 interface Rendered {
   output: Output
@@ -33,25 +39,36 @@ const MAX_ROUNDS = 5
 const awaitsTailwind = (css: string): boolean =>
   !css.includes("/*! tailwindcss v") && /@tailwind\s|@import\s*["'](?!https?:|data:|\/\/)/.test(css)
 
-/** What still has to run to turn the entry into Tailwind's output. Nothing, after Tailwind's loader. */
-async function pluginsFor(
-  context: LoaderContext,
-  css: string,
-  { loaded }: Tailwind,
-): Promise<AcceptedPlugin[]> {
-  if (!awaitsTailwind(css)) return []
-  const found = await findTailwindPlugins(context.rootContext, loaded.entry, loaded.node)
-  if (found) {
-    context.addDependency(found.configFile)
-    return found.plugins
+async function requirePostcssConfig(context: LoaderContext): Promise<PostcssConfig> {
+  const entry = realPath(context.resourcePath)
+  const config = await findPostcssConfig(context.rootContext, entry)
+  if (config) {
+    context.addDependency(config.file)
+    return config
   }
   throw new TailfoldError([
     errorIn(
-      loaded.entry,
+      entry,
       "Nothing runs Tailwind on this stylesheet.",
       'Add "@tailwindcss/postcss" to the plugins of postcss.config.mjs, or "@tailwindcss/turbopack" to `turbopack.rules` in the config that is passed to withTailfold().',
     ),
   ])
+}
+
+function runPostcss(
+  context: LoaderContext,
+  plugins: AcceptedPlugin[],
+  input: Output,
+): Promise<Result> {
+  return postcss(plugins).process(input.content, {
+    from: context.resourcePath,
+    to: context.resourcePath,
+    map: Boolean(context.sourceMap) && {
+      prev: input.map ?? false,
+      inline: false,
+      annotation: false,
+    },
+  })
 }
 
 /** Lightning CSS does not count the line breaks in a custom property, which shifts its source map. */
@@ -77,7 +94,7 @@ function createAdder(
         // Turbopack maps only the start of each rule.
         mapped: bundler === "turbopack" ? false : undefined,
         unused:
-          prune && !hasAliases && isProduction(context)
+          prune && !hasAliases
             ? findUnusedClasses(build, { isEntry: createEntryTest(realPath(context.rootContext)) })
             : undefined,
         prune: prune && {
@@ -101,21 +118,16 @@ function createAdder(
 
 async function render(context: LoaderContext, input: Output, build: Build): Promise<Rendered> {
   if (!build.compiled) return { output: { content: "" }, messages: [] }
-  const plugins = await pluginsFor(context, input.content, build.compiled.tailwind)
+  // After Tailwind's loader, nothing is left to run.
+  const plugins = awaitsTailwind(input.content)
+    ? (await requirePostcssConfig(context)).throughTailwind
+    : []
   // After an error, the page keeps what styles there are under the overlay.
   let addition: Addition = { css: "", map: undefined, from: context.resourcePath }
   const adder = createAdder(context, { ...build, diagnostics: [] }, (printed) => {
     addition = printed
   })
-  const result = await postcss([...plugins, adder]).process(input.content, {
-    from: context.resourcePath,
-    to: context.resourcePath,
-    map: Boolean(context.sourceMap) && {
-      prev: input.map ?? false,
-      inline: false,
-      annotation: false,
-    },
-  })
+  const result = await runPostcss(context, [...plugins, adder], input)
   const { code, map } = joinAddition(result, context.resourcePath, addition)
   return { output: { content: code, map }, messages: result.messages }
 }
@@ -127,11 +139,14 @@ function watch(context: LoaderContext, build: Build, entry: string): void {
 }
 
 /** Errors are emitted and not thrown, since some Turbopack releases drop the watch list of a throw. */
-function report(context: LoaderContext, { diagnostics }: Build, messages: Message[]): void {
+function report(context: LoaderContext, { diagnostics }: Build): void {
   const errors = diagnostics.filter(isError)
   if (errors.length > 0) context.emitError(new TailfoldError(errors))
   for (const warning of diagnostics.filter(isWarning))
     context.emitWarning(noteOf(formatDiagnostic(warning)))
+}
+
+function passOn(context: LoaderContext, messages: Message[]): void {
   for (const message of messages) {
     if (message.type === "dependency") context.addDependency(message.file)
     else if (message.type === "dir-dependency") context.addContextDependency(message.dir)
@@ -139,20 +154,17 @@ function report(context: LoaderContext, { diagnostics }: Build, messages: Messag
   }
 }
 
-/** Adds the compiled classes to a stylesheet, if it is a Tailwind entry. */
-export async function compileStylesheet(context: LoaderContext, input: Output): Promise<Output> {
+/** Gives nothing for a stylesheet that does not get the classes. */
+async function addClasses(context: LoaderContext, input: Output): Promise<Output | undefined> {
   const options = context.getOptions()
   const project = projectAt(context.rootContext, options)
   const entry = realPath(context.resourcePath)
   context.addDependency(path.join(project.root, "package.json"))
   if (isAdoptedStylesheet(entry, project)) return { content: "" }
-  // Turbopack starts workers as it likes, and one that reads every file holds up a save.
-  const cache = path.join(project.root, "node_modules/.cache/tailfold/modules")
-  const forDev = isDevelopment(context) ? { anchored: true, cache } : {}
   const update = (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)
-    return buildFor(entry, { ...project, ...forDev, css: options.css })
+    return buildFor(entry, { ...project, anchored: isDevelopment(context), css: options.css })
   }
   let build = await update()
   for (let round = 1; build; round++) {
@@ -163,10 +175,23 @@ export async function compileStylesheet(context: LoaderContext, input: Output): 
     const latest: Build | undefined =
       mayMiss && build.compiled && round < MAX_ROUNDS ? await update() : build
     if (latest === build) {
-      report(context, build, messages)
+      report(context, build)
+      passOn(context, messages)
       return output
     }
     build = latest
   }
-  return input
+  return undefined
+}
+
+/** Adds the compiled classes to a stylesheet, if it is a Tailwind entry. */
+export async function compileStylesheet(context: LoaderContext, input: Output): Promise<Output> {
+  const output = await addClasses(context, input)
+  if (!context.getOptions().runsPostcss) return output ?? input
+  const config = await requirePostcssConfig(context)
+  const plugins = [...(output ? [] : config.throughTailwind), ...(await config.afterTailwind())]
+  if (output && plugins.length === 0) return output
+  const { css, map, messages } = await runPostcss(context, plugins, output ?? input)
+  passOn(context, messages)
+  return { content: css, map: map && withPaths(map.toJSON(), context.resourcePath) }
 }

@@ -11,7 +11,7 @@ import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
-export interface EntryOptions extends Pick<ProjectOptions, "anchored" | "cache"> {
+export interface EntryOptions extends Pick<ProjectOptions, "anchored"> {
   root: string
   /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
   css?: string
@@ -46,11 +46,11 @@ export async function getsClasses(file: string, options: EntryOptions): Promise<
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
   if (!(await getsClasses(file, options))) return undefined
-  const { root, ignore, anchored, cache } = options
+  const { root, ignore, anchored } = options
   return obtain(
     projects,
     `${root}\0${file}\0${Boolean(anchored)}`,
-    () => new Project({ root, ignore, anchored, cache, css: file }),
+    () => new Project({ root, ignore, anchored, css: file }),
   ).build()
 }
 

@@ -1,0 +1,45 @@
+import http from "node:http"
+import { json } from "node:stream/consumers"
+import type { LoaderContext, Output } from "../loader-context.js"
+import {
+  ADDRESS_VARIABLE,
+  type Address,
+  type Answer,
+  type PlainError,
+  type Request,
+} from "./protocol.js"
+
+function send({ socketPath, token }: Address, request: Request): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const options = { socketPath, method: "POST", headers: { authorization: token }, agent: false }
+    http
+      .request(options, (response) => {
+        if (response.statusCode === 200) resolve(json(response) as Promise<Answer>)
+        else reject(new Error(response.resume().statusMessage))
+      })
+      .on("error", reject)
+      .end(JSON.stringify(request))
+  })
+}
+
+const errorOf = (plain: PlainError): Error => Object.assign(new Error(plain.message), plain)
+
+/** Has the dev server's process compile a stylesheet. Gives nothing if there is none, or it does not answer. */
+export async function compileInServer(
+  context: LoaderContext,
+  input: Output,
+): Promise<Output | undefined> {
+  const address = process.env[ADDRESS_VARIABLE]
+  if (!address) return undefined
+  const { resourcePath, rootContext, mode, sourceMap } = context
+  const options = context.getOptions()
+  const request = { resourcePath, rootContext, mode, sourceMap, options, cwd: process.cwd(), input }
+  const answer = await send(JSON.parse(address), request).catch(() => undefined)
+  if (!answer) return undefined
+  for (const file of answer.files) context.addDependency(file)
+  for (const folder of answer.folders) context.addContextDependency(folder)
+  for (const error of answer.errors) context.emitError(errorOf(error))
+  for (const warning of answer.warnings) context.emitWarning(errorOf(warning))
+  if ("thrown" in answer.result) throw errorOf(answer.result.thrown)
+  return answer.result.output
+}

@@ -1,0 +1,33 @@
+import type { LoaderContext, LoaderOptions, Output } from "../loader-context.js"
+
+// Turbopack hands a stylesheet to whichever of its workers is idle, and each would have to read the
+// whole project and warm up Tailwind for itself. So under `next dev` one process does the CSS pass for
+// all of them. A worker that cannot reach it does the same work itself.
+
+/** The variable that tells the workers where the process listens. It holds an `Address`, as JSON. */
+export const ADDRESS_VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
+
+export interface Address {
+  socketPath: string
+  /** Other users of the machine can see the socket, but not the environment. */
+  token: string
+}
+
+export interface Request
+  extends Pick<LoaderContext, "resourcePath" | "rootContext" | "mode" | "sourceMap"> {
+  options: LoaderOptions
+  /** Tailwind scans from the working directory. */
+  cwd: string
+  input: Output
+}
+
+export type PlainError = Pick<Error, "name" | "message" | "stack">
+
+/** What the loader has told its context, and how it ended. */
+export interface Answer {
+  files: string[]
+  folders: string[]
+  errors: PlainError[]
+  warnings: PlainError[]
+  result: { output: Output } | { thrown: PlainError }
+}

@@ -1,0 +1,69 @@
+import fs from "node:fs"
+import http from "node:http"
+import { json } from "node:stream/consumers"
+import { messageOf } from "../../../compiler/errors/diagnostic.js"
+import {
+  ADDRESS_VARIABLE,
+  type Address,
+  type Answer,
+  type PlainError,
+  type Request,
+} from "./protocol.js"
+
+const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
+
+/** It loads while Next starts. */
+const compiler = import("../stylesheet.js")
+
+/** That of the first request. Another app in the same process compiles in its own workers. */
+let cwd: string | undefined
+
+function plainOf(error: unknown): PlainError {
+  const { name = "Error", stack } = Object(error) as Partial<Error>
+  return { name, message: messageOf(error), stack }
+}
+
+async function compile({ input, options, ...request }: Request): Promise<Answer> {
+  const { compileStylesheet } = await compiler
+  const told: Omit<Answer, "result"> = { files: [], folders: [], errors: [], warnings: [] }
+  const result = await compileStylesheet(
+    {
+      ...request,
+      getOptions: () => options,
+      addDependency: (file) => told.files.push(file),
+      addContextDependency: (folder) => told.folders.push(folder),
+      emitError: (error) => told.errors.push(plainOf(error)),
+      emitWarning: (error) => told.warnings.push(plainOf(error)),
+    },
+    input,
+  ).then(
+    (output) => ({ output }),
+    (error) => ({ thrown: plainOf(error) }),
+  )
+  return { ...told, result }
+}
+
+async function answer(message: http.IncomingMessage): Promise<string> {
+  if (message.headers.authorization !== token) throw new Error("The token is wrong.")
+  const request = (await json(message)) as Request
+  cwd ??= request.cwd
+  if (request.cwd !== cwd) throw new Error("The request is for another app.")
+  process.chdir(cwd)
+  return JSON.stringify(await compile(request))
+}
+
+http
+  .createServer((message, response) => {
+    answer(message).then(
+      (text) => response.end(text),
+      (error) => response.writeHead(500).end(messageOf(error)),
+    )
+  })
+  .on("error", () => process.exit())
+  .listen(socketPath)
+
+process.on("exit", () => process.platform === "win32" || fs.rmSync(socketPath, { force: true }))
+for (const event of ["disconnect", "SIGINT", "SIGTERM", "SIGHUP"])
+  process.on(event, () => process.exit())
+// Next may have ended while this process was starting.
+if (!process.connected) process.exit()

@@ -1,0 +1,35 @@
+import { spawn } from "node:child_process"
+import { randomBytes } from "node:crypto"
+import os from "node:os"
+import path from "node:path"
+import { ADDRESS_VARIABLE, type Address } from "./protocol.js"
+
+/** A save allocates much that dies with it. With Node's default, a fifth of it goes into collecting that. */
+const SEMI_SPACE = "--max-semi-space-size=64"
+
+/** Starts the process that compiles the stylesheets. It ends when this one does. */
+export function startStylesheetServer(): void {
+  const { env } = process
+  // Next loads the config several times, also in workers, which inherit the environment.
+  if (env[ADDRESS_VARIABLE]) return
+  const name = `tailfold-${randomBytes(8).toString("hex")}`
+  const address: Address = {
+    socketPath:
+      process.platform === "win32" ? `\\\\.\\pipe\\${name}` : path.join(os.tmpdir(), name),
+    token: randomBytes(16).toString("hex"),
+  }
+  env[ADDRESS_VARIABLE] = JSON.stringify(address)
+  const server = spawn(
+    process.execPath,
+    [SEMI_SPACE, path.join(import.meta.dirname, "server.js")],
+    {
+      // Next's own process has the debugger's port.
+      env: { ...env, NODE_OPTIONS: env.NODE_OPTIONS?.replace(/--inspect\S*/g, "") },
+      stdio: ["ignore", "inherit", "inherit", "ipc"],
+      windowsHide: true,
+    },
+  )
+  server.on("error", () => {})
+  server.unref()
+  server.channel?.unref()
+}

@@ -1,0 +1,85 @@
+import { findInstalled, findPackage } from "../../compiler/config/package.js"
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { contentCondition } from "./condition.js"
+import { noteLayout } from "./layout.js"
+import { type LoaderOptions, projectAt } from "./loader-context.js"
+import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
+import { mentionsPostcssPlugin } from "./postcss-files.js"
+
+export type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
+type Rule = LoaderItem | { loaders?: LoaderItem[]; condition?: object; type?: string }
+export type Rules = Record<string, Rule | Rule[]>
+
+const SOURCE_GLOB = `*.{${SOURCES}}`
+const STYLESHEET_GLOB = `*.{${STYLESHEETS}}`
+
+export function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
+  return Object.values(rules)
+    .flat()
+    .flatMap((rule) => (typeof rule === "string" || "loader" in rule ? rule : (rule.loaders ?? [])))
+    .map((item) => (typeof item === "string" ? { loader: item } : item))
+}
+
+function nextVersion(): string {
+  const folder = findInstalled("next", process.cwd())
+  return folder ? findPackage(folder).version : ""
+}
+
+/** Turbopack's rules have had their present form since Next 16. */
+export function takesRules(): boolean {
+  const version = nextVersion()
+  if (!/^1[0-5]\./.test(version)) return true
+  if (!process.env.TURBOPACK) return false
+  throw new TailfoldError([
+    errorIn(
+      undefined,
+      `Next.js ${version} is installed, and under Turbopack tailfold needs Next.js 16 or later.`,
+      "Upgrade Next.js, or run it without --turbopack.",
+    ),
+  ])
+}
+
+/** A project's own stylesheet for the browser that imports Tailwind. */
+const IS_ENTRY = {
+  all: [
+    "browser",
+    { not: "foreign" },
+    { not: { path: /\.module\.css$/ } },
+    { content: /@import\s+["']tailwindcss["']/ },
+  ],
+}
+
+/**
+ * Next's PostCSS pass would parse and print the finished stylesheet again on each save. From Next 16.3,
+ * a rule with a `type` is the last that Turbopack applies, and the loader then runs all of the config.
+ */
+function stylesheetRules(options: LoaderOptions, mayRunPostcss: boolean): Rule[] {
+  const usual = { loaders: [{ loader: CSS_LOADER, options }] }
+  const runsPostcss =
+    mayRunPostcss &&
+    /^(?:16\.(?:[3-9]|\d\d)|1[7-9]|[2-9]\d)\./.test(nextVersion()) &&
+    mentionsPostcssPlugin(process.cwd(), "@tailwindcss/postcss")
+  if (!runsPostcss) return [usual]
+  const loaders = [{ loader: CSS_LOADER, options: { ...options, runsPostcss } }]
+  return [
+    { condition: IS_ENTRY, loaders, type: "css" },
+    { condition: { not: IS_ENTRY }, ...usual },
+  ]
+}
+
+/** Rules run in their order: macros are read as written, and classes are added after Tailwind. */
+export function addTurbopackRules(
+  rules: Rules,
+  options: LoaderOptions,
+  mayRunPostcss: boolean,
+): Rules {
+  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
+  const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
+  const condition = { content: contentCondition(projectAt(process.cwd(), options)) }
+  return {
+    [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
+    ...rest,
+    [STYLESHEET_GLOB]: [forStylesheets, stylesheetRules(options, mayRunPostcss)].flat(),
+  }
+}
