@@ -47,7 +47,10 @@ async function findSubject(page, before, after) {
 /** Runs in the page: watches each frame until an element has a value, and for a second more. */
 function watch([selector, value]) {
   const look = () => {
-    const style = getComputedStyle(document.querySelector(selector))
+    const element = document.querySelector(selector)
+    // A save may mount a part of the page anew.
+    if (!element) return undefined
+    const style = getComputedStyle(element)
     const rest = [
       "display",
       "position",
@@ -65,12 +68,13 @@ function watch([selector, value]) {
     }
   }
   const styled = look().rest
-  globalThis.outcome = new Promise((resolve) => {
+  globalThis.outcome = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`After a minute, no save shows on ${selector}.`)), 60_000)
     let [arrival, unstyled] = [undefined, 0]
     const onFrame = () => {
       const now = look()
-      if (now.rest !== styled) unstyled++
-      if (now.value === value) arrival ??= Date.now()
+      if (now && now.rest !== styled) unstyled++
+      if (now?.value === value) arrival ??= Date.now()
       if (arrival && Date.now() > arrival + 1000) resolve({ arrival, unstyled })
       else requestAnimationFrame(onFrame)
     }

@@ -12,7 +12,7 @@ import { type Config, parseConfig } from "./config.js"
 export interface Package {
   folder: string
   source: Source
-  /** Stands for the files that it was read from, as they were. It means the same in every thread. */
+  /** Stands for the files that it was read from, as they were. It means the same in every process. */
   stamp: string
   name: string
   version: string

@@ -8,13 +8,13 @@ import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import type { Passes } from "../shared/passes.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
 import { reloadIfAliasesChanged } from "./alias-changes.js"
+import { StepsInChild } from "./child/steps.js"
 import { addClasses } from "./classes.js"
 import { inputsOf, requireEnvironments } from "./config.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
 import type { State } from "./state.js"
-import { StepsInThread } from "./thread/steps.js"
 import { buildsOnlyPages, checkServerBuild } from "./unused.js"
 
 export type { LibraryPluginOptions as PluginOptions }
@@ -57,11 +57,11 @@ function buildLibrary(state: State): Plugin {
 async function createSteps(state: State, options: ProjectOptions): Promise<void> {
   const { config, isLibrary, isTest } = state
   const buildsOnce = config.command === "build" && !config.build.watch && !isLibrary && !isTest
-  if (state.steps instanceof StepsInThread) state.steps.close()
+  if (state.steps instanceof StepsInChild) state.steps.close()
   if (buildsOnce && os.availableParallelism() > 1) {
     const wantsMaps = Object.values(config.environments).some(({ build }) => build.sourcemap)
     state.passes = undefined
-    state.steps = new StepsInThread(options, wantsMaps)
+    state.steps = new StepsInChild(options, wantsMaps)
     // A framework resolves its config several times, and not always to build with it.
     if (buildsOnlyPages(config)) void state.steps.start()
     return
@@ -101,7 +101,7 @@ function followProject(state: State): Plugin {
       state.server = server
     },
     buildStart() {
-      // Neither is waited for. If the thread is lost, the steps that need it say so.
+      // Neither is waited for. If the child process is lost, the steps that need it say so.
       if (!state.server) state.steps.invalidateAll().catch(() => {})
       const { consumer, build } = this.environment.config
       if (!state.isTest && (consumer === "client" || build.emitAssets)) void state.steps.start()
@@ -152,7 +152,7 @@ function followProject(state: State): Plugin {
     },
     closeBundle() {
       // The environments of an app builder follow one another, and read the same files.
-      if (state.steps instanceof StepsInThread && !state.config.builder) state.steps.close()
+      if (state.steps instanceof StepsInChild && !state.config.builder) state.steps.close()
     },
   }
 }

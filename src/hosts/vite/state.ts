@@ -11,7 +11,7 @@ export interface State {
   options: LibraryPluginOptions
   config: ResolvedConfig
   steps: Steps
-  /** For what only servers, watchers and libraries ask. Missing where `steps` run in another thread. */
+  /** For what only servers, watchers and libraries ask. Missing where `steps` run in another process. */
   passes?: Passes
   server?: ViteDevServer
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */

@@ -38,7 +38,7 @@ export type Classes = Pick<Addition, "css" | "map" | "from">
 /** Takes the compiled classes through Vite's CSS step. Gives nothing if that changes nothing. */
 export type CssStep = (classes: Classes) => Promise<Classes | undefined>
 
-/** What the plugin asks of the compiler. All that goes in and out can be sent to another thread. */
+/** What the plugin asks of the compiler. All that goes in and out can be sent to another process. */
 export interface Steps {
   /** Makes the next result depend on the files as they are now. */
   invalidateAll(): Promise<void>

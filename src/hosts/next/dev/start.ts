@@ -1,7 +1,8 @@
-import { spawn } from "node:child_process"
+import { fork } from "node:child_process"
 import { randomBytes } from "node:crypto"
 import os from "node:os"
 import path from "node:path"
+import { forkOptions } from "../../shared/fork-options.js"
 import { ADDRESS_VARIABLE, type Address } from "./protocol.js"
 
 /** A save allocates much that dies with it. With Node's default, a fifth of it goes into collecting that. */
@@ -19,16 +20,7 @@ export function startStylesheetServer(): void {
     token: randomBytes(16).toString("hex"),
   }
   env[ADDRESS_VARIABLE] = JSON.stringify(address)
-  const server = spawn(
-    process.execPath,
-    [SEMI_SPACE, path.join(import.meta.dirname, "server.js")],
-    {
-      // Next's own process has the debugger's port.
-      env: { ...env, NODE_OPTIONS: env.NODE_OPTIONS?.replace(/--inspect\S*/g, "") },
-      stdio: ["ignore", "inherit", "inherit", "ipc"],
-      windowsHide: true,
-    },
-  )
+  const server = fork(path.join(import.meta.dirname, "server.js"), forkOptions([SEMI_SPACE]))
   server.on("error", () => {})
   server.unref()
   server.channel?.unref()

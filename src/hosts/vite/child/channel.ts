@@ -1,4 +1,3 @@
-import type { MessagePort } from "node:worker_threads"
 import { type Diagnostic, messageOf } from "../../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
 
@@ -9,7 +8,7 @@ type Argument = { value: unknown } | { callback: string }
 
 type Failure = { diagnostics: readonly Diagnostic[] } | { message: string; stack?: string }
 
-type Message =
+export type Message =
   | { id: number; name: string; args: Argument[] }
   | { id: number; result: unknown }
   | { id: number; failure: Failure }
@@ -24,9 +23,9 @@ function errorOf(failure: Failure): Error {
   return Object.assign(new Error(failure.message), { stack: failure.stack })
 }
 
-/** One end of a line between two threads, over which each calls the other's functions. */
+/** One end of a line between two processes, over which each calls the other's functions. */
 export class Channel {
-  readonly #port: Pick<MessagePort, "postMessage">
+  readonly #send: (message: Message) => void
   readonly #callees: Map<string, Callee>
   readonly #waiting = new Map<
     number,
@@ -34,8 +33,8 @@ export class Channel {
   >()
   #lastId = 0
 
-  constructor(port: Pick<MessagePort, "postMessage">, callees: Record<string, Callee> = {}) {
-    this.#port = port
+  constructor(send: (message: Message) => void, callees: Record<string, Callee> = {}) {
+    this.#send = send
     this.#callees = new Map(Object.entries(callees))
   }
 
@@ -47,12 +46,12 @@ export class Channel {
       return { callback: `${id}.${index}` }
     })
     return new Promise((resolve, reject) => {
-      this.#port.postMessage({ id, name, args } satisfies Message)
+      this.#send({ id, name, args })
       this.#waiting.set(id, { resolve, reject })
     })
   }
 
-  /** The listener for the port's messages. */
+  /** The listener for the other end's messages. */
   readonly receive = async (message: Message): Promise<void> => {
     const { id } = message
     if ("name" in message) return this.#answer(id, message.name, message.args)
@@ -68,9 +67,9 @@ export class Channel {
     )
     try {
       const result = await (this.#callees.get(name) as Callee)(...(values as never[]))
-      this.#port.postMessage({ id, result } satisfies Message)
+      this.#send({ id, result })
     } catch (error) {
-      this.#port.postMessage({ id, failure: failureOf(error) } satisfies Message)
+      this.#send({ id, failure: failureOf(error) })
     }
   }
 

@@ -1,8 +1,8 @@
-import { type MessagePort, parentPort } from "node:worker_threads"
 import type { ProjectOptions } from "../../../compiler/project.js"
 import type { Reading } from "../../../compiler/read/read-program.js"
 import { prepareRewrite } from "../../../compiler/rewrite/rewrites.js"
 import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
+import { tuneForShortRun } from "../../shared/short-run.js"
 import { LocalSteps, type Script, type Steps } from "../steps.js"
 import { Channel } from "./channel.js"
 
@@ -37,5 +37,7 @@ function open(
 const run = (name: keyof Steps, ...args: unknown[]): unknown =>
   Reflect.apply(steps[name], steps, args)
 
-const port = parentPort as MessagePort
-port.on("message", new Channel(port, { open, run }).receive)
+tuneForShortRun()
+// A message fails only once Vite has gone.
+const channel = new Channel((message) => process.send?.(message, () => {}), { open, run })
+process.on("message", channel.receive).on("disconnect", () => process.exit())

@@ -1,25 +1,29 @@
-import { SHARE_ENV, Worker } from "node:worker_threads"
+import { type ChildProcess, fork } from "node:child_process"
+import path from "node:path"
 import { packageOfFile } from "../../../compiler/config/package.js"
 import { obtain } from "../../../compiler/maps.js"
 import type { ProjectOptions } from "../../../compiler/project.js"
+import { forkOptions } from "../../shared/fork-options.js"
 import type { CssStep, Script, Steps, Stylesheet, StylesheetRequest } from "../steps.js"
 import { Channel } from "./channel.js"
-import type { Rewritten } from "./worker.js"
+import type { Rewritten } from "./main.js"
 
-/** Most of what the CSS pass allocates lives for one file, which Node's default does not allow for. */
-const YOUNG_GENERATION_MB = 96
+interface Child {
+  process: ChildProcess
+  channel: Channel
+}
 
 /**
- * Runs the compiler beside the bundler, whose plugins all share one thread. The worker starts when it
- * is first needed, keeps no process alive while it is idle, and holds nothing that cannot be made again.
+ * Runs the compiler beside the bundler, whose plugins all share one thread. The child process starts
+ * when it is first needed, keeps Vite alive only while it works, and holds nothing that cannot be made again.
  */
-export class StepsInThread implements Steps {
+export class StepsInChild implements Steps {
   readonly #options: ProjectOptions
   readonly #wantsMaps: boolean
-  #thread: { worker: Worker; channel: Channel } | undefined
+  #child: Child | undefined
   #calls = 0
   #endsWhenIdle = false
-  /** The worker sends these as it reads, since it answers no call until it has read all. */
+  /** The child sends these as it reads, since it answers no call until it has read all. */
   readonly #rewritten = new Map<string, Rewritten>()
   readonly #awaited = new Map<string, (() => void)[]>()
   #reading: Promise<void> | undefined
@@ -29,26 +33,20 @@ export class StepsInThread implements Steps {
     this.#wantsMaps = wantsMaps
   }
 
-  #spawn(): { worker: Worker; channel: Channel } {
-    const worker = new Worker(new URL("./worker.js", import.meta.url), {
-      // Some of Node's flags, such as --input-type, would keep a worker from starting.
-      execArgv: [],
-      env: SHARE_ENV,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  #spawn(): Child {
+    const child = fork(path.join(import.meta.dirname, "main.js"), {
+      ...forkOptions(),
+      serialization: "advanced",
     })
-    const channel = new Channel(worker)
-    const lose = (error: Error): void => {
-      if (this.#thread?.worker === worker) this.#thread = undefined
-      channel.abandon(error)
+    // A message that cannot be sent is followed by the child's exit.
+    const channel = new Channel((message) => child.send(message, () => {}))
+    const lose = (reason: string): void => {
+      if (this.#child?.process === child) this.#child = undefined
+      channel.abandon(new Error(`The process in which tailfold compiles ${reason}.`))
     }
-    worker.on("message", channel.receive).on("error", lose)
-    worker.on("exit", (code) =>
-      lose(
-        new Error(
-          `tailfold's thread ended with code ${code}. A Tailwind plugin may have ended it.`,
-        ),
-      ),
-    )
+    child.on("message", channel.receive)
+    child.on("error", (error) => lose(`cannot be started: ${error.message}`))
+    child.on("exit", (code, signal) => lose(`has ended with ${signal ?? `code ${code}`}`))
     const { resolveCss, resolveJs, ...options } = this.#options
     const keep = (rewritten: Rewritten): void => {
       this.#rewritten.set(rewritten.file, rewritten)
@@ -56,17 +54,18 @@ export class StepsInThread implements Steps {
     }
     // If this fails, so does the call that follows it.
     channel.call("open", [options, this.#wantsMaps, resolveCss, resolveJs, keep]).catch(() => {})
-    return { worker, channel }
+    return { process: child, channel }
   }
 
   async #run<Name extends keyof Steps>(
     name: Name,
     ...args: Parameters<Steps[Name]>
   ): Promise<Awaited<ReturnType<Steps[Name]>>> {
-    this.#thread ??= this.#spawn()
-    const { worker, channel } = this.#thread
+    this.#child ??= this.#spawn()
+    const { process, channel } = this.#child
     this.#calls++
-    worker.ref()
+    process.ref()
+    process.channel?.ref()
     try {
       return await channel.call<never>("run", [name, ...args])
     } finally {
@@ -77,14 +76,15 @@ export class StepsInThread implements Steps {
 
   #rest(): void {
     if (this.#calls > 0) return
-    this.#thread?.worker.unref()
+    this.#child?.process.unref()
+    this.#child?.process.channel?.unref()
     if (!this.#endsWhenIdle) return
     this.#endsWhenIdle = false
-    void this.#thread?.worker.terminate()
-    this.#thread = undefined
+    this.#child?.process.kill()
+    this.#child = undefined
   }
 
-  /** Ends the worker once it is idle. A build that still goes on gets a new one. */
+  /** Ends the child once it is idle. A build that still goes on gets a new one. */
   close(): void {
     this.#endsWhenIdle = true
     this.#rest()
