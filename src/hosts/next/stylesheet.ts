@@ -89,14 +89,12 @@ function createAdder(
     postcssPlugin: "tailfold",
     OnceExit(stylesheet, { result }) {
       if (isDone(stylesheet)) return
+      const isEntry = createEntryTest(realPath(context.rootContext), !isProduction(context))
       const addition = printAddition(stylesheet, build, {
         sourceMap: Boolean(context.sourceMap),
         // Turbopack maps only the start of each rule.
         mapped: bundler === "turbopack" ? false : undefined,
-        unused:
-          prune && !hasAliases
-            ? findUnusedClasses(build, { isEntry: createEntryTest(realPath(context.rootContext)) })
-            : undefined,
+        unused: prune && !hasAliases ? findUnusedClasses(build, { isEntry }) : undefined,
         prune: prune && {
           ...scannedIn(result, [base, context.rootContext]),
           remembers: !isProduction(context),

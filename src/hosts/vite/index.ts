@@ -76,7 +76,7 @@ function followProject(state: State): Plugin {
     sharedDuringBuild: true,
     config: (user) => ({
       ...configure(state, user),
-      worker: { plugins: () => [compileMacros(state)] },
+      worker: { plugins: () => compileMacros(state) },
     }),
     configResolved(config) {
       requireEnvironments(config)
@@ -163,7 +163,7 @@ function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
   const state = { options, hasMacros: false, entries: new Set() } as State
   return [
     followProject(state),
-    compileMacros(state),
+    ...compileMacros(state),
     addClasses(state),
     checkServerBuild(state),
     buildLibrary(state),

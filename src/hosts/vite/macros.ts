@@ -1,7 +1,10 @@
-import type { Plugin, ViteDevServer } from "vite"
-import { isInside } from "../../compiler/files/paths.js"
+import path from "node:path"
+import type { Plugin, Rollup, ViteDevServer } from "vite"
+import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { isInside, isInstalled } from "../../compiler/files/paths.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
+import { scopeOf } from "../../compiler/scan/scope.js"
 import { fileOf, LIBRARY_STYLESHEET_ID, SOURCE_ID } from "../shared/ids.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteAliases } from "./alias-changes.js"
@@ -13,55 +16,101 @@ import type { Script } from "./steps.js"
 /** A block of a component, which is cut from the file once that has been compiled. */
 const BLOCK_ID = /\.(?:vue|svelte|astro)\?(?:.*&)?type=/
 
+const INSTALLED_SOURCE_ID = new RegExp(`^[^?]*/node_modules/${SOURCE_ID.source.slice(1)}`)
+
+/** Each package has aliases of its own, so any import may be of one. */
+const MACRO_OR_ALIAS = [MACRO_SPECIFIER, "import"]
+
 /** A test may well be a file that is not scanned. */
 async function compileAlone(code: string, filename: string): Promise<Script | null> {
   const { transform } = await import("../../compiler/rewrite/transform.js")
   return transform(code, { filename })
 }
 
-export function compileMacros(state: State): Plugin {
+async function compileModule(
+  state: State,
+  context: Rollup.TransformPluginContext,
+  code: string,
+  id: string,
+): Promise<Script | null> {
+  const { config, steps, server, isTest } = state
+  const file = fileOf(id)
+  // A pre-bundled dependency no longer tells which package it is from.
+  if (server && isInside(config.cacheDir, file)) return null
+  const settings = server || config.build.watch ? aliasSettingsOf(file, code) : []
+  if (!server) for (const each of settings) context.addWatchFile(each)
+  else if (settings[0]) noteAliases(server, settings[0])
+  if (!mayNeedRewrite(code, file)) return null
+  try {
+    const wantsMap =
+      config.command === "serve" || Boolean(context.environment.config.build.sourcemap)
+    const result = await (isTest ? compileAlone(code, file) : steps.compile(code, file, wantsMap))
+    if (!result) return null
+    if (server && !isTest && !state.hasMacros) warnWithoutEntry(state, server).catch(() => {})
+    state.hasMacros = true
+    return { code: result.code, map: wantsMap ? result.map : null }
+  } catch (error) {
+    throw withPlace(error)
+  }
+}
+
+/** A hook for the modules whose ids match `include` and none of `others`, if their code has one of `texts`. */
+function transformHook(
+  state: State,
+  include: RegExp,
+  others: RegExp[],
+  texts: string[],
+): Plugin["transform"] {
+  const exclude = [DERIVED_ID, BLOCK_ID, ...others]
+  return {
+    // The CSS pass reads the files on disk, so no other plugin may change the macros first.
+    order: "pre",
+    filter: { id: { include, exclude }, code: texts },
+    handler(code, id) {
+      // Vite ignores filters before 6.3.
+      const matches = include.test(id) && !exclude.some((each) => each.test(id))
+      return matches ? compileModule(state, this, code, id) : null
+    },
+  }
+}
+
+/** Aliased calls are only compiled in files that the CSS pass reads. A package.json may change while Vite watches. */
+function mayAliasInstalled({ config, options, isTest }: State): boolean {
+  if (config.command === "serve" || config.build.watch || config.resolve.preserveSymlinks || isTest)
+    return true
+  try {
+    const { roots } = scopeOf({ root: path.resolve(config.root, options.root ?? ".") })
+    return roots.some(({ folder }) => isInstalled(folder))
+  } catch (error) {
+    return diagnosticsOf(error).length > 0
+  }
+}
+
+/** A build has thousands of installed modules, and handing each to a hook takes time of its own. */
+function compileInstalled(state: State): Plugin {
+  const name = "tailfold:macros:installed"
+  return {
+    name,
+    enforce: "pre",
+    sharedDuringBuild: true,
+    applyToEnvironment() {
+      const texts = mayAliasInstalled(state) ? MACRO_OR_ALIAS : [MACRO_SPECIFIER]
+      return { name, transform: transformHook(state, INSTALLED_SOURCE_ID, [], texts) }
+    },
+  }
+}
+
+export const compileMacros = (state: State): Plugin[] => [
+  compileOwn(state),
+  compileInstalled(state),
+]
+
+function compileOwn(state: State): Plugin {
   return {
     name: "tailfold:macros",
     enforce: "pre",
     sharedDuringBuild: true,
-    transform: {
-      // The CSS pass reads the files on disk, so no other plugin may change the macros first.
-      order: "pre",
-      filter: {
-        id: { include: SOURCE_ID, exclude: [DERIVED_ID, BLOCK_ID] },
-        // Each package has aliases of its own, which may change while the server runs.
-        code: [MACRO_SPECIFIER, "import"],
-      },
-      async handler(code, id) {
-        const { config, steps, server, isTest } = state
-        const file = fileOf(id)
-        // A pre-bundled dependency no longer tells which package it is from.
-        if (
-          !SOURCE_ID.test(id) ||
-          DERIVED_ID.test(id) ||
-          BLOCK_ID.test(id) ||
-          (server && isInside(config.cacheDir, file))
-        )
-          return null
-        const settings = server || config.build.watch ? aliasSettingsOf(file, code) : []
-        if (!server) for (const each of settings) this.addWatchFile(each)
-        else if (settings[0]) noteAliases(server, settings[0])
-        if (!mayNeedRewrite(code, file)) return null
-        try {
-          const wantsMap =
-            config.command === "serve" || Boolean(this.environment.config.build.sourcemap)
-          const result = await (isTest
-            ? compileAlone(code, file)
-            : steps.compile(code, file, wantsMap))
-          if (!result) return null
-          if (server && !isTest && !state.hasMacros) warnWithoutEntry(state, server).catch(() => {})
-          state.hasMacros = true
-          return { code: result.code, map: wantsMap ? result.map : null }
-        } catch (error) {
-          throw withPlace(error)
-        }
-      },
-    },
+    transform: transformHook(state, SOURCE_ID, [INSTALLED_SOURCE_ID], MACRO_OR_ALIAS),
     load: {
       filter: { id: LIBRARY_STYLESHEET_ID },
       // An adopted library's rules come with the app's instead.

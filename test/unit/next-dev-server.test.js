@@ -1,0 +1,91 @@
+import { fork } from "node:child_process"
+import { once } from "node:events"
+import fs from "node:fs"
+import { expect, onTestFinished, test, vi } from "vitest"
+import loader from "../../dist/src/hosts/next/css-loader.js"
+import { project } from "../support/fixtures.js"
+import { ENTRY, IMPORT } from "../support/project.js"
+
+const VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
+const source = (classes) => `${IMPORT}export default tw\`${classes}\``
+
+/** An app whose stylesheet tells which process has compiled it, and a stand-in for `next dev`. */
+async function startDev() {
+  const app = project({
+    "index.jsx": source("order-7"),
+    "postcss.config.mjs": `const Once = (root) => root.append("p { --pid: " + process.pid + " }")
+      export default { plugins: [{ postcssPlugin: "pid", Once }, "@tailwindcss/postcss"] }`,
+    "dev.mjs": `import { withTailfold } from "tailfold/next"
+      withTailfold({})
+      process.send(process.env.${VARIABLE})
+      process.on("message", () => {})`,
+  })
+  const env = { ...process.env, TURBOPACK: "1", NODE_ENV: "development" }
+  const next = fork(app.path("dev.mjs"), { cwd: app.root, env, execArgv: [] })
+  onTestFinished(() => next.kill("SIGKILL"))
+  const address = JSON.parse((await once(next, "message"))[0])
+  await until(() => expect(fs.existsSync(address.socketPath)).toBe(true))
+  vi.stubEnv(VARIABLE, JSON.stringify(address))
+  onTestFinished(() => vi.unstubAllEnvs())
+  return { app, next, address }
+}
+
+const until = (check) => vi.waitFor(check, { timeout: 30_000 })
+
+function load(app, css = ENTRY) {
+  const told = { watched: [], errors: [] }
+  return new Promise((resolve) => {
+    const end = (thrown, content = "") => {
+      const pid = Number(/--pid: (\d+)/.exec(content)?.[1])
+      resolve({ ...told, thrown, pid, content: content.replace(/--pid: \d+/, "") })
+    }
+    const context = {
+      resourcePath: app.path("app.css"),
+      rootContext: app.root,
+      mode: "development",
+      getOptions: () => ({ bundler: "turbopack", version: "0", distDir: ".next" }),
+      async: () => end,
+      addDependency: (file) => told.watched.push(file),
+      addContextDependency: (folder) => told.watched.push(folder),
+      emitError: ({ message }) => told.errors.push(message),
+    }
+    loader.call(context, css)
+  })
+}
+
+test("one process compiles for every loader, and tells them what to watch and what is wrong", async () => {
+  const { app } = await startDev()
+  const first = await load(app)
+  expect(first.content).toMatch(/\.tf\w+\) \{\s*order: 7/)
+  expect(first.pid).toBeGreaterThan(0)
+  expect(first.pid).not.toBe(process.pid)
+  expect(first.watched).toContain(app.path("index.jsx"))
+
+  app.write({ "index.jsx": source("order-8 flexx") })
+  const second = await load(app)
+  expect(second.pid).toBe(first.pid)
+  expect(second.content).toContain("order: 8")
+  expect(second.errors.join()).toMatch(/index\.jsx:2:\d+ +Tailwind has no utility `flexx`/)
+
+  const broken = await load(app, `${ENTRY}p {`)
+  expect(broken.thrown.message).toContain("Unclosed block")
+  expect(broken.watched).toContain(app.path("index.jsx"))
+})
+
+test("a loader that is refused, or finds no process, gives the same stylesheet by itself", async () => {
+  const { app, address } = await startDev()
+  const served = await load(app)
+  vi.stubEnv(VARIABLE, JSON.stringify({ ...address, token: "wrong" }))
+  expect(await load(app)).toMatchObject({ pid: process.pid, content: served.content })
+
+  vi.stubEnv(VARIABLE, JSON.stringify(address))
+  process.kill(served.pid)
+  await until(() => expect(fs.existsSync(address.socketPath)).toBe(false))
+  expect(await load(app)).toMatchObject({ pid: process.pid, content: served.content })
+})
+
+test("the process does not outlive a Next that is killed", async () => {
+  const { next, address } = await startDev()
+  next.kill("SIGKILL")
+  await until(() => expect(fs.existsSync(address.socketPath)).toBe(false))
+})
