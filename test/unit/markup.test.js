@@ -9,9 +9,11 @@ import { compileScript, parse } from "vue/compiler-sfc"
 import { renderToString } from "vue/server-renderer"
 import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
 import { Modules } from "../../dist/src/compiler/flow/modules.js"
+import { transformForHost } from "../../dist/src/compiler/rewrite/transform.js"
 import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
 import { aliasedFiles } from "../support/aliases.js"
 import { errorsOf, project } from "../support/fixtures.js"
+import { CN, UTILS } from "../support/migration.js"
 import { mask } from "../support/snippet.js"
 
 const MACROS = 'import { cx, tw, variants } from "tailfold/macro";'
@@ -232,6 +234,27 @@ describe("an override is followed", () => {
     expect(orders(withBox("vue", markup, script), "p-6", "p-2")).toBe(false)
   })
 
+  test.each([
+    ["vue", `<component :is="MyBox" @ />`, ""],
+    ["vue", `<component :is @ />`, "const is = MyBox"],
+    ["vue", `<Component :is="on ? 'p' : (MyBox as any)" @ />`, "defineProps(['on'])"],
+    ["vue", `<component :is="parts.box" @ />`, "const parts = { box: MyBox }"],
+    ["vue", `<Parts.Box @ />`, "const Parts = { Box: MyBox }"],
+    ["svelte", `<svelte:component this={on ? MyBox : null} @ />`, "export let on"],
+    ["svelte", `<Tag @ />`, "let { on } = $props(), Tag = $derived(on ? MyBox : null)"],
+    ["svelte", `<parts.box @ />`, "const parts = { box: MyBox }"],
+    ["astro", `<Tag @ />`, 'const Tag = Astro.props.on ? MyBox : "p"'],
+    ["astro", `<parts.box @ />`, "const parts = { box: MyBox }"],
+  ])("through a tag that is computed in %s: %s", (kind, markup, own) => {
+    const [inner, script, override] = {
+      vue: [ROOT, "", `:class="cx('p-2')"`],
+      svelte: ['<p class={cx("p-6", c)}></p>', "let { class: c } = $props()", 'class={cx("p-2")}'],
+      astro: ['<p class={cx("p-6", Astro.props.class)} />', "", 'class={cx("p-2")}'],
+    }[kind]
+    const files = withBox(kind, inner, script, markup.replace("@", override), own)
+    expect(orders(files, "p-6", "p-2")).toBe(true)
+  })
+
   test("into a component that Nuxt imports by itself", () => {
     const files = {
       "components/Box.vue": vue(ROOT),
@@ -242,13 +265,66 @@ describe("an override is followed", () => {
   })
 })
 
+describe("whatever stands in a tag", () => {
+  // `@` stands for the classes. The last column is the end of their label.
+  const TAGS = [
+    ["vue", `<component :is="as" @ />`, "base"],
+    ["vue", `<component :is="parts[as]?.tag ?? 'p'" @ />`, "base"],
+    ["vue", `<component :is="() => as" @><b /></component>`, "base"],
+    ["vue", `<component is="p" @ />`, "base"],
+    ["vue", `<Card.Root @ />`, "Root"],
+    ["vue", `<my-card @ />`, "MyCard"],
+    ["svelte", `<svelte:component this={pick(as)} @ />`, "base"],
+    ["svelte", `<svelte:element this={as} @ />`, "svelte_element"],
+    ["svelte", `<Card.Parts.Root @ />`, "Root"],
+    ["astro", `<Tag @ />`, "Tag"],
+    ["astro", `<Card.Root @ />`, "Root"],
+  ]
+  const fill = (kind, markup, call) =>
+    markup.replace("@", kind === "vue" ? `:class="${call}"` : `class={${call}}`)
+
+  test.each(TAGS)("its classes get a label in %s: %s", (kind, markup, place) => {
+    const text = FILES[kind](fill(kind, markup, "cx('p-1', more)"))
+    const { code } = transformForHost(text, { filename: `/project/Box.${kind}` }, true)
+    expect(code.match(/\bBox\.\w+/g)).toEqual([`Box.${place}`])
+  })
+
+  test("the commands read it", () => {
+    const files = TAGS.map(([kind, markup], at) => [
+      `Box${at}.${kind}`,
+      FILES[kind](
+        fill(kind, markup, `cx('order-${at}', more)`) + fill(kind, markup, "cn('p-1', own.a)"),
+        `${CN}import own from "./own.module.css"`,
+      ),
+    ])
+    const app = project({
+      ...Object.fromEntries(files),
+      "utils.js": UTILS,
+      "own.module.css": ".a { padding: 4px }",
+      "other.module.css": ".a { padding: 4px }",
+      "index.jsx": `${CN}import other from "./other.module.css"
+        export const A = () => <p className={cn("m-1", other.a)} />`,
+    })
+    const outputOf = (...args) => {
+      const { status, output } = app.cli(args)
+      expect(status, output).toBe(0)
+      return output
+    }
+    outputOf("check", "--fix")
+    expect(outputOf("explain", "Box4.Root")).toContain("order-4")
+    outputOf("migrate", ".", "--write", "--force")
+    expect(app.read("index.jsx")).toContain("cx(")
+    for (const [name, text] of files) expect(app.read(name)).toBe(text)
+  })
+})
+
 describe("markup that is not read", () => {
-  const CN = 'import { cn } from "@/lib/utils";'
+  const ALIAS = 'import { cn } from "@/lib/utils";'
   const pug = (markup, script) =>
     `<script setup>${script}</script>\n<template lang="pug">\n${markup}</template>`
 
   test("leaves the script compiled, and keeps the alias that it uses", async () => {
-    const text = pug(`p(:class="cn(a)")`, `${CN}const a = cn("p-1")`)
+    const text = pug(`p(:class="cn(a)")`, `${ALIAS}const a = cn("p-1")`)
     const app = project({ ...aliasedFiles(), "src/a.vue": text })
     const { code } = transform(text, { filename: app.path("src/a.vue") })
     expect(mask(code)).toBe(text.replace('cn("p-1")', '"#"'))

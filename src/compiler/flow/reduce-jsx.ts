@@ -1,7 +1,7 @@
 import type { JSXElement, Node } from "@babel/types"
 import { CLASS_PROPS } from "../read/definition.js"
 import { placeOf } from "../read/reader.js"
-import { tagOf } from "../read/tree.js"
+import { elementTypeOf, tagOf } from "../read/tree.js"
 import { type Expression, type Property, TRUE, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 
@@ -15,7 +15,8 @@ export function reduceElement(
   reducer: Reducer,
   { openingElement, children }: JSXElement,
 ): Expression {
-  const { name, attributes } = openingElement
+  const { attributes } = openingElement
+  const { node: type } = elementTypeOf(openingElement)
   const isTag = tagOf(openingElement) !== undefined
   const properties = attributes.flatMap((attribute): Property[] => {
     if (attribute.type === "JSXSpreadAttribute")
@@ -28,8 +29,8 @@ export function reduceElement(
     properties.push({ key: "children", value: reduceChildren(reducer, children) })
   return {
     kind: "element",
-    type: isTag ? undefined : reducer.reduce(name),
+    type: isTag ? undefined : reducer.reduce(type),
     props: { kind: "object", properties },
-    place: placeOf(reducer.reader, name),
+    place: placeOf(reducer.reader, type),
   }
 }

@@ -6,7 +6,7 @@ import { BASE_SLOT, type Choice, type Definition } from "./definition.js"
 import type { Macro } from "./macro.js"
 import { declarationPath } from "./name.js"
 import type { Reader } from "./reader.js"
-import { ancestorsOf, isFunction, literalKey, type Tree } from "./tree.js"
+import { ancestorsOf, elementTypeOf, isFunction, literalKey, type Tree } from "./tree.js"
 
 // Under a dev server, a class is followed by a label that tells where it is from:
 //
@@ -44,13 +44,7 @@ function nameOfFile(file: string): string {
 function destinationOf(tree: Tree, macro: Node): string | undefined {
   for (const parent of ancestorsOf(tree, macro)) {
     if (parent.type === "ObjectProperty") return literalKey(parent.key, parent.computed)
-    if (parent.type === "JSXOpeningElement") {
-      const { name } = parent
-      if (name.type === "JSXMemberExpression") return name.property.name
-      if (name.type === "JSXNamespacedName") return name.name.name
-      // In markup any expression can be the tag, as in Vue's `<component :is="as">`.
-      return /^(?:JSX)?Identifier$/.test(name.type) ? name.name : undefined
-    }
+    if (parent.type === "JSXOpeningElement") return elementTypeOf(parent).name
     if (isFunction(parent) || /Statement$|Declarator$/.test(parent.type)) break
   }
   return undefined

@@ -8,6 +8,7 @@ import { bindingOf, referencesTo } from "./scope.js"
 import {
   ancestorsOf,
   closest,
+  elementTypeOf,
   isCall,
   isFunction,
   isMember,
@@ -105,7 +106,7 @@ export function declarationPath(tree: Tree, node: Node): string {
 
 function labelOf(node: Node): string {
   if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name
-  if (node.type === "JSXMemberExpression" || isMember(node)) return labelOf(node.property)
+  if (isMember(node)) return labelOf(node.property)
   return literalKey(node) ?? ""
 }
 
@@ -114,8 +115,8 @@ export function destinationPath(tree: Tree, macro: Node): string {
   const labels: string[] = []
   let node = macro
   for (const parent of ancestorsOf(tree, macro)) {
-    if (parent.type === "JSXAttribute" || parent.type === "JSXOpeningElement")
-      labels.push(labelOf(parent.name))
+    if (parent.type === "JSXOpeningElement") labels.push(elementTypeOf(parent).name ?? "")
+    else if (parent.type === "JSXAttribute") labels.push(labelOf(parent.name))
     else if (parent.type === "ObjectProperty") labels.push(labelOf(parent.key))
     else if (isCall(parent))
       labels.push(labelOf(unwrap(parent.callee)), String(parent.arguments.indexOf(node as never)))
@@ -148,9 +149,10 @@ function isSlotted(tree: Tree, element: Node): boolean {
   if (around.type === "JSXExpressionContainer")
     return tree.parents.get(around)?.type === "JSXAttribute"
   if (around.type !== "JSXElement") return false
-  const { name, attributes } = around.openingElement
+  const { name = "" } = elementTypeOf(around.openingElement)
+  const { attributes } = around.openingElement
   return (
-    labelOf(name).endsWith("Slot") ||
+    name.endsWith("Slot") ||
     attributes.some((each) => each.type === "JSXAttribute" && labelOf(each.name) === "asChild")
   )
 }

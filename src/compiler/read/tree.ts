@@ -163,6 +163,32 @@ export function tagOf({ name }: JSXOpeningElement): string | undefined {
   return name.type === "JSXIdentifier" && /^[a-z]/.test(name.name) ? name.name : undefined
 }
 
+/** What stands in an element's tag. */
+export interface ElementType {
+  /** Babel's types promise a JSX name, but markup may have any expression, as in `<component :is="…">`. */
+  node: Node
+  /** `Card` in `<Card.Root>`. A tag that is computed has none. */
+  root?: Name
+  /** `Root` in `<Card.Root>`. A tag that is computed has none. */
+  name?: string
+}
+
+function readType(node: Node): ElementType {
+  if (node.type === "JSXIdentifier" || node.type === "Identifier")
+    return { node, root: node, name: node.name }
+  if (node.type === "JSXNamespacedName") return { node, name: node.name.name }
+  if (node.type === "JSXMemberExpression")
+    return { node, root: readType(node.object).root, name: node.property.name }
+  if (node.type === "MemberExpression")
+    return { node, root: readType(node.object).root, name: literalKey(node.property, true) }
+  return { node }
+}
+
+/** Read an element's `name` through this or `tagOf`, since its declared type holds only for JSX. */
+export function elementTypeOf({ name }: JSXOpeningElement): ElementType {
+  return readType(name)
+}
+
 /** The name in `a.name`, `a["name"]`, `{ name: … }` or `{ "name": … }`. */
 export function literalKey(key: Node, computed = false): string | undefined {
   if (key.type === "Identifier") return computed ? undefined : key.name

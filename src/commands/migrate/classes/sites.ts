@@ -17,6 +17,7 @@ import {
   type Call,
   callOf,
   closest,
+  elementTypeOf,
   isCall,
   isFunction,
   isMember,
@@ -112,9 +113,8 @@ class Surveyor {
   /** The package that is written with Tailwind and whose component gets a call's result as a prop. */
   #styledPackageOf({ tree, source }: Script, call: Call): string | undefined {
     const element = closest(tree, call, ({ type }) => type === "JSXOpeningElement")
-    let name: Node | undefined = element?.type === "JSXOpeningElement" ? element.name : undefined
-    while (name?.type === "JSXMemberExpression") name = name.object
-    const binding = name?.type === "JSXIdentifier" ? lookUp(tree, name.name, name) : undefined
+    const root = element?.type === "JSXOpeningElement" ? elementTypeOf(element).root : undefined
+    const binding = root && lookUp(tree, root.name, root)
     if (binding?.kind !== "import" || /^[./]|^next\b/.test(binding.specifier)) return undefined
     if (this.#workspace.isScanned(this.#workspace.resolve(source.file, binding.specifier)))
       return undefined

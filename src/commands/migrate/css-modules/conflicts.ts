@@ -2,6 +2,7 @@ import type { JSXOpeningElement, Node } from "@babel/types"
 import { displayPath, displayPlace } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { bindingOf } from "../../../compiler/read/scope.js"
+import { elementTypeOf } from "../../../compiler/read/tree.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import type { Note } from "../workspace.js"
@@ -219,6 +220,7 @@ function shapeOf({ tags, tokens }: ElementClasses): Shape {
 
 /** Next's `Link` and `Image` have no classes of their own. */
 function isFromNext({ script, node }: Located<JSXOpeningElement>): boolean {
-  const binding = node.name.type === "JSXIdentifier" ? bindingOf(script.tree, node.name) : undefined
+  const { root } = elementTypeOf(node)
+  const binding = root && bindingOf(script.tree, root)
   return binding?.kind === "import" && binding.specifier.startsWith("next/")
 }

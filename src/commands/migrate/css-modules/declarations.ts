@@ -2,7 +2,7 @@ import type { JSXOpeningElement, Node } from "@babel/types"
 import { obtain } from "../../../compiler/maps.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { type Binding, bindingOf } from "../../../compiler/read/scope.js"
-import { ancestorsOf, isCall, tagOf, unwrap } from "../../../compiler/read/tree.js"
+import { ancestorsOf, elementTypeOf, isCall, tagOf, unwrap } from "../../../compiler/read/tree.js"
 import type { Script, Workspace } from "../workspace.js"
 
 /** A node with the file that it stands in. */
@@ -66,7 +66,7 @@ export class Declarations {
       this.#callers = new Map()
       for (const script of this.#workspace.scripts()) {
         for (const node of script.tree.elements.filter((each) => tagOf(each) === undefined)) {
-          for (const value of this.valuesOf(script, node.name))
+          for (const value of this.valuesOf(script, elementTypeOf(node).node))
             obtain(this.#callers, value.node, () => []).push({ script, node })
         }
       }

@@ -7,6 +7,7 @@ import { type Binding, bindingOf, roleOf } from "../../../compiler/read/scope.js
 import { MACRO_SPECIFIER } from "../../../compiler/read/specifier.js"
 import {
   ancestorsOf,
+  elementTypeOf,
   isCall,
   isMember,
   literalKey,
@@ -116,7 +117,7 @@ export class ElementClasses {
       this.tags?.add(tag)
       return
     }
-    const values = this.#declarations.valuesOf(element.script, element.node.name)
+    const values = this.#declarations.valuesOf(element.script, elementTypeOf(element.node).node)
     const inner = values.flatMap(elementsIn)
     if (inner.length === 0) this.tags = undefined
     if (values.length === 0) this.foreignComponents.push(element)

@@ -114,7 +114,10 @@ export function componentName(name: string, span: Span): Node {
 export const isClass = (each: Attribute): each is Attribute & { value: Node } =>
   "name" in each && each.name === "class"
 
-/** Several `class` attributes add up, where in JSX the last would count. */
+/**
+ * `name` comes from `tagName` or `componentName`, or is a `container` with any expression, and
+ * `elementTypeOf` reads all three. Several `class` attributes add up, where in JSX the last would count.
+ */
 export function element(name: Node, given: Attribute[], children: Node[], span: Span): Node {
   const elements = given.filter(isClass).map(({ value }) => value)
   const merged: Attribute[] =
