@@ -384,3 +384,24 @@ test("a comment in markup leaves an aliased call alone", () => {
   const { code } = transform(text, { filename: project(aliasedFiles()).path("src/a.svelte") })
   expect(mask(code)).toBe(text.replace('cn("p-2")', '"#"'))
 })
+
+test("an alias in a `<script>` of an Astro file is reported as uncompiled", () => {
+  const CALL = 'import { cn } from "@/lib/utils"\ndocument.body.className = cn("p-2")'
+  const app = project({
+    ...aliasedFiles(),
+    "src/alone.astro": `<p />\n<script>${CALL}</script>`,
+    "src/both.astro": `---\nimport { cn } from "@/lib/utils"\n---\n<p class={cn("p-1")} />
+<script type="application/json">{ "a": 1, "b": 2 }</script>\n<script>${CALL}</script>`,
+    "src/meant.astro": `<script>\n// tailfold-ignore\n${CALL}</script>`,
+    "src/types.astro": '<script>import { type cn } from "@/lib/utils"</script>',
+  })
+  const { diagnostics } = JSON.parse(app.cli(["check", "--json"]).stdout)
+  const message = expect.stringMatching(/`cn` is not compiled.*`<script>`/)
+  expect(diagnostics).toMatchObject([
+    { file: expect.stringContaining("alone.astro"), line: 2, column: 18, message },
+    { file: expect.stringContaining("both.astro"), line: 6, column: 18, message },
+  ])
+  const { code } = transform(app.read("src/both.astro"), { filename: app.path("src/both.astro") })
+  expect(mask(code)).toContain('<p class={"#"} />')
+  expect(code).toContain(CALL)
+})

@@ -1,4 +1,4 @@
-import type { ImportDeclaration, Node } from "@babel/types"
+import type { ImportDeclaration, Node, Statement } from "@babel/types"
 import type { Aliases } from "../config/aliases.js"
 import type { AliasTarget } from "../config/config.js"
 import type { Place, Span } from "../errors/diagnostic.js"
@@ -140,6 +140,21 @@ function leaveOnRequest(context: Context, found: AliasUses): void {
   for (const each of found.uncompiled) each.isIgnored ||= isWhole || isCovered(each.place)
 }
 
+interface AliasedImport extends Pick<AliasedName, "declaration" | "specifier"> {
+  exports: Map<string, AliasTarget>
+}
+
+function aliasedImports(statements: Statement[], file: string, aliases: Aliases): AliasedImport[] {
+  return statements.flatMap((declaration) => {
+    if (declaration.type !== "ImportDeclaration" || declaration.importKind === "type") return []
+    const exports = aliases.exportsOf(file, declaration.source.value)
+    if (exports.size === 0) return []
+    return declaration.specifiers
+      .filter((specifier) => importedBy(specifier) === "*" || exports.has(importedBy(specifier)))
+      .map((specifier) => ({ declaration, specifier, exports }))
+  })
+}
+
 /** The uses of the imports that the `aliases` option names. */
 export function findAliasUses(context: Context, aliases: Aliases | undefined): AliasUses {
   const { source, tree } = context
@@ -148,15 +163,23 @@ export function findAliasUses(context: Context, aliases: Aliases | undefined): A
   const file = realPath(source.file)
   // Calls that stay as they are still need the helper to merge.
   if (aliases.isAliased(file)) return found
-  for (const declaration of tree.program.body) {
-    if (declaration.type !== "ImportDeclaration" || declaration.importKind === "type") continue
-    const exports = aliases.exportsOf(file, declaration.source.value)
-    for (const specifier of exports.size > 0 ? declaration.specifiers : []) {
-      const imported = importedBy(specifier)
-      if (imported !== "*" && !exports.has(imported)) continue
-      const name = { declaration, specifier, calls: [], isNeeded: false, usedAsType: false }
-      readName(context, found, name, exports)
-    }
+  for (const { exports, ...imported } of aliasedImports(tree.program.body, file, aliases))
+    readName(
+      context,
+      found,
+      { ...imported, calls: [], isNeeded: false, usedAsType: false },
+      exports,
+    )
+  for (const { specifier } of aliasedImports(componentOf(tree)?.apart ?? [], file, aliases)) {
+    if (specifier.type === "ImportSpecifier" && specifier.importKind === "type") continue
+    const { local } = specifier
+    const reason = "It is imported in a `<script>` of an Astro file, and not in a .ts or .js file."
+    found.uncompiled.push({
+      place: placeOf(context, local),
+      name: local.name,
+      reason,
+      isIgnored: false,
+    })
   }
   leaveOnRequest(context, found)
   return found

@@ -24,6 +24,8 @@ export interface Component {
   markup: Node
   /** The statements of the scripts, each script's in the order of its text. */
   statements: Statement[]
+  /** The statements of Astro's `<script>` elements, which are not in the tree. */
+  apart: Statement[]
   enclosed: Enclosed[]
   declaresClass: boolean
   /** If the markup could not be read: why, and the scripts and styles between which it lies. */
@@ -68,7 +70,7 @@ const READERS = { vue: readVue, svelte: readSvelte, astro: readAstro }
 export function parseComponent(source: Source, parse: ParseCode, specifier: string): Program {
   const framework = source.file.split(".").at(-1) as Component["framework"]
   const parts: Parts = READERS[framework](source, parse, specifier)
-  const { shared, instance, blocks, enclosed = [], declaresClass = false } = parts
+  const { shared, instance, blocks, apart = [], enclosed = [], declaresClass = false } = parts
   const fault = parts.markup instanceof TailfoldError ? parts.markup : undefined
   const markup = block(Array.isArray(parts.markup) ? parts.markup : [])
   const own = instance.filter((each) => !isImport(each))
@@ -82,6 +84,7 @@ export function parseComponent(source: Source, parse: ParseCode, specifier: stri
     render,
     markup,
     statements: [...shared, ...instance].sort((a, b) => spanOf(a).start - spanOf(b).start),
+    apart,
     enclosed,
     declaresClass,
     unread: fault && { reason: fault.diagnostics[0]?.message ?? "", blocks },

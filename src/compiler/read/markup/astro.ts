@@ -1,5 +1,6 @@
+import type { Statement } from "@babel/types"
 import { errorAt, messageOf, type Source, type Span } from "../../errors/diagnostic.js"
-import { throwOnErrors } from "../../errors/tailfold-error.js"
+import { diagnosticsOf, throwOnErrors } from "../../errors/tailfold-error.js"
 import { AstroMarkup } from "./astro-markup.js"
 import { findParser, missingParser } from "./parsers.js"
 import { attempt, type ParseCode, type Parts, syntaxError } from "./parts.js"
@@ -25,6 +26,16 @@ function refuseMacros(source: Source, scripts: Span[], specifier: string): void 
   )
 }
 
+/** A script may hold data or a shader, and a syntax error in code is Astro's to report. */
+function readScript(snippets: Snippets, span: Span): Statement[] {
+  try {
+    return snippets.statements(span)
+  } catch (error) {
+    diagnosticsOf(error)
+    return []
+  }
+}
+
 export function readAstro(source: Source, parse: ParseCode, specifier: string): Parts {
   const [, fence = "", code = ""] = FRONT_MATTER.exec(source.text) ?? []
   const span = { start: fence.length, end: fence.length + code.length }
@@ -48,6 +59,7 @@ export function readAstro(source: Source, parse: ParseCode, specifier: string): 
   return {
     shared: statements.filter(({ type }) => /^(?:Export|Import)/.test(type)),
     instance: statements.filter(({ type }) => !/^(?:Export|Import)/.test(type)),
+    apart: reader.scripts.flatMap((script) => readScript(snippets, script)),
     blocks: [span, ...reader.scripts],
     markup,
   }

@@ -16,6 +16,8 @@ export interface Parts {
   shared: Statement[]
   /** The statements that run for each use of the component. */
   instance: Statement[]
+  /** The statements of scripts that are modules of their own, in which nothing is compiled. */
+  apart?: Statement[]
   /** The contents of the scripts and styles. */
   blocks: Span[]
   /** The markup, or why it cannot be read. */
