@@ -143,3 +143,21 @@ export default <div data-label="cases">
   const { left, differences } = await migrateAndCompare(app)
   expect([left, differences, app.exists("utils.js")]).toEqual([[], [], false])
 })
+
+test("a string that a converted call shares with a tv option which stays looks the same in both", async () => {
+  const app = project({
+    "utils.js": UTILS,
+    // Tailwind is only shown the .jsx files.
+    "sizes.jsx": 'export const small = "p-1"\n',
+    "index.jsx": `${CN}import { tv } from "tailwind-variants"
+import { small } from "./sizes.jsx"
+const kept = tv({ base: "p-4", variants: { size: { sm: small } } })
+export const keys = kept.variantKeys
+export default <div data-label="cases">
+  <i className={kept({ size: "sm" })} /><i className={cn("p-6", small)} /><i className={cn(small, "p-0")} />
+</div>`,
+  })
+  expect((await migrateAndCompare(app)).differences).toEqual([])
+  expect(app.read("index.jsx")).toContain("const kept = tv(")
+  expect(app.read("index.jsx")).toContain('cx("p-6", small)')
+})

@@ -147,6 +147,45 @@ addSource(
     const Other = ({ look }) => <p className={cx("${outer}", look())} />
     export default () => <><One look={() => cx("${outer}")} /><Other look={() => cx("${inner}")} /></>`,
 )
+for (const shown of ["One", "Other"])
+  addCase(
+    "two wrappers whose defaults and callbacks are each other's reverse",
+    shown,
+    shown === "One" ? "24px" : "6px",
+    (id) => ({
+      [`${id}.jsx`]: `${headerOf()}
+        const Base = ({ id, className }) => <p id={id} className={className()} />
+        const One = ({ id, className }) => <Base id={id} className={() => cx("rounded-md", className())} />
+        const Other = ({ id, className }) => <Base id={id} className={() => cx("rounded-3xl", className())} />
+        export default () => <>
+          <One ${shown === "One" ? `id="${id}"` : ""} className={() => cx("rounded-3xl")} />
+          <Other ${shown === "Other" ? `id="${id}"` : ""} className={() => cx("rounded-md")} />
+        </>`,
+    }),
+    "border-top-left-radius",
+  )
+addSource("a slot's own list, after an imported one", (id, inner, outer) => ({
+  [`${id}-ring.jsx`]: `export const ring = tw\`${inner}\``,
+  [`${id}.jsx`]: `import { ring } from "./${id}-ring.jsx"
+    const toggle = variants({ slots: { knob: [ring, "${outer}"] } })
+    export default () => <p id="${id}" className={toggle().knob()} />`,
+}))
+addSource("an imported list, after a slot's own", (id, inner, outer) => ({
+  [`${id}-ring.jsx`]: `export const ring = tw\`${outer}\``,
+  [`${id}.jsx`]: `import { ring } from "./${id}-ring.jsx"
+    const toggle = variants({ slots: { knob: ["${inner}", ring] } })
+    export default () => <p id="${id}" className={toggle().knob()} />`,
+}))
+addSource(
+  "a function as the className of `styled`",
+  (
+    id,
+    inner,
+    outer,
+  ) => `const Aria = ({ className }) => <p id="${id}" className={className({ isPressed: true })} />
+    const Pressable = styled(Aria, "${inner}")
+    export default () => <Pressable className={({ isPressed }) => cx(isPressed && "${outer}")} />`,
+)
 addCase(
   "slots that a package joins combine as in plain Tailwind",
   "rounded-lg with rounded-none",

@@ -146,6 +146,19 @@ describe.each(LAYERS)("in the %s layer", (layer) => {
     )
   })
 
+  test("a colour that the minifier joins with its translucent form can be overridden", async () => {
+    const { css } = await check(
+      [
+        ['<p class="text-ink"></p><p class="text-ink/50"></p>', { color: BLUE }],
+        ['<p cx="text-ink hover:text-[red]"></p>', { color: BLUE, "hover:color": RED }],
+        ['<p cx="text-ink hover:text-[red]" class="text-[green]"></p>', { color: GREEN }],
+        ['<p cx="text-ink | text-[green]"></p>', { color: GREEN }],
+      ],
+      { layer, css: `${TAILWIND}@theme inline { --color-ink: var(--ink) } :root { --ink: blue }` },
+    )
+    expect(css).toContain(".text-ink,.text-ink\\/50{")
+  })
+
   test("utilities from @source inline are plain overrides, and outlast pruning", async () => {
     const css = `@import "tailwindcss" source(none);
       @source "./index.jsx"; @source inline("p-{1,4,9}");`
