@@ -5,9 +5,10 @@ import { publint } from "publint"
 import { formatMessage } from "publint/utils"
 import { describe, expect, onTestFinished, test } from "vitest"
 import { createProject, ENTRY, IMPORT, projectAt, REPOSITORY } from "../support/project.js"
-import { createApp, install, TAILWIND } from "./support/install.js"
+import { createApp, install, REACT, TAILWIND } from "./support/install.js"
+import { LAYOUT, NEXT, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
 import { CACHE, TARBALL } from "./support/pack.js"
-import { run } from "./support/processes.js"
+import { run, start } from "./support/processes.js"
 
 const manifest = JSON.parse(fs.readFileSync(path.join(REPOSITORY, "package.json"), "utf8"))
 const ENTRIES = Object.keys(manifest.exports)
@@ -161,6 +162,43 @@ describe("a fresh project", () => {
     await git(...author, "commit", "--no-gpg-sign", "--message", "Test")
     return `git+${pathToFileURL(root)}`
   }
+
+  test("resolves beside Vitest 2, which brings Vite 5", async () => {
+    const devDependencies = { ...TAILWIND, vitest: "2.1.9", vite: "5.4.21" }
+    const app = createFolder({ "package.json": { name: "app", devDependencies } })
+    const flags = ["--package-lock-only", "--no-audit", "--legacy-peer-deps=false"]
+    await run("npm", ["install", TARBALL, ...flags], { cwd: app.root })
+    const { packages } = JSON.parse(app.read("package-lock.json"))
+    expect(packages["node_modules/tailfold"].version).toBe(manifest.version)
+    expect(packages["node_modules/vite"].version).toBe("5.4.21")
+  })
+
+  test("that follows the quick start runs `next start` without its devDependencies", {
+    timeout: SLOW,
+  }, async () => {
+    const devDependencies = { ...TAILWIND, "@tailwindcss/postcss": TAILWIND.tailwindcss }
+    const app = createFolder({
+      ...POSTCSS_CONFIG,
+      "package.json": { name: "app", dependencies: { ...REACT, next: NEXT.next }, devDependencies },
+      "app/globals.css": ENTRY,
+      "app/layout.jsx": LAYOUT,
+      "app/page.jsx": `${IMPORT}export default () => <p className={tw\`order-7\`} />`,
+    })
+    const options = { ...QUIET, cwd: app.root }
+    const readme = fs.readFileSync(path.join(REPOSITORY, "README.md"), "utf8")
+    const words = /^npm (.*\btailfold\b.*)$/m.exec(readme)[1].split(" ")
+    const args = words.map((word) => (word === "tailfold" ? TARBALL : word))
+    await run("npm", [...args, "--no-audit"], options)
+    await run(binary(app.root, "tailfold"), ["init"], options)
+    await run(binary(app.root, "next"), ["build"], options)
+    await run("npm", ["prune", "--omit=dev", "--no-audit"], options)
+    expect(app.exists("node_modules/@tailwindcss/postcss")).toBe(false)
+
+    const inApp = (_, args) => start(binary(app.root, "next"), args, options)
+    const server = await startNext({ start: inApp }, ["start"])
+    onTestFinished(() => server.stop())
+    expect(await (await fetch(server.url)).text()).toMatch(/<p class="tf\w+">/)
+  })
 
   const SOURCES = { "the tarball": () => `file:${TARBALL}`, "a git URL": createGitUrl }
 
