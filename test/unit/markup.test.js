@@ -240,6 +240,8 @@ describe("an override is followed", () => {
     ["vue", `<Component :is="on ? 'p' : (MyBox as any)" @ />`, "defineProps(['on'])"],
     ["vue", `<component :is="parts.box" @ />`, "const parts = { box: MyBox }"],
     ["vue", `<Parts.Box @ />`, "const Parts = { Box: MyBox }"],
+    ["vue", `<parts.box @ />`, "const parts = { box: MyBox }"],
+    ["vue", `<other-box @ />`, "const otherBox = MyBox"],
     ["svelte", `<svelte:component this={on ? MyBox : null} @ />`, "export let on"],
     ["svelte", `<Tag @ />`, "let { on } = $props(), Tag = $derived(on ? MyBox : null)"],
     ["svelte", `<parts.box @ />`, "const parts = { box: MyBox }"],

@@ -43,11 +43,14 @@ export class VueTemplate {
   readonly #source: Source
   readonly #snippets: Snippets
   readonly #inheritsClass: boolean
+  /** The names of the scripts that the template sees. */
+  readonly #declared: string[]
 
-  constructor(source: Source, snippets: Snippets, inheritsClass: boolean) {
+  constructor(source: Source, snippets: Snippets, inheritsClass: boolean, declared: string[]) {
     this.#source = source
     this.#snippets = snippets
     this.#inheritsClass = inheritsClass
+    this.#declared = declared
   }
 
   /** With `inherits`, the component's attributes fall through to an only child. */
@@ -166,7 +169,10 @@ export class VueTemplate {
     const at = attributes.findIndex((each) => "name" in each && each.name === "is")
     const [is] = /^[Cc]omponent$/.test(tag) && at !== -1 ? attributes.splice(at, 1) : []
     if (is && "value" in is) return nodes.container(is.value)
-    return nodes.componentName(camelize(`-${tag}`), span)
+    // `<my-box>` may be `MyBox` or `myBox`, and `<ui.Box>` a member of `ui`. One that a tool imports is `MyBox`.
+    const spellings = [camelize(`-${tag}`), camelize(tag)] as const
+    const declared = spellings.find((each) => this.#declared.includes(each.replace(/\..*/, "")))
+    return nodes.componentName(declared ?? spellings[0], span)
   }
 
   #element(node: Element, inherits: boolean): Node[] {

@@ -56,6 +56,19 @@ function takesClassProp({ text }: Source, scripts: Node[]): boolean {
   )
 }
 
+function namesIn(script: Statement[]): string[] {
+  const names: string[] = []
+  for (const statement of script) {
+    const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement
+    if (node?.type === "FunctionDeclaration" && node.id) names.push(node.id.name)
+    for (const { id } of node?.type === "VariableDeclaration" ? node.declarations : [])
+      eachName(id, ({ name }) => names.push(name))
+    if (node?.type === "ImportDeclaration")
+      names.push(...node.specifiers.map(({ local }) => local.name))
+  }
+  return names
+}
+
 /** Without `<script setup>`, a template sees none of the script's names but its components. */
 function hideScript(
   source: Source,
@@ -63,24 +76,17 @@ function hideScript(
   markup: Node[],
   specifier: string,
 ): Node[] {
-  const names: string[] = []
-  for (const statement of script) {
-    const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement
-    if (node?.type === "FunctionDeclaration" && node.id) names.push(node.id.name)
-    for (const { id } of node?.type === "VariableDeclaration" ? node.declarations : [])
-      eachName(id, ({ name }) => names.push(name))
-    if (node?.type !== "ImportDeclaration") continue
+  for (const node of script) {
+    if (node.type !== "ImportDeclaration" || node.source.value !== specifier) continue
     const locals = node.specifiers.map(({ local }) => local.name)
-    names.push(...locals)
-    if (node.source.value === specifier)
-      someNode(markup, (each) => {
-        const callee = each.type === "CallExpression" ? each.callee : "tag" in each && each.tag
-        if (!callee || !locals.includes(literalKey(callee) ?? "")) return false
-        const why = "A template cannot call a macro unless its file has a `<script setup>`."
-        throw unreadable(source, spanOf(each).start, why, MOVE_HINT)
-      })
+    someNode(markup, (each) => {
+      const callee = each.type === "CallExpression" ? each.callee : "tag" in each && each.tag
+      if (!callee || !locals.includes(literalKey(callee) ?? "")) return false
+      const why = "A template cannot call a macro unless its file has a `<script setup>`."
+      throw unreadable(source, spanOf(each).start, why, MOVE_HINT)
+    })
   }
-  const hidden = names.filter((name) => !/^[A-Z][a-z]/.test(name))
+  const hidden = namesIn(script).filter((name) => !/^[A-Z][a-z]/.test(name))
   return [block([...hidden.map((name) => declare(identifier(name), unknown())), ...markup])]
 }
 
@@ -95,7 +101,12 @@ export function readVue(source: Source, parse: ParseCode, specifier: string): Pa
   )
   const scripts = [...shared, ...instance]
   const declaresClass = takesClassProp(source, scripts)
-  const reader = new VueTemplate(source, snippets, !declaresClass)
+  const reader = new VueTemplate(
+    source,
+    snippets,
+    !declaresClass,
+    scriptSetup ? namesIn(scripts) : [],
+  )
   const markup = attempt(() => {
     const [error] = errors
     if (error)
