@@ -28,6 +28,7 @@ interface Context extends Output {
 const LONGEST_CHAIN = 24
 /** A base with more characters, which has many kept names, is written only once. */
 const LONGEST_REPEATED = 64
+const MOST_MIXES = 64
 
 /** The variable that holds each variant's key, for the variants that some list depends on. */
 function keyVariables({ steps }: Definition): Map<string, string> {
@@ -40,7 +41,7 @@ function chainOf(
   choices: Choice[],
   variables: Map<string, string>,
   codeOf: (choice: Choice) => string,
-  otherwise: string,
+  otherwise = '""',
 ): string {
   const isAnyOf = ([name, keys]: [string, Key[]]): string => {
     const tests = keys.map((key) => `${variables.get(name)} === ${literal(key)}`)
@@ -49,7 +50,7 @@ function chainOf(
   const branches = choices.map(
     (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${codeOf(choice)} : `,
   )
-  return `(${branches.join("")}${literal(otherwise)})`
+  return `(${branches.join("")}${otherwise})`
 }
 
 const textOf = ({ list }: Choice): string => spaced(classesOf(list))
@@ -68,7 +69,7 @@ function termOfStep(context: Context, choices: Choice[], variables: Map<string, 
       `["",${choices.map(codeOf).join(",")}][${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
     ]
   }
-  return [chainOf(choices, variables, codeOf, "")]
+  return [chainOf(choices, variables, codeOf)]
 }
 
 function termsOfSlot(
@@ -114,9 +115,24 @@ function declareKeys(
   return declarations.length > 0 ? `const ${declarations.join(", ")}; ` : ""
 }
 
+/** The first of some steps, as many as can have each mix of their choices written out. */
+function stepsToRepeat({ imported }: Context, steps: Choice[][]): Choice[][] {
+  let mixes = 1
+  const end = steps.findIndex((choices, index) => {
+    mixes *= choices.length + 1
+    return (
+      index === 2 ||
+      mixes > MOST_MIXES ||
+      choices.length > LONGEST_CHAIN ||
+      choices.some((choice) => imported.has(choice) || choice.when.size === 0)
+    )
+  })
+  return end === -1 ? steps : steps.slice(0, end)
+}
+
 /**
  * The classes of a plain definition. Most of a call's time goes into joining the pieces of its result,
- * so the base is written into each option of the first variant, where it compresses to a few bytes.
+ * so the base and the first two variants are written out as one piece, which compresses well.
  */
 function sumPlain(context: Context, definition: Definition, variables: Map<string, string>): Code {
   const join = context.runtime.helper("join")
@@ -127,16 +143,21 @@ function sumPlain(context: Context, definition: Definition, variables: Map<strin
   ]
   const at = terms.findIndex((term) => typeof term !== "string")
   const base = terms.slice(0, at).join("").slice(1)
-  const choices = definition.steps[at] ?? []
-  const canRepeat =
-    base !== "" &&
-    base.length <= LONGEST_REPEATED &&
-    choices.length > 0 &&
-    choices.length <= LONGEST_CHAIN &&
-    !choices.some((choice) => context.imported.has(choice))
-  if (!canRepeat) return finishTerms(terms)
-  const first = chainOf(choices, variables, (choice) => literal(base + textOf(choice)), base)
-  return sumTerms([[first], ...terms.slice(at + 1)])
+  const steps =
+    base === "" || base.length > LONGEST_REPEATED
+      ? []
+      : stepsToRepeat(context, definition.steps.slice(at))
+  if (steps.length === 0) return finishTerms(terms)
+  const spell = (before: string, [choices, ...rest]: Choice[][]): string =>
+    choices
+      ? chainOf(
+          choices,
+          variables,
+          (choice) => spell(before + textOf(choice), rest),
+          spell(before, rest),
+        )
+      : literal(before)
+  return sumTerms([[spell(base, steps)], ...terms.slice(at + steps.length)])
 }
 
 /** A definition without parents, slots or responsive props is one function over plain strings. */
