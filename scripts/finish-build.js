@@ -1,16 +1,31 @@
 // What tsc leaves undone. Emptying dist/ first would break whatever is running from it.
 import fs from "node:fs"
 import path from "node:path"
+import { buildSync } from "esbuild"
 
 const repository = path.resolve(import.meta.dirname, "..")
 const dist = path.join(repository, "dist")
 
 // The output of a source that was renamed or deleted must not be packed.
 for (const name of fs.readdirSync(dist, { recursive: true })) {
-  const source = name.replace(/\.d(\.[cm]?ts)$/, "$1").replace(/\.([cm]?)js$/, ".$1ts")
+  const source = name
+    .replace(".bundle", "")
+    .replace(/\.d(\.[cm]?ts)$/, "$1")
+    .replace(/\.([cm]?)js$/, ".$1ts")
   if (!fs.existsSync(path.join(repository, source)))
     fs.rmSync(path.join(dist, name), { recursive: true, force: true })
 }
+
+// A Vite build waits for this process to start, and Node loads one file much faster than 150.
+const child = path.join(dist, "src/hosts/vite/child")
+buildSync({
+  entryPoints: [path.join(child, "main.js")],
+  outfile: path.join(child, "main.bundle.js"),
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+})
 
 const { bin } = JSON.parse(fs.readFileSync(path.join(repository, "package.json"), "utf8"))
 for (const file of Object.values(bin)) fs.chmodSync(path.join(repository, file), 0o755)

@@ -39,6 +39,7 @@ export class Cascade {
   readonly #slotted = new Map<Utility, Slotted>()
   /** A responsive list has several classes. */
   readonly #byList = new Map<string, Styled[]>()
+  readonly #overriding = new Map<Styled, Map<Slotted, [Utility, Styled][]>>()
   readonly #holdings = new Map<Utility, Holding[]>()
 
   constructor(tailwind: Tailwind, layer: Layer, classes: Styled[], plain: Utility[] = []) {
@@ -83,12 +84,12 @@ export class Cascade {
   }
 
   /** The classes of its own rank that take the place of a holding's utility in one of its classes. */
-  #overridersOf(holding: Holding, { overriddenBy }: Styled): Holding[] {
+  #overridersOf(holding: Holding, overridden: Styled): Holding[] {
     const overriders: Holding[] = []
-    for (const styled of overriddenBy.flatMap((name) => this.#byList.get(name) ?? [])) {
-      for (const utility of utilitiesInEffect(this.tailwind, this.layer, styled.list)) {
-        const slotted = this.#slotted.get(utility) as Slotted
-        if (utility !== holding.utility && holding.slotted.replacers.includes(slotted))
+    if (overridden.overriddenBy.length === 0) return overriders
+    for (const slotted of holding.slotted.replacers)
+      for (const [utility, styled] of this.#overridingIn(overridden).get(slotted) ?? [])
+        if (utility !== holding.utility)
           overriders.push({
             ...holding,
             utility,
@@ -96,13 +97,24 @@ export class Cascade {
             widths: styled.widths,
             classes: [styled],
           })
-      }
-    }
     return overriders
+  }
+
+  /** The utilities of the classes that override one, by their group. */
+  #overridingIn(overridden: Styled): Map<Slotted, [Utility, Styled][]> {
+    return obtain(this.#overriding, overridden, () => {
+      const found = new Map<Slotted, [Utility, Styled][]>()
+      for (const styled of overridden.overriddenBy.flatMap((name) => this.#byList.get(name) ?? []))
+        for (const utility of utilitiesInEffect(this.tailwind, this.layer, styled.list))
+          obtain(found, this.#slotted.get(utility) as Slotted, () => []).push([utility, styled])
+      return found
+    })
   }
 
   /** Divides a holding into those whose classes have the same overriders, among the `wanted` ones. */
   divide(holding: Holding, wanted: (overrider: Holding) => boolean): [Holding, Holding[]][] {
+    if (holding.classes.every(({ overriddenBy }) => overriddenBy.length === 0))
+      return [[holding, []]]
     const parts = new Map<string, [Holding, Holding[]]>()
     for (const styled of holding.classes) {
       const overriders = this.#overridersOf(holding, styled).filter(wanted)

@@ -70,11 +70,8 @@ export class CssWriter {
     this.#enter(within)
     const indent = this.#indent
     this.#marks.push({ line: this.#line, column: indent.length, selectors })
-    let separator = indent
-    for (const { text } of selectors) {
-      this.#text += separator + text
-      separator = `,\n${indent}`
-    }
+    // `join` gives one flat string, where `+` would keep each selector alive until the end.
+    this.#text += indent + selectors.map(({ text }) => text).join(`,\n${indent}`)
     const known = obtain(bodies, indent, () => new WeakMap())
     this.#text += obtain(known, declarations, () => printBody(declarations, indent))
     this.#line += selectors.length + declarations.length + 1

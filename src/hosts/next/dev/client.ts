@@ -36,8 +36,9 @@ export async function compileInServer(
   const request = { resourcePath, rootContext, mode, sourceMap, options, cwd: process.cwd(), input }
   const answer = await send(JSON.parse(address), request).catch(() => undefined)
   if (!answer) return undefined
-  for (const file of answer.files) context.addDependency(file)
-  for (const folder of answer.folders) context.addContextDependency(folder)
+  // Tailwind and tailfold name mostly the same files.
+  for (const file of new Set(answer.files)) context.addDependency(file)
+  for (const folder of new Set(answer.folders)) context.addContextDependency(folder)
   for (const error of answer.errors) context.emitError(errorOf(error))
   for (const warning of answer.warnings) context.emitWarning(errorOf(warning))
   if ("thrown" in answer.result) throw errorOf(answer.result.thrown)

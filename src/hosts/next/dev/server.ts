@@ -2,6 +2,7 @@ import fs from "node:fs"
 import http from "node:http"
 import { json } from "node:stream/consumers"
 import { messageOf } from "../../../compiler/errors/diagnostic.js"
+import { optimizeLater } from "../../shared/optimize-later.js"
 import {
   ADDRESS_VARIABLE,
   type Address,
@@ -11,6 +12,8 @@ import {
 } from "./protocol.js"
 
 const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
+
+optimizeLater()
 
 /** It loads while Next starts. */
 const compiler = import("../stylesheet.js")

@@ -2,7 +2,7 @@ import type { ProjectOptions } from "../../../compiler/project.js"
 import type { Reading } from "../../../compiler/read/read-program.js"
 import { prepareRewrite } from "../../../compiler/rewrite/rewrites.js"
 import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
-import { tuneForShortRun } from "../../shared/short-run.js"
+import { optimizeLater } from "../../shared/optimize-later.js"
 import { LocalSteps, type Script, type Steps } from "../steps.js"
 import { Channel } from "./channel.js"
 
@@ -15,6 +15,9 @@ export interface Rewritten {
   script: Script | null
 }
 
+/** A message for each file would cost a tenth of the time that it takes to read it. */
+const BATCH_SIZE = 16
+
 let steps: Steps
 
 function open(
@@ -22,14 +25,20 @@ function open(
   wantsMaps: boolean,
   resolveCss: HostResolver,
   resolveJs: HostResolver,
-  send: (rewritten: Rewritten) => void,
+  send: (batch: Rewritten[]) => void,
 ): void {
+  const batch: Rewritten[] = []
+  const flush = (): void => {
+    if (batch.length > 0) send(batch.splice(0))
+  }
   const onRead = (reading: Reading): void => {
     const prepared = prepareRewrite(reading)
     if (!prepared) return
     const { text, naming, result } = prepared
     const script = result && { code: result.code, map: wantsMaps ? result.map : null }
-    send({ file: reading.reader.source.file, text, stamp: naming.stamp, script })
+    batch.push({ file: reading.reader.source.file, text, stamp: naming.stamp, script })
+    if (batch.length === 1) queueMicrotask(flush)
+    else if (batch.length === BATCH_SIZE) flush()
   }
   steps = new LocalSteps({ ...options, resolveCss, resolveJs, onRead })
 }
@@ -37,7 +46,7 @@ function open(
 const run = (name: keyof Steps, ...args: unknown[]): unknown =>
   Reflect.apply(steps[name], steps, args)
 
-tuneForShortRun()
+optimizeLater()
 // A message fails only once Vite has gone.
 const channel = new Channel((message) => process.send?.(message, () => {}), { open, run })
 process.on("message", channel.receive).on("disconnect", () => process.exit())

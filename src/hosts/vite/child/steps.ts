@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process"
 import path from "node:path"
-import { packageOfFile } from "../../../compiler/config/package.js"
+import { findPackage } from "../../../compiler/config/package.js"
 import { obtain } from "../../../compiler/maps.js"
 import type { ProjectOptions } from "../../../compiler/project.js"
 import { forkOptions } from "../../shared/fork-options.js"
@@ -34,7 +34,7 @@ export class StepsInChild implements Steps {
   }
 
   #spawn(): Child {
-    const child = fork(path.join(import.meta.dirname, "main.js"), {
+    const child = fork(path.join(import.meta.dirname, "main.bundle.js"), {
       ...forkOptions(),
       serialization: "advanced",
     })
@@ -48,9 +48,11 @@ export class StepsInChild implements Steps {
     child.on("error", (error) => lose(`cannot be started: ${error.message}`))
     child.on("exit", (code, signal) => lose(`has ended with ${signal ?? `code ${code}`}`))
     const { resolveCss, resolveJs, ...options } = this.#options
-    const keep = (rewritten: Rewritten): void => {
-      this.#rewritten.set(rewritten.file, rewritten)
-      for (const wake of this.#awaited.get(rewritten.file) ?? []) wake()
+    const keep = (batch: Rewritten[]): void => {
+      for (const rewritten of batch) {
+        this.#rewritten.set(rewritten.file, rewritten)
+        for (const wake of this.#awaited.get(rewritten.file) ?? []) wake()
+      }
     }
     // If this fails, so does the call that follows it.
     channel.call("open", [options, this.#wantsMaps, resolveCss, resolveJs, keep]).catch(() => {})
@@ -105,9 +107,10 @@ export class StepsInChild implements Steps {
       await Promise.race([sent, this.#reading ?? this.start()])
     }
     const ready = this.#rewritten.get(file)
+    // The CSS pass knows files by their real paths, so there are no links to resolve.
     const fits =
       ready?.text === code &&
-      ready.stamp === packageOfFile(file).stamp &&
+      ready.stamp === findPackage(path.dirname(file)).stamp &&
       (this.#wantsMaps || !wantsMap)
     return fits ? ready.script : this.#run("compile", code, file, wantsMap)
   }

@@ -7,10 +7,10 @@ function flagFor(version: number): string | undefined {
 }
 
 /**
- * For a process of tailfold's own that lasts seconds. V8 would spend two fifths of its processor time
- * on optimizing functions whose work is done by then, so it is told to wait for hotter ones.
+ * For a process of tailfold's own. In its first seconds, V8 would spend two fifths of the processor
+ * time on optimizing functions whose work is done by then, so it is told to wait for hotter ones.
  */
-export function tuneForShortRun(): void {
+export function optimizeLater(): void {
   const flag = flagFor(Number.parseInt(process.versions.v8, 10))
   if (flag) v8.setFlagsFromString(flag)
 }
