@@ -20,7 +20,7 @@ import { warnOfIgnoredHook } from "./webpack-hook.js"
 export interface NextOptions {
   /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
   css?: string
-  /** Drop the plain utilities that only macros mention. Default: `true`. */
+  /** Drop the plain utilities that only macros mention, and classes that nothing imports. Default: `true`. */
   prune?: boolean
 }
 

@@ -53,12 +53,13 @@ function buildLibrary(state: State): Plugin {
   }
 }
 
-/** Loading the compiler takes a good part of a small build, so this thread does it only if it must. */
+/** Loading the compiler takes a good part of a small build, so this process does it only if it must. */
 async function createSteps(state: State, options: ProjectOptions): Promise<void> {
   const { config, isLibrary, isTest } = state
   const buildsOnce = config.command === "build" && !config.build.watch && !isLibrary && !isTest
   if (state.steps instanceof StepsInChild) state.steps.close()
-  if (buildsOnce && os.availableParallelism() > 1) {
+  const isNode = !process.versions.bun && !process.versions.deno
+  if (buildsOnce && isNode && os.availableParallelism() > 1) {
     const wantsMaps = Object.values(config.environments).some(({ build }) => build.sourcemap)
     state.passes = undefined
     state.steps = new StepsInChild(options, wantsMaps)
@@ -88,7 +89,7 @@ function followProject(state: State): Plugin {
       state.isLibrary = library
       state.isTest = config.plugins.some(({ name }) => name.startsWith("vitest"))
       return createSteps(state, {
-        ...state.options,
+        css: state.options.css,
         ...createResolvers(config),
         root,
         ignore,
