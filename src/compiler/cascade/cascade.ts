@@ -23,6 +23,8 @@ export const isPlain = ({ classes }: Holding): boolean => classes.length === 0
 export const isAbove = (a: Holding, b: Holding): boolean =>
   a.level === b.level ? a.rank > b.rank : a.level > b.level
 
+const NONE: never[] = []
+
 const compareClasses = (a: Styled, b: Styled): number =>
   a.list.level - b.list.level ||
   a.rank - b.rank ||
@@ -86,9 +88,9 @@ export class Cascade {
   /** The classes of its own rank that take the place of a holding's utility in one of its classes. */
   #overridersOf(holding: Holding, overridden: Styled): Holding[] {
     const overriders: Holding[] = []
-    if (overridden.overriddenBy.length === 0) return overriders
+    const bySlotted = this.#overridingIn(overridden)
     for (const slotted of holding.slotted.replacers)
-      for (const [utility, styled] of this.#overridingIn(overridden).get(slotted) ?? [])
+      for (const [utility, styled] of bySlotted.get(slotted) ?? NONE)
         if (utility !== holding.utility)
           overriders.push({
             ...holding,
@@ -113,15 +115,14 @@ export class Cascade {
 
   /** Divides a holding into those whose classes have the same overriders, among the `wanted` ones. */
   divide(holding: Holding, wanted: (overrider: Holding) => boolean): [Holding, Holding[]][] {
-    if (holding.classes.every(({ overriddenBy }) => overriddenBy.length === 0))
-      return [[holding, []]]
     const parts = new Map<string, [Holding, Holding[]]>()
     for (const styled of holding.classes) {
-      const overriders = this.#overridersOf(holding, styled).filter(wanted)
-      const create = (): [Holding, Holding[]] => [{ ...holding, classes: [] }, overriders]
-      obtain(parts, overriders.length > 0 ? exclusionOf(overriders) : "", create)[0].classes.push(
-        styled,
-      )
+      // This runs for each class of each utility after a save, and few have any overrider.
+      const overriders =
+        styled.overriddenBy.length > 0 ? this.#overridersOf(holding, styled).filter(wanted) : NONE
+      const exclusion = exclusionOf(overriders)
+      if (!parts.has(exclusion)) parts.set(exclusion, [{ ...holding, classes: [] }, overriders])
+      parts.get(exclusion)?.[0].classes.push(styled)
     }
     return [...parts.values()]
   }
