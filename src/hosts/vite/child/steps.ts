@@ -1,6 +1,8 @@
 import { type ChildProcess, fork } from "node:child_process"
 import path from "node:path"
 import { findPackage } from "../../../compiler/config/package.js"
+import { errorIn } from "../../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../../compiler/maps.js"
 import type { ProjectOptions } from "../../../compiler/project.js"
 import { forkOptions } from "../../shared/fork-options.js"
@@ -42,7 +44,13 @@ export class StepsInChild implements Steps {
     const channel = new Channel((message) => child.send(message, () => {}))
     const lose = (reason: string): void => {
       if (this.#child?.process === child) this.#child = undefined
-      channel.abandon(new Error(`The process in which tailfold compiles ${reason}.`))
+      const hint =
+        "Look above for what it printed. A Tailwind plugin may have ended it, or memory ran out."
+      channel.abandon(
+        new TailfoldError([
+          errorIn(undefined, `The process in which tailfold compiles ${reason}.`, hint),
+        ]),
+      )
     }
     child.on("message", channel.receive)
     child.on("error", (error) => lose(`cannot be started: ${error.message}`))
