@@ -24,8 +24,10 @@ const isSubset = (part: Iterable<string>, whole: Set<string>): boolean =>
 /** Whether a group sets all that another does, so that nothing shows of the other below it. */
 export const covers = (group: Group, other: Group): boolean => isSubset(other.claims, group.claims)
 
-export const overlaps = (a: Group, b: Group): boolean =>
-  [...a.claims].some((claim) => b.claims.has(claim))
+export function overlaps(a: Group, b: Group): boolean {
+  for (const claim of a.claims) if (b.claims.has(claim)) return true
+  return false
+}
 
 /** Whether a group sets only variables, or only a part of what another does, as `max-w-none` does of `prose`. */
 export function modifies(group: Group, other: Group): boolean {
