@@ -111,6 +111,11 @@ test("says so when nothing runs Tailwind", async () => {
   expect((await load(app, "app.css")).error).toContain("Nothing runs Tailwind")
 })
 
+test("gives the place of a fault in a JSON config of PostCSS", async () => {
+  const app = project({ "a.js": MACRO, "postcss.config.json": '{\n  "plugins": {},\n}' })
+  expect((await load(app, "app.css")).error).toMatch(/postcss\.config\.json:3:1 .*not valid JSON/)
+})
+
 test.each([
   ["package.json", { name: "app", postcss: { plugins: { "@tailwindcss/postcss": {} } } }],
   ["postcss.config.cjs", 'module.exports = { plugins: [false, ["@tailwindcss/postcss", true]] }'],

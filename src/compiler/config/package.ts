@@ -25,7 +25,7 @@ export interface Package {
 
 const packages = new Map<string, { stamp: string; found: Package }>()
 
-function parseJson(source: Source): Record<string, unknown> {
+export function parseJson(source: Source): Record<string, unknown> {
   try {
     return Object(JSON.parse(source.text))
   } catch (error) {

@@ -2,6 +2,7 @@ import { createRequire } from "node:module"
 import path from "node:path"
 import { pathToFileURL } from "node:url"
 import type { AcceptedPlugin } from "postcss"
+import { parseJson } from "../../compiler/config/package.js"
 import importModule from "../../compiler/files/import-module.cjs"
 import { stampOf } from "../../compiler/files/paths.js"
 import { readUtf8 } from "../../compiler/files/read-text.js"
@@ -26,8 +27,8 @@ const loaded = new Map<string, { stamp: string; config: PostcssConfig | undefine
 
 async function readConfig(file: string, entry: string): Promise<Config | undefined> {
   if (!/\.[cm]?[jt]s$/.test(file)) {
-    const json = JSON.parse(readUtf8(file) ?? "{}")
-    return path.basename(file) === "package.json" ? json.postcss : json
+    const json = parseJson({ file, text: readUtf8(file) ?? "{}" })
+    return (path.basename(file) === "package.json" ? json.postcss : json) as Config | undefined
   }
   // Tailwind's loader of modules takes TypeScript too.
   const { node } = await loadInstallation(path.dirname(entry))
