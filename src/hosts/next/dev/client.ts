@@ -1,13 +1,8 @@
 import http from "node:http"
 import { json } from "node:stream/consumers"
+import { fromPlainError } from "../../shared/plain-error.js"
 import type { LoaderContext, Output } from "../loader-context.js"
-import {
-  ADDRESS_VARIABLE,
-  type Address,
-  type Answer,
-  type PlainError,
-  type Request,
-} from "./protocol.js"
+import { ADDRESS_VARIABLE, type Address, type Answer, type Request } from "./protocol.js"
 
 function send({ socketPath, token }: Address, request: Request): Promise<Answer> {
   return new Promise((resolve, reject) => {
@@ -21,8 +16,6 @@ function send({ socketPath, token }: Address, request: Request): Promise<Answer>
       .end(JSON.stringify(request))
   })
 }
-
-const errorOf = (plain: PlainError): Error => Object.assign(new Error(plain.message), plain)
 
 /** Has the dev server's process compile a stylesheet. Gives nothing if there is none, or it does not answer. */
 export async function compileInServer(
@@ -39,8 +32,8 @@ export async function compileInServer(
   // Tailwind and tailfold name mostly the same files.
   for (const file of new Set(answer.files)) context.addDependency(file)
   for (const folder of new Set(answer.folders)) context.addContextDependency(folder)
-  for (const error of answer.errors) context.emitError(errorOf(error))
-  for (const warning of answer.warnings) context.emitWarning(errorOf(warning))
-  if ("thrown" in answer.result) throw errorOf(answer.result.thrown)
+  for (const error of answer.errors) context.emitError(fromPlainError(error))
+  for (const warning of answer.warnings) context.emitWarning(fromPlainError(warning))
+  if ("thrown" in answer.result) throw fromPlainError(answer.result.thrown)
   return answer.result.output
 }

@@ -1,3 +1,4 @@
+import type { PlainError } from "../../shared/plain-error.js"
 import type { LoaderContext, LoaderOptions, Output } from "../loader-context.js"
 
 // Turbopack hands a stylesheet to whichever of its workers is idle, and each would have to read the
@@ -20,8 +21,6 @@ export interface Request
   cwd: string
   input: Output
 }
-
-export type PlainError = Pick<Error, "name" | "message" | "stack">
 
 /** What the loader has told its context, and how it ended. */
 export interface Answer {

@@ -3,13 +3,8 @@ import http from "node:http"
 import { json } from "node:stream/consumers"
 import { messageOf } from "../../../compiler/errors/diagnostic.js"
 import { optimizeLater } from "../../shared/optimize-later.js"
-import {
-  ADDRESS_VARIABLE,
-  type Address,
-  type Answer,
-  type PlainError,
-  type Request,
-} from "./protocol.js"
+import { toPlainError } from "../../shared/plain-error.js"
+import { ADDRESS_VARIABLE, type Address, type Answer, type Request } from "./protocol.js"
 
 const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
 
@@ -21,11 +16,6 @@ const compiler = import("../stylesheet.js")
 /** That of the first request. Another app in the same process compiles in its own workers. */
 let cwd: string | undefined
 
-function plainOf(error: unknown): PlainError {
-  const { name = "Error", stack } = Object(error) as Partial<Error>
-  return { name, message: messageOf(error), stack }
-}
-
 async function compile({ input, options, ...request }: Request): Promise<Answer> {
   const { compileStylesheet } = await compiler
   const told: Omit<Answer, "result"> = { files: [], folders: [], errors: [], warnings: [] }
@@ -35,13 +25,13 @@ async function compile({ input, options, ...request }: Request): Promise<Answer>
       getOptions: () => options,
       addDependency: (file) => told.files.push(file),
       addContextDependency: (folder) => told.folders.push(folder),
-      emitError: (error) => told.errors.push(plainOf(error)),
-      emitWarning: (error) => told.warnings.push(plainOf(error)),
+      emitError: (error) => told.errors.push(toPlainError(error)),
+      emitWarning: (error) => told.warnings.push(toPlainError(error)),
     },
     input,
   ).then(
     (output) => ({ output }),
-    (error) => ({ thrown: plainOf(error) }),
+    (error) => ({ thrown: toPlainError(error) }),
   )
   return { ...told, result }
 }

@@ -1,27 +1,14 @@
-import { type Diagnostic, messageOf } from "../../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
+import { fromPlainError, type PlainError, toPlainError } from "../../shared/plain-error.js"
 
 type Callee = (...args: never[]) => unknown
 
 /** A function stays on its side, and is called there by its name. */
 type Argument = { value: unknown } | { callback: string }
 
-type Failure = { diagnostics: readonly Diagnostic[] } | { message: string; stack?: string }
-
 export type Message =
   | { id: number; name: string; args: Argument[] }
   | { id: number; result: unknown }
-  | { id: number; failure: Failure }
-
-function failureOf(error: unknown): Failure {
-  if (error instanceof TailfoldError) return { diagnostics: error.diagnostics }
-  return { message: messageOf(error), stack: (error as Error | undefined)?.stack }
-}
-
-function errorOf(failure: Failure): Error {
-  if ("diagnostics" in failure) return new TailfoldError(failure.diagnostics)
-  return Object.assign(new Error(failure.message), { stack: failure.stack })
-}
+  | { id: number; failure: PlainError }
 
 /** One end of a line between two processes, over which each calls the other's functions. */
 export class Channel {
@@ -57,7 +44,7 @@ export class Channel {
     if ("name" in message) return this.#answer(id, message.name, message.args)
     const caller = this.#waiting.get(id)
     this.#waiting.delete(id)
-    if ("failure" in message) caller?.reject(errorOf(message.failure))
+    if ("failure" in message) caller?.reject(fromPlainError(message.failure))
     else caller?.resolve(message.result as never)
   }
 
@@ -69,7 +56,7 @@ export class Channel {
       const result = await (this.#callees.get(name) as Callee)(...(values as never[]))
       this.#send({ id, result })
     } catch (error) {
-      this.#send({ id, failure: failureOf(error) })
+      this.#send({ id, failure: toPlainError(error) })
     }
   }
 
