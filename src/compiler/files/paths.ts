@@ -11,13 +11,11 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-/** The names of the symbolic links in a folder. */
-export function linksIn(folder: string): Set<string> {
+export function isLink(file: string): boolean {
   try {
-    const entries = fs.readdirSync(folder, { withFileTypes: true })
-    return new Set(entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => name))
+    return fs.lstatSync(file).isSymbolicLink()
   } catch {
-    return new Set()
+    return false
   }
 }
 

@@ -2,28 +2,24 @@ import path from "node:path"
 import type { Aliases } from "../config/aliases.js"
 import { findPackage, packageOfFile } from "../config/package.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { isInstalled, linksIn, realPath } from "../files/paths.js"
+import { isInstalled, isLink, realPath, stampOf } from "../files/paths.js"
 import { mentionsMacro } from "./specifier.js"
 
 /**
- * Folders of installed packages without aliases. A bundler asks about thousands of their files in a
- * row, and finding the package of each takes a dozen system calls.
+ * Folders of installed packages without aliases, each with its package.json as it was. A bundler asks
+ * about thousands of their files, and finding the package of each takes a dozen system calls.
  */
-const withoutAliases = new Map<string, { links: Set<string>; until: number }>()
-
-/** How long such a folder is not looked at again. No installation is quicker. */
-const REMEMBERED_MS = 1000
+const withoutAliases = new Map<string, { manifest: string; stamp: string }>()
 
 function findAliases(file: string): Aliases | undefined {
   if (!isInstalled(file)) return packageOfFile(file).aliases
   const folder = path.dirname(file)
   const known = withoutAliases.get(folder)
-  if (known && performance.now() < known.until && !known.links.has(path.basename(file)))
-    return undefined
+  if (known && !isLink(file) && stampOf(known.manifest) === known.stamp) return undefined
   const real = realPath(file)
   const { aliases, source } = findPackage(path.dirname(real))
   if (!aliases && real === file && isInstalled(source.file))
-    withoutAliases.set(folder, { links: linksIn(folder), until: performance.now() + REMEMBERED_MS })
+    withoutAliases.set(folder, { manifest: source.file, stamp: stampOf(source.file) })
   return aliases
 }
 

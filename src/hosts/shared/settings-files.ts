@@ -1,5 +1,5 @@
 import path from "node:path"
-import { foldersUp, stampOf } from "../../compiler/files/paths.js"
+import { foldersUp, isInstalled, stampOf } from "../../compiler/files/paths.js"
 import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
 
 /** The package.json that a folder belongs to, found without reading it, since it may be broken. */
@@ -14,6 +14,6 @@ export function manifestOf(folder: string): string[] {
  * change, so a host's cache must depend on them either way. An installed package does not change.
  */
 export function aliasSettingsOf(file: string, code: string): string[] {
-  if (!code.includes("import") || /[\\/]node_modules[\\/]/.test(file) || !stampOf(file)) return []
+  if (!code.includes("import") || isInstalled(file) || !stampOf(file)) return []
   return [...manifestOf(path.dirname(file)), ...(aliasesOfFile(file)?.files ?? [])]
 }
