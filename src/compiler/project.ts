@@ -1,4 +1,5 @@
 import path from "node:path"
+import { judge } from "./aliases/judge.js"
 import { warnOfAliasedLosses } from "./cascade/alias-warnings.js"
 import type { Build } from "./cascade/build.js"
 import { diagnosePlacement } from "./cascade/placement-faults.js"
@@ -26,6 +27,8 @@ export interface ProjectOptions
     Pick<LoadOptions, "resolveCss" | "resolveJs"> {
   /** The Tailwind entry. Default: the `css` option in package.json, or else the one that is found. */
   css?: string
+  /** Whether the JS is compiled without this pass's verdicts, by what each file shows alone. */
+  rewritesAlone?: boolean
 }
 
 /** Tailwind remembers every name that it was asked about. Past this many stale ones, it is reloaded. */
@@ -137,7 +140,7 @@ export class Project {
       const isSame = !this.#refresh(changed) && !this.#libraries.hasChanged() && previous
       collection = isSame
         ? previous.collection
-        : this.#libraries.collect(this.modules, this.#resolve)
+        : judge(this.#libraries.collect(this.modules, this.#resolve))
       diagnostics = [...collection.diagnostics]
       const tailwind = await this.#loadTailwind()
       const layer = this.#chooseLayer(tailwind, diagnostics)

@@ -5,7 +5,7 @@ import tailfold from "tailfold/vite"
 import { twMerge } from "tailwind-merge"
 import { build, createServer } from "vite"
 import { describe, expect, onTestFinished, test } from "vitest"
-import { transformForHost } from "../../dist/src/compiler/rewrite/transform.js"
+import { transformForHost } from "../../dist/src/compiler/transform.js"
 import { aliasedFiles } from "../support/aliases.js"
 import { evaluate, load } from "../support/compile.js"
 import { project } from "../support/fixtures.js"
@@ -16,7 +16,11 @@ async function loadLabelled(app, entry = "index.jsx") {
   const setup = (bundler) =>
     bundler.onLoad({ filter: /\.[jt]sx?$/ }, ({ path: filename }) => {
       if (!filename.startsWith(app.root)) return undefined
-      const result = transformForHost(app.read(filename.slice(app.root.length)), { filename }, true)
+      const result = transformForHost(
+        app.read(filename.slice(app.root.length)),
+        { filename },
+        { anchored: true },
+      )
       return result && { contents: result.code, loader: "default" }
     })
   const { outputFiles } = await bundle({
@@ -190,6 +194,10 @@ test("a tag that is an expression in markup leaves the label its component", () 
     "Box.vue": `<script setup>${IMPORT}const props = defineProps(["as"])</script>
       <template><component :is="props.as" :class="cx('p-1', props.class)" /></template>`,
   })
-  const { code } = transformForHost(app.read("Box.vue"), { filename: app.path("Box.vue") }, true)
+  const { code } = transformForHost(
+    app.read("Box.vue"),
+    { filename: app.path("Box.vue") },
+    { anchored: true },
+  )
   expect(code).toContain("Box.base")
 })

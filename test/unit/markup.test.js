@@ -9,8 +9,8 @@ import { compileScript, parse } from "vue/compiler-sfc"
 import { renderToString } from "vue/server-renderer"
 import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
 import { Modules } from "../../dist/src/compiler/flow/modules.js"
-import { transformForHost } from "../../dist/src/compiler/rewrite/transform.js"
 import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
+import { transformForHost } from "../../dist/src/compiler/transform.js"
 import { aliasedFiles } from "../support/aliases.js"
 import { errorsOf, project } from "../support/fixtures.js"
 import { CN, UTILS } from "../support/migration.js"
@@ -287,7 +287,11 @@ describe("whatever stands in a tag", () => {
 
   test.each(TAGS)("its classes get a label in %s: %s", (kind, markup, place) => {
     const text = FILES[kind](fill(kind, markup, "cx('p-1', more)"))
-    const { code } = transformForHost(text, { filename: `/project/Box.${kind}` }, true)
+    const { code } = transformForHost(
+      text,
+      { filename: `/project/Box.${kind}` },
+      { anchored: true },
+    )
     expect(code.match(/\bBox\.\w+/g)).toEqual([`Box.${place}`])
   })
 

@@ -5,8 +5,8 @@ import { readBytes } from "../../compiler/files/read-text.js"
 import type { Content } from "../../compiler/files/write-files.js"
 import { readSource } from "../../compiler/flow/module.js"
 import { isComponentFile } from "../../compiler/read/component.js"
-import { Rewrites } from "../../compiler/rewrite/rewrites.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
+import { Rewrites } from "../../compiler/rewrites.js"
 import type { Found, Scan } from "../../compiler/scan/scan.js"
 
 export interface OutputOptions {

@@ -7,8 +7,8 @@ import type { DropIn } from "./drop-in.js"
 export function reportDropIn({ changed, warnings, build, idleNames }: DropIn): boolean {
   for (const file of changed) console.log(`  ${displayPath(file)}: set the options of the drop-in`)
   const modules = build.compiled?.collection.modules ?? []
-  const users = modules.filter(({ aliasedCalls }) => aliasedCalls.length > 0)
-  const calls = users.reduce((sum, { aliasedCalls }) => sum + aliasedCalls.length, 0)
+  const users = modules.filter(({ calls }) => calls.length > 0)
+  const calls = users.reduce((sum, { calls }) => sum + calls.length, 0)
   console.log(
     `\nCompiled: ${count(calls, "call")} in ${count(users.length, "file")}. No source was changed.`,
   )

@@ -59,7 +59,9 @@ function warnOfInnerConflicts(sheet: Sheet, joins: Join[]): Diagnostic[] {
 
 export function warnOfAliasedLosses(compiled: NonNullable<Build["compiled"]>): Diagnostic[] {
   const { modules, joins } = compiled.collection
-  const calls = new Map(modules.map(({ source, aliasedCalls }) => [source, aliasedCalls]))
+  const calls = new Map(
+    modules.map(({ source, calls }) => [source, calls.map(({ place }) => place)]),
+  )
   if (![...calls.values()].some(({ length }) => length > 0)) return []
   const isInCall = ({ isOrdered, isByElement, place }: Join): boolean =>
     isOrdered &&

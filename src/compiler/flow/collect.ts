@@ -1,8 +1,10 @@
 import { type Diagnostic, displayPlace, errorAt } from "../errors/diagnostic.js"
 import { compareText } from "../maps.js"
+import type { FileVerdict } from "../read/file-verdict.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { ResolveImport } from "../scan/resolve.js"
 import { findJoins } from "./analysis.js"
+import type { CallOutcome, KeptName } from "./calls.js"
 import type { DefinitionExpression } from "./expression.js"
 import { Follower } from "./follow.js"
 import type { FindModule } from "./imports.js"
@@ -24,6 +26,11 @@ export interface Collection {
   /** The classes, plain or compiled, that can meet on an element. */
   joins: Join[]
   responsive: Responsive[]
+  /** For each file with aliased calls, which of them stay. It and the next two are filled in by `judge`. */
+  verdicts: Map<string, FileVerdict>
+  /** Every use of an aliased function. */
+  calls: CallOutcome[]
+  keptNames: KeptName[]
   /** Where imports lead, and the module of any scanned file. */
   resolve: ResolveImport
   find: FindModule
@@ -59,6 +66,9 @@ export function collect(modules: Modules, resolve: ResolveImport, complete?: Inh
     classes: new Map(),
     joins: findJoins(sorted, find, resolve),
     responsive: [],
+    verdicts: new Map(),
+    calls: [],
+    keptNames: [],
     resolve,
     find,
     diagnostics: [],

@@ -1,27 +1,22 @@
 import type { Node } from "@babel/types"
 import { packageOfFile } from "../config/package.js"
-import {
-  contains,
-  type Diagnostic,
-  type Place,
-  type Source,
-  type Span,
-} from "../errors/diagnostic.js"
+import { contains, type Diagnostic, type Source, type Span } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { statOf } from "../files/paths.js"
 import { readText, requireUtf8, somePiece, type Text } from "../files/read-text.js"
 import { LIMITS } from "../limits.js"
 import type { UncompiledUse } from "../read/alias-uses.js"
-import { listsIn } from "../read/classes.js"
+import { isAliased } from "../read/file-verdict.js"
 import type { List } from "../read/list.js"
+import { listsOf } from "../read/macro.js"
 import { type Naming, namingOf } from "../read/name.js"
 import { parseSource, tooDeep, tooLarge } from "../read/parse.js"
 import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
-import { placeOf } from "../read/reader.js"
 import { mentionsMacro } from "../read/specifier.js"
 import { spanOf } from "../read/tree.js"
 import { readUsage, type Usage } from "../read/usage.js"
+import { type AliasedCall, aliasedCallsOf } from "./calls.js"
 import { emptySummary, type Summary } from "./expression.js"
 import { summarize } from "./summarize.js"
 
@@ -31,8 +26,10 @@ export interface Module extends Summary {
   lists: List[]
   /** The literals that are compiled away: those of lists that stand inside their own macro call. */
   compiledSpans: Span[]
-  /** The aliased calls that are compiled. Each is the `place` of its joins and of its definition. */
-  aliasedCalls: Place[]
+  /** Those of the lists that a macro has, and not only an aliased call. */
+  listsOfMacros: List[]
+  /** The aliased calls that the file lets be compiled. In a judged collection, those that are. */
+  calls: AliasedCall[]
   /** The uses of aliased functions that stay as they are written. */
   uncompiled: UncompiledUse[]
   diagnostics: readonly Diagnostic[]
@@ -45,7 +42,8 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
     source,
     lists: [],
     compiledSpans: [],
-    aliasedCalls: [],
+    listsOfMacros: [],
+    calls: [],
     uncompiled: [],
     diagnostics,
     ...emptySummary(),
@@ -59,10 +57,7 @@ function moduleOf(reading: Reading): Module {
   const listsByMacro = new Map<Node, List[]>()
   for (const macro of reading.macros) {
     const call = spanOf(macro.node)
-    const found =
-      macro.kind === "classes"
-        ? listsIn(macro.classes)
-        : macro.definition.steps.flat().map(({ list }) => list)
+    const found = listsOf(macro)
     listsByMacro.set(macro.node, found)
     for (const list of found) {
       lists.push(list)
@@ -73,9 +68,10 @@ function moduleOf(reading: Reading): Module {
     source,
     lists: [...new Set(lists)],
     compiledSpans,
-    aliasedCalls: [...reading.reader.uses.values()].flatMap(({ node, alias }) =>
-      alias ? [placeOf(reading.reader, node)] : [],
+    listsOfMacros: reading.macros.flatMap((each) =>
+      isAliased(reading.reader, each) ? [] : listsOf(each),
     ),
+    calls: aliasedCallsOf(reading),
     uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,
     usage: readUsage(reading, listsByMacro),

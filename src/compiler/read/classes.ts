@@ -36,7 +36,13 @@ export type Classes =
   /** `{ [key]: test }`, with a key that is only known at run time. */
   | { kind: "entry"; key: Node; test: Node }
   /** Items in order, of which later ones replace earlier ones. Unlike an array, text can be falsy. */
-  | { kind: "all"; items: Classes[]; isText?: boolean }
+  | {
+      kind: "all"
+      items: Classes[]
+      isText?: boolean
+      /** The aliased call whose arguments these are. */
+      aliased?: Node
+    }
   | { kind: "and"; test: Node; yes: Classes }
   | { kind: "if"; test: Node; yes: Classes; no: Classes }
   | { kind: "or"; operator: "||" | "??"; left: Classes; right: Classes }
@@ -260,7 +266,8 @@ function readUse(context: Context, use: Use): Classes {
     strict: use.macro === "tw",
   }
   if (use.macro === "tw") return readTemplate(inner, use.template, true)
-  return { kind: "all", items: use.arguments.map((each) => readValue(inner, each)), isText: true }
+  const items = use.arguments.map((each) => readValue(inner, each))
+  return { kind: "all", items, isText: true, aliased: use.alias && use.node }
 }
 
 function readValue(context: Context, expression: Node): Classes {

@@ -1,13 +1,19 @@
 import type { Node } from "@babel/types"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { readAliasedDefinition } from "./alias-definition.js"
-import { type Classes, readClasses } from "./classes.js"
+import { type Classes, listsIn, readClasses } from "./classes.js"
 import { type DefinitionMacro, readStyled, readVariants } from "./definition-macro.js"
+import type { List } from "./list.js"
 import { descend, type Reader } from "./reader.js"
 import type { Use } from "./uses.js"
 
 /** A use of a macro, read. */
 export type Macro = { kind: "classes"; node: Node; classes: Classes } | DefinitionMacro
+
+export function listsOf(macro: Macro): List[] {
+  if (macro.kind === "classes") return listsIn(macro.classes)
+  return macro.definition.steps.flat().map(({ list }) => list)
+}
 
 function read(reader: Reader, use: Use): Macro {
   if (use.macro === "variants" && use.alias)

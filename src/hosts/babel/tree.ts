@@ -8,6 +8,7 @@ import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { type Reading, readProgram } from "../../compiler/read/read-program.js"
 import { type Code, fillingOf, withHoles } from "../../compiler/rewrite/code.js"
 import { type Plan, planRewrite } from "../../compiler/rewrite/plan.js"
+import { withVerdict } from "../../compiler/transform.js"
 import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 
 export interface BabelApi {
@@ -102,7 +103,7 @@ export function compileBabelFile(
   const naming = namingOf(packageOfFile(source.file))
   const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
   check?.(reading)
-  const plan = planRewrite(reading)
+  const plan = planRewrite(withVerdict(reading))
   if (!plan || staysPlain(source.text, source.file)) return
   applyPlan(babel, file.path, plan)
   warnIfUnscanned(source.file, cwd as string)

@@ -4,7 +4,8 @@ import { type Options, transformSync, version } from "@swc/core"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { readUtf8 } from "../../compiler/files/read-text.js"
 import { isTypeScript } from "../../compiler/read/parse.js"
-import { type TransformResult, transform } from "../../compiler/rewrite/transform.js"
+import type { TransformResult } from "../../compiler/rewrite/transform.js"
+import { transform } from "../../compiler/transform.js"
 
 /** The part of what Jest hands a transformer that matters here. */
 export interface JestContext {

@@ -2,8 +2,8 @@ import path from "node:path"
 import { findPackage, packageOfFile } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
-import { transformForHost } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
+import { transformForHost } from "../../compiler/transform.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteLayout } from "./layout.js"
@@ -39,7 +39,7 @@ const loader = createLoader(async (context, input) => {
     if (source.file !== manifest) context.addDependency(source.file)
   const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
-  const result = transformForHost(input.content, { filename }, isDevelopment(context))
+  const result = transformForHost(input.content, { filename }, { anchored: isDevelopment(context) })
   if (!result) return input
   if (!acceptRewrite(input.content, filename, project, scopeFor(project, isBuild))) return input
   await requireEntry(context, project)

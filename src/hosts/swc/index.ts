@@ -7,6 +7,7 @@ import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js
 import { readProgram } from "../../compiler/read/read-program.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { planRewrite } from "../../compiler/rewrite/plan.js"
+import { withVerdict } from "../../compiler/transform.js"
 import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 import { applyPlan } from "./apply.js"
 import { findString, firstImportOf, type SwcNode } from "./node.js"
@@ -49,7 +50,7 @@ function compile(program: SwcNode, filename: string | undefined): SwcNode {
   try {
     const view = createView(program, offsetOf)
     const naming = namingOf(packageOfFile(source.file))
-    const plan = planRewrite(readProgram(view.program, source, naming))
+    const plan = planRewrite(withVerdict(readProgram(view.program, source, naming)))
     if (!plan || staysPlain(source.text, source.file)) return program
     warnIfUnscanned(source.file, process.cwd())
     return applyPlan(program, view, plan)

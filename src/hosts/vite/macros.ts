@@ -23,7 +23,7 @@ const MACRO_OR_ALIAS = [MACRO_SPECIFIER, "import"]
 
 /** A test may well be a file that is not scanned. */
 async function compileAlone(code: string, filename: string): Promise<Script | null> {
-  const { transform } = await import("../../compiler/rewrite/transform.js")
+  const { transform } = await import("../../compiler/transform.js")
   return transform(code, { filename })
 }
 

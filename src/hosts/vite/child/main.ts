@@ -1,6 +1,6 @@
 import type { ProjectOptions } from "../../../compiler/project.js"
 import type { Reading } from "../../../compiler/read/read-program.js"
-import { prepareRewrite } from "../../../compiler/rewrite/rewrites.js"
+import { prepareRewrite } from "../../../compiler/rewrites.js"
 import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
 import { optimizeLater } from "../../shared/optimize-later.js"
 import { LocalSteps, type Script, type Steps } from "../steps.js"

@@ -1,9 +1,11 @@
 import path from "node:path"
-import { findPackage } from "../config/package.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { type Naming, namingOf, withAnchors } from "../read/name.js"
-import type { Reading } from "../read/read-program.js"
-import { rewrite, type TransformResult, transformForHost } from "./transform.js"
+import { findPackage } from "./config/package.js"
+import { diagnosticsOf } from "./errors/tailfold-error.js"
+import { type FileVerdict, verdictKey } from "./read/file-verdict.js"
+import { type Naming, namingOf, withAnchors } from "./read/name.js"
+import type { Reading } from "./read/read-program.js"
+import { rewrite, type TransformResult } from "./rewrite/transform.js"
+import { transformForHost } from "./transform.js"
 
 export interface Prepared {
   text: string
@@ -11,7 +13,7 @@ export interface Prepared {
   result: TransformResult | null
 }
 
-/** The rewrite of a file that the CSS pass has read, unless the file has errors. */
+/** The rewrite of a file that the CSS pass has read, with all of its aliased calls compiled. Nothing if it has errors. */
 export function prepareRewrite(reading: Reading): Prepared | undefined {
   const { source, naming } = reading.reader
   const isPlain = reading.imports.length === 0 && reading.aliased.length === 0
@@ -26,7 +28,7 @@ export function prepareRewrite(reading: Reading): Prepared | undefined {
 
 /**
  * Spares a host that runs both passes from parsing each file twice. A prepared result is used only
- * for the very text and naming that it was made from, so it is what `transform` would give.
+ * for the very text, naming and verdict that it was made from, so it is what `transform` would give.
  */
 export class Rewrites {
   readonly #library: boolean
@@ -44,14 +46,19 @@ export class Rewrites {
     if (prepared?.result) this.#prepared.set(reading.reader.source.file, prepared)
   }
 
-  take(code: string, file: string): TransformResult | null {
+  take(code: string, file: string, verdict?: FileVerdict): TransformResult | null {
     const prepared = this.#prepared.get(file)
     this.#prepared.delete(file)
     // The CSS pass knows files by their real paths, so there are no links to resolve.
-    if (prepared?.text === code) {
+    const isAsPrepared = verdict ? verdictKey(verdict) === "" : !prepared?.naming.aliases
+    if (prepared?.text === code && isAsPrepared) {
       const usual = namingOf(findPackage(path.dirname(file)), this.#library)
       if (prepared.naming === (this.#anchored ? withAnchors(usual) : usual)) return prepared.result
     }
-    return transformForHost(code, { filename: file, library: this.#library }, this.#anchored)
+    return transformForHost(
+      code,
+      { filename: file, library: this.#library },
+      { anchored: this.#anchored, verdict },
+    )
   }
 }
