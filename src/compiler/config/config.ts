@@ -17,12 +17,14 @@ export interface Config {
   keep: string[]
   /** Characters of hash in a class name. Default: see `namingOf`. */
   hashLength: number | undefined
-  /** The Tailwind entry, relative to package.json. */
+  /** The main Tailwind entry, relative to package.json. */
   css: string | undefined
   /** It counts in the package of the Tailwind entry. Default: `"components"`. */
   layer: Layer | undefined
   /** Imports that are compiled as macros. */
   aliases: AliasOption
+  /** Whether aliased calls are compiled under Vitest and Jest too. */
+  aliasesInTests: boolean
   /** More folders or installed packages to scan for macros. */
   include: string[]
   /** Globs of files and folders not to scan, relative to package.json. */
@@ -70,6 +72,11 @@ function isRecordOf(value: unknown, accepts: (item: unknown) => boolean): boolea
 const isAliasTarget = (value: unknown): boolean =>
   value === "cx" || value === "variants" || value === "tv"
 
+const BOOLEAN = {
+  expected: "true or false",
+  accepts: (value: unknown): boolean => typeof value === "boolean",
+}
+
 const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
   keep: {
     fallback: [],
@@ -94,6 +101,7 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
       'an object that maps the exports of packages or paths to "cx", "variants" or "tv", such as { "@/lib/utils": { "cn": "cx" } }',
     accepts: (value) => isRecordOf(value, (exports) => isRecordOf(exports, isAliasTarget)),
   },
+  aliasesInTests: { fallback: true, ...BOOLEAN },
   include: {
     fallback: [],
     expected: 'an array of folders or package names, such as ["../shared", "@acme/ui"]',
@@ -116,11 +124,7 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
       'a letter and then letters, digits or hyphens, such as "acme", and not Tailwind\'s own "tw"',
     accepts: (value) => isText(value) && /^(?!tw(?:-|$))[a-zA-Z][\w-]*$/.test(value),
   },
-  shadowRoot: {
-    fallback: false,
-    expected: "true or false",
-    accepts: (value) => typeof value === "boolean",
-  },
+  shadowRoot: { fallback: false, ...BOOLEAN },
 }
 
 /** Where `key` stands in the `"tailfold"` object of a package.json. */
