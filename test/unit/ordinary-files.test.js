@@ -149,3 +149,19 @@ test.each([
   const [error] = await errorsOf({ "package.json": text })
   expect(error.message).toMatch(message)
 })
+
+test("`tailfold build` refuses a legacy code page in a file that has only aliased calls", () => {
+  const greeting = Buffer.from([0xcf, 0xf0, 0xe8, 0xe2, 0xe5, 0xf2])
+  const save = (code) => Buffer.concat([Buffer.from(`${code} // `), greeting])
+  const app = project({
+    "package.json": { name: "app", tailfold: { aliases: { clsx: { clsx: "cx" } } } },
+    "src/a.js": save('import { clsx } from "clsx"\nexport const box = clsx("p-4")'),
+  })
+  const { status, output } = app.cli(["build", "src", "--out-dir", "out"])
+  expect(output).toMatch(/src\/a\.js.*saved in a legacy code page.*\n.*Save it as UTF-8/)
+  expect([status, app.exists("out/a.js")]).toEqual([1, false])
+  const untouched = save('import { clsx } from "clsx"\nexport const join = clsx')
+  app.write({ "src/a.js": untouched })
+  expect(app.cli(["build", "src", "--out-dir", "out"]).status).toBe(0)
+  expect(fs.readFileSync(app.path("out/a.js"))).toEqual(untouched)
+})

@@ -1,7 +1,7 @@
 import fs from "node:fs"
 import path from "node:path"
 import { isInside, relativePath, stampOf } from "../../compiler/files/paths.js"
-import { readBytes } from "../../compiler/files/read-text.js"
+import { readBytes, requireUtf8 } from "../../compiler/files/read-text.js"
 import type { Content } from "../../compiler/files/write-files.js"
 import { readSource } from "../../compiler/flow/module.js"
 import { isComponentFile } from "../../compiler/read/component.js"
@@ -61,10 +61,12 @@ export class SourceOutput {
     const target = path.join(outDir, path.relative(root, reachedAs))
     const read = readSource(file)
     const result = read && this.rewrites.take(read.text, file)
-    if (!result) {
+    if (!read || !result) {
       const content = read && !read.foreignEncoding ? read.text : readBytes(file)
       return content === undefined ? [] : [[target, content]]
     }
+    // The CSS pass refuses only files with macros, since a bundler garbles the others by itself.
+    requireUtf8(file, read)
     // In a component, the comment that names the map would be shown as markup.
     return sourceMaps && !isComponentFile(file)
       ? withMap(target, result.code, result.map)

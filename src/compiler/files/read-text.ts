@@ -24,7 +24,8 @@ function decode(bytes: Buffer): Text {
     return { text: utf8.decode(bytes) }
   } catch {
     return {
-      text: bytes.toString("latin1"),
+      // This is what a bundler reads, so both passes see the same names at the same offsets.
+      text: bytes.toString("utf8"),
       foreignEncoding: "a legacy code page such as Windows-1252 or Shift JIS",
     }
   }
