@@ -12,7 +12,7 @@ import { isDone, scannedIn } from "../shared/postcss-result.js"
 export interface PostcssOptions {
   /** A folder of the package whose sources are scanned. Default: the working directory. */
   root?: string
-  /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
+  /** The only Tailwind entry that gets the classes. Default: each entry gets them. */
   css?: string
   /** Drop the plain utilities that only macros mention. Default: when `NODE_ENV` is `production`. */
   prune?: boolean

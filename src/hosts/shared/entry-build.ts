@@ -8,12 +8,13 @@ import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { topFolders } from "../../compiler/scan/scan.js"
 import { importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
+import { besideMain } from "./other-entry.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
 export interface EntryOptions extends Pick<ProjectOptions, "anchored"> {
   root: string
-  /** The entry that gets the classes, relative to `root`. Default: the `css` option in package.json, or else each entry. */
+  /** The only entry that gets the classes, relative to `root`. Default: each entry gets them. */
   css?: string
   ignore?: string[]
   resolveCss?: HostResolver
@@ -22,8 +23,8 @@ export interface EntryOptions extends Pick<ProjectOptions, "anchored"> {
 /** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
 const projects = new Map<string, Project>()
 
-function chosenEntry({ root, css }: EntryOptions): string | undefined {
-  if (css) return realPath(path.resolve(root, css))
+/** The entry that package.json names. Its theme decides which utilities exist. */
+export function mainEntry(root: string): string | undefined {
   try {
     const configured = configuredEntry(root)
     return configured && realPath(configured)
@@ -34,24 +35,40 @@ function chosenEntry({ root, css }: EntryOptions): string | undefined {
   }
 }
 
+const holds = (file: string, entry: string): boolean =>
+  file === entry || importsStylesheet(file, entry)
+
 /** Whether the compiled classes belong in a stylesheet, which is given by its real path. */
 export async function getsClasses(file: string, options: EntryOptions): Promise<boolean> {
   // A CSS module would rename the classes.
   if (/\.module\.(?:css|s[ac]ss)$/.test(file)) return false
-  const chosen = chosenEntry(options)
-  if (chosen) return file === chosen || importsStylesheet(file, chosen)
-  return isTailwindEntry(file, options.resolveCss)
+  if (options.css) return holds(file, realPath(path.resolve(options.root, options.css)))
+  const main = mainEntry(options.root)
+  return (main && holds(file, main)) || isTailwindEntry(file, options.resolveCss)
+}
+
+/** The build for a stylesheet that gets the classes. `build` runs the CSS pass with one entry. */
+export async function buildOfEntry(
+  file: string,
+  { root, css }: EntryOptions,
+  build: (entry: string) => Promise<Build>,
+): Promise<Build> {
+  const own = await build(file)
+  const main = own.diagnostics.length > 0 && !css && mainEntry(root)
+  return main && !holds(file, main) ? besideMain(file, own, await build(main)) : own
 }
 
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
   if (!(await getsClasses(file, options))) return undefined
   const { root, ignore, anchored } = options
-  return obtain(
-    projects,
-    `${root}\0${file}\0${Boolean(anchored)}`,
-    () => new Project({ root, ignore, anchored, css: file }),
-  ).build()
+  return buildOfEntry(file, options, (css) =>
+    obtain(
+      projects,
+      `${root}\0${css}\0${Boolean(anchored)}`,
+      () => new Project({ root, ignore, anchored, css }),
+    ).build(),
+  )
 }
 
 /** What a host must watch to keep a stylesheet up to date. Folders are watched to any depth. */

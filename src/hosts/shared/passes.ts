@@ -11,7 +11,7 @@ import { Project, type ProjectOptions } from "../../compiler/project.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { Rewrites } from "../../compiler/rewrites.js"
 import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
-import { getsClasses } from "./entry-build.js"
+import { buildOfEntry, getsClasses, mainEntry } from "./entry-build.js"
 import { fileOf, SOURCE_ID, STYLESHEET_ID } from "./ids.js"
 import { acceptRewrite } from "./scan-check.js"
 
@@ -69,11 +69,14 @@ export class Passes {
     return getsClasses(realPath(stylesheet), this.#options)
   }
 
-  /** The files of those among some modules that get the classes. */
+  /** The files of those among some modules that get the classes, with the main entry first. */
   async entriesAmong(ids: string[]): Promise<string[]> {
     const files = [...new Set(ids.filter((id) => STYLESHEET_ID.test(id)).map(fileOf))]
     const answers = await Promise.all(files.map((file) => this.isEntry(file)))
-    return files.filter((_, index) => answers[index])
+    const main = mainEntry(this.root)
+    return files
+      .filter((_, index) => answers[index])
+      .sort((a, b) => Number(realPath(b) === main) - Number(realPath(a) === main))
   }
 
   /** Makes the next build look at every file again. */
@@ -118,8 +121,12 @@ export class Passes {
   }
 
   /** The CSS pass for an entry, or for the one that is found. */
-  async build(stylesheet?: string): Promise<Build> {
-    const entry = stylesheet ? realPath(stylesheet) : ""
+  build(stylesheet?: string): Promise<Build> {
+    if (!stylesheet) return this.#buildWith("")
+    return buildOfEntry(realPath(stylesheet), this.#options, (entry) => this.#buildWith(entry))
+  }
+
+  async #buildWith(entry: string): Promise<Build> {
     const finder = entry && !this.#runs.has(entry) && this.#runs.get("")
     if (finder) {
       const build = await this.#resultOf(finder)

@@ -5,10 +5,7 @@
 export interface PluginOptions {
   /** A folder of the package whose sources are scanned. Default: the bundler's root. */
   root?: string
-  /**
-   * The Tailwind entry that gets the classes, relative to `root`. Default: the `css` option in
-   * package.json, or else each entry.
-   */
+  /** The only Tailwind entry that gets the classes, relative to `root`. Default: each entry gets them. */
   css?: string
   /** Drop the plain utilities that only macros mention. Default: in production builds. */
   prune?: boolean
