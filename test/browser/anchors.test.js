@@ -56,6 +56,24 @@ describe.each(["components", "utilities"])("between two saves, in the %s layer",
     }
   })
 
+  test("a class that is taken off an element leaves no anchor behind", async () => {
+    const [save, page] = [serve(layer), await newPage()]
+    const saved = await save(`const wide = tw\`pl-3\`
+      const look = variants({ base: "flex" })
+      export const shown = [wide, cx("m-1", wide), look({ className: wide })]`)
+    expect(await paddings(page, saved, saved)).toBe("12px 12px 12px")
+    const left = await page.$$eval(
+      "p",
+      (all, wide) =>
+        all.map((each) => {
+          each.classList.remove(wide)
+          return getComputedStyle(each).paddingLeft
+        }),
+      saved.shown[0],
+    )
+    expect(left).toEqual(["0px", "0px", "0px"])
+  })
+
   test("a list keeps its styles when another is put before it", async () => {
     const [save, page] = [serve(layer), await newPage()]
     const before = await save('export const shown = [cx("pl-3 group"), cx("pl-1 group")]')

@@ -6,7 +6,7 @@ import { IMPORT } from "../support/project.js"
 
 test("in a large project, the anchors of the files that were saved last get rules", async () => {
   const names = Array.from({ length: 26 }, (_, index) => `f${index}.js`)
-  const source = `${IMPORT}export default [${"tw`flex`,".repeat(100)}]`
+  const source = `${IMPORT}export default [${"tw`flex group`,".repeat(100)}]`
   const app = project(Object.fromEntries(names.map((name) => [name, source])))
   for (const [index, name] of names.entries()) fs.utimesSync(app.path(name), index, index)
   const warm = new Project({ root: app.root, anchored: true })

@@ -1,11 +1,13 @@
+import type { Node } from "@babel/types"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
-import { listsIn } from "./classes.js"
-import type { Definition } from "./definition.js"
-import type { List } from "./list.js"
+import { fixedLists, listsIn } from "./classes.js"
+import { type Definition, isClassProp } from "./definition.js"
+import { classesOf, type List, tokenize } from "./list.js"
 import type { Macro } from "./macro.js"
 import { declarationPath, destinationPath, hashName } from "./name.js"
 import type { Reader } from "./reader.js"
+import { type Tree, userOf } from "./tree.js"
 
 // A save renames a list, and a dev server delivers the new script and the new stylesheet apart. So
 // there each list has a second class, its anchor, which tells where it is written and not what it
@@ -17,6 +19,29 @@ export const ANCHOR_PREFIX = "tf000"
 const anchorFor = (site: string): string => ANCHOR_PREFIX + hashName(site, 7).slice("tf".length)
 
 export const isAnchor = (name: string): boolean => name.startsWith(ANCHOR_PREFIX)
+
+/** Whether an expression's value goes into `class` or `className`, and nowhere else. */
+export function isInClassAttribute(tree: Tree, node: Node): boolean {
+  const user = userOf(tree, node)
+  if (user.type === "ConditionalExpression" || user.type === "LogicalExpression")
+    return isInClassAttribute(tree, user)
+  const attribute = user.type === "JSXExpressionContainer" ? tree.parents.get(user) : undefined
+  if (attribute?.type !== "JSXAttribute") return false
+  return attribute.name.type === "JSXIdentifier" && isClassProp(attribute.name.name)
+}
+
+/**
+ * The classes that code may hold one by one. `classList.remove` takes such a class off an element,
+ * and would leave its anchor there.
+ */
+function loneClasses(tree: Tree, macros: Macro[]): Set<string> {
+  const names = macros.flatMap((macro) => {
+    if (macro.kind !== "classes" || isInClassAttribute(tree, macro.node)) return []
+    const held = fixedLists(macro.classes)?.flatMap((list) => tokenize(classesOf(list)))
+    return held?.length === 1 ? held : []
+  })
+  return new Set(names)
+}
 
 /** Each list of a macro, with a role that stays the same when lists are added around it. */
 function rolesIn(macro: Macro): [List, string][] {
@@ -38,11 +63,13 @@ function steadyId(definition: Definition): void {
 export function anchorLists({ source, tree }: Reader, macros: Macro[]): void {
   if (macros.length === 0) return
   const file = realPath(source.file)
+  const lone = loneClasses(tree, macros)
   const alike = new Map<string, Set<List>>()
   for (const macro of macros) {
     const site = [file, declarationPath(tree, macro.node), destinationPath(tree, macro.node)].join()
     for (const [list, role] of rolesIn(macro))
-      if (list.name) obtain(alike, `${site}\n${role}`, () => new Set()).add(list)
+      if (list.name && !lone.has(list.name))
+        obtain(alike, `${site}\n${role}`, () => new Set()).add(list)
   }
   // With the count in it, no list inherits its neighbour's anchor when one is added or removed.
   for (const [key, lists] of alike)

@@ -1,25 +1,14 @@
 import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
-import { isAnchor } from "../read/anchors.js"
-import { type Definition, isClassProp } from "../read/definition.js"
+import { isAnchor, isInClassAttribute } from "../read/anchors.js"
+import type { Definition } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { type Labels, labelsOf } from "../read/labels.js"
 import { tokenize } from "../read/list.js"
 import type { Macro } from "../read/macro.js"
 import type { Reading } from "../read/read-program.js"
-import { type Tree, userOf } from "../read/tree.js"
 import { type Code, js, knownTextOf, literal } from "./code.js"
 import type { Runtime } from "./runtime.js"
-
-/** Whether an expression's value goes into `class` or `className`, and nowhere else. */
-function isInClassAttribute(tree: Tree, node: Node): boolean {
-  const user = userOf(tree, node)
-  if (user.type === "ConditionalExpression" || user.type === "LogicalExpression")
-    return isInClassAttribute(tree, user)
-  const attribute = user.type === "JSXExpressionContainer" ? tree.parents.get(user) : undefined
-  if (attribute?.type !== "JSXAttribute") return false
-  return attribute.name.type === "JSXIdentifier" && isClassProp(attribute.name.name)
-}
 
 /** What the `label` helper does, for a result that is known. That has to stay a plain string. */
 function addLabels(classes: string, labels: Labels, isForAttribute: boolean): string {
