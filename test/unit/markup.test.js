@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process"
 import fs from "node:fs"
+import { transform as compileAstro } from "@astrojs/compiler"
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { compile as compileSvelte } from "svelte/compiler"
 import { buildCss, transform } from "tailfold"
@@ -81,10 +82,11 @@ describe("a macro is compiled where its name is not hidden", () => {
 })
 
 async function renderVue(text) {
-  const { descriptor, errors } = parse(compile("vue", text).replace(' lang="ts"', ""))
+  const app = project(aliasedFiles())
+  const { code } = transform(text, { filename: app.path("a.vue") })
+  const { descriptor, errors } = parse(code.replaceAll(' lang="ts"', ""))
   expect(errors).toEqual([])
-  const { content } = compileScript(descriptor, { id: "a", inlineTemplate: true })
-  const app = project({ "a.js": content })
+  app.write({ "a.js": compileScript(descriptor, { id: "a", inlineTemplate: true }).content })
   return mask(await renderToString(createSSRApp((await import(app.path("a.js"))).default)))
 }
 
@@ -101,6 +103,39 @@ test.each([
 ])("Vue runs the code that is generated in %s", async (markup, html) => {
   const script = 'let on = true, more = "x"; const odd = "p-1 .a}}&lt;"'
   expect(await renderVue(vue(markup, script))).toBe(html)
+})
+
+test("a `<script setup>` that loses its only import still shows the other script's names", async () => {
+  const text = `<script>const name = "x"; export default {}</script>
+    <script setup>import clsx from "clsx"</script>
+    <template><p :class="clsx('p-1')">{{ name }}</p></template>`
+  expect(await renderVue(text)).toBe('<p class="#">x</p>')
+})
+
+describe("helpers are in reach of code that the framework moves out of the component", () => {
+  test.each(["", "<script>// A comment.\n</script>", "<script>export default {}</script>"])(
+    "the defaults of Vue's props, beside %j",
+    async (script) => {
+      const text = `${script}<script setup>${MACROS} import { sep } from "node:path/posix"
+        const { c = cx("p-1", sep) } = defineProps(["c"])</script>
+        <template><p :class="cx(c, sep)" /></template><!-- The end. -->`
+      expect(await renderVue(text)).toBe('<p class="# / /"></p>')
+    },
+  )
+
+  test("an exported snippet of Svelte", () => {
+    const text = `<script module>export { row }</script>${svelte('{#snippet row(q)}<p class={cx("m-1", q)}></p>{/snippet}')}`
+    const { code } = compileSvelte(compile("svelte", text), { generate: "server" }).js
+    expect(code).toMatch(/function _tf_join[\s\S]*export default/)
+  })
+
+  test("an export of Astro", async () => {
+    const script = `\nexport const look = variants({ slots: { a: "p-1" }, variants: { b: { c: "m-1" } }, responsive: { b: ["md"] } })`
+    const { code } = await compileAstro(compile("astro", astro("<p />", script)))
+    const [hoisted] = code.slice(code.indexOf("export function")).split("const $$stdin")
+    const { look } = await import(project({ "a.js": hoisted }).path("a.js"))
+    expect(mask(look({ b: "c" }).base())).toBe("#")
+  })
 })
 
 test("Svelte takes the code that is generated inside quotes", () => {

@@ -3,7 +3,7 @@ import type { Place, Source, Span } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { readAstro } from "./markup/astro.js"
 import { block, identifier, make, PROPS } from "./markup/nodes.js"
-import type { Enclosed, ParseCode, Parts } from "./markup/parts.js"
+import type { Enclosed, ModuleScope, ParseCode, Parts } from "./markup/parts.js"
 import { readSvelte } from "./markup/svelte.js"
 import { readVue } from "./markup/vue.js"
 import { spanOf, type Tree } from "./tree.js"
@@ -28,6 +28,7 @@ export interface Component {
   apart: Statement[]
   enclosed: Enclosed[]
   declaresClass: boolean
+  moduleScope?: ModuleScope
   /** If the markup could not be read: why, and the scripts and styles between which it lies. */
   unread?: { reason: string; blocks: Span[] }
 }
@@ -87,6 +88,7 @@ export function parseComponent(source: Source, parse: ParseCode, specifier: stri
     apart,
     enclosed,
     declaresClass,
+    moduleScope: parts.moduleScope,
     unread: fault && { reason: fault.diagnostics[0]?.message ?? "", blocks },
   }
   const program: Program = {

@@ -82,6 +82,8 @@ function removeImport(output: MagicString, tree: Tree, node: Node, replacement: 
 }
 
 function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
+  // Vue drops a script that is empty, and with `<script setup>` goes the template's view of the other.
+  if (componentOf(tree)?.framework === "vue") return true
   const siblings =
     componentOf(tree)?.statements ?? (tree.parents.get(node) as { body?: Node[] }).body
   if (!Array.isArray(siblings)) return true
@@ -89,17 +91,17 @@ function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
   return next !== undefined && /[([`+\-/<"']/.test(text[spanOf(next).start] as string)
 }
 
+function insertPrelude(output: MagicString, tree: Tree, { prelude }: Plan, typed: boolean): void {
+  const newline = /\r\n/.test(output.original) ? "\r\n" : "\n"
+  const text = typed ? `// @ts-ignore${newline}${prelude.text}${newline}` : `${prelude.text} `
+  const scope = componentOf(tree)?.moduleScope
+  output.appendLeft(scope?.start ?? spanOf(prelude.before).start, scope?.tags?.join(text) ?? text)
+}
+
 export function applyToText(text: string, tree: Tree, plan: Plan, typed: boolean): MagicString {
   const output = new MagicString(text)
   replaceAll(output, tree, plan, tree.program)
   for (const [node, replacement] of plan.imports) removeImport(output, tree, node, replacement)
-  const { before, text: prelude } = plan.prelude
-  if (prelude) {
-    const newline = /\r\n/.test(text) ? "\r\n" : "\n"
-    output.appendLeft(
-      spanOf(before).start,
-      typed ? `// @ts-ignore${newline}${prelude}${newline}` : `${prelude} `,
-    )
-  }
+  if (plan.prelude.text) insertPrelude(output, tree, plan, typed)
   return output
 }

@@ -1,9 +1,21 @@
 import { obtain } from "../maps.js"
+import { componentOf } from "../read/component.js"
 import { lookUp } from "../read/scope.js"
 import type { Tree } from "../read/tree.js"
 import { HELPERS, type HelperName } from "./helpers.js"
 
 const oneLiners = new Map<HelperName, string>()
+
+/** Astro moves exports out of the component, where they see only imports and other exports. */
+function hoistsExports(tree: Tree): boolean {
+  const component = componentOf(tree)
+  return (
+    component?.framework === "astro" &&
+    component.statements.some(
+      (each) => each.type === "ExportNamedDeclaration" && each.exportKind !== "type",
+    )
+  )
+}
 
 /** Hands out the names of helpers and built-ins for one file, and prints the helpers it used. */
 export class Runtime {
@@ -53,6 +65,9 @@ export class Runtime {
       format === "import"
         ? `import { ${names} } from "react";`
         : `const { ${names} } = require("react");`
-    return [...(names ? [react] : []), ...this.#declarations].join(" ")
+    const keyword = hoistsExports(this.#tree) ? "export " : ""
+    return [...(names ? [react] : []), ...this.#declarations.map((each) => keyword + each)].join(
+      " ",
+    )
   }
 }

@@ -10,6 +10,12 @@ export interface Enclosed extends Span {
   reserved: RegExp
 }
 
+/** Where a declaration is seen by the whole file, with the tags that it needs around it there. */
+export interface ModuleScope {
+  start: number
+  tags?: [open: string, close: string]
+}
+
 /** What a framework's parser finds in a file. */
 export interface Parts {
   /** The statements that run once. */
@@ -23,6 +29,7 @@ export interface Parts {
   /** The markup, or why it cannot be read. */
   markup: Node[] | TailfoldError
   enclosed?: Enclosed[]
+  moduleScope?: ModuleScope
   /** Whether `class` is a prop, and so is not among the other attributes. */
   declaresClass?: boolean
 }

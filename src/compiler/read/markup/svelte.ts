@@ -94,5 +94,7 @@ export function readSvelte(source: Source, parse: ParseCode): Parts {
       each.type === "ExportNamedDeclaration" &&
       each.specifiers.some(({ exported }) => literalKey(exported) === "class"),
   )
-  return { shared, instance: withLegacyProps(instance), blocks, markup, declaresClass }
+  // A snippet can only be exported if it uses nothing that the instance's script declares.
+  const moduleScope = spans[0] && { start: spans[0].start }
+  return { shared, instance: withLegacyProps(instance), blocks, markup, declaresClass, moduleScope }
 }

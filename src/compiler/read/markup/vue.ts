@@ -9,6 +9,7 @@ import {
   attempt,
   extensionOf,
   MOVE_HINT,
+  type ModuleScope,
   type ParseCode,
   type Parts,
   syntaxError,
@@ -90,6 +91,13 @@ function hideScript(
   return [block([...hidden.map((name) => declare(identifier(name), unknown())), ...markup])]
 }
 
+/** Vue moves the arguments of `defineProps` and its like out of `<script setup>`. */
+function moduleScopeOf({ text }: Source, { script, scriptSetup }: SFCDescriptor): ModuleScope {
+  if (script) return { start: spanOfBlock(script).start }
+  const lang = scriptSetup?.lang ? ` lang="${scriptSetup.lang}"` : ""
+  return { start: text.length, tags: [`<script${lang}>`, "</script>"] }
+}
+
 export function readVue(source: Source, parse: ParseCode, specifier: string): Parts {
   const compiler = findParser<Compiler>(source.file, "vue/compiler-sfc", "nuxt")
   if (!compiler) throw missingParser(source.file, "vue")
@@ -127,5 +135,7 @@ export function readVue(source: Source, parse: ParseCode, specifier: string): Pa
   const blocks = [script, scriptSetup, ...styles, ...customBlocks].flatMap((each) =>
     each ? [spanOfBlock(each)] : [],
   )
-  return { shared, instance, blocks, markup, enclosed: reader.enclosed, declaresClass }
+  const { enclosed } = reader
+  const moduleScope = moduleScopeOf(source, descriptor)
+  return { shared, instance, blocks, markup, enclosed, declaresClass, moduleScope }
 }
