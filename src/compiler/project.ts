@@ -13,7 +13,7 @@ import type { Collection } from "./flow/collect.js"
 import { Modules, type ModulesOptions } from "./flow/modules.js"
 import { Libraries } from "./library/libraries.js"
 import { createImportResolver, type ResolveImport } from "./scan/resolve.js"
-import { type Scan, scan } from "./scan/scan.js"
+import { emptyScan, type Scan, scan } from "./scan/scan.js"
 import { type ScopeOptions, scopeOf } from "./scan/scope.js"
 import { addUnsaved } from "./scan/unsaved.js"
 import { findEntry } from "./tailwind/entry.js"
@@ -40,7 +40,7 @@ export class Project {
   readonly #options: ProjectOptions
   readonly #libraries: Libraries
   readonly #dependencies = new Map<string, string>()
-  #scan: Scan = { sources: [], stylesheets: [], settings: [], folders: [] }
+  #scan: Scan = emptyScan()
   #layout = ""
   #entry: { key: string; file: string } | undefined
   #resolve: ResolveImport = createImportResolver()

@@ -2,6 +2,9 @@ import tailwindcss from "@tailwindcss/vite"
 import tailfold from "tailfold/vite"
 import { build, createLogger } from "vite"
 import { describe, expect, test } from "vitest"
+import { createReachTest } from "../../dist/src/compiler/print/unused.js"
+import { Project } from "../../dist/src/compiler/project.js"
+import { placeOfList } from "../../dist/src/compiler/read/list.js"
 import nextLoader from "../../dist/src/hosts/next/css-loader.js"
 import { plainCss } from "../support/compile.js"
 import { project } from "../support/fixtures.js"
@@ -68,6 +71,23 @@ describe("a Vite app", () => {
     expect(warnings).toEqual([expect.stringMatching(/parts\.js:3:.*unused.*\n.*prune: false/)])
   })
 
+  test.each([
+    [
+      "through a file that is not scanned",
+      "./.generated/job.js",
+      'import { Carousel } from "../ui/carousel.js"\npostMessage(Carousel())',
+    ],
+    [
+      "with `import()`",
+      "./job.js",
+      'onmessage = () => import("./ui/carousel.js").then((ui) => postMessage(ui.Carousel()))',
+    ],
+  ])("keeps a class that only a worker loads, %s", async (_, name, source) => {
+    const start = `new Worker(new URL("${name}", import.meta.url), { type: "module" })`
+    const files = { "main.js": `${FILES["main.js"]}\n${start}`, [name]: source }
+    expect((await stylesheetOf(files)).orders).toContain(3)
+  })
+
   test("keeps a class that a plugin imports, under another file name", async () => {
     const addition = '\nimport { Carousel } from "./ui/carousel.js"\nconsole.log(Carousel())'
     const autoImport = {
@@ -90,9 +110,16 @@ describe("a Next.js app", () => {
     "ui/carousel.js": exporting("Carousel", 4),
   }
 
+  const through = (file, component) => ({
+    "app/layout.js": `export { Carousel as default } from "${file}"`,
+    [`app/${file}`]: `export * from "${component}"`,
+  })
+  const excluding = (folder) => ({ "package.json": { tailfold: { exclude: [folder] } } })
+
   /** Runs the loader without a `mode`, as Turbopack does in Next.js 16.3. */
-  async function ordersOf(files, options) {
+  async function ordersOf(files, options, links = {}) {
     const app = project({ ...FILES, ...files })
+    for (const [name, target] of Object.entries(links)) app.link(`node_modules/${name}`, target)
     const input = await plainCss(app, ["order-1"])
     const run = (resolve, reject) => {
       const context = {
@@ -120,7 +147,143 @@ describe("a Next.js app", () => {
     ["an unknown alias", { "app/layout.js": 'export { Carousel as default } from "~ui/x"' }],
     ["MDX", { "app/post/page.mdx": 'import { Carousel } from "../../ui/carousel.js"' }],
     ["aliases in its config", {}, { hasAliases: true }],
+    ["a generated file", through("../.generated/index.js", "../ui/carousel.js")],
+    ["a file outside the package", through("../../shared/index.js", "../app/ui/carousel.js")],
+    [
+      "an excluded file",
+      { ...through("../old/index.js", "../ui/carousel.js"), ...excluding("old") },
+    ],
+    [
+      "an excluded route",
+      {
+        "app/old/page.js": 'export { Carousel as default } from "../../ui/carousel.js"',
+        ...excluding("app/old"),
+      },
+    ],
+    [
+      "Markdown that is compiled",
+      { "package.json": { dependencies: { "@next/mdx": "*" } }, "app/post/page.md": "# Post" },
+    ],
+    [
+      "a computed worker",
+      {
+        "app/layout.js":
+          "export default (n) => new Worker(new URL(`../ui/${n}.js`, import.meta.url))",
+      },
+    ],
   ])("keeps all with %s", async (_, files, options) => {
     expect(await ordersOf(files, options)).toEqual([1, 2, 3, 4])
+  })
+
+  test("still drops classes beside data, assets and excluded files that nothing imports", async () => {
+    const files = {
+      ...excluding("old"),
+      "old/index.js": 'export * from "../ui/carousel.js"',
+      "app/data.json": "[]",
+      "app/notes.md": "# Notes",
+      "app/layout.js": `import data from "./data.json"
+        export default (n) => [data, new URL("./logo.png", import.meta.url), new URL(\`./\${n}.png\`, import.meta.url)]`,
+    }
+    expect(await ordersOf(files)).toEqual([1, 3])
+  })
+
+  test.each([
+    [
+      "a worker's address",
+      {
+        "app/layout.js":
+          'export default () => new Worker(new URL("../ui/carousel.js", import.meta.url))',
+      },
+    ],
+    [
+      "`import =`",
+      { "app/layout.ts": 'import ui = require("../ui/carousel.js")\nexport default ui.Carousel' },
+    ],
+    [
+      "each file that a name without an extension can mean",
+      {
+        "app/layout.js": 'export { Carousel as default } from "../ui/carousel"',
+        "ui/carousel.tsx": "export const Carousel = 0",
+      },
+    ],
+    [
+      "every condition of `imports`",
+      {
+        "package.json": {
+          imports: { "#ui": { browser: "./ui/carousel.js", default: "./ui/about.js" } },
+        },
+        "app/layout.js": 'export * from "#ui"',
+      },
+    ],
+  ])("follows %s", async (_, files) => {
+    expect(await ordersOf(files)).toEqual([1, 3, 4])
+  })
+
+  test.each([
+    [
+      "kit/card",
+      { exports: { "./*": { "react-server": "./src/*.rsc.jsx", default: "./src/*.jsx" } } },
+    ],
+    ["kit", { exports: { node: { production: "./src/card.rsc.jsx" }, browser: "./src/card.jsx" } }],
+    ["kit", { main: "./src/card.rsc.jsx", module: "./src/card.jsx" }],
+    ["kit/src/card.jsx", { browser: { "./src/card.jsx": "./src/card.rsc.jsx" } }],
+  ])("follows %s to each file of a workspace package with %j", async (specifier, fields) => {
+    const files = {
+      "package.json": { dependencies: { kit: "*" } },
+      "app/layout.js": `export { Card as default } from "${specifier}"`,
+      "../kit/package.json": { name: "kit", ...fields },
+      "../kit/src/card.jsx": exporting("Card", 5),
+      "../kit/src/card.rsc.jsx": exporting("Card", 6),
+      "../kit/src/spare.rsc.jsx": exporting("Spare", 7),
+    }
+    expect(await ordersOf(files, {}, { kit: "../kit" })).toEqual([1, 3, 5, 6])
+  })
+
+  test("keeps a scanned package that only another package imports", async () => {
+    const files = {
+      "package.json": { tailfold: { include: ["kit"] } },
+      "app/layout.js": 'export { Card as default } from "outer"',
+      "node_modules/outer/package.json": { name: "outer", dependencies: { inner: "*" } },
+      "node_modules/outer/index.js": 'export * from "inner"',
+      "node_modules/inner/package.json": { name: "inner", dependencies: { kit: "*" } },
+      "node_modules/inner/index.js": 'export * from "kit"',
+      "node_modules/kit/package.json": { name: "kit" },
+      "node_modules/kit/index.js": exporting("Card", 5),
+    }
+    expect(await ordersOf(files)).toContain(5)
+  })
+})
+
+describe("whether a place can run", () => {
+  const FILES = {
+    "src/main.js": 'import { used } from "./ui/parts.js"\nused()',
+    "src/ui/parts.js": `${exporting("used", 1)}export const spare = () => tw\`order-2\``,
+    "src/ui/parts.test.js": `${exporting("tested", 3)}tested()`,
+    "src/routes/about.js": exporting("about", 4),
+  }
+
+  test.each([
+    ["is known", {}, "dead"],
+    ["is not known with MDX", { "post.mdx": "" }, "unknown"],
+    [
+      "is not known with auto-imports",
+      { "package.json": { dependencies: { nuxt: "*" } } },
+      "unknown",
+    ],
+    ["is not known with a virtual module", { "src/pages.js": 'import "virtual:pages"' }, "unknown"],
+    ["is not known in a library", { "package.json": { exports: { "./*": "./src/*" } } }, "unknown"],
+  ])("%s", async (_, files, otherwise) => {
+    const build = await new Project({ root: project({ ...FILES, ...files }).root }).build()
+    const reachOf = createReachTest(build)
+    const answers = build.compiled.collection.lists.map((list) => [
+      list.utilities[0],
+      reachOf(placeOfList(list)),
+    ])
+    expect(Object.fromEntries(answers)).toEqual({
+      "order-1": "reachable",
+      "order-2": otherwise,
+      "order-3": otherwise,
+      "order-4": "reachable",
+    })
   })
 })

@@ -1,11 +1,16 @@
-import { isBuiltin } from "node:module"
 import path from "node:path"
 import { type Build, requireCompiled } from "../cascade/build.js"
-import { findInstalled } from "../config/package.js"
-import { isInside } from "../files/paths.js"
+import { findPackage } from "../config/package.js"
+import { contains, type Place } from "../errors/diagnostic.js"
+import { relativePath, statOf } from "../files/paths.js"
+import type { Collection } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
+import { obtain } from "../maps.js"
 import { isComponentFile } from "../read/component.js"
+import { isSourceFile } from "../read/parse.js"
 import type { Declaration, Imported } from "../read/usage.js"
+import { ImportTargets } from "../scan/import-targets.js"
+import type { ResolveImport } from "../scan/resolve.js"
 import { textOf } from "../tailwind/scanner.js"
 
 // A production stylesheet leaves out the classes that no import leads to. Every doubt keeps them.
@@ -24,37 +29,29 @@ const NEVER_SHIPPED = /\.(?:test|spec|stories|d)\.\w+$|[\\/]__(?:tests|mocks)__[
 const SERVER_FILE = /server|ssr|entry|render|worker|handler/i
 const SERVER_EXPORT = /^(?:render\w*|handler|handleRequest|fetch)$/
 const SERVER_RENDERER = /server|render-to-string|react-dom\/static/
+const LOADS_OWN_FILE = /\b(?:import|URL|Worker)\s*\(\s*["'`][.@~#]|\bfrom\s*["'][.@~#]/
+
+/** A project makes a new resolver whenever files come or go, or its settings change. */
+const targetsByResolver = new WeakMap<ResolveImport, ImportTargets>()
 
 /** Walks from some files to every declaration that they can use. */
 class Walk {
   readonly used = new Set<Declaration>()
   /** False once the sources do something that cannot be followed. */
   isSure = true
-  readonly #build: Build
+  /** Whether a module that a plugin makes up is imported. Only the bundle shows what that imports. */
+  hasVirtual = false
+  readonly #find: Collection["find"]
+  readonly #targets: ImportTargets
   readonly #shakesFiles: boolean
   readonly #loaded = new Set<Module>()
   readonly #wanted = new Set<string>()
   readonly #steps: (() => void)[] = []
 
-  constructor(build: Build, shakesFiles: boolean) {
+  constructor({ scan }: Build, { find, resolve }: Collection, shakesFiles: boolean) {
     this.#shakesFiles = shakesFiles
-    this.#build = build
-  }
-
-  #moduleAt({ source }: Module, specifier: string): Module | undefined {
-    const { find, resolve } = requireCompiled(this.#build).collection
-    const bare = specifier.replace(/\?.*/, "")
-    const file = resolve(source.file, bare)
-    if (file !== undefined) return find(file)
-    const name = /^(?:@[^/]+\/)?[^./@~#][^/]*/.exec(bare)?.[0]
-    const isElsewhere =
-      isBuiltin(bare) ||
-      /^(?:server|client)-only$|^(?:virtual|https?):/.test(bare) ||
-      /\.(?:css|scss|svg|png|jpe?g|webp)$/.test(bare)
-    // It may be an alias that only the bundler knows.
-    if (!isElsewhere && !(name && findInstalled(name, path.dirname(source.file))))
-      this.isSure = false
-    return undefined
+    this.#find = find
+    this.#targets = obtain(targetsByResolver, resolve, () => new ImportTargets(scan, resolve))
   }
 
   #use(module: Module, declaration: Declaration): void {
@@ -67,17 +64,21 @@ class Walk {
     })
   }
 
-  #import(importer: Module, { specifier, name }: Imported): void {
-    const module = this.#moduleAt(importer, specifier)
-    if (module) this.#steps.push(() => this.#want(module, name))
+  #import({ source }: Module, { specifier, name, isAddress }: Imported): void {
+    const files = isAddress
+      ? this.#targets.ofAddress(source.file, specifier)
+      : this.#targets.of(source.file, specifier)
+    if (!files) this.isSure = false
+    if (specifier.startsWith("virtual:")) this.hasVirtual = true
+    for (const file of files ?? []) this.#steps.push(() => this.#want(this.#find(file), name))
   }
 
-  #want(module: Module, name: string | undefined): void {
-    const { usage, source, reexports } = module
-    if (!usage) {
+  #want(module: Module | undefined, name: string | undefined): void {
+    if (!module?.usage) {
       this.isSure = false
       return
     }
+    const { usage, source, reexports } = module
     if (!this.#loaded.has(module)) {
       this.#loaded.add(module)
       for (const each of usage.declarations) if (each.hasEffect) this.#use(module, each)
@@ -98,7 +99,7 @@ class Walk {
       for (const specifier of reexports) this.#import(module, { specifier, name })
   }
 
-  from(entry: Module): void {
+  from(entry: Module | undefined): void {
     this.#want(entry, "*")
     for (let step = this.#steps.pop(); step; step = this.#steps.pop()) step()
   }
@@ -131,31 +132,30 @@ function createServerTest({ scan }: Build): (module: Module) => boolean {
   }
 }
 
-/** The classes that nothing which can be loaded uses. */
-export function findUnusedClasses(
-  build: Build,
-  { isEntry, shakesFiles = false }: Bundling,
-): Set<string> {
-  const { collection } = requireCompiled(build)
-  if (build.scan.hasDocuments) return new Set()
-  const isConfig = (file: string): boolean => /\.config\.\w+$/.test(file)
-  const modules = collection.modules.filter(
-    ({ source }) => !NEVER_SHIPPED.test(source.file) && !isConfig(source.file),
+/** Whether a host may load a file that the scan has left out, such as a route in an excluded folder. */
+function hasUnscannedEntry({ scan }: Build, isEntry: EntryTest): boolean {
+  return scan.skipped.some((file) =>
+    statOf(file)?.isDirectory()
+      ? isEntry(path.join(file, "index.js"))
+      : (isSourceFile(file) || /\.mdx?$/.test(file)) && !NEVER_SHIPPED.test(file) && isEntry(file),
   )
-  const walk = new Walk(build, shakesFiles)
-  for (const { file } of build.scan.sources) {
-    const module = isEntry?.(file) ? collection.find(file) : undefined
-    if (module) walk.from(module)
-  }
-  const mayServe = createServerTest(build)
-  const own = build.scan.folders.find(({ root }) => root.own)?.file ?? ""
-  for (const module of modules) {
-    // Another package may have exports for conditions that are not resolved here.
-    const isEntryLike =
-      !isInside(own, module.source.file) &&
-      /\.(?:browser|client|node|web)\./.test(module.source.file)
-    if (isEntryLike || mayServe(module)) walk.from(module)
-  }
+}
+
+function walkProject(
+  build: Build,
+  collection: Collection,
+  { isEntry = () => false, shakesFiles = false }: Bundling,
+): Walk {
+  const walk = new Walk(build, collection, shakesFiles)
+  const files = build.scan.sources.map(({ file }) => file)
+  if (build.scan.hasDocuments || hasUnscannedEntry(build, isEntry)) walk.isSure = false
+  for (const file of files) if (isEntry(file)) walk.from(collection.find(file))
+  const read = new Set(collection.modules.map(({ source }) => source.file))
+  const modules = files
+    .filter((file) => !NEVER_SHIPPED.test(file) && !/\.config\.\w+$/.test(file))
+    .filter((file) => read.has(file) || LOADS_OWN_FILE.test(textOf(file)))
+    .flatMap((file) => collection.find(file) ?? [])
+  for (const module of modules.filter(createServerTest(build))) walk.from(module)
   // A file that does something and that nothing imports is run by someone.
   for (const module of modules)
     if (
@@ -163,8 +163,55 @@ export function findUnusedClasses(
       (module.usage?.declarations.some(({ hasEffect }) => hasEffect) ?? true)
     )
       walk.from(module)
+  return walk
+}
+
+/** The classes that nothing which can be loaded uses. */
+export function findUnusedClasses(build: Build, bundling: Bundling): Set<string> {
+  const { collection } = requireCompiled(build)
+  if (build.scan.hasDocuments) return new Set()
+  const walk = walkProject(build, collection, bundling)
   if (!walk.isSure) return new Set()
   const unused = new Set(collection.classes.keys())
   for (const { lists } of walk.used) for (const { name } of lists) unused.delete(name)
   return unused
+}
+
+/** Whether code can run in the app. It is "unknown" if no import leads to it, but one may be missed. */
+export type Reach = "reachable" | "dead" | "unknown"
+
+/** Where the common frameworks look for routes and other entries. */
+const FRAMEWORK_ENTRY =
+  /^(?:src\/)?(?:[^/]+|(?:pages|routes|layouts)\/.+|app\/(?:routes\/.+|(?:(?!_)[^/]+\/)*[^/]+))$/
+const AUTO_IMPORTER = /^nuxt$|auto-import|^unplugin-\w+-components$|^unimport$/
+
+/**
+ * Returns a test for places in the sources, which needs no host. A bundler that leaves out unused
+ * exports ships nothing of a "dead" place. Tests and stories are dead too.
+ */
+export function createReachTest(build: Build): (place: Place) => Reach {
+  const collection = build.compiled?.collection
+  const root = build.scan.folders.find((each) => each.root.own)?.file
+  if (!collection || !root) return () => "unknown"
+  const { folder, dependencies, source } = findPackage(root)
+  const isEntry: EntryTest = (file) =>
+    FRAMEWORK_ENTRY.test(relativePath(folder, file)) &&
+    !NEVER_SHIPPED.test(file) &&
+    !/\.config\.\w+$/.test(file)
+  const walk = walkProject(build, collection, { isEntry, shakesFiles: true })
+  const isPublished = /^ {0,4}\t?"(?:exports|module)":/m.test(source.text)
+  const isSure =
+    walk.isSure &&
+    !walk.hasVirtual &&
+    !isPublished &&
+    !dependencies.some((name) => AUTO_IMPORTER.test(name))
+  return (place) => {
+    const module = collection.find(place.source.file)
+    if (!module?.usage) return "unknown"
+    const around = isComponentFile(place.source.file)
+      ? undefined
+      : module.usage.declarations.find(({ span }) => span && contains(span, place))
+    if (around ? walk.used.has(around) : walk.hasLoaded(module)) return "reachable"
+    return isSure ? "dead" : "unknown"
+  }
 }

@@ -1,4 +1,5 @@
 import type { Node, Statement } from "@babel/types"
+import type { Span } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { componentOf } from "./component.js"
 import { exportsOf } from "./exports.js"
@@ -6,16 +7,31 @@ import { specifierOf } from "./imports.js"
 import type { List } from "./list.js"
 import type { Reading } from "./read-program.js"
 import { eachName, importedBy } from "./scope.js"
-import { ancestorsOf, isCall, isFunction, isMember, literalKey, spanOf, unwrap } from "./tree.js"
+import {
+  ancestorsOf,
+  isCall,
+  isFunction,
+  isMember,
+  literalKey,
+  type Member,
+  spanOf,
+  type Tree,
+  unwrap,
+  userOf,
+} from "./tree.js"
 
 /** An export of another file. The name `*` is all of them, and none only loads the file. */
 export interface Imported {
   specifier: string
   name?: string
+  /** Whether it is the address of a worker or an asset, which need not be a file of the project. */
+  isAddress?: boolean
 }
 
 /** A statement at the top of a file, or one imported name. */
 export interface Declaration {
+  /** Where a statement stands. */
+  span?: Span
   /** Whether it may do something by being there, and not only once it is used. */
   hasEffect: boolean
   uses: Declaration[]
@@ -60,7 +76,9 @@ function isInert(expression: Node | null | undefined, reading: Reading): boolean
   if (node.type === "ArrayExpression") return areInert(node.elements)
   if (node.type === "SpreadElement") return areInert([node.argument])
   if (node.type === "TemplateLiteral") return areInert(node.expressions)
-  return /Literal$|^Identifier$|^MemberExpression$|^UnaryExpression$/.test(node.type)
+  if (node.type === "MemberExpression") return areInert([node.object, node.property])
+  if (node.type === "UnaryExpression") return areInert([node.argument])
+  return /Literal$|^Identifier$|^MetaProperty$/.test(node.type)
 }
 
 /** The names that a statement declares or adds a member to, or nothing if it may have any other effect. */
@@ -105,6 +123,39 @@ function isLoadOfUnknown(node: Node): boolean {
   return isLoader && /glob|context/i.test(literalKey(callee.property) ?? "")
 }
 
+/** The first arguments of `new URL(…, import.meta.url)`, `new Worker(…)` and `import.meta.resolve(…)`. */
+function addressesIn(tree: Tree): Node[] {
+  const isMeta = (node: Node | undefined): boolean =>
+    node !== undefined && isMember(node) && node.object.type === "MetaProperty"
+  const made = ["URL", "Worker", "SharedWorker"].flatMap((name) =>
+    (tree.names.get(name) ?? []).flatMap((id) => {
+      const user = userOf(tree, id)
+      if (user.type !== "NewExpression") return []
+      const [address, base] = user.arguments.map(unwrap)
+      const isBundled = name === "URL" ? isMeta(base) : address?.type === "StringLiteral"
+      return address && isBundled ? [address] : []
+    }),
+  )
+  const resolved = tree.calls.filter(
+    ({ callee }) => isMeta(callee) && literalKey((callee as Member).property) === "resolve",
+  )
+  return [...made, ...resolved.flatMap((call) => call.arguments.slice(0, 1))]
+}
+
+function noteAddress(user: Declaration, address: Node): void {
+  const texts =
+    address.type === "TemplateLiteral"
+      ? address.quasis.map(({ value }) => value.raw)
+      : address.type === "StringLiteral"
+        ? [address.value]
+        : []
+  const [specifier = ""] = texts
+  if (texts.length === 1) user.imports.push({ specifier, name: "*", isAddress: true })
+  // Bundlers take every file that a template can stand for.
+  else if (texts.length > 1 && !/\.(?![cm]?[jt]sx?$)\w+$/.test(texts.at(-1) as string))
+    user.loadsUnknown = true
+}
+
 export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Usage {
   const { tree } = reading.reader
   const usage: Usage = { declarations: [], exports: new Map(), loads: [] }
@@ -126,11 +177,18 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
       continue
     }
     const names = namesOf(statement, reading)
-    const declaration = declare(names === undefined)
+    const declaration = { ...declare(names === undefined), span: spanOf(statement) }
+    if (
+      statement.type === "TSImportEqualsDeclaration" &&
+      statement.moduleReference.type === "TSExternalModuleReference"
+    )
+      declaration.imports.push({ specifier: statement.moduleReference.expression.value, name: "*" })
     byStatement.set(statement, declaration)
     usage.declarations.push(declaration)
     for (const name of names ?? []) obtain(byName, name, () => []).push(declaration)
   }
+  for (const statement of componentOf(tree)?.apart ?? [])
+    if (statement.type === "ImportDeclaration") usage.loads.push(statement.source.value)
 
   const statements = [...byStatement.keys()]
   const around = (node: Node): Declaration | undefined => {
@@ -157,6 +215,10 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
     const user = specifier !== undefined || isLoadOfUnknown(node) ? around(node) : undefined
     if (specifier !== undefined) user?.imports.push({ specifier, name: "*" })
     else if (user) user.loadsUnknown = true
+  }
+  for (const address of addressesIn(tree)) {
+    const user = around(address)
+    if (user) noteAddress(user, address)
   }
 
   for (const [name, target] of exportsOf(tree).names) {

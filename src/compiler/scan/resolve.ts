@@ -1,11 +1,11 @@
 import path from "node:path"
-import { ResolverFactory } from "oxc-resolver"
+import { type NapiResolveOptions, ResolverFactory } from "oxc-resolver"
 import { obtain } from "../maps.js"
 
 export type ResolveImport = (importer: string, specifier: string) => string | undefined
 
 /** A resolver that remembers its answers. Make a new one when files come or go. */
-export function createImportResolver(): ResolveImport {
+export function createImportResolver(overrides?: NapiResolveOptions): ResolveImport {
   const options = {
     extensions: [".tsx", ".ts", ".jsx", ".js", ".mts", ".mjs", ".cts", ".cjs"],
     extensionAlias: {
@@ -16,6 +16,7 @@ export function createImportResolver(): ResolveImport {
     },
     conditionNames: ["source", "module", "import", "require"],
     mainFields: ["source", "module", "main"],
+    ...overrides,
   }
   const withPaths = new ResolverFactory({ ...options, tsconfig: "auto" })
   // A tsconfig.json that does not load must not keep plain imports from being followed.

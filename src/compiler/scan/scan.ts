@@ -22,10 +22,42 @@ export interface Scan {
   /** Files that decide where imports lead: package.json, tsconfig.json and the like. */
   settings: string[]
   folders: Found[]
-  /** Whether there is MDX, which may import any of the sources. */
+  /**
+   * Files besides `stylesheets` and `sources` that can hold selectors: Sass, Less, Stylus and HTML.
+   * `Build.files` does not have them, so whoever reads one must have it watched.
+   */
+  otherStyles: Found[]
+  /**
+   * Whether there are documents that are compiled to components: .mdx, .svx, or .md in a project with
+   * a package that compiles it. They are not read, and may import and render any of the sources.
+   */
   hasDocuments?: boolean
+  /** The files and folders that were met and left out. */
+  skipped: string[]
   /** Further paths to files and folders that had been found already. */
   aliases?: Found[]
+}
+
+export const emptyScan = (): Scan => ({
+  sources: [],
+  stylesheets: [],
+  otherStyles: [],
+  settings: [],
+  folders: [],
+  skipped: [],
+})
+
+/** Packages that turn a .md file into a component. Astro's own Markdown cannot import anything. */
+const MARKDOWN_COMPILER =
+  /^(?:mdsvex|mdsx|vitepress|vuepress|nextra|fumadocs-mdx|@next\/mdx|@nuxt\/content|@nuxtjs\/mdc|@docusaurus\/core|@slidev\/cli|@mdx-js\/(?:loader|rollup|esbuild)|(?:unplugin|vite-plugin)-(?:\w+-)?(?:md|markdown))$/
+
+function isDocument(file: string, { packages }: Scope): boolean {
+  if (/\.(?:mdx|svx)$/.test(file)) return true
+  return (
+    file.endsWith(".md") &&
+    !/^(?:README|CHANGELOG|LICENSE|CONTRIBUTING)\./.test(path.basename(file)) &&
+    packages.some(({ dependencies }) => dependencies.some((name) => MARKDOWN_COMPILER.test(name)))
+  )
 }
 
 /** Nothing for a folder that git ignores and that cannot be read, such as a container's data. */
@@ -51,7 +83,7 @@ function entriesIn(folder: string): fs.Dirent[] | undefined {
 /** Walks the scope. Each real file is found once, so loops of links end. */
 export function scan(scope: Scope): Scan {
   const aliases: Found[] = []
-  const result: Scan = { sources: [], stylesheets: [], settings: [], folders: [], aliases }
+  const result: Scan = { ...emptyScan(), aliases }
   const seen = new Set<string>()
   const links: Found[] = []
   const visit = (found: Found, stats: fs.Dirent | fs.Stats | undefined): void => {
@@ -67,14 +99,15 @@ export function scan(scope: Scope): Scan {
           reachedAs: reachedAs + path.sep + entry.name,
           root,
         }
-        if (scope.skips(root, child.reachedAs)) continue
-        if (entry.isSymbolicLink()) links.push({ ...child, file: realPath(child.file) })
+        if (scope.skips(root, child.reachedAs)) result.skipped.push(child.file)
+        else if (entry.isSymbolicLink()) links.push({ ...child, file: realPath(child.file) })
         else visit(child, entry)
       }
     } else if (!stats?.isFile()) return
     else if (isSourceFile(file)) result.sources.push(found)
-    else if (file.endsWith(".mdx")) result.hasDocuments = true
+    else if (isDocument(file, scope)) result.hasDocuments = true
     else if (/\.(?:p|post)?css$/.test(file)) result.stylesheets.push(found)
+    else if (/\.(?:s[ac]ss|less|styl|html?)$/.test(file)) result.otherStyles.push(found)
     else if (/[\\/](?:package|[jt]sconfig[^\\/]*)\.json$/.test(file)) result.settings.push(file)
   }
   for (const root of scope.roots)
