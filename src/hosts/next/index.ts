@@ -3,6 +3,7 @@ import { findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../../compiler/errors/nearest.js"
 import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
+import { findAppFolder } from "./app-folder.js"
 import { startStylesheetServer } from "./dev/start.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
@@ -61,14 +62,18 @@ function addWebpackRules(
   addAfterSass(rules, use)
 }
 
-function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConfig {
+function extendConfig(
+  config: NextConfig,
+  { css, prune }: NextOptions,
+  app: string | undefined,
+): NextConfig {
   const rules = config.turbopack?.rules ?? {}
   const loaders = loadersIn(rules)
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
   warnOfIgnoredHook(config)
   const { TURBOPACK, NODE_ENV } = process.env
   const isTurbopackDev = Boolean(TURBOPACK) && NODE_ENV === "development"
-  if (isTurbopackDev && takesRules()) startStylesheetServer()
+  if (isTurbopackDev && takesRules(app)) startStylesheetServer()
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
   const root = config.outputFileTracingRoot || config.turbopack?.root || undefined
@@ -94,10 +99,10 @@ function extendConfig(config: NextConfig, { css, prune }: NextOptions): NextConf
     JSON.parse(JSON.stringify({ bundler, ...shared }))
   return {
     ...config,
-    ...(takesRules() && {
+    ...(takesRules(app) && {
       turbopack: {
         ...config.turbopack,
-        rules: addTurbopackRules(rules, optionsFor("turbopack"), isTurbopackDev && !tailwind),
+        rules: addTurbopackRules(rules, optionsFor("turbopack"), app, isTurbopackDev && !tailwind),
       },
     }),
     webpack(given, context) {
@@ -129,10 +134,11 @@ function checkOptions(options: NextOptions): void {
   )
 }
 
-function extend(config: unknown, options: NextOptions): unknown {
-  if (typeof config === "function") return (...args: unknown[]) => extend(config(...args), options)
-  if (config instanceof Promise) return config.then((resolved) => extend(resolved, options))
-  return extendConfig(config ?? {}, options)
+function extend(config: unknown, options: NextOptions, app: string | undefined): unknown {
+  if (typeof config === "function")
+    return (...args: unknown[]) => extend(config(...args), options, app)
+  if (config instanceof Promise) return config.then((resolved) => extend(resolved, options, app))
+  return extendConfig(config ?? {}, options, app)
 }
 
 /**
@@ -144,5 +150,5 @@ export function withTailfold<Config extends object = object>(
   options: NextOptions = {},
 ): Config {
   checkOptions(options)
-  return extend(nextConfig, options) as Config
+  return extend(nextConfig, options, findAppFolder()) as Config
 }

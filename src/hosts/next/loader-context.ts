@@ -1,6 +1,14 @@
 import path from "node:path"
 import { canWatch } from "./turbopack-roots.js"
 
+/** Which source files Turbopack hands to the rewrite. */
+export type SourceFilter = {
+  /** A regular expression for their text. */
+  pattern: string
+  /** Whether it also hands over every file outside node_modules. */
+  takesOwnFiles: boolean
+}
+
 /** What `withTailfold` hands to its loaders. Turbopack takes nothing but JSON. */
 export type LoaderOptions = {
   bundler: "turbopack" | "webpack"
@@ -19,6 +27,7 @@ export type LoaderOptions = {
   /** The folder that Turbopack sees, if the config names it. */
   root?: string
   moreRoots?: string[]
+  filter?: SourceFilter
 }
 
 /** The part of webpack's loader API that Turbopack has too. */

@@ -17,6 +17,7 @@ import { findUnusedClasses } from "../../compiler/print/unused.js"
 import { joinAddition } from "../shared/css-text.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
+import { diagnoseFiltered } from "./condition.js"
 import { createEntryTest } from "./entries.js"
 import { noteLayout } from "./layout.js"
 import {
@@ -137,7 +138,9 @@ function watch(context: LoaderContext, build: Build, entry: string): void {
 }
 
 /** Errors are emitted and not thrown, since some Turbopack releases drop the watch list of a throw. */
-function report(context: LoaderContext, { diagnostics }: Build): void {
+function report(context: LoaderContext, build: Build): void {
+  const { filter } = context.getOptions()
+  const diagnostics = [...build.diagnostics, ...(filter ? diagnoseFiltered(build, filter) : [])]
   const errors = diagnostics.filter(isError)
   if (errors.length > 0) context.emitError(new TailfoldError(errors))
   for (const warning of diagnostics.filter(isWarning))

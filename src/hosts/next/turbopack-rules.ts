@@ -1,7 +1,7 @@
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { contentCondition } from "./condition.js"
+import { conditionOf, sourceFilterFor } from "./condition.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
@@ -21,14 +21,14 @@ export function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
     .map((item) => (typeof item === "string" ? { loader: item } : item))
 }
 
-function nextVersion(): string {
-  const folder = findInstalled("next", process.cwd())
+function nextVersion(app = process.cwd()): string {
+  const folder = findInstalled("next", app)
   return folder ? findPackage(folder).version : ""
 }
 
 /** Turbopack's rules have had their present form since Next 16. */
-export function takesRules(): boolean {
-  const version = nextVersion()
+export function takesRules(app: string | undefined): boolean {
+  const version = nextVersion(app)
   if (!/^1[0-5]\./.test(version)) return true
   if (!process.env.TURBOPACK) return false
   throw new TailfoldError([
@@ -54,12 +54,17 @@ const IS_ENTRY = {
  * Next's PostCSS pass would parse and print the finished stylesheet again on each save. From Next 16.3,
  * a rule with a `type` is the last that Turbopack applies, and the loader then runs all of the config.
  */
-function stylesheetRules(options: LoaderOptions, mayRunPostcss: boolean): Rule[] {
+function stylesheetRules(
+  options: LoaderOptions,
+  app: string | undefined,
+  mayRunPostcss: boolean,
+): Rule[] {
   const usual = { loaders: [{ loader: CSS_LOADER, options }] }
   const runsPostcss =
     mayRunPostcss &&
-    /^(?:16\.(?:[3-9]|\d\d)|1[7-9]|[2-9]\d)\./.test(nextVersion()) &&
-    mentionsPostcssPlugin(process.cwd(), "@tailwindcss/postcss")
+    app !== undefined &&
+    /^(?:16\.(?:[3-9]|\d\d)|1[7-9]|[2-9]\d)\./.test(nextVersion(app)) &&
+    mentionsPostcssPlugin(app, "@tailwindcss/postcss")
   if (!runsPostcss) return [usual]
   const loaders = [{ loader: CSS_LOADER, options: { ...options, runsPostcss } }]
   return [
@@ -72,14 +77,20 @@ function stylesheetRules(options: LoaderOptions, mayRunPostcss: boolean): Rule[]
 export function addTurbopackRules(
   rules: Rules,
   options: LoaderOptions,
+  app: string | undefined,
   mayRunPostcss: boolean,
 ): Rules {
-  if (process.env.TURBOPACK) noteLayout(projectAt(process.cwd(), options), options)
+  const project = app === undefined ? undefined : projectAt(app, options)
+  if (project && process.env.TURBOPACK) noteLayout(project, options)
   const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
-  const condition = { content: contentCondition(projectAt(process.cwd(), options)) }
+  const filter = sourceFilterFor(project)
+  const condition = conditionOf(filter)
   return {
     [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
     ...rest,
-    [STYLESHEET_GLOB]: [forStylesheets, stylesheetRules(options, mayRunPostcss)].flat(),
+    [STYLESHEET_GLOB]: [
+      forStylesheets,
+      stylesheetRules({ ...options, filter }, app, mayRunPostcss),
+    ].flat(),
   }
 }
