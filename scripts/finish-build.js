@@ -2,19 +2,29 @@
 import fs from "node:fs"
 import path from "node:path"
 import { buildSync } from "esbuild"
+import { helperFolder, helperModules } from "../dist/src/compiler/rewrite/helper-modules.js"
 
 const repository = path.resolve(import.meta.dirname, "..")
 const dist = path.join(repository, "dist")
 
+const helpers = new Map(
+  [...helperModules()].map(([name, text]) => [path.join(helperFolder(), name), text]),
+)
+
 // The output of a source that was renamed or deleted must not be packed.
 for (const name of fs.readdirSync(dist, { recursive: true })) {
+  const file = path.join(dist, name)
+  if (file === helperFolder() || helpers.has(file)) continue
   const source = name
     .replace(".bundle", "")
     .replace(/\.d(\.[cm]?ts)$/, "$1")
     .replace(/\.([cm]?)js$/, ".$1ts")
   if (!fs.existsSync(path.join(repository, source)))
-    fs.rmSync(path.join(dist, name), { recursive: true, force: true })
+    fs.rmSync(file, { recursive: true, force: true })
 }
+
+fs.mkdirSync(helperFolder(), { recursive: true })
+for (const [file, text] of helpers) fs.writeFileSync(file, text)
 
 // A Vite build waits for this process to start, and Node loads one file much faster than 150.
 const child = path.join(dist, "src/hosts/vite/child")

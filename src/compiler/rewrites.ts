@@ -14,11 +14,15 @@ export interface Prepared {
 }
 
 /** The rewrite of a file that the CSS pass has read, with all of its aliased calls compiled. Nothing if it has errors. */
-export function prepareRewrite(reading: Reading): Prepared | undefined {
+export function prepareRewrite(reading: Reading, helperModule?: string): Prepared | undefined {
   const { source, naming } = reading.reader
   const isPlain = reading.imports.length === 0 && reading.aliased.length === 0
   try {
-    return { text: source.text, naming, result: isPlain ? null : rewrite(reading, source.file) }
+    return {
+      text: source.text,
+      naming,
+      result: isPlain ? null : rewrite(reading, source.file, helperModule),
+    }
   } catch (error) {
     // Whoever asks for this file's rewrite is given the same errors.
     diagnosticsOf(error)
@@ -33,16 +37,18 @@ export function prepareRewrite(reading: Reading): Prepared | undefined {
 export class Rewrites {
   readonly #library: boolean
   readonly #anchored: boolean
+  readonly #helperModule: string | undefined
   readonly #prepared = new Map<string, Prepared>()
 
-  constructor(library = false, anchored = false) {
+  constructor(library = false, anchored = false, helperModule?: string) {
+    this.#helperModule = library ? undefined : helperModule
     this.#anchored = anchored
     this.#library = library
   }
 
   /** For the `onRead` option of the CSS pass. */
   readonly prepare = (reading: Reading): void => {
-    const prepared = prepareRewrite(reading)
+    const prepared = prepareRewrite(reading, this.#helperModule)
     if (prepared?.result) this.#prepared.set(reading.reader.source.file, prepared)
   }
 
@@ -58,7 +64,7 @@ export class Rewrites {
     return transformForHost(
       code,
       { filename: file, library: this.#library },
-      { anchored: this.#anchored, verdict },
+      { anchored: this.#anchored, verdict, helperModule: this.#helperModule },
     )
   }
 }

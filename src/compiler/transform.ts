@@ -23,6 +23,8 @@ export interface HostOptions {
   anchored?: boolean
   /** From the project's pass. Without one, the CSS pass must be told that the host `rewritesAlone`. */
   verdict?: FileVerdict
+  /** Where an app's files import their helpers from; see `rewrite/runtime.ts`. A library ignores it. */
+  helperModule?: string
 }
 
 /** A reading without the aliased calls that stay. With no verdict, the file is judged by what it shows. */
@@ -44,14 +46,15 @@ export function transform(code: string, options: TransformOptions): TransformRes
 export function transformForHost(
   code: string,
   { filename, library }: TransformOptions,
-  { anchored, verdict }: HostOptions,
+  { anchored, verdict, helperModule }: HostOptions,
 ): TransformResult | null {
   const source = { file: path.resolve(filename), text: code }
   if (!mayNeedRewrite(code, source.file)) return null
   const usual = namingOf(packageOfFile(source.file), library)
   const naming = anchored ? withAnchors(usual) : usual
   try {
-    return rewrite(withVerdict(readProgram(parseSource(source), source, naming), verdict), filename)
+    const reading = withVerdict(readProgram(parseSource(source), source, naming), verdict)
+    return rewrite(reading, filename, library ? undefined : helperModule)
   } catch (error) {
     // A file that only uses aliases works as it is, and its syntax errors are the host's to report.
     if (mentionsMacro(code) || !(error instanceof TailfoldError)) throw error

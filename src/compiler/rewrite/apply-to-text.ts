@@ -83,7 +83,8 @@ function removeImport(output: MagicString, tree: Tree, node: Node, replacement: 
 
 function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
   // Vue drops a script that is empty, and with `<script setup>` goes the template's view of the other.
-  if (componentOf(tree)?.framework === "vue") return true
+  if (componentOf(tree)?.framework === "vue" && /^\s*<\/script/.test(text.slice(spanOf(node).end)))
+    return true
   const siblings =
     componentOf(tree)?.statements ?? (tree.parents.get(node) as { body?: Node[] }).body
   if (!Array.isArray(siblings)) return true
@@ -94,7 +95,7 @@ function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
 function insertPrelude(output: MagicString, tree: Tree, { prelude }: Plan, typed: boolean): void {
   const newline = /\r\n/.test(output.original) ? "\r\n" : "\n"
   const text = typed ? `// @ts-ignore${newline}${prelude.text}${newline}` : `${prelude.text} `
-  const scope = componentOf(tree)?.moduleScope
+  const scope = prelude.declares ? componentOf(tree)?.moduleScope : undefined
   output.appendLeft(scope?.start ?? spanOf(prelude.before).start, scope?.tags?.join(text) ?? text)
 }
 

@@ -1,10 +1,11 @@
+import { obtain } from "../maps.js"
 import { ALIAS_HELPERS } from "./alias-helpers.js"
 import { LABEL_HELPERS } from "./label-helpers.js"
 
 /**
- * The functions that compiled code calls. Compiled code imports nothing from tailfold, so each file
- * gets a copy of the ones it uses. `#name` stands for another helper, `React.name` for an import
- * from React, and `globalThis.Name` for a built-in. Lines are joined, so statements end with `;`.
+ * The functions that compiled code calls. `runtime.ts` tells how a file gets them.
+ * `#name` stands for another helper, `React.name` for an import from React, and
+ * `globalThis.Name` for a built-in. Lines are joined, so statements end with `;`.
  *
  * A definition may extend one that another release compiled. Between definitions, rely only on the
  * call itself and on `options`, `defaults` and `responsive`.
@@ -151,3 +152,24 @@ export const HELPERS = {
 } as const
 
 export type HelperName = keyof typeof HELPERS
+
+/** How the names that a helper uses are spelled where it is printed. */
+interface Spelling {
+  helper: (name: HelperName) => string
+  global: (name: string) => string
+  fromReact: (name: string) => string
+}
+
+const oneLiners = new Map<HelperName, string>()
+
+/** The parameters and the body of a helper, on one line. */
+export function printHelper(helper: HelperName, spelling: Spelling): string {
+  return obtain(oneLiners, helper, () => HELPERS[helper].replace(/\n\s*/g, " "))
+    .replace(/#(\w+)/g, (_, other: HelperName) => spelling.helper(other))
+    .replace(/globalThis\.(\w+)/g, (_, name: string) => spelling.global(name))
+    .replace(/React\.(\w+)/g, (_, name: string) => spelling.fromReact(name))
+}
+
+/** The names that a helper takes from React, if any. */
+export const takesReact = (helper: HelperName): string[] | null =>
+  HELPERS[helper].match(/(?<=React\.)\w+/g)

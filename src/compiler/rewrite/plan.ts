@@ -12,7 +12,7 @@ import { generateDefinition } from "./definition.js"
 import { TYPE_ALIASES } from "./definition-type.js"
 import { foldCalls } from "./fold.js"
 import { Labeler } from "./labeler.js"
-import { Runtime } from "./runtime.js"
+import { type Prelude, Runtime } from "./runtime.js"
 
 /** The changes that compile one file. Text, Babel's tree and SWC's tree all apply the same plan. */
 export interface Plan {
@@ -24,7 +24,7 @@ export interface Plan {
   /** Statements or declarators to remove, each with the declarations that take its place. */
   imports: Map<Node, string>
   /** Statements to insert before a top-level statement. Often empty. */
-  prelude: { before: Node; text: string }
+  prelude: Prelude & { before: Node }
 }
 
 function keepType({ imported, local }: ImportedName, typed: boolean): string {
@@ -60,7 +60,11 @@ function survives(
  * Plans the rewrite of a file, or throws what is wrong with it. Nothing if there is nothing to compile.
  * With `typed`, the generated code carries type annotations.
  */
-export function planRewrite(reading: Reading, typed = false): Plan | undefined {
+export function planRewrite(
+  reading: Reading,
+  typed = false,
+  helperModule?: string,
+): Plan | undefined {
   const { reader, macros } = reading
   const { tree } = reader
   throwOnErrors(reader.diagnostics)
@@ -72,7 +76,7 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
     imports[0]?.node ?? (macros.length > 0 ? reading.aliased[0]?.declaration : undefined)
   if (!first) return undefined
 
-  const runtime = new Runtime(tree)
+  const runtime = new Runtime(reader, helperModule)
   const labeler = reader.naming.anchored ? new Labeler(reading, runtime) : undefined
   const folded = foldCalls(reading)
   if (labeler) for (const [node, text] of folded) folded.set(node, labeler.labelCall(node, text))
@@ -89,13 +93,12 @@ export function planRewrite(reading: Reading, typed = false): Plan | undefined {
   const keptBy = (node: Node): Set<Node | string> | undefined =>
     all.has(node) ? obtain(kept, node, () => new Set(all.get(node))) : undefined
   const before = [first, ...ancestorsOf(tree, first)].at(-2) as Node
-  const isModule = tree.program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
   return {
     replacements: new Map([...all].filter(([node]) => survives(tree, node, keptBy))),
     imports: new Map([
       ...imports.map((each): [Node, string] => [each.node, typesOf(each, typed)]),
       ...trimAliasedImports(reading),
     ]),
-    prelude: { before, text: context.runtime.prelude(isModule ? "import" : "require") },
+    prelude: { before, ...runtime.prelude() },
   }
 }

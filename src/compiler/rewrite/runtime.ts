@@ -1,10 +1,28 @@
 import { obtain } from "../maps.js"
 import { componentOf } from "../read/component.js"
-import { lookUp } from "../read/scope.js"
+import type { Reader } from "../read/reader.js"
+import { lookUp, roleOf } from "../read/scope.js"
 import type { Tree } from "../read/tree.js"
-import { HELPERS, type HelperName } from "./helpers.js"
+import { importOfHelper } from "./helper-modules.js"
+import { type HelperName, printHelper, takesReact } from "./helpers.js"
 
-const oneLiners = new Map<HelperName, string>()
+// By default a file declares the helpers that it uses, and so runs without tailfold installed.
+//
+// A host that bundles an app gives a `helperModule`, and the bundle has one copy of each helper. That is
+// the specifier of a folder, from which `join` is imported as `<helperModule>/join.js`. See
+// `helper-modules.ts` for its two forms:
+//
+//   real files        `helperFolder()`, or the path to it from the compiled file, with forward slashes
+//   virtual modules   any prefix that the host resolves, with the texts of `helperModules(prefix)`
+//
+// A CommonJS file keeps its own copies, since an `import` would turn it into an ES module.
+
+/** Statements that a file needs, on one line. */
+export interface Prelude {
+  text: string
+  /** Whether there is more to it than imports. */
+  declares: boolean
+}
 
 /** Astro moves exports out of the component, where they see only imports and other exports. */
 function hoistsExports(tree: Tree): boolean {
@@ -17,15 +35,30 @@ function hoistsExports(tree: Tree): boolean {
   )
 }
 
+const isModule = ({ program }: Tree): boolean =>
+  program.body.some(({ type }) => /^(?:Import|Export)/.test(type))
+
+/** Also true of a file whose only `import` is the one that compiling removes. */
+function isCommonJs({ source, tree }: Reader): boolean {
+  const readsGlobal = (name: string): boolean | undefined =>
+    tree.names.get(name)?.some((id) => roleOf(tree, id) === "value" && !lookUp(tree, name, id))
+  if (!isModule(tree) || /\.c[jt]s$/i.test(source.file)) return true
+  const hasExports = tree.program.body.some(({ type }) => type.startsWith("Export"))
+  return !hasExports && ["module", "exports"].some(readsGlobal)
+}
+
 /** Hands out the names of helpers and built-ins for one file, and prints the helpers it used. */
 export class Runtime {
   readonly #tree: Tree
+  readonly #helperModule: string | undefined
   readonly #helpers = new Map<string, string>()
   readonly #fromReact = new Map<string, string>()
+  readonly #imports: string[] = []
   readonly #declarations: string[] = []
 
-  constructor(tree: Tree) {
-    this.#tree = tree
+  constructor(reader: Reader, helperModule?: string) {
+    this.#tree = reader.tree
+    this.#helperModule = helperModule && !isCommonJs(reader) ? helperModule : undefined
   }
 
   /** A name that the file does not use. */
@@ -41,33 +74,42 @@ export class Runtime {
     return isShadowed ? `globalThis.${name}` : name
   }
 
+  fromReact(word: string): string {
+    return obtain(this.#fromReact, word, () => this.freshName(word))
+  }
+
   helper(helper: HelperName): string {
     const known = this.#helpers.get(helper)
     if (known) return known
     const name = this.freshName(helper)
     this.#helpers.set(helper, name)
-    const body = obtain(oneLiners, helper, () => HELPERS[helper].replace(/\n\s*/g, " "))
-      .replace(/#(\w+)/g, (_, other: HelperName) => this.helper(other))
-      .replace(/globalThis\.(\w+)/g, (_, builtIn: string) => this.global(builtIn))
-      .replace(/React\.(\w+)/g, (_, word: string) =>
-        obtain(this.#fromReact, word, () => this.freshName(word)),
-      )
-    this.#declarations.push(`function ${name}${body}`)
+    if (this.#helperModule) this.#import(this.#helperModule, helper, name)
+    else this.#declarations.push(`function ${name}${printHelper(helper, this)}`)
     return name
   }
 
-  /** The declarations that the file needs, on one line. */
-  prelude(format: "import" | "require"): string {
+  #import(folder: string, helper: HelperName, name: string): void {
+    const words = takesReact(helper)
+    const local = words ? this.freshName(`${helper}With`) : name
+    this.#imports.push(importOfHelper(folder, helper, local))
+    if (!words) return
+    const react = words.map((word) => `${word}: ${this.fromReact(word)}`).join(", ")
+    this.#declarations.push(`function ${name}(...all) { return ${local}({ ${react} }, ...all); }`)
+  }
+
+  prelude(): Prelude {
+    const usesImport = isModule(this.#tree)
     const names = [...this.#fromReact]
-      .map((pair) => pair.join(format === "import" ? " as " : ": "))
+      .map((pair) => pair.join(usesImport ? " as " : ": "))
       .join(", ")
-    const react =
-      format === "import"
-        ? `import { ${names} } from "react";`
-        : `const { ${names} } = require("react");`
+    const react = usesImport
+      ? `import { ${names} } from "react";`
+      : `const { ${names} } = require("react");`
     const keyword = hoistsExports(this.#tree) ? "export " : ""
-    return [...(names ? [react] : []), ...this.#declarations.map((each) => keyword + each)].join(
-      " ",
-    )
+    const declarations = this.#declarations.map((each) => keyword + each)
+    return {
+      text: [...(names ? [react] : []), ...this.#imports, ...declarations].join(" "),
+      declares: declarations.length > 0,
+    }
   }
 }

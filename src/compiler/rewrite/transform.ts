@@ -36,9 +36,13 @@ function resultOf(output: MagicString, filename: string): TransformResult {
 }
 
 /** The compiled text of a file that has been read. The result does not hold on to the tree. */
-export function rewrite(reading: Reading, filename: string): TransformResult | null {
+export function rewrite(
+  reading: Reading,
+  filename: string,
+  helperModule?: string,
+): TransformResult | null {
   const { source, tree } = reading.reader
   const typed = isTypeScript(source.file)
-  const plan = planRewrite(reading, typed)
+  const plan = planRewrite(reading, typed, helperModule)
   return plan ? resultOf(applyToText(source.text, tree, plan, typed), filename) : null
 }
