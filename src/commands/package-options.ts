@@ -4,14 +4,14 @@ import { ConfigFile, itemsOf } from "./init/config-file.js"
 import { exportOf, propertyOf } from "./init/config-values.js"
 
 /** What to add. A value that is there already stays, and arrays and objects gain what they lack. */
-export type Additions = { [key: string]: string | string[] | Additions }
+export type Additions = { [key: string]: string | boolean | string[] | Additions }
 
 const isObject = (value: Additions[string]): value is Additions =>
   typeof value === "object" && !Array.isArray(value)
 
 /** Short arrays and objects of strings stay on one line. */
 function print(config: ConfigFile, value: Additions[string], indent: string): string {
-  if (typeof value === "string") return JSON.stringify(value)
+  if (typeof value !== "object") return JSON.stringify(value)
   if (Array.isArray(value)) return `[${value.map((each) => JSON.stringify(each)).join(", ")}]`
   const inner = indent + config.indent
   const items = Object.entries(value).map(

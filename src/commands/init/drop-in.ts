@@ -31,7 +31,7 @@ export interface DropIn {
 export async function planDropIn(root: string): Promise<DropInPlan> {
   const build = await new Project({ root }).build()
   const compiled = build.compiled ?? requireCompiled(build)
-  const { options, warnings } = findAliases(root, { ...build, compiled })
+  const { options, autoImports, warnings } = findAliases(root, { ...build, compiled })
   if (options.size === 0) {
     const hint = "Run `tailfold init` without --drop-in, and import the macros from tailfold/macro."
     const none = errorIn(
@@ -54,7 +54,14 @@ export async function planDropIn(root: string): Promise<DropInPlan> {
     ])
   }
   const additions = new Map<Package, Additions>([[owner, { layer: "utilities" }]])
-  for (const [each, aliases] of options) additions.set(each, { ...additions.get(each), aliases })
+  for (const [each, aliases] of options) {
+    // The tests of a package that has aliases already may expect compiled names.
+    const inTests: Additions = each.aliases ? {} : { aliasesInTests: false }
+    additions.set(each, { ...additions.get(each), aliases, ...inTests })
+  }
+  const project = findPackage(root)
+  if (Object.keys(autoImports).length > 0)
+    additions.set(project, { ...additions.get(project), autoImports })
   return { additions, warnings }
 }
 

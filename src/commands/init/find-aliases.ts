@@ -1,20 +1,27 @@
 import type { Build } from "../../compiler/cascade/build.js"
-import type { AliasOption, AliasTarget } from "../../compiler/config/config.js"
+import type { AliasOption, AliasTarget, Config } from "../../compiler/config/config.js"
 import { findPackage, type Package, packageOfFile } from "../../compiler/config/package.js"
-import { type Diagnostic, warningAt } from "../../compiler/errors/diagnostic.js"
+import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { isInstalled, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/class-libraries.js"
+import {
+  libraryOf,
+  PACKAGES,
+  packageOf,
+  specifiersIn,
+} from "../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../compiler/read/exports.js"
-import { placeOf } from "../../compiler/read/reader.js"
 import { importedBy } from "../../compiler/read/scope.js"
 import { type Meaning, Names } from "../migrate/classes/names.js"
 import { type Script, Workspace } from "../migrate/workspace.js"
+import { findAutoImports } from "./find-auto-imports.js"
 
 export interface FoundAliases {
   /** The `aliases` option of each package. */
   options: Map<Package, AliasOption>
-  /** The helpers that are left out, and the files that could not be read. */
+  /** The `autoImports` option of the project's own package. */
+  autoImports: Config["autoImports"]
+  /** The files that could not be read. */
   warnings: Diagnostic[]
 }
 
@@ -27,6 +34,8 @@ interface Candidate {
   name: string
   target: AliasTarget
   importer?: string
+  /** The name by which files call it with no import. */
+  local?: string
 }
 
 /** Components that are added later import these, even if nothing does yet. */
@@ -35,8 +44,6 @@ const DEFINERS: AliasOption = {
   cva: { cva: "variants" },
   "tailwind-variants": { tv: "tv" },
 }
-
-const HELPER_NAME = /^(?:cn|cx|clsx|class[nN]ames|tv|cva|\w*[mM]erge\w*)$/
 
 function targetOf(meaning: Meaning | undefined): AliasTarget | undefined {
   if (meaning?.kind !== "library") return undefined
@@ -65,22 +72,33 @@ function importedIn(script: Script, names: Names, workspace: Workspace): Candida
   })
 }
 
-/** The helpers that a file exports. One that looks like a helper but does more gets a warning. */
-function exportedBy(script: Script, names: Names, warnings: Diagnostic[]): Candidate[] {
+function exportedBy(script: Script, names: Names): Candidate[] {
   const { file, text } = script.source
   if (!specifiersIn(text).some(isClassLibrary)) return []
-  return [...exportsOf(script.tree).names].flatMap(([name, exported]) => {
+  return [...exportsOf(script.tree).names.keys()].flatMap((name) => {
     const target = targetOf(names.exported(file, name))
-    if (target) return [{ owner: packageOfFile(file), file, specifier: ".", name, target }]
-    if (HELPER_NAME.test(name) && "local" in exported)
-      warnings.push(
-        warningAt(
-          placeOf(script, exported.local),
-          `\`${name}\` does more than join and merge classes, so its calls are not compiled.`,
-          'If compiling them as `cx` is right all the same, add it to "aliases".',
-        ),
-      )
-    return []
+    return target ? [{ owner: packageOfFile(file), file, specifier: ".", name, target }] : []
+  })
+}
+
+function autoImported(
+  owner: Package,
+  names: Names,
+  workspace: Workspace,
+  others: Candidate[],
+): Candidate[] {
+  const helpers = others.flatMap(({ file, name, importer }) =>
+    file && !importer ? [{ file, name }] : [],
+  )
+  return findAutoImports(owner, workspace, helpers).flatMap(({ specifier, name, local }) => {
+    const isLibrary = isClassLibrary(specifier)
+    const file = isLibrary ? undefined : workspace.resolve(owner.source.file, specifier)
+    const target = targetOf(
+      file
+        ? names.exported(file, name)
+        : { kind: "library", library: libraryOf(specifier, name), route: [] },
+    )
+    return target ? [{ owner, file, specifier: file ? "." : specifier, name, target, local }] : []
   })
 }
 
@@ -101,38 +119,40 @@ export function findAliases(
 ): FoundAliases {
   const workspace = new Workspace(root, scan, compiled.tailwind, compiled.collection.resolve)
   const names = new Names(workspace)
-  const warnings: Diagnostic[] = []
+  const project = findPackage(root)
   const all = workspace.survey((script) =>
     isInstalled(script.source.file)
       ? []
-      : [...importedIn(script, names, workspace), ...exportedBy(script, names, warnings)],
+      : [...importedIn(script, names, workspace), ...exportedBy(script, names)],
   )
+  all.push(...autoImported(project, names, workspace, all))
   const helperFiles = new Set(all.flatMap(({ file }) => file ?? []))
   const options = new Map<Package, AliasOption>()
   const add = (owner: Package, key: string, exports: AliasOption[string]): void => {
     const option = obtain(options, owner, (): AliasOption => ({}))
     option[key] = { ...option[key], ...exports }
   }
+  const autoImports: Config["autoImports"] = {}
   const keys = new Map<string, string>()
   for (const candidate of all) {
-    const { owner, file, specifier, name, target, importer } = candidate
+    const { owner, file, specifier, name, target, importer, local } = candidate
     // A helper's own file is never compiled.
     if (importer !== undefined && helperFiles.has(importer)) continue
     const key = obtain(keys, `${owner.folder}\0${file ?? specifier}`, () => keyOf(candidate, all))
     add(owner, key, { [name]: target })
+    if (local) autoImports[local] = key
   }
-  const project = findPackage(root)
   const hasOwnDefiner = (target: AliasTarget): boolean =>
     all.some((each) => each.file && each.target === target)
   for (const [name, exports] of Object.entries(DEFINERS))
     if (project.dependencies.includes(name) && !Object.values(exports).some(hasOwnDefiner))
       add(project, name, exports)
-  const unread = [...workspace.faults.values()].map(
+  const warnings = [...workspace.faults.values()].map(
     (fault): Diagnostic => ({
       ...fault,
       severity: "warning",
       hint: "The file is left as it is, and works as before.",
     }),
   )
-  return { options, warnings: [...warnings, ...unread] }
+  return { options, autoImports, warnings }
 }

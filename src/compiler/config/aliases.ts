@@ -1,6 +1,6 @@
 import path from "node:path"
 import { stampOf } from "../files/paths.js"
-import type { AliasOption, AliasTarget } from "./config.js"
+import type { AliasTarget, Config } from "./config.js"
 import { mapSpecifier, type PathMapping, readPathMappings } from "./path-mappings.js"
 
 /** A module that the `aliases` option names. */
@@ -8,6 +8,15 @@ interface AliasedModule {
   /** Its bare specifier and its absolute paths, without an extension or `/index`. */
   spellings: string[]
   exports: Map<string, AliasTarget>
+}
+
+/** An import that a tool adds to each file which uses its name. */
+export interface AutoImport {
+  local: string
+  /** A path is absolute, and may lack its extension. */
+  specifier: string
+  /** The name of the export. */
+  name: string
 }
 
 const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier)
@@ -21,24 +30,33 @@ const escapeSigns = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g
 export class Aliases {
   /** Matches the text of each file that may use an alias. Turbopack's engine can run it too. */
   readonly pattern: string
+  readonly autoImports: AutoImport[]
   readonly #test: RegExp
   readonly #modules: AliasedModule[]
   readonly #mappings: PathMapping[]
   readonly #stamps: Map<string, string>
 
-  constructor(option: AliasOption, folder: string, manifest: Record<string, unknown>) {
+  constructor({ aliases, autoImports }: Config, folder: string, manifest: Record<string, unknown>) {
     const { mappings, stamps } = readPathMappings(folder, manifest)
     this.#mappings = mappings
     this.#stamps = stamps
-    this.#modules = Object.entries(option).map(([key, exports]) => ({
+    this.#modules = Object.entries(aliases).map(([key, exports]) => ({
       spellings: [
         ...this.#spellingsOf(key, folder),
         ...(key.includes("/") ? [stemOf(path.resolve(folder, key))] : []),
       ],
       exports: new Map(Object.entries(exports)),
     }))
-    const words = new Set(this.#modules.flatMap((module) => this.#wordsFor(module)))
-    this.pattern = `[^\\w](?:${[...words].map(escapeSigns).join("|")})[^\\w]`
+    this.autoImports = Object.entries(autoImports).map(([local, key]) => ({
+      local,
+      specifier: isRelative(key) ? path.resolve(folder, key) : key,
+      name: aliases[key]?.[local] ? local : "default",
+    }))
+    const words = new Set([
+      ...this.#modules.flatMap((module) => this.#wordsFor(module)),
+      ...Object.keys(autoImports),
+    ])
+    this.pattern = `(?:^|[^\\w])(?:${[...words].map(escapeSigns).join("|")})[^\\w]`
     this.#test = new RegExp(this.pattern)
   }
 
@@ -93,6 +111,10 @@ export class Aliases {
   /** Whether a specifier leads into the project's own files, and not into an installed package. */
   isOwn(specifier: string): boolean {
     const named = this.#mappings.filter(({ pattern }) => pattern !== "*")
-    return isRelative(specifier) || mapSpecifier(named, specifier).length > 0
+    return (
+      isRelative(specifier) ||
+      path.isAbsolute(specifier) ||
+      mapSpecifier(named, specifier).length > 0
+    )
   }
 }

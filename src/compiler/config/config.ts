@@ -25,6 +25,8 @@ export interface Config {
   aliases: AliasOption
   /** Whether aliased calls are compiled under Vitest and Jest too. */
   aliasesInTests: boolean
+  /** The aliased functions that files call with no import, each with its key in `aliases`. */
+  autoImports: Record<string, string>
   /** More folders or installed packages to scan for macros. */
   include: string[]
   /** Globs of files and folders not to scan, relative to package.json. */
@@ -102,6 +104,11 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     accepts: (value) => isRecordOf(value, (exports) => isRecordOf(exports, isAliasTarget)),
   },
   aliasesInTests: { fallback: true, ...BOOLEAN },
+  autoImports: {
+    fallback: {},
+    expected: 'an object that maps names to keys of `aliases`, such as { "cn": "./app/utils/cn" }',
+    accepts: (value) => isRecordOf(value, isText),
+  },
   include: {
     fallback: [],
     expected: 'an array of folders or package names, such as ["../shared", "@acme/ui"]',
@@ -136,6 +143,18 @@ export function placeOfOption(source: Source, key: string): Place {
   return { source, start, end: start + quoted.length }
 }
 
+function checkAutoImports({ aliases, autoImports }: Config, source: Source): Diagnostic[] {
+  return Object.entries(autoImports)
+    .filter(([name, key]) => !aliases[key]?.[name] && !aliases[key]?.default)
+    .map(([name, key]) =>
+      errorAt(
+        placeOfOption(source, "autoImports"),
+        `\`autoImports\` takes \`${name}\` from \`${key}\`, which \`aliases\` does not list.`,
+        `Add "${key}": { "${name}": "cx" } to \`aliases\`, or spell the key as it is there.`,
+      ),
+    )
+}
+
 export function parseConfig(value: unknown, source: Source): Config {
   const errors: Diagnostic[] = []
   const config: Record<string, unknown> = {}
@@ -158,5 +177,6 @@ export function parseConfig(value: unknown, source: Source): Config {
     }
   }
   throwOnErrors(errors)
+  throwOnErrors(checkAutoImports(config as unknown as Config, source))
   return config as unknown as Config
 }

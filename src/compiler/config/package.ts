@@ -58,7 +58,7 @@ function readPackage(file: string, stamp: string): Package {
   ]
   const config = withForwardSlashes(parseConfig(json.tailfold, source))
   const hasAliases = Object.values(config.aliases).flatMap(Object.keys).length > 0
-  const aliases = hasAliases ? new Aliases(config.aliases, path.dirname(file), json) : undefined
+  const aliases = hasAliases ? new Aliases(config, path.dirname(file), json) : undefined
   return {
     folder: path.dirname(file),
     source,

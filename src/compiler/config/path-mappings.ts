@@ -2,6 +2,7 @@ import path from "node:path"
 import { foldersUp, stampOf, statOf } from "../files/paths.js"
 import { locateInYarn } from "../files/plug-n-play.js"
 import { readText } from "../files/read-text.js"
+import { frameworkMappings } from "./framework-paths.js"
 
 // The rewrite may not depend on which files exist, so specifiers are mapped by the config files alone.
 
@@ -93,7 +94,10 @@ function mappingsOfTsConfig(file: string, stamps: PathMappings["stamps"]): PathM
   ].map(({ pattern, targets }) => ({ pattern, targets: targets.map(inFolder) }))
 }
 
-/** The `paths` of a package's tsconfig and of those that it refers to, and its `imports` and `exports`. */
+/**
+ * The `paths` of a package's tsconfig and of those that it refers to, its `imports` and `exports`, and
+ * the path aliases of its framework.
+ */
 export function readPathMappings(folder: string, manifest: Record<string, unknown>): PathMappings {
   const stamps = new Map<string, string>()
   const mappings = [
@@ -115,6 +119,10 @@ export function readPathMappings(folder: string, manifest: Record<string, unknow
       mappings.push(...mappingsOfTsConfig(each, stamps))
     break
   }
+  // A generated tsconfig also has the aliases that no text shows, so it goes first.
+  const written = new Set(mappings.map(({ pattern }) => pattern))
+  for (const mapping of frameworkMappings(folder, manifest, stamps))
+    if (!written.has(mapping.pattern)) mappings.push(mapping)
   return { mappings, stamps }
 }
 

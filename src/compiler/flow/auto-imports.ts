@@ -1,37 +1,47 @@
 import path from "node:path"
+import type { AutoImport } from "../config/aliases.js"
+import { pathsIn, readToolConfig } from "../config/framework-paths.js"
 import { foldersUp, stampOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 
-/** Where Nuxt and unplugin-vue-components declare the components that a template need not import. */
-const DECLARATIONS = [".nuxt/components.d.ts", "components.d.ts", "src/components.d.ts"]
+/** Where Nuxt, unplugin-auto-import and unplugin-vue-components declare what a file need not import. */
+const DECLARATIONS = [
+  ".nuxt/components.d.ts",
+  ".nuxt/types/imports.d.ts",
+  "components.d.ts",
+  "auto-imports.d.ts",
+  "src/components.d.ts",
+  "src/auto-imports.d.ts",
+]
 
-const DECLARED = /(\w+)['"]?: (?:\w+<)?typeof import\(['"](\.[^'"]*)['"]\)(?:\[['"]|\.)(\w+)/g
+const DECLARED = /(\w+)['"]?: (?:\w+<)?typeof import\(['"]([^'"]*)['"]\)(?:\[['"]|\.)(\w+)/g
 
-export interface AutoImport {
-  /** An absolute path, which may lack its extension. */
-  specifier: string
-  name: string
+const known = new Map<string, { stamps: Map<string, string>; found: Map<string, AutoImport> }>()
+
+/** What the tools of the package in a folder import by themselves, by the names that files use. */
+export function autoImportsOf(folder: string): Map<string, AutoImport> {
+  const last = known.get(folder)
+  if (last && [...last.stamps].every(([file, stamp]) => stampOf(file) === stamp)) return last.found
+  const stamps = new Map<string, string>()
+  const found = new Map<string, AutoImport>()
+  const chosen = pathsIn(readToolConfig(folder, "vite.config", stamps))
+    .filter(([key]) => key === "dts")
+    .map(([, file]) => file)
+  for (const file of [...chosen, ...DECLARATIONS].map((each) => path.resolve(folder, each))) {
+    stamps.set(file, stampOf(file))
+    const text = stamps.get(file) ? readText(file)?.text : undefined
+    for (const [, local = "", from = "", name = ""] of text?.matchAll(DECLARED) ?? []) {
+      const specifier = from.startsWith(".") ? path.resolve(path.dirname(file), from) : from
+      if (!found.has(local)) found.set(local, { local, specifier, name })
+    }
+  }
+  known.set(folder, { stamps, found })
+  return found
 }
 
-const known = new Map<string, { stamp: string; components: Map<string, AutoImport> }>()
-
-function componentsIn(file: string): Map<string, AutoImport> | undefined {
-  const stamp = stampOf(file)
-  if (!stamp) return undefined
-  if (known.get(file)?.stamp !== stamp) {
-    const components = new Map<string, AutoImport>()
-    for (const [, tag = "", from = "", name = ""] of readText(file)?.text.matchAll(DECLARED) ?? [])
-      components.set(tag, { specifier: path.resolve(path.dirname(file), from), name })
-    known.set(file, { stamp, components })
-  }
-  return known.get(file)?.components
-}
-
-/** The export that a tag of a Vue template stands for, if a tool imports it. */
-export function findAutoImport(importer: string, tag: string): AutoImport | undefined {
-  for (const folder of foldersUp(path.dirname(importer))) {
-    if (!stampOf(path.join(folder, "package.json"))) continue
-    return DECLARATIONS.map((name) => componentsIn(path.join(folder, name))?.get(tag)).find(Boolean)
-  }
+/** The export that a name or a Vue tag stands for, if a tool imports it. */
+export function findAutoImport(importer: string, local: string): AutoImport | undefined {
+  for (const folder of foldersUp(path.dirname(importer)))
+    if (stampOf(path.join(folder, "package.json"))) return autoImportsOf(folder).get(local)
   return undefined
 }

@@ -3,6 +3,7 @@ import type { Aliases } from "../config/aliases.js"
 import type { AliasTarget } from "../config/config.js"
 import type { Place, Span } from "../errors/diagnostic.js"
 import { realPath } from "../files/paths.js"
+import { declareAutoImports } from "./auto-imports.js"
 import { componentOf, findInUnreadMarkup } from "./component.js"
 import { ignoredSpans, isFileIgnored } from "./ignore.js"
 import { placeOf, type Reader } from "./reader.js"
@@ -11,6 +12,7 @@ import {
   type Call,
   callOf,
   isCall,
+  isWithin,
   literalKey,
   memberOf,
   spanOf,
@@ -25,6 +27,8 @@ export type Specifier = ImportDeclaration["specifiers"][number]
 export interface AliasedName {
   declaration: ImportDeclaration
   specifier: Specifier
+  /** Whether a later tool adds the declaration, so that it is not in the file. */
+  isAutoImported: boolean
   calls: Call[]
   /** Whether something other than those calls needs the value. */
   isNeeded: boolean
@@ -124,6 +128,12 @@ function readName(
   found.names.push(name)
 }
 
+/** Markup can call an auto-imported function where it could not call the helpers that take its place. */
+function isCutOffFromScript(tree: Tree, call: Node): boolean {
+  const component = componentOf(tree)
+  return component?.seesScript === false && isWithin(tree, call, component.markup)
+}
+
 function leaveOnRequest(context: Context, found: AliasUses): void {
   const { source, tree } = context
   const isWhole = isFileIgnored(source.text)
@@ -136,6 +146,8 @@ function leaveOnRequest(context: Context, found: AliasUses): void {
       leaveCall(context, found, call, "It follows `tailfold-ignore`.", true)
     else if (forwardsArguments(tree, call as Call))
       leaveCall(context, found, call, "It is part of a helper that is not in `aliases` itself.")
+    else if (isCutOffFromScript(tree, call))
+      leaveCall(context, found, call, "It is in markup that cannot see the names of a script.")
   }
   for (const each of found.uncompiled) each.isIgnored ||= isWhole || isCovered(each.place)
 }
@@ -163,13 +175,13 @@ export function findAliasUses(context: Context, aliases: Aliases | undefined): A
   const file = realPath(source.file)
   // Calls that stay as they are still need the helper to merge.
   if (aliases.isAliased(file)) return found
-  for (const { exports, ...imported } of aliasedImports(tree.program.body, file, aliases))
-    readName(
-      context,
-      found,
-      { ...imported, calls: [], isNeeded: false, usedAsType: false },
-      exports,
-    )
+  const added: Statement[] = declareAutoImports(tree, aliases)
+  const statements = [...tree.program.body, ...added]
+  for (const { exports, ...imported } of aliasedImports(statements, file, aliases)) {
+    const isAutoImported = added.includes(imported.declaration)
+    const name = { ...imported, isAutoImported, calls: [], isNeeded: false, usedAsType: false }
+    readName(context, found, name, exports)
+  }
   for (const { specifier } of aliasedImports(componentOf(tree)?.apart ?? [], file, aliases)) {
     if (specifier.type === "ImportSpecifier" && specifier.importKind === "type") continue
     const { local } = specifier

@@ -75,6 +75,12 @@ const LIBRARIES = new Map<string, Exports>(
     "tailwind-merge": mergerOf("tailwind-merge"),
     cn: { ...CLSX, ...mergerOf("cn") },
     "cn/lite": LITE,
+    cnfast: {
+      ...CLSX,
+      ...mergerOf("tailwind-merge"),
+      default: { role: "join", merge: "tailwind-merge" },
+      createCn: FACTORY,
+    },
     "tailwind-variants": tailwindVariants("tailwind-variants"),
     "tailwind-variants/config": tailwindVariants("tailwind-variants"),
     "tailwind-variants/merge": tailwindVariants("tailwind-variants"),

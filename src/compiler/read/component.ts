@@ -29,6 +29,7 @@ export interface Component {
   enclosed: Enclosed[]
   declaresClass: boolean
   moduleScope?: ModuleScope
+  seesScript: boolean
   /** If the markup could not be read: why, and the scripts and styles between which it lies. */
   unread?: { reason: string; blocks: Span[] }
 }
@@ -89,6 +90,7 @@ export function parseComponent(source: Source, parse: ParseCode, specifier: stri
     enclosed,
     declaresClass,
     moduleScope: parts.moduleScope,
+    seesScript: parts.seesScript ?? shared.length + instance.length > 0,
     unread: fault && { reason: fault.diagnostics[0]?.message ?? "", blocks },
   }
   const program: Program = {

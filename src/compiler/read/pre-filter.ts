@@ -36,5 +36,9 @@ export function aliasesOfFile(file: string): Aliases | undefined {
 /** A cheap test that spares parsing: a file that fails it uses neither a macro nor an alias. */
 export function mayNeedRewrite(text: string, file: string): boolean {
   if (mentionsMacro(text)) return true
-  return text.includes("import") && (aliasesOfFile(file)?.mayBeUsedIn(text) ?? false)
+  const hasImport = text.includes("import")
+  // No tool adds imports to an installed file.
+  const aliases = hasImport || !isInstalled(file) ? aliasesOfFile(file) : undefined
+  if (!aliases) return false
+  return (hasImport || aliases.autoImports.length > 0) && aliases.mayBeUsedIn(text)
 }

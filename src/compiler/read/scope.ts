@@ -176,6 +176,15 @@ export function lookUp(tree: Tree, name: string, node: Node): Binding | undefine
   return undefined
 }
 
+/** Binds the names of a statement that a later tool adds to the file. */
+export function declareAtTop(tree: Tree, statement: Node): void {
+  const { program } = tree
+  declare(
+    obtain(scopesOf(tree), program, () => readScope(tree, program)),
+    statement,
+  )
+}
+
 export function bindingOf(tree: Tree, id: Name): Binding | undefined {
   return lookUp(tree, id.name, id)
 }

@@ -34,8 +34,11 @@ function printRest({ specifiers, source }: ImportDeclaration, spent: AliasedName
 /** The imports in which a name has lost its last use, each with what remains of it. */
 export function trimAliasedImports({ reader, aliased }: Reading): [Node, string][] {
   const spent = aliased.filter(
-    ({ calls, isNeeded }) =>
-      !isNeeded && calls.length > 0 && calls.every((call) => reader.uses.has(call)),
+    ({ calls, isNeeded, isAutoImported }) =>
+      !isNeeded &&
+      !isAutoImported &&
+      calls.length > 0 &&
+      calls.every((call) => reader.uses.has(call)),
   )
   const declarations = new Set(spent.map(({ declaration }) => declaration))
   return [...declarations].map((declaration) => [declaration, printRest(declaration, spent)])

@@ -72,8 +72,9 @@ export function planRewrite(
   const imports = reading.imports.filter(
     ({ node }) => typed || !("importKind" in node) || node.importKind !== "type",
   )
+  const [aliased] = macros.length > 0 ? reading.aliased : []
   const first =
-    imports[0]?.node ?? (macros.length > 0 ? reading.aliased[0]?.declaration : undefined)
+    imports[0]?.node ?? (aliased?.isAutoImported ? tree.program.body[0] : aliased?.declaration)
   if (!first) return undefined
 
   const runtime = new Runtime(reader, helperModule)

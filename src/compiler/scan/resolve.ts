@@ -1,8 +1,20 @@
 import path from "node:path"
 import { type NapiResolveOptions, ResolverFactory } from "oxc-resolver"
+import { mapSpecifier, type PathMapping, readPathMappings } from "../config/path-mappings.js"
+import { readManifest } from "../files/manifest.js"
+import { foldersUp, stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
 
 export type ResolveImport = (importer: string, specifier: string) => string | undefined
+
+/** The path aliases of the package that a folder belongs to. */
+function mappingsAt(folder: string, known: Map<string, PathMapping[]>): PathMapping[] {
+  return obtain(known, folder, () => {
+    const owner = [...foldersUp(folder)].find((each) => stampOf(path.join(each, "package.json")))
+    if (owner === folder) return readPathMappings(folder, readManifest(folder)).mappings
+    return owner ? mappingsAt(owner, known) : []
+  })
+}
 
 /** A resolver that remembers its answers. Make a new one when files come or go. */
 export function createImportResolver(overrides?: NapiResolveOptions): ResolveImport {
@@ -21,12 +33,19 @@ export function createImportResolver(overrides?: NapiResolveOptions): ResolveImp
   const withPaths = new ResolverFactory({ ...options, tsconfig: "auto" })
   // A tsconfig.json that does not load must not keep plain imports from being followed.
   const plain = new ResolverFactory(options)
+  const mappings = new Map<string, PathMapping[]>()
+  // In a fresh clone, the tsconfig that SvelteKit or Nuxt generates is missing.
+  const resolveMapped = (folder: string, specifier: string): string | undefined =>
+    mapSpecifier(specifier.startsWith(".") ? [] : mappingsAt(folder, mappings), specifier)
+      .map((target) => plain.sync(folder, target).path)
+      .find(Boolean)
   const answers = new Map<string, string>()
   return (importer, specifier) => {
     const folder = path.dirname(importer)
     const resolve = (): string =>
       withPaths.resolveFileSync(importer, specifier).path ??
       plain.sync(folder, specifier).path ??
+      resolveMapped(folder, specifier) ??
       ""
     return obtain(answers, `${folder}\0${specifier}`, resolve) || undefined
   }

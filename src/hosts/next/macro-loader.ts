@@ -28,7 +28,7 @@ function scopeFor(project: NextProject, isBuild: boolean): Scope {
 /** Rewrites the text, before SWC or Babel sees it. */
 const loader = createLoader(async (context, input) => {
   const { resourcePath: filename, rootContext } = context
-  for (const settings of aliasSettingsOf(filename, input.content)) context.addDependency(settings)
+  for (const settings of aliasSettingsOf(filename)) context.addDependency(settings)
   if (!mayNeedRewrite(input.content, filename)) return input
   const options = context.getOptions()
   const project = projectAt(rootContext, options)

@@ -15,7 +15,7 @@ export function compileMacros(passes: Passes, wantsMap = true): UnpluginOptions 
       filter: { id: SOURCE_ID },
       handler(code, id) {
         const file = fileOf(id)
-        for (const settings of aliasSettingsOf(file, code)) this.addWatchFile(settings)
+        for (const settings of aliasSettingsOf(file)) this.addWatchFile(settings)
         if (!mayNeedRewrite(code, file)) return null
         // Class names depend on these, and on tailfold's release. A cached result must not outlive them.
         const folders = new Set([path.dirname(file), passes.root, import.meta.dirname])

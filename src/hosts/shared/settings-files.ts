@@ -13,7 +13,7 @@ export function manifestOf(folder: string): string[] {
  * One that uses none today may after they
  * change, so a host's cache must depend on them either way. An installed package does not change.
  */
-export function aliasSettingsOf(file: string, code: string): string[] {
-  if (!code.includes("import") || isInstalled(file) || !stampOf(file)) return []
+export function aliasSettingsOf(file: string): string[] {
+  if (isInstalled(file) || !stampOf(file)) return []
   return [...manifestOf(path.dirname(file)), ...(aliasesOfFile(file)?.files ?? [])]
 }

@@ -37,7 +37,7 @@ async function compileModule(
   const file = fileOf(id)
   // A pre-bundled dependency no longer tells which package it is from.
   if (server && isInside(config.cacheDir, file)) return null
-  const settings = server || config.build.watch ? aliasSettingsOf(file, code) : []
+  const settings = server || config.build.watch ? aliasSettingsOf(file) : []
   if (!server) for (const each of settings) context.addWatchFile(each)
   else if (settings[0]) noteAliases(server, settings[0])
   if (!mayNeedRewrite(code, file)) return null
@@ -54,12 +54,12 @@ async function compileModule(
   }
 }
 
-/** A hook for the modules whose ids match `include` and none of `others`, if their code has one of `texts`. */
+/** A hook for the modules whose ids match `include` and none of `others`, if their code has one of any `texts`. */
 function transformHook(
   state: State,
   include: RegExp,
   others: RegExp[],
-  texts: string[],
+  texts?: string[],
 ): Plugin["transform"] {
   const exclude = [DERIVED_ID, BLOCK_ID, ...others]
   return {
@@ -110,7 +110,8 @@ function compileOwn(state: State): Plugin {
     name: "tailfold:macros",
     enforce: "pre",
     sharedDuringBuild: true,
-    transform: transformHook(state, SOURCE_ID, [INSTALLED_SOURCE_ID], MACRO_OR_ALIAS),
+    // A file may call an auto-imported alias, and have no import at all.
+    transform: transformHook(state, SOURCE_ID, [INSTALLED_SOURCE_ID]),
     load: {
       filter: { id: LIBRARY_STYLESHEET_ID },
       // An adopted library's rules come with the app's instead.

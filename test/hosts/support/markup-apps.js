@@ -156,8 +156,7 @@ export const NUXT = {
   dev: ["nuxt", "dev", "--no-fork"],
   output: ".output/public",
   edited: "app/components/Note.vue",
-  edit: (list) => `<script setup>import { cn } from "@/lib/utils"
-defineProps({ wide: Boolean })</script>
+  edit: (list) => `<script setup>defineProps({ wide: Boolean })</script>
 <template><p id="note" :class='cn(${list})'>note</p></template>`,
   files: {
     ".gitignore": "node_modules\ndist\n.nuxt\n.output\n",
@@ -176,6 +175,9 @@ export default defineNuxtConfig({
 `,
     "app/assets/css/tailwind.css": CSS,
     "app/lib/utils.ts": UTILS,
+    // Nuxt imports this `cn` by itself, also into a file with no script.
+    "app/utils/cn.ts": 'export { cn } from "@/lib/utils"\n',
+    "app/components/Bare.vue": `<template><i :class="cn('p-4', $attrs.id && 'p-1', $attrs.title)" /></template>`,
     "app/components/ui/button/index.ts": `import type { VariantProps } from "class-variance-authority"
 import { cva } from "class-variance-authority"
 
@@ -234,6 +236,7 @@ onMounted(() => { document.body.id = "ready" })
     </Card>
     <Tiny id="tiny">tiny</Tiny>
     <Note wide />
+    <Bare id="bare" title="m-1" />
   </main>
 </template>
 `,

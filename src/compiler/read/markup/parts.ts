@@ -30,6 +30,8 @@ export interface Parts {
   markup: Node[] | TailfoldError
   enclosed?: Enclosed[]
   moduleScope?: ModuleScope
+  /** Whether the markup sees what is declared there. Default: whether the file has a script. */
+  seesScript?: boolean
   /** Whether `class` is a prop, and so is not among the other attributes. */
   declaresClass?: boolean
 }

@@ -95,7 +95,9 @@ function hideScript(
 function moduleScopeOf({ text }: Source, { script, scriptSetup }: SFCDescriptor): ModuleScope {
   if (script) return { start: spanOfBlock(script).start }
   const lang = scriptSetup?.lang ? ` lang="${scriptSetup.lang}"` : ""
-  return { start: text.length, tags: [`<script${lang}>`, "</script>"] }
+  // A file with no script has nothing to move, and its template only sees a `<script setup>`.
+  const open = scriptSetup ? `<script${lang}>` : "<script setup>"
+  return { start: text.length, tags: [open, "</script>"] }
 }
 
 export function readVue(source: Source, parse: ParseCode, specifier: string): Parts {
@@ -137,5 +139,6 @@ export function readVue(source: Source, parse: ParseCode, specifier: string): Pa
   )
   const { enclosed } = reader
   const moduleScope = moduleScopeOf(source, descriptor)
-  return { shared, instance, blocks, markup, enclosed, declaresClass, moduleScope }
+  const seesScript = Boolean(scriptSetup || !script)
+  return { shared, instance, blocks, markup, enclosed, declaresClass, moduleScope, seesScript }
 }
