@@ -1,0 +1,178 @@
+import { isBuiltin } from "node:module"
+import path from "node:path"
+import { findInstalled } from "../config/package.js"
+import { type Manifest, readManifest } from "../files/manifest.js"
+import { obtain } from "../maps.js"
+import { packageOf } from "../read/class-libraries.js"
+import { isSourceFile } from "../read/parse.js"
+import { createImportResolver } from "../scan/resolve.js"
+import { type PackageCode, readPackageCode } from "./package-code.js"
+
+/** What a package does with classes. The last three are worked out when they are first read. */
+export interface PackageKind {
+  readonly name: string
+  /** False for a virtual module, a built-in one, and a package that is missing. */
+  readonly isInstalled: boolean
+  /** The merger that it is, depends on or has a copy of. A copy is named "tailwind-merge". */
+  readonly merger?: string
+  /** Whether it runs Tailwind's compiler at run time, to turn classes into styles. */
+  readonly inlines: boolean
+  /** Whether its own code supplies Tailwind utilities. */
+  readonly hasUtilities: boolean
+}
+
+const MERGER = /^(?:tailwind-merge|tailwind-variants|tw-merge|cn|cnfast)$/
+const DEFINER = /^(?:class-variance-authority|cva)$/
+const COMPILER =
+  /^(?:tailwindcss|@tailwindcss\/(?:node|postcss)|twrnc|(?:@[^/]+\/)?tw-to-css|@unocss\/core)$/
+/** The rest of Tailwind's subpaths, such as `plugin` and `colors`, compile nothing. */
+const COMPILER_PART = /^tailwindcss\/(?:lib|src)\/(?:index|processTailwindFeatures|lib\/)/
+const FRAMEWORK =
+  /^(?:react|react-dom|react-native|preact|solid-js|vue|svelte|next|nuxt|astro|vite|@sveltejs\/kit)$/
+
+/** How many files of an entry are searched: a sample, unless its package.json gives cause for more. */
+const MOST_FILES = { usually: 16, withCause: 1500 }
+
+const scopeOf = (name = ""): string => /^@[^/]+/.exec(name)?.[0] ?? name
+
+/** Each dependency's name in imports, and its real one, which differs after `"npm:other@1"`. */
+function namesIn(...lists: Manifest["dependencies"][]): [string, string][] {
+  return lists
+    .flatMap((list) => Object.entries(list ?? {}))
+    .map(([name, range]) => [name, /^npm:(@?[^@]+)/.exec(String(range))?.[1] ?? name])
+}
+
+function once<Value>(create: () => Value): () => Value {
+  let made: { value: Value } | undefined
+  return () => {
+    made ??= { value: create() }
+    return made.value
+  }
+}
+
+/** Tells what installed packages do with classes. It remembers, so make a new one after an install. */
+export class Packages {
+  readonly #resolve = createImportResolver({
+    conditionNames: ["svelte", "module", "import", "node", "browser", "require"],
+    mainFields: ["svelte", "module", "main"],
+  })
+  readonly #byImport = new Map<string, PackageKind>()
+  readonly #byEntry = new Map<string, PackageKind>()
+  readonly #manifests = new Map<string, Manifest>()
+  readonly #folders = new Map<string, string>()
+  readonly #dependencies = new Map<string, string[]>()
+
+  kindOf(importer: string, specifier: string): PackageKind {
+    const from = path.dirname(importer)
+    return obtain(this.#byImport, `${from}\0${specifier}`, () => {
+      const name = packageOf(specifier)
+      const isName = /^(?:@[^/]+\/)?\w[^:]*$/.test(name) && !isBuiltin(specifier)
+      const folder = isName ? this.#folderOf(name, from) : ""
+      if (!folder) return { name, isInstalled: false, inlines: false, hasUtilities: false }
+      return obtain(this.#byEntry, `${folder}\0${specifier}`, () =>
+        this.#describe(importer, specifier, folder),
+      )
+    })
+  }
+
+  #manifestOf(folder: string): Manifest {
+    return obtain(this.#manifests, folder, () => readManifest(folder))
+  }
+
+  #folderOf(name: string, from: string): string {
+    return obtain(this.#folders, `${from}\0${name}`, () => findInstalled(name, from) ?? "")
+  }
+
+  /** The real names of what a package needs, and of what the components among those need. */
+  #dependenciesOf(start: string): string[] {
+    return obtain(this.#dependencies, start, () => {
+      const scope = scopeOf(this.#manifestOf(start).name)
+      const found = new Set<string>()
+      const folders = new Set([start])
+      for (const folder of folders) {
+        const { name, dependencies, peerDependencies } = this.#manifestOf(folder)
+        const names = namesIn(dependencies, peerDependencies)
+        const renders = names.some(([, real]) => FRAMEWORK.test(real))
+        const isRelated = renders || scopeOf(name) === scope
+        for (const [imported, real] of names) {
+          if (found.has(real)) continue
+          // What a helper such as a date library needs in turn never sees a class.
+          const goesOn = isRelated && !FRAMEWORK.test(real)
+          const below = goesOn || !dependencies?.[imported] ? this.#folderOf(imported, folder) : ""
+          if (below || dependencies?.[imported]) found.add(real)
+          if (below && goesOn) folders.add(below)
+        }
+      }
+      return [...found]
+    })
+  }
+
+  /** A package that is built with one of these may have it in its bundle. */
+  #isBuiltWithTailwind(folder: string): boolean {
+    const { name = "", devDependencies } = this.#manifestOf(folder)
+    const names = [...this.#dependenciesOf(folder), ...Object.keys(devDependencies ?? {})]
+    return (
+      /tailwind/.test(name) ||
+      names.some((each) => MERGER.test(each) || /(?:^|\/)tailwind(?:css)?$|tw-to-css$/.test(each))
+    )
+  }
+
+  #describe(importer: string, specifier: string, folder: string): PackageKind {
+    const name = packageOf(specifier)
+    const manifest = this.#manifestOf(folder)
+    const real = manifest.name ?? name
+    const entry = this.#resolve(importer, specifier.replace(/\?.*/, ""))
+    const onlyJoins = MERGER.test(real) && specifier.endsWith("/lite")
+    if (FRAMEWORK.test(real) || onlyJoins || (entry && !isSourceFile(entry)))
+      return { name, isInstalled: true, inlines: false, hasUtilities: false }
+
+    const code = once((): PackageCode | undefined => {
+      const most = MOST_FILES[this.#isBuiltWithTailwind(folder) ? "withCause" : "usually"]
+      return entry ? readPackageCode(entry, folder, this.#resolve, most) : undefined
+    })
+    const find = (pattern: RegExp): string | undefined =>
+      [real, ...this.#dependenciesOf(folder)].find((each) => pattern.test(each)) ??
+      [...(code()?.imports.keys() ?? [])].map(packageOf).find((each) => pattern.test(each))
+    const merger = once(() => find(MERGER) ?? (code()?.holdsMerger ? "tailwind-merge" : undefined))
+    let inlines: boolean | undefined
+    const findInlines = (): boolean => {
+      // Packages may import each other.
+      inlines = false
+      inlines = this.#runsCompiler(code(), folder)
+      return inlines
+    }
+    const hasUtilities = once(
+      () =>
+        Boolean(merger() ?? find(DEFINER) ?? code()?.holdsUtilities) ||
+        "tailwindcss" in { ...manifest.dependencies, ...manifest.peerDependencies },
+    )
+    return {
+      name,
+      isInstalled: true,
+      get merger(): string | undefined {
+        return merger()
+      },
+      get inlines(): boolean {
+        return inlines ?? findInlines()
+      },
+      get hasUtilities(): boolean {
+        return hasUtilities()
+      },
+    }
+  }
+
+  /** Depending on Tailwind is not enough: UI kits do that for their stylesheet or their plugin. */
+  #runsCompiler(code: PackageCode | undefined, folder: string): boolean {
+    if (!code) return false
+    if (code.holdsCompiler) return true
+    const followsImports = this.#isBuiltWithTailwind(folder)
+    return [...code.imports].some(
+      ([specifier, file]) =>
+        COMPILER.test(specifier) ||
+        COMPILER_PART.test(specifier) ||
+        (followsImports &&
+          packageOf(specifier) !== "tailwindcss" &&
+          this.kindOf(file, specifier).inlines),
+    )
+  }
+}
