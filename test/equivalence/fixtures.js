@@ -146,6 +146,16 @@ import ${MACRO}
 export const result = [t\`p-1\`, join("p-1", globalThis.nothing), make("p-2")()]
 import { variants as make, styled as unused } from ${MACRO}`,
 
+  "aliased/tables.tsx": `import { cn } from "./lib/utils"
+const same = <T,>(table: T): T => table
+const PAD = { sm: "p-2", lg: ["p-6", "m-1"], 1: \`p-7\` } as const
+const LOOKS = same({ sm: { root: "m-2" }, lg: { root: ["m-3", "p-3"].join(" ") } })
+const all = (size: any, big: boolean) => {
+  const { root } = LOOKS[size] ?? LOOKS.sm, gap = big ? "m-4" : "m-5"
+  return [cn(PAD[size]!, big && "p-4"), cn(LOOKS[size]?.root ?? PAD.sm, root, gap), cn(["p-8", "p-9"][+big])]
+}
+export const result = [all("sm", true), all("lg", false), all(1, true), all("none", false)]`,
+
   "aliased/calls.tsx": `/* 🎉 */ import { cn } from "./lib/utils.js"
 import clsx, { type ClassValue, clsx as kept } from "clsx"
 import * as merge from "tailwind-merge"

@@ -18,6 +18,7 @@ export const FILES = {
 const BEYOND_MACROS = [
   "aliased/calls.tsx",
   "aliased/definitions.ts",
+  "aliased/tables.tsx",
   "namespace.js",
   "namespace.ts",
   "only-types.ts",

@@ -6,6 +6,7 @@ import type { Macro } from "../read/macro.js"
 import { placeOf } from "../read/reader.js"
 import { type Expression, FALSE, partsOf, UNDEFINED, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
+import { reduceLookup } from "./reduce-lookups.js"
 
 function isProps(expression: Expression, depth = 0): boolean {
   if (expression.kind === "parameter") return expression.index === 0
@@ -38,6 +39,8 @@ function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expressi
       const value = reducer.reduce(classes.node)
       return classes.spread === "array" ? { kind: "spread", of: value } : value
     }
+    case "lookup":
+      return reduceLookup(reducer, classes)
     case "entry":
       return {
         kind: "if",

@@ -1,6 +1,15 @@
 import type { Node } from "@babel/types"
 import { type Binding, bindingOf, eachName, referencesTo } from "./scope.js"
-import { isCall, isMember, literalKey, memberOf, type Tree, unwrap, userOf } from "./tree.js"
+import {
+  closest,
+  isCall,
+  isMember,
+  literalKey,
+  memberOf,
+  type Tree,
+  unwrap,
+  userOf,
+} from "./tree.js"
 
 // `const` only fixes a name. These tell whether the object behind it stays as it was written.
 
@@ -85,4 +94,20 @@ export function isSettled(tree: Tree, expression: Node): boolean {
   if (node.type !== "Identifier") return !/^(?:Object|Array)Expression$/.test(node.type)
   const binding = bindingOf(tree, node)
   return binding?.kind !== "variable" || !binding.init || recur(binding.init)
+}
+
+/** Whether a value is part of an object that another file or function gets, and so may change. */
+export function isHandedOut(tree: Tree, expression: Node): boolean {
+  let node = unwrap(expression)
+  while (isMember(node)) node = unwrap(node.object)
+  const binding = node.type === "Identifier" ? bindingOf(tree, node) : undefined
+  if (binding?.kind !== "variable" || isSettled(tree, expression)) return false
+  const statement = closest(tree, binding.id, ({ type }) => type === "VariableDeclaration")
+  return (
+    tree.parents.get(statement as Node)?.type === "ExportNamedDeclaration" ||
+    referencesTo(tree, binding).some((reference) => {
+      const user = userOf(tree, reference)
+      return reference !== node && (isCall(user) || user.type.startsWith("Export"))
+    })
+  )
 }

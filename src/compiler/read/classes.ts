@@ -1,5 +1,6 @@
 import type { Node, ObjectExpression, TemplateLiteral } from "@babel/types"
-import { isSettled } from "./changes.js"
+import { obtain } from "../maps.js"
+import { isHandedOut, isSettled } from "./changes.js"
 import {
   entriesOf,
   itemsOf,
@@ -13,6 +14,7 @@ import {
 import { splitTemplate } from "./glued-template.js"
 import { readLevel } from "./level.js"
 import { createList, type List, type Literal, type Site, STEPS_PER_LIST, tokenize } from "./list.js"
+import { type Lookup, leavesOf, readLookup } from "./lookup.js"
 import { macroAt } from "./macro.js"
 import { declarationPath, destinationPath, poolOf, usePath } from "./name.js"
 import { descend, type Reader, report, spend } from "./reader.js"
@@ -35,6 +37,17 @@ export type Classes =
   | { kind: "nothing"; node: Node }
   /** `{ [key]: test }`, with a key that is only known at run time. */
   | { kind: "entry"; key: Node; test: Node }
+  /** A value that is picked at run time from the file's own strings. See `lookup.ts`. */
+  | (Lookup & {
+      kind: "lookup"
+      node: Node
+      /** The list for each text, which is spelled as `join` gives it. */
+      lists: Map<string, List>
+      /** The text of each leaf that has a list. */
+      texts: Map<Node, string>
+      /** Whether it can also give classes that are not known. */
+      isOpen: boolean
+    })
   /** Items in order, of which later ones replace earlier ones. Unlike an array, text can be falsy. */
   | {
       kind: "all"
@@ -64,6 +77,8 @@ const all = (items: Classes[]): Classes => ({ kind: "all", items })
 
 export function childrenOf(classes: Classes): Classes[] {
   if (classes.kind === "all") return classes.items
+  if (classes.kind === "lookup")
+    return [...classes.lists.values()].map((list) => ({ kind: "list", list }))
   if (classes.kind === "and") return [classes.yes]
   if (classes.kind === "if") return [classes.yes, classes.no]
   return classes.kind === "or" ? [classes.left, classes.right] : []
@@ -92,7 +107,7 @@ function readList(
   node: Node,
   literal: Literal,
   level = site.level,
-): Classes {
+): Classes & { kind: "list" } {
   spend(reader, node, STEPS_PER_LIST)
   const checked = joinLiterals(reader, node, [literal], "")
   return {
@@ -249,6 +264,7 @@ function readConstant(context: Context, node: Node): Classes | undefined {
       ),
     )
   if (!context.strict && !context.site.isAliased) return undefined
+  if (!context.strict && isHandedOut(reader.tree, node)) return undefined
   const literal = textOf(reader, node)
   if (literal?.text === "" && !context.strict) return undefined
   if (literal) return readList(context, node, literal)
@@ -256,6 +272,39 @@ function readConstant(context: Context, node: Node): Classes | undefined {
   return items?.every((item) => item !== undefined)
     ? readList(context, node, joinLiterals(reader, node, items, " "))
     : undefined
+}
+
+/** The strings that a row of a table adds up to, if they are all known. */
+function stringsOf(reader: Reader, node: Node): Literal[] | undefined {
+  return descend(reader, node, () => {
+    const scalar = scalarOf(resolve(reader, node))
+    if (scalar) return !scalar.value || scalar.value === true ? [] : undefined
+    const literal = textOf(reader, node)
+    if (literal) return literal.text === "" ? [] : [literal]
+    const items = itemsOf(reader, node)?.map((item) => stringsOf(reader, item))
+    return items?.every((item) => item !== undefined) ? items.flat() : undefined
+  })
+}
+
+function readPicked(context: Context, node: Node): Classes | undefined {
+  const { reader, site, root } = context
+  const lookup = site.isAliased ? readLookup(reader, node, root.node) : undefined
+  if (!lookup) return undefined
+  const rows = new Map<string, Literal>()
+  const texts = new Map<Node, string>()
+  let isOpen = false
+  for (const leaf of leavesOf(lookup.outcome)) {
+    const strings = leaf.path.length === 0 ? stringsOf(reader, leaf.node) : undefined
+    isOpen ||= !strings
+    const { text, spans } = joinLiterals(reader, leaf.node, strings ?? [], " ")
+    if (tokenize(text).length === 0 || texts.has(leaf.node)) continue
+    texts.set(leaf.node, ` ${text}`)
+    obtain(rows, ` ${text}`, () => ({ text, spans: [] })).spans.push(...spans)
+  }
+  if (rows.size === 0) return undefined
+  const lists = new Map([...rows].map(([text, row]) => [text, readList(context, node, row).list]))
+  if (isOpen) context.count.borrowed++
+  return { kind: "lookup", node, ...lookup, lists, texts, isOpen }
 }
 
 function readUse(context: Context, use: Use): Classes {
@@ -324,7 +373,9 @@ function readValue(context: Context, expression: Node): Classes {
         return isKnown ? readList(context, node, joined) : passThrough(context, node)
       }
       default:
-        return readConstant(context, node) ?? passThrough(context, node)
+        return (
+          readConstant(context, node) ?? readPicked(context, node) ?? passThrough(context, node)
+        )
     }
   })
 }

@@ -30,7 +30,7 @@ function standingOf(tree: Tree, macro: Node): Standing {
 function findFollowed(classes: Classes, isFollowed: boolean, found: List[]): boolean {
   if (classes.kind === "value" || classes.kind === "entry") return true
   if (classes.kind === "list" && isFollowed) found.push(classes.list)
-  let hasValue = false
+  let hasValue = classes.kind === "lookup" && classes.isOpen
   for (const child of childrenOf(classes).toReversed()) {
     const follows: boolean = isFollowed || (hasValue && classes.kind === "all")
     hasValue = findFollowed(child, follows, found) || hasValue

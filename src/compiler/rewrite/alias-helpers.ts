@@ -1,5 +1,10 @@
-/** The helpers for definitions of cva 1.0 and tailwind-variants. `HELPERS` explains the notation. */
+/** The helpers that only aliased code needs. `HELPERS` explains the notation. */
 export const ALIAS_HELPERS = {
+  /** The classes for a row of a table, or else the value itself. No inherited key starts with a space. */
+  pick: `(v, rows) {
+    return rows[#join(v)] || v;
+  }`,
+
   /** Adds the `config` that cva 1.0 reads in `composes`, `compose` and `getSchema`. */
   toCva: `(definition) {
     const variants = {};

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
 import { classesOf } from "../read/list.js"
-import { type Code, js, literal, sum } from "./code.js"
+import { type Code, js, literal, objectLiteral, sum } from "./code.js"
 import type { Runtime } from "./runtime.js"
 
 interface Context {
@@ -48,6 +48,10 @@ function operandOf(context: Context, classes: Classes): Code {
     case "value":
     case "nothing":
       return js`(${classes.node})`
+    case "lookup": {
+      const rows = objectLiteral([...classes.lists].map(([text, list]) => [text, classesOf(list)]))
+      return js`${context.runtime.helper("pick")}(${guard(classes.node)}, ${rows})`
+    }
     case "and":
       return js`((${classes.test}) && ${operandOf(context, classes.yes)})`
     case "if":
@@ -76,6 +80,7 @@ function termsOf(context: Context, classes: Classes): Term[] {
     case "if":
       return [js`(${guard(classes.test)} ? ${branch(classes.yes)} : ${branch(classes.no)})`]
     case "or":
+    case "lookup":
       return join(operandOf(context, classes))
     case "entry":
       return join(js`{ [${guard(classes.key)}]: ${guard(classes.test)} }`)

@@ -1,0 +1,69 @@
+import type { Node } from "@babel/types"
+import type { Classes } from "../read/classes.js"
+import type { Leaf, Outcome } from "../read/lookup.js"
+import { placeOf } from "../read/reader.js"
+import { type Expression, FALSE, memberOf, UNDEFINED } from "./expression.js"
+import type { Reducer } from "./reduce.js"
+import { plainText } from "./reduce-strings.js"
+
+type Lookup = Classes & { kind: "lookup" }
+
+/** The values that JavaScript turns into a property's name, such as `"1"` and `1`. */
+function spellingsOf(reducer: Reducer, name: string, key: Node): Expression[] {
+  const scalars = [true, false, null, undefined, Number(name)].filter((each) => `${each}` === name)
+  return [
+    plainText(reducer, name, key),
+    ...scalars.map((value): Expression => ({ kind: "scalar", value })),
+  ]
+}
+
+function reduceLeaf(reducer: Reducer, { lists, texts }: Lookup, { node, path }: Leaf): Expression {
+  const list = path.length === 0 ? lists.get(texts.get(node) ?? "") : undefined
+  if (list) return { kind: "list", list }
+  return path.reduce<Expression>(
+    (object, key) => memberOf(object, typeof key === "string" ? key : reducer.reduce(key)),
+    reducer.reduce(node),
+  )
+}
+
+/** A table becomes one test for each key, so that two lookups with one key stay in the same row. */
+function reduceOutcome(reducer: Reducer, lookup: Lookup, outcome: Outcome): Expression {
+  const recur = (each: Outcome): Expression => reduceOutcome(reducer, lookup, each)
+  switch (outcome.kind) {
+    case "leaf":
+      return reduceLeaf(reducer, lookup, outcome)
+    case "missing":
+      return UNDEFINED
+    case "falsy":
+      return { kind: "any", of: [FALSE, UNDEFINED] }
+    case "if": {
+      const [yes, no] = [recur(outcome.yes), recur(outcome.no)]
+      if (!outcome.test) return { kind: "any", of: [yes, no] }
+      return { kind: "if", test: reducer.reduce(outcome.test), yes, no }
+    }
+    case "keyed": {
+      const left = reducer.reduce(outcome.key)
+      let no = recur(outcome.otherwise)
+      for (const [name, row] of [...outcome.rows].reverse()) {
+        const yes = recur(row)
+        for (const right of spellingsOf(reducer, name, outcome.key))
+          no = { kind: "if", test: { kind: "equals", left, right }, yes, no }
+      }
+      return no
+    }
+  }
+}
+
+/** A function that gives this back is taken to give back a table too. */
+const PROBE: Expression = { kind: "scalar", value: Math.PI }
+
+export function reduceLookup(reducer: Reducer, lookup: Lookup): Expression {
+  let yes = reduceOutcome(reducer, lookup, lookup.outcome)
+  for (const wrapper of lookup.wrappers) {
+    const place = placeOf(reducer.reader, wrapper)
+    const left: Expression = { kind: "call", callee: reducer.reduce(wrapper), args: [PROBE], place }
+    const test: Expression = { kind: "equals", left, right: PROBE }
+    yes = { kind: "if", test, yes, no: { kind: "any", of: [yes, reducer.reduce(lookup.node)] } }
+  }
+  return yes
+}

@@ -1,0 +1,186 @@
+import type { Node } from "@babel/types"
+import { isChanged, methodOf } from "./changes.js"
+import { entriesOf, itemsOf, keyOf, scalarOf } from "./constants.js"
+import { descend, type Reader } from "./reader.js"
+import { bindingOf, returnedBy } from "./scope.js"
+import {
+  type Call,
+  closest,
+  isCall,
+  isFunction,
+  isMember,
+  isWithin,
+  type Name,
+  unwrap,
+} from "./tree.js"
+
+// In aliased code, a value is often picked from the file's own strings: `PAD[size]`, `row.root`, or a
+// `const pad = big ? "p-6" : "p-2"`. The compiled code evaluates the expression as it is written, and
+// exchanges the *text* that it gives for that text's class. So the table stays as it is, a missing key
+// does what it did, and a text that was not foreseen passes through.
+
+/** The key of a member: its name if that is known, or else the expression. */
+export type MemberKey = string | Node
+
+/** What an expression can evaluate to, and under which conditions. */
+export type Outcome =
+  /** The member at `path` of an expression that is not looked into further. */
+  | { kind: "leaf"; node: Node; path: MemberKey[] }
+  /** A key that a table lacks, or the falsy left side of `&&`. */
+  | { kind: "missing" | "falsy" }
+  /** Without a test, either may be the one. */
+  | { kind: "if"; test?: Node; yes: Outcome; no: Outcome }
+  | { kind: "keyed"; key: Node; rows: Map<string, Outcome>; otherwise: Outcome }
+
+export type Leaf = Outcome & { kind: "leaf" }
+type End = Exclude<Outcome, { kind: "if" | "keyed" }>
+
+export interface Lookup {
+  outcome: Outcome
+  /** Functions that the tables go through. The outcome only holds if each returns its argument. */
+  wrappers: Set<Node>
+}
+
+/** The flow analysis nests one condition for each row. A larger table stays plain. */
+const MOST_ROWS = 100
+/** Tables of tables multiply. */
+const MOST_STEPS = 20_000
+
+interface Context {
+  reader: Reader
+  /** The call that the value is for. */
+  root: Node
+  wrappers: Set<Node>
+  stepsLeft: number
+}
+
+const MISSING: End = { kind: "missing" }
+const leafAt = (node: Node, path: MemberKey[] = []): Leaf => ({ kind: "leaf", node, path })
+
+export function leavesOf(outcome: Outcome): Leaf[] {
+  if (outcome.kind === "if") return [...leavesOf(outcome.yes), ...leavesOf(outcome.no)]
+  if (outcome.kind === "keyed")
+    return [...outcome.rows.values(), outcome.otherwise].flatMap(leavesOf)
+  return outcome.kind === "leaf" ? [outcome] : []
+}
+
+/** Puts another outcome in the place of each end. */
+function mapEnds(context: Context, outcome: Outcome, map: (end: End) => Outcome): Outcome {
+  if (context.stepsLeft-- < 0) return MISSING
+  const recur = (each: Outcome): Outcome => mapEnds(context, each, map)
+  if (outcome.kind === "if") return { ...outcome, yes: recur(outcome.yes), no: recur(outcome.no) }
+  if (outcome.kind !== "keyed") return map(outcome)
+  const rows = new Map([...outcome.rows].map(([key, row]) => [key, recur(row)]))
+  return { ...outcome, rows, otherwise: recur(outcome.otherwise) }
+}
+
+/** The members of an object or array, if all are known. */
+function rowsOf(reader: Reader, { node, path }: Leaf): Map<string, Node> | undefined {
+  if (path.length > 0) return undefined
+  if (node.type === "ArrayExpression") {
+    const items = itemsOf(reader, node)
+    return items && new Map(items.map((item, index) => [String(index), item]))
+  }
+  const entries = node.type === "ObjectExpression" ? entriesOf(reader, node) : undefined
+  if (!entries || entries.has("__proto__")) return undefined
+  const rows = new Map([...entries].map(([key, { value }]) => [key, value]))
+  return [...rows.values()].some(({ type }) => type === "ObjectMethod") ? undefined : rows
+}
+
+function memberAt(context: Context, object: Outcome, key: MemberKey): Outcome {
+  return mapEnds(context, object, (end) => {
+    if (end.kind !== "leaf") return MISSING
+    const rows = rowsOf(context.reader, end)
+    if (rows && typeof key === "string") {
+      const row = rows.get(key)
+      if (row) return outcomeOf(context, row)
+      if (end.node.type === "ObjectExpression") return MISSING
+    }
+    if (!rows || typeof key === "string" || rows.size > MOST_ROWS)
+      return leafAt(end.node, [...end.path, key])
+    const outcomes = new Map([...rows].map(([name, row]) => [name, outcomeOf(context, row)]))
+    return { kind: "keyed", key, rows: outcomes, otherwise: MISSING }
+  })
+}
+
+function isTruthy({ node, path }: Leaf): boolean {
+  if (path.length > 0) return false
+  if (node.type === "StringLiteral") return node.value !== ""
+  return node.type === "ObjectExpression" || node.type === "ArrayExpression"
+}
+
+/** `left || right`, or `left ?? right`. */
+function withFallback(context: Context, left: Outcome, right: Outcome): Outcome {
+  return mapEnds(context, left, (end) => {
+    if (end.kind === "leaf" && isTruthy(end)) return end
+    // Each copy counts against the bound.
+    const no = mapEnds(context, right, (each) => each)
+    return end.kind === "missing" ? no : { kind: "if", yes: end, no }
+  })
+}
+
+function outcomeOfName(context: Context, name: Name): Outcome {
+  const { tree } = context.reader
+  const binding = bindingOf(tree, name)
+  if (binding?.kind !== "variable" || !binding.constant || !binding.init) return leafAt(name)
+  const holder = closest(tree, binding.id, ({ type }) =>
+    /^(?:AssignmentPattern|VariableDeclarator)$/.test(type),
+  )
+  const keys = binding.path.flatMap((step) => ("key" in step ? (step.key ?? []) : []))
+  const isPlain = holder?.type === "VariableDeclarator" && keys.length === binding.path.length
+  if (!isPlain || isChanged(tree, binding)) return leafAt(name)
+  const whole = outcomeOf(context, binding.init)
+  return keys.reduce((object, key) => memberAt(context, object, key), whole)
+}
+
+/**
+ * Whether a call may be there only for its types or for a sorter, as in `sortCx({ … })`. One file
+ * cannot tell that of an import, so the flow analysis checks it.
+ */
+function mayReturnArgument({ reader, root }: Context, call: Call): boolean {
+  const { tree, naming, uses } = reader
+  const [callee, [argument, extra]] = [unwrap(call.callee), call.arguments]
+  if (callee.type !== "Identifier" || !argument || extra || uses.has(call)) return false
+  // Plain utilities that are written inside a compiled call get no CSS.
+  if (unwrap(argument).type !== "ObjectExpression" || isWithin(tree, call, root)) return false
+  const binding = bindingOf(tree, callee)
+  if (binding?.kind === "import") return naming.aliases?.isOwn(binding.specifier) === true
+  const init = binding?.kind === "variable" && binding.init && unwrap(binding.init)
+  const declared = binding?.kind === "function" ? binding.node : init
+  if (!declared || !isFunction(declared)) return false
+  const [result, other] = returnedBy(tree, declared).map(unwrap)
+  return result?.type === "Identifier" && !other && bindingOf(tree, result)?.kind === "parameter"
+}
+
+function outcomeOf(context: Context, expression: Node): Outcome {
+  const { reader } = context
+  const node = unwrap(expression)
+  const recur = (each: Node): Outcome => outcomeOf(context, each)
+  if (context.stepsLeft-- < 0) return MISSING
+  return descend(reader, node, (): Outcome => {
+    if (node.type === "Identifier") return scalarOf(node) ? MISSING : outcomeOfName(context, node)
+    if (node.type === "ConditionalExpression")
+      return { kind: "if", test: node.test, yes: recur(node.consequent), no: recur(node.alternate) }
+    if (node.type === "LogicalExpression")
+      return node.operator === "&&"
+        ? { kind: "if", test: node.left, yes: recur(node.right), no: { kind: "falsy" } }
+        : withFallback(context, recur(node.left), recur(node.right))
+    if (isMember(node)) {
+      const key = keyOf(reader, node.property, node.computed) ?? node.property
+      return memberAt(context, recur(node.object), key)
+    }
+    const argument = isCall(node) ? node.arguments[0] : undefined
+    if (!isCall(node) || !argument) return leafAt(node)
+    if (methodOf(node) === "Object.freeze") return recur(argument)
+    if (!mayReturnArgument(context, node)) return leafAt(node)
+    context.wrappers.add(node.callee)
+    return recur(argument)
+  })
+}
+
+/** Follows a value of the call at `root` through the file's constants, tables and conditions. */
+export function readLookup(reader: Reader, node: Node, root: Node): Lookup | undefined {
+  const context: Context = { reader, root, wrappers: new Set(), stepsLeft: MOST_STEPS }
+  const outcome = outcomeOf(context, node)
+  return context.stepsLeft < 0 ? undefined : { outcome, wrappers: context.wrappers }
+}
