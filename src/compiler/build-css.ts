@@ -29,7 +29,7 @@ export interface BuildCssResult {
  * @throws {TailfoldError} with every error of the build.
  */
 export async function buildCss({ root = ".", css }: BuildCssOptions = {}): Promise<BuildCssResult> {
-  const build = await new Project({ root, css, onlyRoot: true }).build()
+  const build = await new Project({ root, css, onlyRoot: true, rewritesAlone: true }).build()
   const printed = await printStandalone(build, { root })
   return {
     css: printed.css,

@@ -43,7 +43,7 @@ function emit(
   const packed = "manifest" in printed ? printed : undefined
   const { collection } = requireCompiled(build)
   const sources = ownSources(build.scan)
-  const { files, commit } = output.plan(sources, build.scan.settings.map(stampOf).join())
+  const { files, commit } = output.plan(sources, build)
   // The JS would come from one version of a file, and the CSS from another.
   if (!project.modules.isCurrent()) return undefined
   const stylesheet = path.join(outDir, STYLESHEET)

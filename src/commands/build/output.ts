@@ -1,10 +1,13 @@
 import fs from "node:fs"
 import path from "node:path"
+import { verdictFor } from "../../compiler/aliases/verdicts.js"
+import type { Build } from "../../compiler/cascade/build.js"
 import { isInside, relativePath, stampOf } from "../../compiler/files/paths.js"
 import { readBytes, requireUtf8 } from "../../compiler/files/read-text.js"
 import type { Content } from "../../compiler/files/write-files.js"
 import { readSource } from "../../compiler/flow/module.js"
 import { isComponentFile } from "../../compiler/read/component.js"
+import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 import { Rewrites } from "../../compiler/rewrites.js"
 import type { Found, Scan } from "../../compiler/scan/scan.js"
@@ -56,11 +59,11 @@ export class SourceOutput {
     this.rewrites = new Rewrites(options.library)
   }
 
-  #compile({ file, reachedAs }: Found): [string, Content][] {
+  #compile({ file, reachedAs }: Found, verdict: FileVerdict): [string, Content][] {
     const { root, outDir, sourceMaps } = this.#options
     const target = path.join(outDir, path.relative(root, reachedAs))
     const read = readSource(file)
-    const result = read && this.rewrites.take(read.text, file)
+    const result = read && this.rewrites.take(read.text, file, verdict)
     if (!read || !result) {
       const content = read && !read.foreignEncoding ? read.text : readBytes(file)
       return content === undefined ? [] : [[target, content]]
@@ -80,17 +83,19 @@ export class SourceOutput {
 
   /**
    * The files to write, and a function to call once they are written. That removes the outputs of
-   * sources that have gone. `settings` stands for everything but a file's text that it depends on.
+   * sources that have gone.
    */
-  plan(sources: Found[], settings: string): { files: Map<string, Content>; commit(): void } {
+  plan(sources: Found[], build: Build): { files: Map<string, Content>; commit(): void } {
+    const settings = build.scan.settings.map(stampOf).join()
     const files = new Map<string, Content>()
     const next = new Map<string, { stamp: string; targets: string[] }>()
     for (const source of sources) {
-      const stamp = stampOf(source.file) + settings
+      const verdict = verdictFor(build, source.file)
+      const stamp = stampOf(source.file) + settings + verdictKey(verdict)
       const known = this.#written.get(source.reachedAs)
       const isCurrent =
         known?.stamp === stamp && known.targets.every((target) => this.#isIntact(target))
-      const outputs = isCurrent ? undefined : this.#compile(source)
+      const outputs = isCurrent ? undefined : this.#compile(source, verdict)
       for (const [target, content] of outputs ?? []) files.set(target, content)
       next.set(source.reachedAs, {
         stamp,

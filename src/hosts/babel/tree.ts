@@ -2,6 +2,7 @@ import path from "node:path"
 import type { BabelFile, NodePath, types } from "@babel/core"
 import type { Node } from "@babel/types"
 import { packageOfFile } from "../../compiler/config/package.js"
+import { ALL_LEFT } from "../../compiler/read/file-verdict.js"
 import { namingOf } from "../../compiler/read/name.js"
 import { parseGenerated } from "../../compiler/read/parse.js"
 import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
@@ -9,7 +10,9 @@ import { type Reading, readProgram } from "../../compiler/read/read-program.js"
 import { type Code, fillingOf, withHoles } from "../../compiler/rewrite/code.js"
 import { type Plan, planRewrite } from "../../compiler/rewrite/plan.js"
 import { withVerdict } from "../../compiler/transform.js"
+import { isJudged } from "../shared/running.js"
 import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
+import { staysInTests } from "../shared/tests.js"
 
 export interface BabelApi {
   types: typeof types
@@ -96,14 +99,16 @@ export function compileBabelFile(
   file: BabelFile,
   check?: (reading: Reading) => void,
 ): void {
-  const { filename, cwd = process.cwd() } = file.opts
+  const { filename, caller, cwd = process.cwd() } = file.opts
   const source = { file: filename ?? path.join(cwd as string, "unknown.js"), text: file.code ?? "" }
   if (source.text && !mayNeedRewrite(source.text, source.file)) return
   if (file.opts.parserOpts?.createParenthesizedExpressions) dropParentheses(file.path)
   const naming = namingOf(packageOfFile(source.file))
   const reading = readProgram(file.path.node as Parameters<typeof readProgram>[0], source, naming)
   check?.(reading)
-  const plan = planRewrite(withVerdict(reading))
+  const isTest = caller?.name === "babel-jest"
+  const stays = isJudged(source.file) || (isTest && staysInTests(source.file))
+  const plan = planRewrite(withVerdict(reading, stays ? ALL_LEFT : undefined))
   if (!plan || staysPlain(source.text, source.file)) return
   applyPlan(babel, file.path, plan)
   warnIfUnscanned(source.file, cwd as string)

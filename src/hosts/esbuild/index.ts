@@ -13,6 +13,7 @@ import type { Build } from "../../compiler/cascade/build.js"
 import { type Diagnostic, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { addToText, holdsClasses } from "../shared/css-text.js"
+import { HELPER_IMPORT, HELPER_MODULE, textOfHelper } from "../shared/helpers.js"
 import { fileOf } from "../shared/ids.js"
 import { libraryOutput } from "../shared/library.js"
 import { compileMacros } from "../shared/macros.js"
@@ -143,6 +144,15 @@ function addClasses(
   )
 }
 
+function serveHelpers(bundler: PluginBuild): void {
+  const namespace = "tailfold-helpers"
+  bundler.onResolve({ filter: HELPER_IMPORT }, (imported) => ({
+    path: path.posix.basename(imported.path),
+    namespace,
+  }))
+  bundler.onLoad({ filter: /^/, namespace }, (helper) => ({ contents: textOfHelper(helper.path) }))
+}
+
 /** The esbuild plugin, to be listed first. It adds the classes to Tailwind's stylesheet, or else emits tailfold.css. */
 function tailfold(options: LibraryPluginOptions = {}): EsbuildPlugin {
   const plugin: Plugin = {
@@ -150,16 +160,20 @@ function tailfold(options: LibraryPluginOptions = {}): EsbuildPlugin {
     setup(bundler) {
       const settings = bundler.initialOptions
       const root = path.resolve(workingFolderOf(settings), options.root ?? ".")
-      const passes = new Passes({ ...options, root })
+      const helperModule = settings.bundle ? HELPER_MODULE : undefined
+      const passes = new Passes({ ...options, root, helperModule })
+      serveHelpers(bundler)
       const loader = (_: string, id: string): Loader =>
         settings.loader?.[path.extname(fileOf(id))] ?? "default"
       bundler.onLoad({ filter: /tailfold\.css$/, namespace: "file" }, ({ path: file }) =>
         passes.isAdopted(file) ? { contents: "", loader: "css" } : undefined,
       )
+      bundler.onStart(() => passes.running.start())
+      bundler.onEnd(() => passes.running.stop())
       if (options.library) emitLibrary(bundler, passes)
       else addClasses(bundler, plugin, passes, options)
       return createEsbuildPlugin(() => ({
-        ...compileMacros(passes, Boolean(settings.sourcemap)),
+        ...compileMacros(passes, { wantsMap: Boolean(settings.sourcemap) }),
         // A component must be left to the plugin that compiles it.
         esbuild: { loader, onLoadFilter: /\.(?:[cm]?[jt]s|[jt]sx)$/ },
       }))(undefined).setup(bundler)

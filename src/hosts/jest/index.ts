@@ -3,9 +3,11 @@ import path from "node:path"
 import { type Options, transformSync, version } from "@swc/core"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { readUtf8 } from "../../compiler/files/read-text.js"
+import { ALL_LEFT } from "../../compiler/read/file-verdict.js"
 import { isTypeScript } from "../../compiler/read/parse.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
-import { transform } from "../../compiler/transform.js"
+import { transformForHost } from "../../compiler/transform.js"
+import { staysInTests } from "../shared/tests.js"
 
 /** The part of what Jest hands a transformer that matters here. */
 export interface JestContext {
@@ -66,7 +68,8 @@ function configure(given: Options, filename: string, context: JestContext): [Opt
 
 function compile(text: string, filename: string): TransformResult | null {
   try {
-    return transform(text, { filename })
+    const verdict = staysInTests(filename) ? ALL_LEFT : undefined
+    return transformForHost(text, { filename }, { verdict })
   } catch (error) {
     // Jest would take the later lines of the message for a stack, and print them twice.
     if (error instanceof TailfoldError) error.stack = ""

@@ -2,10 +2,12 @@ import { createRollupPlugin } from "unplugin"
 import type { Rollup } from "vite"
 import { requireCompiled } from "../../compiler/cascade/build.js"
 import { addToText, holdsClasses } from "../shared/css-text.js"
+import { bundlesHelpers, HELPER_MODULE, serveHelpers } from "../shared/helpers.js"
 import { fileOf, LIBRARY_STYLESHEET_ID } from "../shared/ids.js"
 import { emitLibrary } from "../shared/library.js"
 import { compileMacros } from "../shared/macros.js"
 import { Passes, scannedBy } from "../shared/passes.js"
+import { type CachedModule, metaFor, mustTransformAgain } from "../shared/rollup-cache.js"
 import {
   describeEmitted,
   describeUnreached,
@@ -36,15 +38,17 @@ function addClasses(passes: Passes, options: PluginOptions): Partial<Rollup.Plug
   return {
     buildStart() {
       passes.invalidateAll()
+      passes.running.start()
     },
     async buildEnd(error) {
-      if (error) return
+      if (error) return passes.running.stop()
       ;[entry] = await passes.entriesAmong([...this.getModuleIds()])
       const build = await passes.build(entry)
       for (const file of settingsOf(build)) this.addWatchFile(file)
       for (const warning of passes.newWarnings(build)) this.warn(warning)
       requireCompiled(build)
     },
+    closeBundle: () => passes.running.stop(),
     generateBundle: {
       // CSS plugins turn a stylesheet into a script in one step, so only their output can be added to.
       order: "post",
@@ -80,13 +84,23 @@ function addClasses(passes: Passes, options: PluginOptions): Partial<Rollup.Plug
 function tailfold(options: LibraryPluginOptions = {}): { name: string } {
   const passes = new Passes({ ...options, root: options.root ?? "." })
   // Rollup tells a transform nothing about the output, so whether a map is wanted is not known.
-  const { transform } = createRollupPlugin(() => compileMacros(passes))(undefined) as Rollup.Plugin
+  const macros = compileMacros(passes, { remember: (_, key) => metaFor(key) })
+  const { transform } = createRollupPlugin(() => macros)(undefined) as Rollup.Plugin
   const plugin = {
     name: "tailfold",
     transform: { ...transform, order: "pre" },
+    shouldTransformCachedModule: (module: CachedModule) => mustTransformAgain(passes, module),
+    options: {
+      order: "post",
+      handler: ({ external }: Rollup.InputOptions): void =>
+        passes.importHelpersFrom(bundlesHelpers(external, passes.root) ? HELPER_MODULE : undefined),
+    },
+    resolveId: serveHelpers.resolveId,
     // An adopted library's rules come with the app's instead.
     load: (id: string) =>
-      LIBRARY_STYLESHEET_ID.test(id) && passes.isAdopted(fileOf(id)) ? "" : null,
+      LIBRARY_STYLESHEET_ID.test(id) && passes.isAdopted(fileOf(id))
+        ? ""
+        : serveHelpers.load.handler(id),
     ...addClasses(passes, options),
     ...(options.library &&
       emitLibrary(

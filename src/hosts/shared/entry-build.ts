@@ -12,7 +12,8 @@ import { besideMain } from "./other-entry.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
-export interface EntryOptions extends Pick<ProjectOptions, "anchored"> {
+export interface EntryOptions
+  extends Pick<ProjectOptions, "anchored" | "onlyRoot" | "rewritesAlone"> {
   root: string
   /** The only entry that gets the classes, relative to `root`. Default: each entry gets them. */
   css?: string
@@ -61,14 +62,11 @@ export async function buildOfEntry(
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
   if (!(await getsClasses(file, options))) return undefined
-  const { root, ignore, anchored } = options
-  return buildOfEntry(file, options, (css) =>
-    obtain(
-      projects,
-      `${root}\0${css}\0${Boolean(anchored)}`,
-      () => new Project({ root, ignore, anchored, css }),
-    ).build(),
-  )
+  const { root, ignore, onlyRoot, anchored, rewritesAlone } = options
+  return buildOfEntry(file, options, (css) => {
+    const settings = { root, ignore, onlyRoot, anchored, rewritesAlone, css }
+    return obtain(projects, JSON.stringify(settings), () => new Project(settings)).build()
+  })
 }
 
 /** What a host must watch to keep a stylesheet up to date. Folders are watched to any depth. */

@@ -1,4 +1,5 @@
 import path from "node:path"
+import { verdictFor } from "../../compiler/aliases/verdicts.js"
 import type { Build } from "../../compiler/cascade/build.js"
 import { formatDiagnostic, isWarning } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
@@ -8,11 +9,14 @@ import { type Packed, packLibrary } from "../../compiler/library/pack.js"
 import { obtain } from "../../compiler/maps.js"
 import type { Scanned } from "../../compiler/print/prune.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
+import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { Rewrites } from "../../compiler/rewrites.js"
 import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
+import { entriesAmong } from "../../compiler/tailwind/entry.js"
 import { buildOfEntry, getsClasses, mainEntry } from "./entry-build.js"
 import { fileOf, SOURCE_ID, STYLESHEET_ID } from "./ids.js"
+import { RunningPlugin } from "./running.js"
 import { acceptRewrite } from "./scan-check.js"
 
 /** One run of the CSS pass, and the files that have changed since. Without that list, any may have. */
@@ -22,27 +26,44 @@ interface Run {
   changed?: Set<string>
 }
 
+const ANY_STYLESHEET = /\.(?:p?css|postcss|s[ac]ss|less|styl)$/
+
+export interface PassesOptions extends ProjectOptions {
+  /** Where the app's files import their helpers from. Default: each file declares its own. */
+  helperModule?: string
+}
+
 /** Both passes, as a bundler's plugin needs them. The CSS pass runs only after it is told of a change. */
 export class Passes {
+  readonly running: RunningPlugin
   readonly #options: ProjectOptions
-  readonly #rewrites: Rewrites
+  #rewrites: Rewrites
   /** By Tailwind entry. The run under "" finds its own, and serves for as long as that is the host's. */
   readonly #runs = new Map<string, Run>()
+  #deciding: Promise<Build> | undefined
   #knownScope: Scope | undefined
   readonly #dependencies = new Set<string>()
   #warnings = new Set<string>()
   #hasFailed = false
+  /** A package below the root, or an included one, may have aliases of its own. */
+  #hasDecided = false
 
-  constructor({ css, ...options }: ProjectOptions) {
+  constructor({ css, helperModule, ...options }: PassesOptions) {
     const root = realPath(options.root)
-    this.#rewrites = new Rewrites(options.library, options.anchored)
+    this.#rewrites = new Rewrites(options.library, options.anchored, helperModule)
     this.#options = {
-      onRead: this.#rewrites.prepare,
+      onRead: (reading) => this.#rewrites.prepare(reading),
       onlyRoot: options.library,
       ...options,
       root,
       css: css && realPath(path.resolve(root, css)),
     }
+    this.running = new RunningPlugin(this.#options)
+  }
+
+  /** For a host that learns its options only once a build starts. */
+  importHelpersFrom(helperModule: string | undefined): void {
+    this.#rewrites = new Rewrites(this.#options.library, this.#options.anchored, helperModule)
   }
 
   get root(): string {
@@ -58,9 +79,43 @@ export class Passes {
     return this.#knownScope
   }
 
+  /** Whether any scanned package has aliases. Without them, no module waits for the CSS pass. */
+  get hasAliases(): boolean {
+    try {
+      return this.#hasDecided || this.#scope.packages.some(({ aliases }) => aliases)
+    } catch (error) {
+      // The build reports a broken package.json.
+      diagnosticsOf(error)
+      return false
+    }
+  }
+
+  /** The build whose verdicts the JS follows. Of several entries that have no main one, it is the first's. */
+  decide(): Promise<Build> {
+    this.#hasDecided = true
+    this.#deciding ??= this.#buildWith("").then((found) => {
+      if (found.compiled || this.#options.css || mainEntry(this.root)) return found
+      const [first, second] = entriesAmong(found.scan.stylesheets.map(({ file }) => file))
+      return first && second ? this.#buildWith(first) : found
+    })
+    return this.#deciding
+  }
+
+  /** Which of a file's aliased calls stay as they are written. */
+  async verdictOf(file: string): Promise<FileVerdict> {
+    return verdictFor(await this.decide(), realPath(file))
+  }
+
+  /** Whether a cached module must be compiled again. `key` is that of its verdict, if it was given one. */
+  async isOutdated(file: string, key: string | undefined): Promise<boolean> {
+    if (key !== undefined) return key !== verdictKey(await this.verdictOf(file))
+    if (!this.hasAliases) return false
+    return (await this.decide()).compiled?.collection.verdicts.has(realPath(file)) ?? false
+  }
+
   /** Compiles a module's macros, and throws if its classes would have no CSS. */
-  compile(code: string, file: string): TransformResult | null {
-    const result = this.#rewrites.take(code, file)
+  compile(code: string, file: string, verdict: FileVerdict | undefined): TransformResult | null {
+    const result = this.#rewrites.take(code, file, verdict)
     return result && acceptRewrite(code, file, this.#options, this.#scope) ? result : null
   }
 
@@ -81,7 +136,7 @@ export class Passes {
 
   /** Makes the next build look at every file again. */
   invalidateAll(): void {
-    this.#knownScope = undefined
+    this.#knownScope = this.#deciding = undefined
     for (const run of this.#runs.values()) [run.result, run.changed] = [undefined, undefined]
   }
 
@@ -90,8 +145,8 @@ export class Passes {
     const file = realPath(changed)
     if (this.#dependencies.has(file) || this.#dependencies.has(changed)) return true
     if (!SOURCE_ID.test(file) && !/(?:package|[jt]sconfig[^\\/]*)\.json$/.test(file))
-      // Any stylesheet may be the one that a failed build was missing.
-      return STYLESHEET_ID.test(file) && this.#hasFailed
+      // Any stylesheet may be the one that a failed build was missing, or select an aliased call's class.
+      return ANY_STYLESHEET.test(file) && (this.#hasFailed || this.hasAliases)
     try {
       return covers(this.#scope, file) || covers(this.#scope, path.resolve(changed))
     } catch (error) {
@@ -102,6 +157,7 @@ export class Passes {
   /** Makes the next build read one file again. */
   invalidate(file: string): void {
     if (path.basename(file) === "package.json") this.#knownScope = undefined
+    this.#deciding = undefined
     for (const run of this.#runs.values()) {
       run.result = undefined
       run.changed?.add(realPath(file))
@@ -127,11 +183,11 @@ export class Passes {
   }
 
   async #buildWith(entry: string): Promise<Build> {
-    const finder = entry && !this.#runs.has(entry) && this.#runs.get("")
-    if (finder) {
-      const build = await this.#resultOf(finder)
+    const mayShare = entry && !this.#runs.has(entry) && (this.#runs.has("") || this.hasAliases)
+    if (mayShare) {
+      const build = await this.#buildWith("")
       if (build.compiled?.tailwind.loaded.entry === entry) return build
-      this.#runs.delete("")
+      if (!this.hasAliases) this.#runs.delete("")
     }
     const css = entry || this.#options.css
     const create = (): Run => ({ project: new Project({ ...this.#options, css }) })

@@ -1,6 +1,7 @@
 import type { ResolvedConfig } from "vite"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { bundlesHelpers } from "../shared/helpers.js"
 
 /** Environments came with Vite 6. Its number cannot be looked up, since Vitest may run a copy of its own. */
 export function requireEnvironments(config: ResolvedConfig): void {
@@ -19,4 +20,11 @@ export function requireEnvironments(config: ResolvedConfig): void {
 export function inputsOf({ build, environments }: ResolvedConfig): string[] {
   const input = build.rollupOptions.input ?? environments.client?.input ?? "index.html"
   return typeof input === "string" ? [input] : Object.values(input)
+}
+
+/** Whether files import their helpers. A library's files keep their own, since they may be published one by one. */
+export function sharesHelpers({ command, root, environments }: ResolvedConfig): boolean {
+  const bundles = ({ build }: ResolvedConfig["environments"][string]): boolean =>
+    !build.lib && bundlesHelpers(build.rollupOptions.external, root)
+  return command === "serve" || Object.values(environments).every(bundles)
 }

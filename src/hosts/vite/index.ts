@@ -1,21 +1,23 @@
 import os from "node:os"
 import path from "node:path"
-import type { Plugin, ResolvedConfig, UserConfig } from "vite"
+import type { DevEnvironment, Plugin, ResolvedConfig, UserConfig } from "vite"
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { statOf } from "../../compiler/files/paths.js"
-import type { ProjectOptions } from "../../compiler/project.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
-import type { Passes } from "../shared/passes.js"
+import { HELPER_MODULE } from "../shared/helpers.js"
+import type { Passes, PassesOptions } from "../shared/passes.js"
+import { RunningPlugin } from "../shared/running.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
 import { reloadIfAliasesChanged } from "./alias-changes.js"
 import { StepsInChild } from "./child/steps.js"
 import { addClasses } from "./classes.js"
-import { inputsOf, requireEnvironments } from "./config.js"
+import { inputsOf, requireEnvironments, sharesHelpers } from "./config.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, checkServerBuild } from "./unused.js"
+import { invalidateOutdated } from "./verdicts.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 
@@ -54,7 +56,7 @@ function buildLibrary(state: State): Plugin {
 }
 
 /** Loading the compiler takes a good part of a small build, so this process does it only if it must. */
-async function createSteps(state: State, options: ProjectOptions): Promise<void> {
+async function createSteps(state: State, options: PassesOptions): Promise<void> {
   const { config, isLibrary, isTest } = state
   const buildsOnce = config.command === "build" && !config.build.watch && !isLibrary && !isTest
   if (state.steps instanceof StepsInChild) state.steps.close()
@@ -82,7 +84,13 @@ function followProject(state: State): Plugin {
     configResolved(config) {
       requireEnvironments(config)
       const root = path.resolve(config.root, state.options.root ?? ".")
-      const ignore = [path.resolve(config.root, config.build.outDir), config.cacheDir]
+      // What one environment has written must not sway the verdicts of the next.
+      const outputs = [config, ...Object.values(config.environments)].map(({ build }) =>
+        path.resolve(config.root, build.outDir),
+      )
+      const ignore = [...new Set(outputs), config.cacheDir]
+      state.running?.stop()
+      state.running = new RunningPlugin({ root, ignore })
       state.config = config
       state.server = undefined
       const library = Boolean(state.options.library) && buildsScripts(config)
@@ -94,20 +102,24 @@ function followProject(state: State): Plugin {
         root,
         ignore,
         library,
+        helperModule: sharesHelpers(config) ? HELPER_MODULE : undefined,
         // Frameworks also start a server during a build, to run the app's modules.
         anchored: config.command === "serve" && !config.isProduction && !state.isTest,
       })
     },
     configureServer(server) {
       state.server = server
+      state.watchers.add(server.watcher)
+      state.running.start()
     },
     buildStart() {
+      state.running.start()
       // Neither is waited for. If the child process is lost, the steps that need it say so.
       if (!state.server) state.steps.invalidateAll().catch(() => {})
       const { consumer, build } = this.environment.config
       if (!state.isTest && (consumer === "client" || build.emitAssets)) void state.steps.start()
     },
-    watchChange(file) {
+    async watchChange(file) {
       const { passes, server, entries } = state
       if (server) reloadIfAliasesChanged(server, file)
       if (!server || !passes?.dependsOn(file)) return
@@ -117,6 +129,8 @@ function followProject(state: State): Plugin {
       for (const environment of Object.values(server.environments))
         for (const module of modulesOf(environment, entries))
           environment.moduleGraph.invalidateModule(module)
+      for (const environment of state.served.keys())
+        if (environment.config.server.hmr === false) await invalidateOutdated(state, environment)
     },
     hotUpdate: {
       // Other plugins narrow the list down to what they know of.
@@ -125,19 +139,24 @@ function followProject(state: State): Plugin {
         const { passes, entries } = state
         if (!passes?.dependsOn(file)) return undefined
         const stylesheets = modulesOf(this.environment, entries)
-        if (stylesheets.length === 0) return undefined
+        if (stylesheets.length === 0 && !state.served.has(this.environment)) return undefined
         // An editor may have emptied the file to write it, and `read` waits for the text.
-        if (type === "update" && !statOf(file)?.size) await Promise.resolve(read()).catch(() => {})
+        if (type === "update" && !statOf(file)?.size) {
+          await Promise.resolve(read()).catch(() => {})
+          passes.invalidate(file)
+        }
+        const outdated = await invalidateOutdated(state, this.environment)
         // The pass runs while the page takes in the update, and has not yet asked for the stylesheet.
         setImmediate(() => passes.start())
         // A stylesheet that has failed from the start is not on the page, and cannot take an update.
         if (stylesheets.some(({ isSelfAccepting }) => isSelfAccepting === undefined))
           this.environment.hot.send({ type: "full-reload" })
-        return [...new Set([...stylesheets, ...modules])]
+        return [...new Set([...stylesheets, ...modules, ...outdated])]
       },
     },
     async buildEnd(error) {
       const { hasMacros, entries, config } = state
+      if (error) state.running.stop()
       // React Router reads its routes through a dev server that skips `configureServer`.
       // A server build usually leaves the stylesheets to the client's.
       if (
@@ -152,6 +171,8 @@ function followProject(state: State): Plugin {
       config.logger.warn(`[tailfold] ${await state.steps.describeMissingEntry()}`)
     },
     closeBundle() {
+      state.running.stop()
+      state.served.delete(this.environment as DevEnvironment)
       // The environments of an app builder follow one another, and read the same files.
       if (state.steps instanceof StepsInChild && !state.config.builder) state.steps.close()
     },
@@ -161,7 +182,13 @@ function followProject(state: State): Plugin {
 /** The Vite plugin. It goes beside Tailwind's Vite plugin, in either order, or beside its PostCSS plugin. */
 function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
   // The rest is filled in once Vite has resolved its config.
-  const state = { options, hasMacros: false, entries: new Set() } as State
+  const state = {
+    options,
+    hasMacros: false,
+    entries: new Set(),
+    watchers: new Set(),
+    served: new Map(),
+  } as State
   return [
     followProject(state),
     ...compileMacros(state),

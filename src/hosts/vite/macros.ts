@@ -2,16 +2,20 @@ import path from "node:path"
 import type { Plugin, Rollup, ViteDevServer } from "vite"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { isInside, isInstalled } from "../../compiler/files/paths.js"
-import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
+import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
+import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
+import { serveHelpers } from "../shared/helpers.js"
 import { fileOf, LIBRARY_STYLESHEET_ID, SOURCE_ID } from "../shared/ids.js"
+import { metaFor, mustTransformAgain } from "../shared/rollup-cache.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { noteAliases } from "./alias-changes.js"
 import { servesEntry } from "./dev-server.js"
 import { notCompiled, withPlace } from "./errors.js"
 import { DERIVED_ID, type State } from "./state.js"
 import type { Script } from "./steps.js"
+import { verdictOfModule } from "./verdicts.js"
 
 /** A block of a component, which is cut from the file once that has been compiled. */
 const BLOCK_ID = /\.(?:vue|svelte|astro)\?(?:.*&)?type=/
@@ -22,9 +26,13 @@ const INSTALLED_SOURCE_ID = new RegExp(`^[^?]*/node_modules/${SOURCE_ID.source.s
 const MACRO_OR_ALIAS = [MACRO_SPECIFIER, "import"]
 
 /** A test may well be a file that is not scanned. */
-async function compileAlone(code: string, filename: string): Promise<Script | null> {
-  const { transform } = await import("../../compiler/transform.js")
-  return transform(code, { filename })
+async function compileForTest(
+  code: string,
+  filename: string,
+  verdict: FileVerdict | undefined,
+): Promise<Script | null> {
+  const { transformForHost } = await import("../../compiler/transform.js")
+  return transformForHost(code, { filename }, { verdict })
 }
 
 async function compileModule(
@@ -44,11 +52,15 @@ async function compileModule(
   try {
     const wantsMap =
       config.command === "serve" || Boolean(context.environment.config.build.sourcemap)
-    const result = await (isTest ? compileAlone(code, file) : steps.compile(code, file, wantsMap))
-    if (!result) return null
+    const verdict = aliasesOfFile(file) && (await verdictOfModule(state, context, file))
+    const note = verdict && config.build.watch ? metaFor(verdictKey(verdict)) : undefined
+    const result = await (isTest
+      ? compileForTest(code, file, verdict)
+      : steps.compile(code, file, wantsMap, verdict))
+    if (!result) return note ? { ...note, code, map: null } : null
     if (server && !isTest && !state.hasMacros) warnWithoutEntry(state, server).catch(() => {})
     state.hasMacros = true
-    return { code: result.code, map: wantsMap ? result.map : null }
+    return { ...note, code: result.code, map: wantsMap ? result.map : null }
   } catch (error) {
     throw withPlace(error)
   }
@@ -103,6 +115,7 @@ function compileInstalled(state: State): Plugin {
 export const compileMacros = (state: State): Plugin[] => [
   compileOwn(state),
   compileInstalled(state),
+  { name: "tailfold:helpers", enforce: "pre", sharedDuringBuild: true, ...serveHelpers },
 ]
 
 function compileOwn(state: State): Plugin {
@@ -112,6 +125,8 @@ function compileOwn(state: State): Plugin {
     sharedDuringBuild: true,
     // A file may call an auto-imported alias, and have no import at all.
     transform: transformHook(state, SOURCE_ID, [INSTALLED_SOURCE_ID]),
+    // Rollup awaits this. The type is Rolldown's, which keeps no cache and never calls it.
+    shouldTransformCachedModule: (module) => mustTransformAgain(state.passes, module) as never,
     load: {
       filter: { id: LIBRARY_STYLESHEET_ID },
       // An adopted library's rules come with the app's instead.

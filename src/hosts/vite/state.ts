@@ -1,5 +1,6 @@
-import type { ResolvedConfig, ViteDevServer } from "vite"
+import type { DevEnvironment, ResolvedConfig, ViteDevServer } from "vite"
 import type { Passes } from "../shared/passes.js"
+import type { RunningPlugin } from "../shared/running.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
 import type { Steps } from "./steps.js"
 
@@ -13,7 +14,12 @@ export interface State {
   steps: Steps
   /** For what only servers, watchers and libraries ask. Missing where `steps` run in another process. */
   passes?: Passes
+  running: RunningPlugin
   server?: ViteDevServer
+  /** Nuxt runs one plugin in two servers. */
+  watchers: Set<ViteDevServer["watcher"]>
+  /** For each environment of a dev server, the keys of the verdicts that its files were compiled with. */
+  served: Map<DevEnvironment, Map<string, string>>
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
   isTest: boolean
   isLibrary: boolean

@@ -6,10 +6,11 @@ import {
 } from "../../compiler/errors/diagnostic.js"
 import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
 import { findUnusedClasses } from "../../compiler/print/unused.js"
-import type { ProjectOptions } from "../../compiler/project.js"
+import type { FileVerdict } from "../../compiler/read/file-verdict.js"
 import { type List, placeOfList } from "../../compiler/read/list.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
+import type { PassesOptions } from "../shared/passes.js"
 import { Passes } from "../shared/passes.js"
 
 export interface Script {
@@ -44,7 +45,14 @@ export interface Steps {
   invalidateAll(): Promise<void>
   /** Runs the CSS pass ahead of need. Whoever needs its result is given its errors. */
   start(): Promise<void>
-  compile(code: string, file: string, wantsMap: boolean): Promise<Script | null>
+  /** Which of a file's aliased calls stay as they are written. It waits for the CSS pass. */
+  verdictOf(file: string): Promise<FileVerdict>
+  compile(
+    code: string,
+    file: string,
+    wantsMap: boolean,
+    verdict?: FileVerdict,
+  ): Promise<Script | null>
   /** Whether a stylesheet is that of a library which the app adopts. */
   isAdopted(file: string): Promise<boolean>
   /** Gives nothing for a stylesheet that is not a Tailwind entry. */
@@ -57,7 +65,7 @@ export interface Steps {
 export class LocalSteps implements Steps {
   readonly passes: Passes
 
-  constructor(options: ProjectOptions) {
+  constructor(options: PassesOptions) {
     this.passes = new Passes(options)
   }
 
@@ -69,8 +77,17 @@ export class LocalSteps implements Steps {
     return this.passes.start()
   }
 
-  async compile(code: string, file: string, wantsMap: boolean): Promise<Script | null> {
-    const result = this.passes.compile(code, file)
+  verdictOf(file: string): Promise<FileVerdict> {
+    return this.passes.verdictOf(file)
+  }
+
+  async compile(
+    code: string,
+    file: string,
+    wantsMap: boolean,
+    verdict?: FileVerdict,
+  ): Promise<Script | null> {
+    const result = this.passes.compile(code, file, verdict)
     return result && { code: result.code, map: wantsMap ? result.map : null }
   }
 

@@ -3,6 +3,7 @@ import type { UnpluginOptions } from "unplugin"
 import type { Build } from "../../compiler/cascade/build.js"
 import { diagnosticsOf, noteOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInside, realPath } from "../../compiler/files/paths.js"
+import { helperFolder } from "../../compiler/rewrite/helper-modules.js"
 import { topFolders } from "../../compiler/scan/scan.js"
 import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
 import { compileMacros } from "../shared/macros.js"
@@ -16,11 +17,11 @@ import {
 import type { PluginOptions, WebpackPlugin } from "../shared/types.js"
 import type { LoaderContext } from "./css-loader.js"
 import { addAfterTailwind, type Rule } from "./rules.js"
+import { type Rebuilder, rebuildOutdated, rememberVerdict } from "./verdicts.js"
 
 // webpack and Rspack have one plugin API. These are the parts of it that are used here.
 
-interface Compilation {
-  modules: Iterable<{ resource?: string; identifier(): string }>
+interface Compilation extends Rebuilder {
   errors: { push(error: Error): unknown }
   warnings: { push(error: Error): unknown }
   fileDependencies: { add(file: string): unknown }
@@ -29,14 +30,21 @@ interface Compilation {
   hooks: { processAssets: { tapPromise(options: object, run: () => Promise<void>): void } }
 }
 
+interface Hook {
+  tap(name: string, run: (compilation: Compilation) => void): void
+}
+
 interface Compiler {
   options: {
     context?: string
     mode?: string
-    output: { path?: string }
+    output: { path?: string; library?: unknown }
+    externals?: unknown
     module: { rules: (Rule | string)[] }
   }
-  hooks: { thisCompilation: { tap(name: string, run: (compilation: Compilation) => void): void } }
+  hooks: Record<"thisCompilation" | "done" | "failed", Hook> & {
+    finishMake: { tapPromise(name: string, run: (compilation: Compilation) => Promise<void>): void }
+  }
   webpack: {
     Compilation: { PROCESS_ASSETS_STAGE_ADDITIONAL: number }
     sources: { RawSource: new (text: string) => unknown }
@@ -137,7 +145,6 @@ function emitWithoutEntry(compiler: Compiler, passes: Passes): void {
     for (const warning of warnings) compilation.warnings.push(noteOf(warning))
   }
   compiler.hooks.thisCompilation.tap("tailfold", (compilation) => {
-    passes.invalidateAll()
     const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL
     compilation.hooks.processAssets.tapPromise({ name: "tailfold", stage }, () =>
       emit(compilation).catch((error) => {
@@ -145,6 +152,22 @@ function emitWithoutEntry(compiler: Compiler, passes: Passes): void {
       }),
     )
   })
+}
+
+function followCompilations({ hooks }: Compiler, passes: Passes): void {
+  hooks.thisCompilation.tap("tailfold", () => {
+    passes.invalidateAll()
+    passes.running.start()
+  })
+  hooks.finishMake.tapPromise("tailfold", (compilation) => rebuildOutdated(compilation, passes))
+  for (const end of [hooks.done, hooks.failed]) end.tap("tailfold", () => passes.running.stop())
+}
+
+/** A library must not import tailfold, and `externals` that are not just names may match any path. */
+function helperModuleFor({ options }: Compiler): string | undefined {
+  const mayMatch = (test: unknown): boolean => typeof test === "function" || test instanceof RegExp
+  if (options.output.library || [options.externals].flat().some(mayMatch)) return undefined
+  return helperFolder().replaceAll(path.sep, "/")
 }
 
 /** The plugin for webpack or Rspack. `adapt` is unplugin's adapter for the one in use. */
@@ -156,11 +179,12 @@ export function createPlugin(
     apply(host) {
       const compiler = host as Compiler
       const root = path.resolve(compiler.options.context ?? ".", options.root ?? ".")
-      const passes = new Passes({ ...options, root })
+      const passes = new Passes({ ...options, root, helperModule: helperModuleFor(compiler) })
+      followCompilations(compiler, passes)
       addToEntries(compiler, passes, options)
       emitWithoutEntry(compiler, passes)
       // unplugin drops the map where the host wants none, and a plugin may ask for maps without `devtool`.
-      const macros = adapt(() => compileMacros(passes))
+      const macros = adapt(() => compileMacros(passes, { remember: rememberVerdict }))
       ;(macros(undefined) as WebpackPlugin).apply(host)
     },
   }

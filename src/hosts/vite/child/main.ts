@@ -1,8 +1,8 @@
-import type { ProjectOptions } from "../../../compiler/project.js"
 import type { Reading } from "../../../compiler/read/read-program.js"
 import { prepareRewrite } from "../../../compiler/rewrites.js"
 import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
 import { optimizeLater } from "../../shared/optimize-later.js"
+import type { PassesOptions } from "../../shared/passes.js"
 import { LocalSteps, type Script, type Steps } from "../steps.js"
 import { Channel } from "./channel.js"
 
@@ -21,7 +21,7 @@ const BATCH_SIZE = 16
 let steps: Steps
 
 function open(
-  options: ProjectOptions,
+  options: PassesOptions,
   wantsMaps: boolean,
   resolveCss: HostResolver,
   resolveJs: HostResolver,
@@ -32,7 +32,7 @@ function open(
     if (batch.length > 0) send(batch.splice(0))
   }
   const onRead = (reading: Reading): void => {
-    const prepared = prepareRewrite(reading)
+    const prepared = prepareRewrite(reading, options.helperModule)
     if (!prepared) return
     const { text, naming, result } = prepared
     const script = result && { code: result.code, map: wantsMaps ? result.map : null }

@@ -4,8 +4,9 @@ import { findPackage } from "../../../compiler/config/package.js"
 import { errorIn } from "../../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../../compiler/maps.js"
-import type { ProjectOptions } from "../../../compiler/project.js"
+import { type FileVerdict, verdictKey } from "../../../compiler/read/file-verdict.js"
 import { forkOptions } from "../../shared/fork-options.js"
+import type { PassesOptions } from "../../shared/passes.js"
 import type { CssStep, Script, Steps, Stylesheet, StylesheetRequest } from "../steps.js"
 import { Channel } from "./channel.js"
 import type { Rewritten } from "./main.js"
@@ -20,7 +21,7 @@ interface Child {
  * when it is first needed, keeps Vite alive only while it works, and holds nothing that cannot be made again.
  */
 export class StepsInChild implements Steps {
-  readonly #options: ProjectOptions
+  readonly #options: PassesOptions
   readonly #wantsMaps: boolean
   #child: Child | undefined
   #calls = 0
@@ -30,7 +31,7 @@ export class StepsInChild implements Steps {
   readonly #awaited = new Map<string, (() => void)[]>()
   #reading: Promise<void> | undefined
 
-  constructor(options: ProjectOptions, wantsMaps: boolean) {
+  constructor(options: PassesOptions, wantsMaps: boolean) {
     this.#options = options
     this.#wantsMaps = wantsMaps
   }
@@ -109,7 +110,16 @@ export class StepsInChild implements Steps {
     return this.#reading
   }
 
-  async compile(code: string, file: string, wantsMap: boolean): Promise<Script | null> {
+  verdictOf(file: string): Promise<FileVerdict> {
+    return this.#run("verdictOf", file)
+  }
+
+  async compile(
+    code: string,
+    file: string,
+    wantsMap: boolean,
+    verdict?: FileVerdict,
+  ): Promise<Script | null> {
     if (!this.#rewritten.has(file)) {
       const sent = new Promise<void>((wake) => obtain(this.#awaited, file, () => []).push(wake))
       await Promise.race([sent, this.#reading ?? this.start()])
@@ -119,8 +129,9 @@ export class StepsInChild implements Steps {
     const fits =
       ready?.text === code &&
       ready.stamp === findPackage(path.dirname(file)).stamp &&
-      (this.#wantsMaps || !wantsMap)
-    return fits ? ready.script : this.#run("compile", code, file, wantsMap)
+      (this.#wantsMaps || !wantsMap) &&
+      !(verdict && verdictKey(verdict))
+    return fits ? ready.script : this.#run("compile", code, file, wantsMap, verdict)
   }
 
   isAdopted(file: string): Promise<boolean> {

@@ -1,0 +1,7 @@
+import { packageOfFile } from "../../compiler/config/package.js"
+import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
+
+/** Whether a test runner leaves a file's aliased calls as they are written. */
+export function staysInTests(file: string): boolean {
+  return aliasesOfFile(file) !== undefined && !packageOfFile(file).config.aliasesInTests
+}
