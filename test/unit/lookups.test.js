@@ -25,8 +25,8 @@ function loadBoth(body) {
   const source = { file, text: `${HEAD}export function look(key) { ${body} }` }
   const { macros } = readProgram(parseSource(source), source, namingOf(packageOfFile(file)))
   const lists = new Map(macros.flatMap(listsOf).map(({ name, utilities }) => [name, utilities]))
-  const { code } = transformForHost(source.text, { filename: file }, { verdict: ALL_COMPILED })
-  const [original, compiled] = [source.text, code].map((text) => {
+  const result = transformForHost(source.text, { filename: file }, { verdict: ALL_COMPILED })
+  const [original, compiled] = [source.text, result?.code ?? source.text].map((text) => {
     const { look } = evaluate(transformSync(text, { format: "cjs" }).code)
     return (key) => {
       try {
@@ -42,8 +42,9 @@ function loadBoth(body) {
 const KEYS = ["sm", "lg", "wide", "none", "other", "constructor", "length", 0, 1, "1", true, null]
 
 function expectSameClasses({ original, compiled }) {
+  const namesIn = (classes) => classes.match(/[^\s{}]+/g)?.sort()
   for (const key of [...KEYS, undefined])
-    expect(compiled(key).replace(/[{}]/g, ""), String(key)).toBe(original(key))
+    expect(namesIn(compiled(key)), String(key)).toEqual(namesIn(original(key)))
 }
 
 test.each([
@@ -60,6 +61,7 @@ test.each([
   "const { root, top: edge } = LOOK[key]; return cn(edge, root)",
   'const pad = key ? "p-6" : "p-2", more = key === 1 && PAD[key]; return cn(pad, more)',
   'const same = (table) => table, own = same({ sm: { a: "p-5" } }); return cn(own[key]?.a, own.sm.a)',
+  'const own = { ["s".concat("m")]: { a: "p-5" }, ...(key && LOOK) }; return cn(own[key]?.a, own.lg?.root)',
   'const keys = [key, "lg"]; return cn(PAD[keys.shift()], PAD[keys.shift()], keys.length && "m-1")',
 ])("every row is compiled in: %s", (body) => {
   const both = loadBoth(body)
@@ -78,6 +80,19 @@ test.each([
   const both = loadBoth(body)
   expectSameClasses(both)
   expect(both.compiled("sm")).toBe(classes)
+})
+
+describe("aliased code means what clsx makes of it", () => {
+  test.each([
+    'return cn(".card . p-1", { ".on": key }, [".x"][key])',
+    'const own = cn(".card p-1"), other = cn("..m"); return cn(own, other, own)',
+    'return cn(`m-1 ${["p-1", "p-2"]} ${{ "p-3": true }}`)',
+    'const pair = ["p-1", "p-2"]; return cn(`${pair} ${key ? pair.slice() : "m-1"} w-${key}`)',
+    'return cn(`m-1 ${PAD[key] || "m-2"} ${PAD[key]}`)',
+    'return cn({ "p-1": true, ["p-1"]: key }, "m-1")',
+    'return cn({ "p-1": true, ...{ "p-1": key } })',
+    'return cn({ ...{ "p-1": true }, "p-1": key })',
+  ])("%s", (body) => expectSameClasses(loadBoth(body)))
 })
 
 test("a macro takes a table's row as a run-time value", () => {

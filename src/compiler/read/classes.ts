@@ -13,7 +13,15 @@ import {
 } from "./constants.js"
 import { splitTemplate } from "./glued-template.js"
 import { readLevel } from "./level.js"
-import { createList, type List, type Literal, type Site, STEPS_PER_LIST, tokenize } from "./list.js"
+import {
+  createList,
+  KEPT_SIGN,
+  type List,
+  type Literal,
+  type Site,
+  STEPS_PER_LIST,
+  tokenize,
+} from "./list.js"
 import { type Lookup, leavesOf, readLookup } from "./lookup.js"
 import { macroAt } from "./macro.js"
 import { declarationPath, destinationPath, poolOf, usePath } from "./name.js"
@@ -32,6 +40,7 @@ export type Classes =
       spread?: "array" | "object"
       /** For a name that is put together: its texts and holes. `node` is the template around it. */
       pieces?: (string | Node)[]
+      inHole?: boolean
     }
   /** A literal that adds nothing, such as `null`. */
   | { kind: "nothing"; node: Node }
@@ -47,6 +56,7 @@ export type Classes =
       texts: Map<Node, string>
       /** Whether it can also give classes that are not known. */
       isOpen: boolean
+      inHole?: boolean
     })
   /** Items in order, of which later ones replace earlier ones. Unlike an array, text can be falsy. */
   | {
@@ -58,7 +68,7 @@ export type Classes =
     }
   | { kind: "and"; test: Node; yes: Classes }
   | { kind: "if"; test: Node; yes: Classes; no: Classes }
-  | { kind: "or"; operator: "||" | "??"; left: Classes; right: Classes }
+  | { kind: "or"; operator: "||" | "??"; left: Classes; right: Classes; inHole?: boolean }
 
 interface Context {
   reader: Reader
@@ -69,6 +79,8 @@ interface Context {
   pool: string | undefined
   /** Whether this is inside `tw`, which compiles constants and refuses values of unknown origin. */
   strict: boolean
+  /** Whether this is a `${}` of aliased code, which makes text even of an array or an object. */
+  inHole?: boolean
   /** How many lists, and how many values that were compiled elsewhere, stand to the left. */
   count: { lists: number; borrowed: number }
 }
@@ -99,7 +111,7 @@ export function fixedLists(classes: Classes): List[] | undefined {
 
 /** The tokens of a list as they could be written again. */
 export function literalOfList({ utilities, kept, spans }: List): Literal {
-  return { text: [...utilities, ...kept.map((token) => `.${token}`)].join(" "), spans }
+  return { text: [...utilities, ...kept.map((token) => KEPT_SIGN + token)].join(" "), spans }
 }
 
 function readList(
@@ -130,11 +142,15 @@ function isGlued(hole: Node, index: number, before: string, after: string): bool
   )
 }
 
+function readHole(context: Context, hole: Node): Classes {
+  return readValue({ ...context, inHole: context.site.isAliased }, hole)
+}
+
 /** In aliased code, a name that is put together passes through. */
 function readGluedTemplate(context: Context, template: TemplateLiteral): Classes {
   const items = splitTemplate(template).map((part): Classes => {
     if ("text" in part) return readList(context, template, part.text)
-    if ("hole" in part) return readValue(context, part.hole)
+    if ("hole" in part) return readHole(context, part.hole)
     context.count.borrowed++
     return { kind: "value", node: template, pieces: part.pieces }
   })
@@ -168,7 +184,7 @@ function readTemplate(context: Context, template: TemplateLiteral, raw: boolean)
       continue
     }
     if (tokenize(text).length > 0) items.push(readList(context, template, quasi))
-    if (hole) items.push(readValue(context, hole))
+    if (hole) items.push(readHole(context, hole))
   }
   return { kind: "all", items, isText: true }
 }
@@ -180,8 +196,22 @@ export function isPadded(hole: Node, padding: RegExp): boolean {
   return node.type === "StringLiteral" && padding.test(node.value)
 }
 
+/** An object has one value for a key, so a later `false` takes back an earlier `true`. */
+function requireDistinctKeys(reader: Reader, { properties }: ObjectExpression): void {
+  const seen = new Set<string | undefined>()
+  for (const [index, each] of properties.entries()) {
+    const key = "key" in each ? keyOf(reader, each.key, each.computed) : undefined
+    const isSpread = each.type === "SpreadElement"
+    const followsSpread = properties[index - 1]?.type === "SpreadElement"
+    if (followsSpread || (isSpread && index > 0) || (key !== undefined && seen.has(key)))
+      report(reader, each, "A key of its class object may be given twice.")
+    seen.add(key)
+  }
+}
+
 function readObject(context: Context, object: ObjectExpression): Classes {
   const { reader } = context
+  if (context.site.isAliased) requireDistinctKeys(reader, object)
   return all(
     object.properties.map((property): Classes => {
       if (property.type === "SpreadElement")
@@ -245,7 +275,7 @@ function passThrough(context: Context, node: Node, spread?: "array" | "object"):
     )
   }
   context.count.borrowed++
-  return { kind: "value", node, spread }
+  return { kind: "value", node, spread, inHole: context.inHole }
 }
 
 function readConstant(context: Context, node: Node): Classes | undefined {
@@ -268,6 +298,7 @@ function readConstant(context: Context, node: Node): Classes | undefined {
   const literal = textOf(reader, node)
   if (literal?.text === "" && !context.strict) return undefined
   if (literal) return readList(context, node, literal)
+  if (context.inHole) return undefined
   const items = itemsOf(reader, node)?.map((item) => textOf(reader, item))
   return items?.every((item) => item !== undefined)
     ? readList(context, node, joinLiterals(reader, node, items, " "))
@@ -287,14 +318,15 @@ function stringsOf(reader: Reader, node: Node): Literal[] | undefined {
 }
 
 function readPicked(context: Context, node: Node): Classes | undefined {
-  const { reader, site, root } = context
+  const { reader, site, root, inHole } = context
   const lookup = site.isAliased ? readLookup(reader, node, root.node) : undefined
   if (!lookup) return undefined
   const rows = new Map<string, Literal>()
   const texts = new Map<Node, string>()
   let isOpen = false
   for (const leaf of leavesOf(lookup.outcome)) {
-    const strings = leaf.path.length === 0 ? stringsOf(reader, leaf.node) : undefined
+    const isRow = leaf.path.length === 0 && !(inHole && leaf.node.type === "ArrayExpression")
+    const strings = isRow ? stringsOf(reader, leaf.node) : undefined
     isOpen ||= !strings
     const { text, spans } = joinLiterals(reader, leaf.node, strings ?? [], " ")
     if (tokenize(text).length === 0 || texts.has(leaf.node)) continue
@@ -304,7 +336,7 @@ function readPicked(context: Context, node: Node): Classes | undefined {
   if (rows.size === 0) return undefined
   const lists = new Map([...rows].map(([text, row]) => [text, readList(context, node, row).list]))
   if (isOpen) context.count.borrowed++
-  return { kind: "lookup", node, ...lookup, lists, texts, isOpen }
+  return { kind: "lookup", node, ...lookup, lists, texts, isOpen, inHole }
 }
 
 function readUse(context: Context, use: Use): Classes {
@@ -313,6 +345,7 @@ function readUse(context: Context, use: Use): Classes {
     ...context,
     site: { ...context.site, level, isAliased: use.alias !== undefined },
     strict: use.macro === "tw",
+    inHole: false,
   }
   if (use.macro === "tw") return readTemplate(inner, use.template, true)
   const items = use.arguments.map((each) => readValue(inner, each))
@@ -335,6 +368,8 @@ function readValue(context: Context, expression: Node): Classes {
     }
     const scalar = scalarOf(node)
     if (scalar && (!scalar.value || scalar.value === true)) return { kind: "nothing", node }
+    if (context.inHole && /^(?:Array|Object)Expression$/.test(node.type))
+      return passThrough(context, node)
     switch (node.type) {
       case "StringLiteral":
         return node.value === ""
@@ -363,6 +398,7 @@ function readValue(context: Context, expression: Node): Classes {
         return {
           kind: "or",
           operator: node.operator,
+          inHole: context.inHole,
           left: readValue(context, node.left),
           right: readValue(context, node.right),
         }

@@ -52,6 +52,9 @@ export interface List {
 const MARKER = /^(?:(?:group|peer)(?:\/.+)?|dark|not-prose)$/
 const PREFIXED_MARKER = /^[a-z]+:(?:(?:group|peer)(?:\/.+)?|not-prose)$/
 
+/** Marks a kept token in the text of a list that is read again, where a dot may be part of a name. */
+export const KEPT_SIGN = "\0"
+
 /** Splits on the white space that separates class names in HTML. */
 export function tokenize(text: string): string[] {
   return text.match(/[^ \t\n\r\f]+/g) ?? []
@@ -69,7 +72,10 @@ export function createList(
   const kept: string[] = []
   const prefixed: string[] = []
   for (const token of tokenize(text)) {
-    if (token.length > 1 && token.startsWith(".")) kept.push(token.slice(1))
+    const hasDot = token.startsWith(".")
+    if (token.startsWith(KEPT_SIGN) || (hasDot && token.length > 1 && !site.isAliased))
+      kept.push(token.slice(1))
+    else if (hasDot && site.isAliased) kept.push(token)
     else if (MARKER.test(token) || naming.keep.some((pattern) => pattern.test(token)))
       kept.push(token)
     else if (PREFIXED_MARKER.test(token)) {

@@ -1,4 +1,4 @@
-import type { Node } from "@babel/types"
+import type { Node, ObjectExpression } from "@babel/types"
 import { isChanged, methodOf } from "./changes.js"
 import { entriesOf, itemsOf, keyOf, scalarOf } from "./constants.js"
 import { descend, type Reader } from "./reader.js"
@@ -10,6 +10,7 @@ import {
   isFunction,
   isMember,
   isWithin,
+  literalKey,
   type Name,
   unwrap,
 } from "./tree.js"
@@ -74,33 +75,64 @@ function mapEnds(context: Context, outcome: Outcome, map: (end: End) => Outcome)
   return { ...outcome, rows, otherwise: recur(outcome.otherwise) }
 }
 
+const isMethod = ({ type }: Node): boolean => type === "ObjectMethod"
+
+/** A getter or a prototype gives values that are not written as rows. */
+const hasHiddenMembers = (node: Node): boolean =>
+  node.type === "ObjectExpression" &&
+  node.properties.some(
+    (each) => isMethod(each) || ("key" in each && literalKey(each.key) === "__proto__"),
+  )
+
 /** The members of an object or array, if all are known. */
-function rowsOf(reader: Reader, { node, path }: Leaf): Map<string, Node> | undefined {
-  if (path.length > 0) return undefined
+function rowsOf(reader: Reader, node: Node): Map<string, Node> | undefined {
   if (node.type === "ArrayExpression") {
     const items = itemsOf(reader, node)
     return items && new Map(items.map((item, index) => [String(index), item]))
   }
   const entries = node.type === "ObjectExpression" ? entriesOf(reader, node) : undefined
-  if (!entries || entries.has("__proto__")) return undefined
-  const rows = new Map([...entries].map(([key, { value }]) => [key, value]))
-  return [...rows.values()].some(({ type }) => type === "ObjectMethod") ? undefined : rows
+  return entries && new Map([...entries].map(([key, { value }]) => [key, value]))
+}
+
+/** For an object with a key or a spread that is not known: any member that may be the one. */
+function anyMemberAt(context: Context, object: ObjectExpression, key: MemberKey): Outcome {
+  let no: Outcome = MISSING
+  for (const each of object.properties) {
+    if (each.type === "SpreadElement")
+      no = { kind: "if", yes: memberAt(context, outcomeOf(context, each.argument), key), no }
+    else if (each.type === "ObjectProperty") {
+      const name = keyOf(context.reader, each.key, each.computed)
+      if (typeof key !== "string" || (name ?? key) === key)
+        no = { kind: "if", yes: outcomeOf(context, each.value), no }
+    }
+  }
+  return no
+}
+
+function memberOfLeaf(context: Context, leaf: Leaf, key: MemberKey): Outcome {
+  const { node, path } = leaf
+  const unknown = leafAt(node, [...path, key])
+  if (path.length > 0 || hasHiddenMembers(node)) return unknown
+  const isObject = node.type === "ObjectExpression"
+  const rows = rowsOf(context.reader, node)
+  if (!rows)
+    return isObject && node.properties.length <= MOST_ROWS
+      ? anyMemberAt(context, node, key)
+      : unknown
+  if (typeof key === "string") {
+    const row = rows.get(key)
+    if (row) return isMethod(row) ? unknown : outcomeOf(context, row)
+    return isObject ? MISSING : unknown
+  }
+  if (rows.size > MOST_ROWS || [...rows.values()].some(isMethod)) return unknown
+  const outcomes = new Map([...rows].map(([name, row]) => [name, outcomeOf(context, row)]))
+  return { kind: "keyed", key, rows: outcomes, otherwise: MISSING }
 }
 
 function memberAt(context: Context, object: Outcome, key: MemberKey): Outcome {
-  return mapEnds(context, object, (end) => {
-    if (end.kind !== "leaf") return MISSING
-    const rows = rowsOf(context.reader, end)
-    if (rows && typeof key === "string") {
-      const row = rows.get(key)
-      if (row) return outcomeOf(context, row)
-      if (end.node.type === "ObjectExpression") return MISSING
-    }
-    if (!rows || typeof key === "string" || rows.size > MOST_ROWS)
-      return leafAt(end.node, [...end.path, key])
-    const outcomes = new Map([...rows].map(([name, row]) => [name, outcomeOf(context, row)]))
-    return { kind: "keyed", key, rows: outcomes, otherwise: MISSING }
-  })
+  return mapEnds(context, object, (end) =>
+    end.kind === "leaf" ? memberOfLeaf(context, end, key) : MISSING,
+  )
 }
 
 function isTruthy({ node, path }: Leaf): boolean {

@@ -66,7 +66,10 @@ function operandOf(context: Context, classes: Classes): Code {
 }
 
 function termsOf(context: Context, classes: Classes): Term[] {
-  const join = (value: Code): Term[] => [js`${context.runtime.helper("join")}(${value})`]
+  const join = (value: Code): Term[] => {
+    const inHole = "inHole" in classes && classes.inHole
+    return [js`${context.runtime.helper("join")}(${inHole ? js`"" + (${value})` : value})`]
+  }
   const branch = (each: Classes): Code => sumTerms(termsOf(context, each))
   switch (classes.kind) {
     case "list":
