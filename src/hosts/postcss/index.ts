@@ -8,7 +8,7 @@ import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { insertAddition, printAddition } from "../../compiler/print/addition.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, scannedIn } from "../shared/postcss-result.js"
-import { scopeOfPlugin } from "../shared/running.js"
+import { runningPlugin } from "../shared/running.js"
 
 export interface PostcssOptions {
   /** A folder of the package whose sources are scanned. Default: the working directory. */
@@ -53,9 +53,12 @@ async function addClasses(
   const root = path.resolve(options.root ?? ".")
   const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
   if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
-  const css = options.css && path.resolve(options.css)
-  const scope = scopeOfPlugin(root) ?? { root, rewritesAlone: true }
-  const build = await buildFor(entry, { ...scope, css })
+  const build = await buildFor(entry, {
+    root,
+    css: options.css && path.resolve(options.css),
+    rewritesAlone: true,
+    build: runningPlugin(root)?.build,
+  })
   if (!build) return
   reportDependencies(result, build, entry)
   const errors = build.diagnostics.filter(isError)

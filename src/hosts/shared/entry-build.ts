@@ -12,13 +12,14 @@ import { besideMain } from "./other-entry.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
-export interface EntryOptions
-  extends Pick<ProjectOptions, "anchored" | "onlyRoot" | "rewritesAlone"> {
+export interface EntryOptions extends Pick<ProjectOptions, "anchored" | "rewritesAlone"> {
   root: string
   /** The only entry that gets the classes, relative to `root`. Default: each entry gets them. */
   css?: string
   ignore?: string[]
   resolveCss?: HostResolver
+  /** The CSS pass of another plugin, to use in place of a new one. */
+  build?: (entry: string) => Promise<Build>
 }
 
 /** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
@@ -62,9 +63,10 @@ export async function buildOfEntry(
 /** The build whose classes belong in this stylesheet, if any do. */
 export async function buildFor(file: string, options: EntryOptions): Promise<Build | undefined> {
   if (!(await getsClasses(file, options))) return undefined
-  const { root, ignore, onlyRoot, anchored, rewritesAlone } = options
+  if (options.build) return options.build(file)
+  const { root, ignore, anchored, rewritesAlone } = options
   return buildOfEntry(file, options, (css) => {
-    const settings = { root, ignore, onlyRoot, anchored, rewritesAlone, css }
+    const settings = { root, ignore, anchored, rewritesAlone, css }
     return obtain(projects, JSON.stringify(settings), () => new Project(settings)).build()
   })
 }

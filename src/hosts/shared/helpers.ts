@@ -15,13 +15,13 @@ export function textOfHelper(id: string): string | undefined {
   return texts.get(id.slice(id.lastIndexOf("/") + 1))
 }
 
-/** Whether Rollup's `external` option lets the helpers into the bundle. It is asked before any plugin. */
+/** Whether Rollup's `external` option lets the helpers into the bundle. No plugin can overrule it. */
 export function bundlesHelpers(external: unknown, importer: string): boolean {
-  const specifier = `${HELPER_MODULE}/join.js`
   const isExternal = (test: unknown): boolean =>
     typeof test === "function"
-      ? test(specifier, importer, false)
-      : test instanceof RegExp && specifier.search(test) !== -1
+      ? test(`${HELPER_MODULE}/join.js`, importer, false)
+      : test instanceof RegExp &&
+        [`${HELPER_MODULE}/join.js`, `${RESOLVED}join.js`].some((id) => id.search(test) !== -1)
   return ![external].flat().some(isExternal)
 }
 

@@ -1,5 +1,11 @@
+import { changedVerdicts } from "../../compiler/aliases/verdicts.js"
 import type { Build } from "../../compiler/cascade/build.js"
-import { warningIn } from "../../compiler/errors/diagnostic.js"
+import {
+  type Diagnostic,
+  displayPath,
+  errorIn,
+  warningIn,
+} from "../../compiler/errors/diagnostic.js"
 import { obtain } from "../../compiler/maps.js"
 
 /** Hosts tell by a build's identity that nothing has changed. */
@@ -25,4 +31,29 @@ export function besideMain(entry: string, own: Build, main: Build): Build {
     main,
     create,
   )
+}
+
+/**
+ * An entry's build, checked against the one that gave the JS its verdicts. The JS is compiled before
+ * the host shows its stylesheets, so that one has to find an entry by itself, and may find none or another.
+ */
+export function forVerdictsOf(decided: Build, own: Build, entry: string): Build {
+  if (own === decided || !own.compiled || changedVerdicts(decided, own).length === 0) return own
+  const remedy = 'Name this entry with "css" in the "tailfold" key of package.json.'
+  const add = (diagnostic: Diagnostic): Diagnostic[] => [...own.diagnostics, diagnostic]
+  if (decided.compiled) {
+    const message = `Aliased calls were compiled for the theme of ${displayPath(decided.compiled.tailwind.loaded.entry)}, and would be wrong with this entry.`
+    return { ...own, diagnostics: add(errorIn(entry, message, remedy)) }
+  }
+  const message = "This Tailwind entry was not found in time, so no aliased call is compiled."
+  const { collection } = own.compiled
+  // Pruning spares the names that stay in a string.
+  const lists = collection.lists.map((list) =>
+    list.isAliased ? { ...list, kept: [...list.kept, ...list.utilities] } : list,
+  )
+  return {
+    ...own,
+    compiled: { ...own.compiled, collection: { ...collection, lists } },
+    diagnostics: add(warningIn(entry, message, remedy)),
+  }
 }

@@ -16,6 +16,7 @@ import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { entriesAmong } from "../../compiler/tailwind/entry.js"
 import { buildOfEntry, getsClasses, mainEntry } from "./entry-build.js"
 import { fileOf, SOURCE_ID, STYLESHEET_ID } from "./ids.js"
+import { forVerdictsOf } from "./other-entry.js"
 import { RunningPlugin } from "./running.js"
 import { acceptRewrite } from "./scan-check.js"
 
@@ -58,7 +59,7 @@ export class Passes {
       root,
       css: css && realPath(path.resolve(root, css)),
     }
-    this.running = new RunningPlugin(this.#options)
+    this.running = new RunningPlugin(root, (entry) => this.build(entry))
   }
 
   /** For a host that learns its options only once a build starts. */
@@ -177,9 +178,11 @@ export class Passes {
   }
 
   /** The CSS pass for an entry, or for the one that is found. */
-  build(stylesheet?: string): Promise<Build> {
+  async build(stylesheet?: string): Promise<Build> {
     if (!stylesheet) return this.#buildWith("")
-    return buildOfEntry(realPath(stylesheet), this.#options, (entry) => this.#buildWith(entry))
+    const file = realPath(stylesheet)
+    const build = await buildOfEntry(file, this.#options, (entry) => this.#buildWith(entry))
+    return this.hasAliases ? forVerdictsOf(await this.decide(), build, file) : build
   }
 
   async #buildWith(entry: string): Promise<Build> {

@@ -1,22 +1,27 @@
+import type { Build } from "../../compiler/cascade/build.js"
 import { findPackage } from "../../compiler/config/package.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
-import type { ScopeOptions } from "../../compiler/scan/scope.js"
 
 // A project may list tailfold/postcss or tailfold/babel beside a bundler's plugin. By themselves, those
 // go by what each file shows alone. While a bundler's plugin runs, its verdicts must hold for them too.
 
 /** A bundler's plugin, for as long as it builds or serves. */
 export class RunningPlugin {
-  readonly scope: ScopeOptions
+  readonly root: string
+  /** The CSS pass for an entry, made for the plugin's JS. */
+  readonly build: (entry: string) => Promise<Build>
   /** The files that it has given a verdict. */
   readonly judged = new Set<string>()
 
-  constructor({ root, ignore, onlyRoot }: ScopeOptions) {
-    this.scope = { root, ignore, onlyRoot }
+  constructor(root: string, build: RunningPlugin["build"]) {
+    this.root = root
+    this.build = build
   }
 
   start(): void {
+    // The one that started last has seen the latest files.
+    running.delete(this)
     running.add(this)
   }
 
@@ -41,10 +46,10 @@ function packageFolderOf(root: string): string {
   }
 }
 
-/** What the plugin that compiles the JS of the project at `root` scans, if one is running. */
-export function scopeOfPlugin(root: string): ScopeOptions | undefined {
+/** The plugin that compiles the JS of the project at `root`, if one is running. */
+export function runningPlugin(root: string): RunningPlugin | undefined {
   const folder = packageFolderOf(root)
-  return [...running].find(({ scope }) => packageFolderOf(scope.root) === folder)?.scope
+  return [...running].findLast((plugin) => packageFolderOf(plugin.root) === folder)
 }
 
 /** Whether a bundler's plugin has been through a file, so that the aliased calls still in it must stay. */

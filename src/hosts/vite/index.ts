@@ -60,6 +60,12 @@ async function createSteps(state: State, options: PassesOptions): Promise<void> 
   const { config, isLibrary, isTest } = state
   const buildsOnce = config.command === "build" && !config.build.watch && !isLibrary && !isTest
   if (state.steps instanceof StepsInChild) state.steps.close()
+  state.running?.stop()
+  state.running = new RunningPlugin(options.root, async (entry) => {
+    // A build cannot be sent from the child process, so tailfold/postcss gets one that is made alike.
+    const passes = state.passes ?? new (await import("../shared/passes.js")).Passes(options)
+    return passes.build(entry)
+  })
   const isNode = !process.versions.bun && !process.versions.deno
   if (buildsOnce && isNode && os.availableParallelism() > 1) {
     const wantsMaps = Object.values(config.environments).some(({ build }) => build.sourcemap)
@@ -89,8 +95,6 @@ function followProject(state: State): Plugin {
         path.resolve(config.root, build.outDir),
       )
       const ignore = [...new Set(outputs), config.cacheDir]
-      state.running?.stop()
-      state.running = new RunningPlugin({ root, ignore })
       state.config = config
       state.server = undefined
       const library = Boolean(state.options.library) && buildsScripts(config)
@@ -171,8 +175,11 @@ function followProject(state: State): Plugin {
       config.logger.warn(`[tailfold] ${await state.steps.describeMissingEntry()}`)
     },
     closeBundle() {
-      state.running.stop()
-      state.served.delete(this.environment as DevEnvironment)
+      const { environment } = this
+      state.served.delete(environment as DevEnvironment)
+      // A server that restarts is closed after its successor has been made.
+      if (!state.server || state.server.environments[environment.name] === environment)
+        state.running.stop()
       // The environments of an app builder follow one another, and read the same files.
       if (state.steps instanceof StepsInChild && !state.config.builder) state.steps.close()
     },
