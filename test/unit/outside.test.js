@@ -271,6 +271,12 @@ describe("the names that a file looks for", () => {
     ])
   })
 
+  test("a lookup after long runs of spaces and of other lookups", () => {
+    const others = Array.from({ length: 500 }, (_, index) => `a.classList.remove(b${index})`)
+    const text = `"${" ".repeat(20_000)}"\n${others.join("\n")}\na.closest(".p-4")`
+    expect(namesIn(find("a.js", text))).toBe("p-4")
+  })
+
   test("a project's own classes", () => {
     const text = '.card > .title:hover, [class*="x"] { @apply p-4 } @utility tab { top: 0 }'
     expect(classesNamedIn({ file: "a.css", text })).toEqual(["card", "title", "tab"])

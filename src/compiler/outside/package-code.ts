@@ -13,7 +13,7 @@ export interface PackageCode {
 }
 
 // Minifiers keep the names of options, and the text of errors.
-const MERGER_OPTION = "conflictingClassGroups"
+const MERGER_OPTIONS = ["conflictingClassGroups", "orderSensitiveModifiers"]
 const COMPILER_ERRORS = [
   "Cannot apply unknown utility class",
   "@apply is not supported within nested at-rules",
@@ -50,7 +50,7 @@ export function readPackageCode(
     if (!file || seen.has(file) || !isSourceFile(file) || !isInside(folder, file)) return
     seen.add(file)
     const text = (statOf(file)?.size ?? 0) > LARGEST_FILE ? "" : textOf(file)
-    code.holdsMerger ||= text.includes(MERGER_OPTION)
+    code.holdsMerger ||= MERGER_OPTIONS.some((each) => text.includes(each))
     code.holdsCompiler ||= COMPILER_ERRORS.some((each) => text.includes(each))
     code.holdsUtilities ||= TWO_UTILITIES.test(text)
     for (const specifier of importsIn(text)) {

@@ -49,13 +49,10 @@ function isRoot(script: ScriptText, before: string): boolean {
 function isElement(script: ScriptText, before: string): boolean {
   const name = /[\w$]+(?=(?:\.value)?$)/.exec(before)?.[0]
   if (!name) return GIVES_ELEMENT.test(/.*$/.exec(before)?.[0] ?? "") && !/\bprops\b/.test(before)
-  const typed = new RegExp(
-    `\\b${name.replaceAll("$", "\\$")}\\??: *(?:HTML\\w*|SVG\\w*)?Element\\b`,
-  )
   return (
     ELEMENT_NAME.test(name) ||
     ROOT.test(before) ||
-    typed.test(script.text) ||
+    script.isTypedAsElement(name) ||
     assignedTo(script, before).some((each) => GIVES_ELEMENT.test(each))
   )
 }

@@ -7,14 +7,18 @@ import { HOLE } from "./sought.js"
 
 const QUOTED = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`
 const COMMENT_OR_LITERAL = new RegExp(
-  String.raw`(?<![^\s{(;,])(?:/\*[\s\S]*?\*/|//.*)|${QUOTED}|\`(?:\\[\s\S]|[^\`\\])*\``,
+  String.raw`(?<![^\s{(;,])(?:/\*[\s\S]*?(?:\*/|$)|//.*)|${QUOTED}|\`(?:\\[\s\S]|[^\`\\])*\``,
   "g",
 )
 const QUOTED_HERE = new RegExp(QUOTED, "y")
 const PATH_HERE = /[A-Za-z_$][\w$]*(?:\??\.[\w$]+)*/y
+const ASSIGNMENT = /(?<![\w$.-])([\w$]+)(?:\s*:[^=;,(){}\n]{1,80})?\s*(?:=(?![=>{])|\sof\s)/g
+const CALLBACK = /\.(?:forEach|some|every|map|filter|find)\(\s*\(?([\w$]+)/g
+const ARRAY_AT_END = /(?:\[[^[\]]*\]|(?<![\w$.])[\w$]+)$/
+const TYPED_AS_ELEMENT = /(?<![\w$])([\w$]+)\??: *(?:HTML\w*|SVG\w*)?Element\b/g
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" }
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" }
-const LIMITS = { length: 20_000, depth: 6, pairs: 32, values: 500 }
+const LIMITS = { length: 20_000, depth: 6, pairs: 32, values: 500, assignments: 20 }
 
 export const unescapeString = (text: string): string =>
   text.replace(/\\([\s\S])/g, (_, sign: string) => ESCAPES[sign] ?? sign)
@@ -36,10 +40,13 @@ export class ScriptText {
   readonly text: string
   readonly literals: Span[] = []
   readonly #initializers = new Map<string, Span[]>()
+  readonly #indexes = new Map<RegExp, Map<string, Span[]>>()
   readonly #values = new Map<string, string[]>()
 
   constructor(text: string) {
     this.text = text.replace(COMMENT_OR_LITERAL, (token, start: number) => {
+      // A comment that never ends is text in some markup.
+      if (token.startsWith("/*") && !token.endsWith("*/")) return token
       if (token.startsWith("/")) return token.replace(/./g, " ")
       this.literals.push({ start, end: start + token.length })
       return token
@@ -99,15 +106,26 @@ export class ScriptText {
     return this.text.slice(start, end)
   }
 
+  /** The matches of a pattern whose group is a name. The text is searched once for all names. */
+  #mentions(pattern: RegExp, name: string): Span[] {
+    const byName = obtain(this.#indexes, pattern, () => {
+      const found = new Map<string, Span[]>()
+      for (const { 0: match, 1: each = "", index: start } of this.text.matchAll(pattern))
+        obtain(found, each, () => []).push({ start, end: start + match.length })
+      return found
+    })
+    return byName.get(name)?.slice(0, LIMITS.assignments) ?? []
+  }
+
+  isTypedAsElement(name: string): boolean {
+    return this.#mentions(TYPED_AS_ELEMENT, name).length > 0
+  }
+
   /** What the file assigns to a name, in any scope: also as a default, or in `for (… of …)`. */
   initializersOf(name: string): Span[] {
-    return obtain(this.#initializers, name, () => {
-      const word = name.replaceAll("$", "\\$")
-      const pattern = `(?<![\\w$.-])${word}(?:\\s*:[^=;,(){}\\n]{1,80})?\\s*(?:=(?![=>{])|\\sof\\s)`
-      return [...this.text.matchAll(new RegExp(pattern, "g"))]
-        .slice(0, 20)
-        .map(({ 0: head, index }) => this.expressionAt(index + head.length))
-    })
+    return obtain(this.#initializers, name, () =>
+      this.#mentions(ASSIGNMENT, name).map(({ end }) => this.expressionAt(end)),
+    )
   }
 
   /** The strings that a variable can be or hold. A callback's parameter stands for its array's items. */
@@ -115,15 +133,16 @@ export class ScriptText {
     const known = this.#values.get(name)
     if (known) return known
     this.#values.set(name, [HOLE])
-    const word = name.replaceAll("$", "\\$")
-    const loop = `(?:\\[[^[\\]]{0,500}\\]|(?<![\\w$.])[\\w$]+)(?=\\.(?:forEach|some|every|map|filter|find)\\(\\s*\\(?${word}\\b)`
-    const arrays = [...this.text.matchAll(new RegExp(loop, "g"))].map(({ 0: array, index }) => ({
-      start: index,
-      end: index + array.length,
-    }))
-    const values = [...this.initializersOf(name), ...arrays].flatMap((span) =>
-      this.valuesOf(span, depth + 1),
-    )
+    const arrays = this.#mentions(CALLBACK, name).flatMap(({ start: end }) => {
+      const array = ARRAY_AT_END.exec(this.text.slice(Math.max(0, end - 500), end))?.[0]
+      return array ? { start: end - array.length, end } : []
+    })
+    const spans = [...this.initializersOf(name), ...arrays]
+    // So common a name says nothing without its scope.
+    const values =
+      spans.length < LIMITS.assignments
+        ? spans.flatMap((span) => this.valuesOf(span, depth + 1))
+        : []
     if (values.length > 0) this.#values.set(name, [...new Set(values)])
     return this.#values.get(name) as string[]
   }

@@ -25,7 +25,7 @@ const SELECTOR_TOKEN = new RegExp(
   "gi",
 )
 const NOISE = new RegExp(
-  String.raw`\\.|${STRING}|url\([^"')]*\)|(?<comment>/\*[\s\S]*?\*/|(?<![^\s;{}])//.*)|(?<hole>[#@$]\{[^{}]*\})`,
+  String.raw`\\.|${STRING}|url\([^"')]*\)|(?<comment>/\*[\s\S]*?(?:\*/|$)|(?<![^\s;{}])//.*)|(?<hole>[#@$]\{[^{}]*\})`,
   "g",
 )
 const PUNCTUATION = new RegExp(String.raw`\\.|${STRING}|url\([^"')]*\)|[{};]`, "g")

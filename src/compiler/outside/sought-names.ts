@@ -1,4 +1,4 @@
-import { contains, type Source, type Span } from "../errors/diagnostic.js"
+import type { Source, Span } from "../errors/diagnostic.js"
 import { findLookups, type Lookup } from "./script-lookups.js"
 import { ScriptText, unescapeString } from "./script-text.js"
 import { type SelectorTest, testsInSelector, testsInStylesheet } from "./selectors.js"
@@ -8,7 +8,7 @@ export type { Sought }
 
 const STYLESHEET = /\.(?:(?:p|post|s)?css|sass|less|styl)$/
 const MARKUP = /\.(?:vue|svelte|astro|html?)$/
-const STYLE_BLOCK = /(<style\b(?:"[^"]*"|'[^']*'|[^"'>])*(?<!\/)>)([\s\S]*?)<\/style\s*>/gi
+const STYLE_BLOCK = /(<style\b(?:"[^"]*"|'[^']*'|[^"'>])*(?<!\/)>)([\s\S]*?)(?:<\/style\s*>|$)/gi
 /** A rule for a class, up to its first declaration or nested rule. */
 const RULE =
   /(?:\.-?[a-z_\\]|\.(?=\$\{)|\[class)(?:[^{};=]|=["'\w]|\$\{[^{}]*\}){0,200}(?<!\$)\{\s*(?:[\w-]+\s*:|[.&@"']|\$\{)/i
@@ -16,7 +16,7 @@ const LOOKUP =
   /\b(?:closest|querySelector|matches\(|classList|getElementsByClassName|getAttribute\()|\.className\b|Class\(/
 /** A string that can only be a selector, such as ".handle", "tr > .grip" or "& .title". */
 const SELECTOR_STRING =
-  /(["'`])((?:(?:[a-z][a-z\d]*|[&*]|#[\w-]+|\[[\w-]+\])?[ >+~,]+|&|(?:a|button|div|span|li|ul|tr|td|svg|img|input)(?=\.)){0,4}(?:\.-?[a-z_]|\[class[~*^$|]?=)(?:(?!\1)[^\n{};]){0,200})\1/g
+  /(["'`])((?:(?:[a-z][a-z\d]*|[&*]|#[\w-]+|\[[\w-]+\])?[ >+~,]+(?![ >+~,])|&|(?:a|button|div|span|li|ul|tr|td|svg|img|input)(?=\.)){0,4}(?:\.-?[a-z_]|\[class[~*^$|]?=)(?:(?!\1)[^\n{};]){0,200})\1/g
 
 const shifted = (test: SelectorTest, by: number): SelectorTest => ({
   ...test,
@@ -50,11 +50,6 @@ function testsInLiterals(script: ScriptText): SelectorTest[] {
   })
 }
 
-function readScript({ file, text }: Source): ScriptText {
-  const blank = (block: string): string => block.replace(/./g, " ")
-  return new ScriptText(MARKUP.test(file) ? text.replace(STYLE_BLOCK, blank) : text)
-}
-
 function testsInStyles(source: Source, script: () => ScriptText): SelectorTest[] {
   const { file, text } = source
   if (STYLESHEET.test(file)) {
@@ -68,9 +63,11 @@ function testsInStyles(source: Source, script: () => ScriptText): SelectorTest[]
 }
 
 function selectorStringsIn(text: string, known: Span[]): Lookup[] {
+  const isKnown = new Uint8Array(known.length > 0 ? text.length : 0)
+  for (const { start, end } of known) isKnown.fill(1, start, end)
   return [...text.matchAll(SELECTOR_STRING)].flatMap(({ 0: literal, 2: selector = "", index }) => {
     const span = { start: index, end: index + literal.length }
-    if (known.some((each) => contains(each, span))) return []
+    if (isKnown[index]) return []
     return testsInSelector(unescapeString(selector)).map(
       (test): Lookup => ({ ...test, ...span, kind: "script" }),
     )
@@ -80,7 +77,7 @@ function selectorStringsIn(text: string, known: Span[]): Lookup[] {
 function scriptOf(source: Source): () => ScriptText {
   let script: ScriptText | undefined
   return () => {
-    script ??= readScript(source)
+    script ??= new ScriptText(source.text)
     return script
   }
 }
