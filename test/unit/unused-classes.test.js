@@ -88,6 +88,15 @@ describe("a Vite app", () => {
     expect((await stylesheetOf(files)).orders).toContain(3)
   })
 
+  test("keeps all if a plugin may add imports to a worker", async () => {
+    const files = {
+      "package.json": { type: "module", devDependencies: { "unplugin-auto-import": "*" } },
+      "main.js": `${FILES["main.js"]}\nimport Job from "./job.js?worker"\nnew Job()`,
+      "job.js": "postMessage(Carousel())",
+    }
+    expect((await stylesheetOf(files)).orders).toEqual([1, 2, 3, 4])
+  })
+
   test("keeps a class that a plugin imports, under another file name", async () => {
     const addition = '\nimport { Carousel } from "./ui/carousel.js"\nconsole.log(Carousel())'
     const autoImport = {
@@ -117,7 +126,7 @@ describe("a Next.js app", () => {
   const excluding = (folder) => ({ "package.json": { tailfold: { exclude: [folder] } } })
 
   /** Runs the loader without a `mode`, as Turbopack does in Next.js 16.3. */
-  async function ordersOf(files, options, links = {}) {
+  async function stylesheetOf(files, options, links = {}) {
     const app = project({ ...FILES, ...files })
     for (const [name, target] of Object.entries(links)) app.link(`node_modules/${name}`, target)
     const input = await plainCss(app, ["order-1"])
@@ -134,8 +143,9 @@ describe("a Next.js app", () => {
       }
       nextLoader.call(context, input)
     }
-    return ordersIn(await inProduction(() => new Promise(run)))
+    return inProduction(() => new Promise(run))
   }
+  const ordersOf = async (...given) => ordersIn(await stylesheetOf(...given))
 
   test("loses unused classes, and the plain utilities of its macros", async () => {
     expect(await ordersOf({})).toEqual([1, 3])
@@ -173,6 +183,18 @@ describe("a Next.js app", () => {
     ],
   ])("keeps all with %s", async (_, files, options) => {
     expect(await ordersOf(files, options)).toEqual([1, 2, 3, 4])
+  })
+
+  test("keeps the plain utility of a call that stays", async () => {
+    const withCall = (attribute) => ({
+      "package.json": { tailfold: { layer: "utilities", aliases: { clsx: { clsx: "cx" } } } },
+      "app/layout.js": `import { clsx } from "clsx"
+        export default ({ on }) => <p ${attribute}={clsx(on && "order-1")} />`,
+      "app/page.js": "",
+    })
+    const plainRules = async (files) => (await stylesheetOf(files)).match(/\.order-1\b/g)
+    expect(await plainRules(withCall("tw"))).toHaveLength(1)
+    expect(await plainRules(withCall("className"))).toBeNull()
   })
 
   test("still drops classes beside data, assets and excluded files that nothing imports", async () => {

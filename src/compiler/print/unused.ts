@@ -1,7 +1,8 @@
 import path from "node:path"
 import { type Build, requireCompiled } from "../cascade/build.js"
-import { findPackage } from "../config/package.js"
+import { findPackage, type Package } from "../config/package.js"
 import { contains, type Place } from "../errors/diagnostic.js"
+import { readManifest } from "../files/manifest.js"
 import { relativePath, statOf } from "../files/paths.js"
 import type { Collection } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
@@ -29,6 +30,7 @@ const NEVER_SHIPPED = /\.(?:test|spec|stories|d)\.\w+$|[\\/]__(?:tests|mocks)__[
 const SERVER_FILE = /server|ssr|entry|render|worker|handler/i
 const SERVER_EXPORT = /^(?:render\w*|handler|handleRequest|fetch)$/
 const SERVER_RENDERER = /server|render-to-string|react-dom\/static/
+const AUTO_IMPORTER = /^nuxt$|auto-import|^unplugin-\w+-components$|^unimport$/
 const LOADS_OWN_FILE = /\b(?:import|URL|Worker)\s*\(\s*["'`][.@~#]|\bfrom\s*["'][.@~#]/
 
 /** A project makes a new resolver whenever files come or go, or its settings change. */
@@ -39,8 +41,9 @@ class Walk {
   readonly used = new Set<Declaration>()
   /** False once the sources do something that cannot be followed. */
   isSure = true
-  /** Whether a module that a plugin makes up is imported. Only the bundle shows what that imports. */
-  hasVirtual = false
+  /** Whether a plugin makes up modules or imports. Only the bundle shows where those lead. */
+  hasAddedImports = false
+  startsWorker = false
   readonly #find: Collection["find"]
   readonly #targets: ImportTargets
   readonly #shakesFiles: boolean
@@ -69,7 +72,9 @@ class Walk {
       ? this.#targets.ofAddress(source.file, specifier)
       : this.#targets.of(source.file, specifier)
     if (!files) this.isSure = false
-    if (specifier.startsWith("virtual:")) this.hasVirtual = true
+    if (specifier.startsWith("virtual:")) this.hasAddedImports = true
+    if (isAddress ? files?.length : /[?&](?:shared)?worker\b/.test(specifier))
+      this.startsWorker = true
     for (const file of files ?? []) this.#steps.push(() => this.#want(this.#find(file), name))
   }
 
@@ -141,12 +146,16 @@ function hasUnscannedEntry({ scan }: Build, isEntry: EntryTest): boolean {
   )
 }
 
+const ownPackageOf = ({ scan }: Build): Package =>
+  findPackage(scan.folders.find(({ root }) => root.own)?.file ?? ".")
+
 function walkProject(
   build: Build,
   collection: Collection,
   { isEntry = () => false, shakesFiles = false }: Bundling,
 ): Walk {
   const walk = new Walk(build, collection, shakesFiles)
+  walk.hasAddedImports = ownPackageOf(build).dependencies.some((name) => AUTO_IMPORTER.test(name))
   const files = build.scan.sources.map(({ file }) => file)
   if (build.scan.hasDocuments || hasUnscannedEntry(build, isEntry)) walk.isSure = false
   for (const file of files) if (isEntry(file)) walk.from(collection.find(file))
@@ -171,7 +180,8 @@ export function findUnusedClasses(build: Build, bundling: Bundling): Set<string>
   const { collection } = requireCompiled(build)
   if (build.scan.hasDocuments) return new Set()
   const walk = walkProject(build, collection, bundling)
-  if (!walk.isSure) return new Set()
+  // Vite's plugin puts back the classes that it finds in the chunks, but a worker is bundled apart.
+  if (!walk.isSure || (walk.hasAddedImports && walk.startsWorker)) return new Set()
   const unused = new Set(collection.classes.keys())
   for (const { lists } of walk.used) for (const { name } of lists) unused.delete(name)
   return unused
@@ -183,7 +193,6 @@ export type Reach = "reachable" | "dead" | "unknown"
 /** Where the common frameworks look for routes and other entries. */
 const FRAMEWORK_ENTRY =
   /^(?:src\/)?(?:[^/]+|(?:pages|routes|layouts)\/.+|app\/(?:routes\/.+|(?:(?!_)[^/]+\/)*[^/]+))$/
-const AUTO_IMPORTER = /^nuxt$|auto-import|^unplugin-\w+-components$|^unimport$/
 
 /**
  * Returns a test for places in the sources, which needs no host. A bundler that leaves out unused
@@ -191,20 +200,16 @@ const AUTO_IMPORTER = /^nuxt$|auto-import|^unplugin-\w+-components$|^unimport$/
  */
 export function createReachTest(build: Build): (place: Place) => Reach {
   const collection = build.compiled?.collection
-  const root = build.scan.folders.find((each) => each.root.own)?.file
-  if (!collection || !root) return () => "unknown"
-  const { folder, dependencies, source } = findPackage(root)
+  if (!collection) return () => "unknown"
+  const { folder } = ownPackageOf(build)
   const isEntry: EntryTest = (file) =>
     FRAMEWORK_ENTRY.test(relativePath(folder, file)) &&
     !NEVER_SHIPPED.test(file) &&
     !/\.config\.\w+$/.test(file)
   const walk = walkProject(build, collection, { isEntry, shakesFiles: true })
-  const isPublished = /^ {0,4}\t?"(?:exports|module)":/m.test(source.text)
-  const isSure =
-    walk.isSure &&
-    !walk.hasVirtual &&
-    !isPublished &&
-    !dependencies.some((name) => AUTO_IMPORTER.test(name))
+  const manifest = readManifest(folder)
+  const isLibrary = "exports" in manifest || "module" in manifest
+  const isSure = walk.isSure && !walk.hasAddedImports && !isLibrary
   return (place) => {
     const module = collection.find(place.source.file)
     if (!module?.usage) return "unknown"
