@@ -39,6 +39,7 @@ cli
   .command("check [dir]", "Report every error and warning")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--fix", "Apply the remedies that are safe, such as adding tw")
+  .option("--all", "List every aliased call that is left as written")
   .option("--json", "Print the result as JSON")
   .action(async (dir, flags) => (await import("./check/command.js")).checkCommand(dir, flags))
 
@@ -46,6 +47,7 @@ cli
   .command("explain [...classes]", "Show where classes come from, their CSS and which one wins")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .example('  $ tailfold explain "tf3k9x0a1b tf0c7m2d4e p-4"')
+  .example("  $ tailfold explain src/card.tsx:12    # why a cn or cva call is left as written")
   .action(async (classes, flags) =>
     (await import("./explain/command.js")).explainCommand(classes, flags),
   )

@@ -16,13 +16,8 @@ export interface Prepared {
 /** The rewrite of a file that the CSS pass has read, with all of its aliased calls compiled. Nothing if it has errors. */
 export function prepareRewrite(reading: Reading, helperModule?: string): Prepared | undefined {
   const { source, naming } = reading.reader
-  const isPlain = reading.imports.length === 0 && reading.aliased.length === 0
   try {
-    return {
-      text: source.text,
-      naming,
-      result: isPlain ? null : rewrite(reading, source.file, helperModule),
-    }
+    return { text: source.text, naming, result: rewrite(reading, source.file, helperModule) }
   } catch (error) {
     // Whoever asks for this file's rewrite is given the same errors.
     diagnosticsOf(error)

@@ -119,14 +119,16 @@ describe("calls", () => {
       export const meant = [cn("p-1"), cn]
       export const compiled = cn("p-1")`
     const { stdout, status } = app({ "src/a.ts": source }).cli(["check", "--json"])
-    expect(JSON.parse(stdout).diagnostics.map(({ line, message }) => [line, message])).toEqual(
+    expect(JSON.parse(stdout).aliases.left.map(({ line, reason }) => [line, reason])).toEqual(
       [
-        [4, /^`cn` is not compiled here.* used as a value/],
+        [4, /used as a value/],
         [5, /part of a helper/],
         [6, /not compiled builds on it/],
         [7, /known at build time/],
         [8, /from the package `some-theme`/],
         [9, /second argument/],
+        [11, /tailfold-ignore/],
+        [11, /used as a value/],
       ].map(([line, message]) => [line, expect.stringMatching(message)]),
     )
     expect(status).toBe(0)

@@ -47,9 +47,9 @@ test("init --drop-in writes the options, reports, and changes no source", () => 
   expect(app.read("package.json")).toContain('\n\t"tailfold": {\n\t\t"layer": "utilities",\n')
   expect(app.read("vite.config.js")).toContain("tailfold()")
   for (const [name, text] of Object.entries(SOURCES)) expect(app.read(name)).toBe(text)
-  expect(output).toContain("Compiled: 2 calls in 1 file")
+  expect(output).toContain("Compiled: 2 of 3 calls (66%).")
   expect(output).toMatch(/src\/page\.jsx:2:\d+ {2}`cn`: It is used as a value/)
-  expect(output).toMatch(/do nothing.*: `\*:nope`(?:,| and) `itmes-center`\./)
+  expect(output).toMatch(/Look for typos.*: `\*:nope`, .*`itmes-center`/)
 
   const before = [app.read("package.json"), app.read("vite.config.js")]
   expect(app.cli(["init", "--drop-in"]).status).toBe(0)
@@ -68,7 +68,9 @@ test("a new project's helper and cva are aliased before anything imports them", 
 test("a helper that does more than join and merge is named and left out", () => {
   const app = appWith({ "src/lib/utils.js": UTILS.replace("))", ')) + " themed"') })
   const { output } = app.cli(["init", "--drop-in"])
-  expect(output).not.toMatch(/add it to "aliases"/)
+  expect(output).toMatch(
+    /not an alias: 1\n +src\/button\.jsx:4:\d+ {2}`cn`: "aliases" does not list/,
+  )
   expect(Object.keys(optionsOf(app).aliases)).not.toContain("@/lib/utils")
 })
 
@@ -93,7 +95,7 @@ test("each workspace package gets its aliases, and the entry's the layer", () =>
   })
   app.link("node_modules/ui", "../ui")
   const { output } = app.cli(["init", "--drop-in"])
-  expect(output).toContain("Compiled: 2 calls in 2 files")
+  expect(output).toContain("Compiled: 2 of 2 calls (100%).")
   expect(optionsOf(app)).toEqual({
     aliases: { "ui/utils.js": { cn: "cx" } },
     aliasesInTests: false,

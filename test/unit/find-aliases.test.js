@@ -66,6 +66,37 @@ test.each([
   expect(options.aliases).toEqual({ "./utils": expected })
 })
 
+const installed = (name, text, dependencies) => ({
+  [`node_modules/${name}/package.json`]: { name, type: "module", dependencies },
+  [`node_modules/${name}/index.js`]: text,
+})
+
+test("a package's `cn` is a helper if it merges as tailwind-merge does", async () => {
+  const MERGE = { "tailwind-merge": "*" }
+  const { options } = await dropIn(
+    {},
+    {
+      ...installed("kit", UTILS, MERGE),
+      ...installed(
+        "copy",
+        "export const cn = 1, twMerge = 2, twJoin = 3, createTailwindMerge = 4",
+        MERGE,
+      ),
+      ...installed(
+        "tuned",
+        'import { extendTailwindMerge as e } from "tailwind-merge"\nexport const cn = e({})',
+        MERGE,
+      ),
+      ...installed("other", "export const cn = (name) => name"),
+      "utils.js": 'export { cn } from "copy"',
+      "a.js": importing("kit"),
+      "b.js": importing("tuned"),
+      "c.js": importing("other"),
+    },
+  )
+  expect(options.aliases).toEqual({ kit: { cn: "cx" }, "./utils": { cn: "cx" } })
+})
+
 describe("an auto-imported helper", () => {
   const CALL = 'export const look = (on) => cn("p-4", on && "p-1")'
   test.each([

@@ -436,11 +436,12 @@ test("an alias in a `<script>` of an Astro file is reported as uncompiled", () =
     "src/meant.astro": `<script>\n// tailfold-ignore\n${CALL}</script>`,
     "src/types.astro": '<script>import { type cn } from "@/lib/utils"</script>',
   })
-  const { diagnostics } = JSON.parse(app.cli(["check", "--json"]).stdout)
-  const message = expect.stringMatching(/`cn` is not compiled.*`<script>`/)
-  expect(diagnostics).toMatchObject([
-    { file: expect.stringContaining("alone.astro"), line: 2, column: 18, message },
-    { file: expect.stringContaining("both.astro"), line: 6, column: 18, message },
+  const { aliases } = JSON.parse(app.cli(["check", "--json"]).stdout)
+  const reason = expect.stringMatching(/`<script>`/)
+  expect(aliases.left).toMatchObject([
+    { file: expect.stringContaining("alone.astro"), line: 2, column: 18, reason },
+    { file: expect.stringContaining("both.astro"), line: 6, column: 18, reason },
+    { file: expect.stringContaining("meant.astro"), cause: "ignored" },
   ])
   const { code } = transform(app.read("src/both.astro"), { filename: app.path("src/both.astro") })
   expect(mask(code)).toContain('<p class={"#"} />')

@@ -1,6 +1,8 @@
+import { type Account, takeAccount } from "../../compiler/check/account.js"
 import { findProblems } from "../../compiler/check/problems.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
+import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
 import { fixProject } from "./fix.js"
 
 export interface CheckOptions extends ProjectOptions {
@@ -17,6 +19,8 @@ export interface CheckResult {
   /** How many sources were scanned, and how many classes they have. */
   files: number
   classes: number
+  /** Missing for a project without aliases. */
+  account?: Account
 }
 
 /** Every error and warning that a build would give, and the classes that do not win as written. */
@@ -26,11 +30,13 @@ export async function check({ fix, ...options }: CheckOptions): Promise<CheckRes
   const build = await project.build()
   const { compiled, scan } = build
   const { diagnostics, fixes } = findProblems(build, project.modules.sources())
+  const hasAliases = scan.settings.some((file) => aliasesOfFile(file))
   return {
     diagnostics,
     fixable: new Set(fixes.keys()),
     fixed,
     files: scan.sources.length,
     classes: compiled?.collection.classes.size ?? 0,
+    account: compiled && hasAliases ? takeAccount(build) : undefined,
   }
 }

@@ -3,11 +3,13 @@ import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { requireFolder } from "../folder.js"
 import { count } from "../report.js"
 import { type CheckResult, check } from "./check.js"
+import { accountAsJson, formatAccount } from "./print-account.js"
 
 interface Flags {
   css?: string
   json?: boolean
   fix?: boolean
+  all?: boolean
 }
 
 async function run(dir: string | undefined, { css, fix }: Flags): Promise<CheckResult> {
@@ -26,7 +28,7 @@ async function run(dir: string | undefined, { css, fix }: Flags): Promise<CheckR
 }
 
 export async function checkCommand(dir: string | undefined, flags: Flags): Promise<number> {
-  const { diagnostics, fixable, fixed, files, classes } = await run(dir, flags)
+  const { diagnostics, fixable, fixed, files, classes, account } = await run(dir, flags)
   const errors = diagnostics.filter(isError).length
   const warnings = diagnostics.length - errors
   if (flags.json) {
@@ -40,15 +42,17 @@ export async function checkCommand(dir: string | undefined, flags: Flags): Promi
       column: each.column ?? null,
       fixable: fixable.has(each),
     }))
+    const aliases = account && accountAsJson(account)
     console.log(
       JSON.stringify(
-        { errors, warnings, diagnostics: entries, fixed: fixed.map(displayPath) },
+        { errors, warnings, diagnostics: entries, fixed: fixed.map(displayPath), aliases },
         null,
         2,
       ),
     )
   } else {
     for (const diagnostic of diagnostics) console.error(`${formatDiagnostic(diagnostic)}\n`)
+    if (account) console.log(`${formatAccount(account, flags.all)}\n`)
     for (const file of fixed) console.log(`Fixed ${displayPath(file)}`)
     const found = `${count(errors, "error")} and ${count(warnings, "warning")}`
     const scanned = `${count(files, "file")} with ${count(classes, "class", "classes")}`

@@ -12,8 +12,8 @@ const asEntry = (token: string): string =>
   /\*|^[/^]/.test(token) ? `/^${token.replace(/[^\w-]/g, "\\$&")}$/` : token
 
 /**
- * Adds the tokens of aliased calls that Tailwind does not know to `keep`, so that they stay on their
- * elements as before. Returns them by the package.json that was changed.
+ * Adds the tokens of aliased calls that Tailwind does not know to `keep`, so that `check` and the
+ * build stop reporting them. Returns them by the package.json that was changed.
  */
 export function keepUnknownTokens({ compiled }: Build): Map<string, string[]> {
   const unknown = new Map<Package, Set<string>>()
@@ -29,6 +29,9 @@ export function keepUnknownTokens({ compiled }: Build): Map<string, string[]> {
     ])
       obtain(unknown, packageOfFile(list.source.file), () => new Set()).add(token)
   }
+  for (const { name, list, why } of compiled?.collection.keptNames ?? [])
+    if (why === "unknown" && !isInstalled(list.source.file))
+      obtain(unknown, packageOfFile(list.source.file), () => new Set()).add(name)
   const tokens = [...unknown].map(([{ source }, names]) => ({ source, names: [...names].sort() }))
   writeFiles(
     new Map(

@@ -4,6 +4,7 @@ import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { Project } from "../../compiler/project.js"
 import { count } from "../report.js"
+import { explainCalls, locationIn } from "./calls.js"
 import { explain } from "./explain.js"
 import { formatExplanation } from "./format.js"
 import { indexLabels, type LabelIndex } from "./labels.js"
@@ -17,6 +18,7 @@ interface Flags {
 
 export async function explainCommand(words: string[], flags: Flags): Promise<number> {
   const pasted = [...words, ...(flags["--"] ?? [])].join(" ")
+  const location = locationIn(pasted)
   const labels: LabelIndex = new Map()
   const build = await new Project({
     root: ".",
@@ -24,12 +26,12 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
     onRead: (reading) => indexLabels(labels, reading),
   }).build()
   // A fault in one file is no reason not to explain the classes of the others.
-  const explanation = explain(
-    build.compiled ?? requireCompiled(build),
-    pasted,
-    findLibraries(realPath(".")),
-    labels,
-  )
+  const compiled = build.compiled ?? requireCompiled(build)
+  if (location) {
+    console.log(explainCalls(build, location))
+    return 0
+  }
+  const explanation = explain(compiled, pasted, findLibraries(realPath(".")), labels)
   const { classes } = explanation
   if (classes.length === 0) {
     const hint = "Copy an element's classes from DevTools, as in `tailfold explain tf3k9x0a1b p-4`."

@@ -1,14 +1,22 @@
 import path from "node:path"
 import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
+import { takeAccount } from "../../compiler/check/account.js"
 import { findPackage, type Package } from "../../compiler/config/package.js"
-import { type Diagnostic, errorIn } from "../../compiler/errors/diagnostic.js"
+import {
+  type Diagnostic,
+  displayPath,
+  errorAt,
+  errorIn,
+  isError,
+} from "../../compiler/errors/diagnostic.js"
+import { quoteAll } from "../../compiler/errors/nearest.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { Project } from "../../compiler/project.js"
-import { textOf } from "../../compiler/tailwind/scanner.js"
-import { classesIn } from "../../compiler/tailwind/selector.js"
 import { keepUnknownTokens } from "../check/keep.js"
+import { formatAccount } from "../check/print-account.js"
 import { type Additions, withOptions } from "../package-options.js"
+import { report } from "../report.js"
 import { findAliases } from "./find-aliases.js"
 
 /** The changes to package.json files that compile a project's class functions in place. */
@@ -23,8 +31,8 @@ export interface DropIn {
   warnings: Diagnostic[]
   /** The project with its new options. */
   build: Build
-  /** The kept class names that no stylesheet, utility or script of the project reads. */
-  idleNames: string[]
+  /** The class names that were added to `keep`. */
+  kept: string[]
 }
 
 /** Throws where there is nothing to drop in for. It writes nothing. */
@@ -33,6 +41,15 @@ export async function planDropIn(root: string): Promise<DropInPlan> {
   const compiled = build.compiled ?? requireCompiled(build)
   const { options, autoImports, warnings } = findAliases(root, { ...build, compiled })
   if (options.size === 0) {
+    const unresolved = takeAccount(build).left.find(({ cause }) => cause.kind === "unresolved")
+    if (unresolved)
+      throw new TailfoldError([
+        errorAt(
+          unresolved.place,
+          `\`${unresolved.name}\` cannot be compiled yet.`,
+          unresolved.cause.reason,
+        ),
+      ])
     const hint = "Run `tailfold init` without --drop-in, and import the macros from tailfold/macro."
     const none = errorIn(
       undefined,
@@ -65,22 +82,6 @@ export async function planDropIn(root: string): Promise<DropInPlan> {
   return { additions, warnings }
 }
 
-function findIdleNames(build: Build): string[] {
-  const { collection, tailwind } = requireCompiled({ ...build, diagnostics: [] })
-  const kept = new Set(collection.lists.flatMap((list) => (list.isAliased ? list.kept : [])))
-  const texts = [...build.scan.stylesheets, ...build.scan.sources].map(({ file }) => textOf(file))
-  const styled = new Set(
-    tailwind.support.flatBaseline.rules.flatMap(({ selectors }) => classesIn(selectors.join())),
-  )
-  const isMarker = (name: string): boolean =>
-    /^(?:\w+:)?(?:group|peer)(?:\/|$)|^dark$|not-prose$/.test(name)
-  const isRead = (name: string): boolean =>
-    styled.has(name) ||
-    Boolean(tailwind.utility(name)) ||
-    texts.some((text) => text.includes(`.${name}`))
-  return [...kept].filter((name) => !isMarker(name) && !isRead(name)).sort()
-}
-
 export async function applyDropIn(
   root: string,
   { additions, warnings }: DropInPlan,
@@ -93,8 +94,19 @@ export async function applyDropIn(
   })
   writeFiles(new Map(changes))
   const project = new Project({ root })
-  const kept = keepUnknownTokens(await project.build())
-  const build = await project.build()
-  const changed = [...new Set([...changes.map(([file]) => file), ...kept.keys()])]
-  return { changed, warnings, build, idleNames: build.compiled ? findIdleNames(build) : [] }
+  const added = keepUnknownTokens(await project.build())
+  const changed = [...new Set([...changes.map(([file]) => file), ...added.keys()])]
+  return { changed, warnings, build: await project.build(), kept: [...added.values()].flat() }
+}
+
+/** Prints what the drop-in compiles and leaves, and tells whether the project builds. */
+export function reportDropIn({ changed, warnings, build, kept }: DropIn): boolean {
+  for (const file of changed) console.log(`  ${displayPath(file)}: set the options of the drop-in`)
+  console.log(`No source was changed.\n\n${formatAccount(takeAccount(build))}`)
+  if (kept.length > 0)
+    console.log(
+      `\nTailwind does not know these classes, so they are now in "keep". Look for typos among them: ${quoteAll(kept)}.`,
+    )
+  report([...warnings, ...build.diagnostics])
+  return !build.diagnostics.some(isError)
 }

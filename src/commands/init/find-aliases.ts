@@ -5,9 +5,9 @@ import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { isInstalled, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import {
+  isClassLibrary,
+  isHelperName,
   libraryOf,
-  PACKAGES,
-  packageOf,
   specifiersIn,
 } from "../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../compiler/read/exports.js"
@@ -15,6 +15,7 @@ import { importedBy } from "../../compiler/read/scope.js"
 import { type Meaning, Names } from "../migrate/classes/names.js"
 import { type Script, Workspace } from "../migrate/workspace.js"
 import { findAutoImports } from "./find-auto-imports.js"
+import { withMergingPackages } from "./package-helpers.js"
 
 export interface FoundAliases {
   /** The `aliases` option of each package. */
@@ -49,20 +50,24 @@ function targetOf(meaning: Meaning | undefined): AliasTarget | undefined {
   if (meaning?.kind !== "library") return undefined
   const { role, isMacro, isLite, isTv, merge, refusal } = meaning.library
   if (isMacro || isLite || refusal) return undefined
+  // A build does not read a package's code, and takes its helper for tailwind-merge as it comes.
+  const isPackaged = meaning.route.some(isInstalled)
+  if (isPackaged) return role === "join" && merge === "tailwind-merge" ? "cx" : undefined
   if (role === "join") return "cx"
   if (role !== "define") return undefined
   return isTv ? (merge === "none" ? undefined : "tv") : "variants"
 }
-
-const isClassLibrary = (specifier: string): boolean => PACKAGES.includes(packageOf(specifier))
 
 function importedIn(script: Script, names: Names, workspace: Workspace): Candidate[] {
   const importer = script.source.file
   return script.tree.program.body.flatMap((statement) => {
     if (statement.type !== "ImportDeclaration" || statement.importKind === "type") return []
     const specifier = statement.source.value
-    const file = isClassLibrary(specifier) ? undefined : workspace.resolve(importer, specifier)
+    const found = isClassLibrary(specifier) ? undefined : workspace.resolve(importer, specifier)
+    const file = workspace.isScanned(found) ? found : undefined
     return statement.specifiers.flatMap((each) => {
+      // Other names are not worth parsing a package for.
+      if (found && !file && ![importedBy(each), each.local.name].some(isHelperName)) return []
       const target = targetOf(names.meaningOf(script, each.local))
       const name = importedBy(each)
       return target && name !== "*"
@@ -74,7 +79,7 @@ function importedIn(script: Script, names: Names, workspace: Workspace): Candida
 
 function exportedBy(script: Script, names: Names): Candidate[] {
   const { file, text } = script.source
-  if (!specifiersIn(text).some(isClassLibrary)) return []
+  if (!specifiersIn(text).some(isClassLibrary) && !/\bexport\b[^;\n]*\bcn\b/.test(text)) return []
   return [...exportsOf(script.tree).names.keys()].flatMap((name) => {
     const target = targetOf(names.exported(file, name))
     return target ? [{ owner: packageOfFile(file), file, specifier: ".", name, target }] : []
@@ -118,7 +123,7 @@ export function findAliases(
   { scan, compiled }: Build & Required<Pick<Build, "compiled">>,
 ): FoundAliases {
   const workspace = new Workspace(root, scan, compiled.tailwind, compiled.collection.resolve)
-  const names = new Names(workspace)
+  const names = new Names(withMergingPackages(workspace))
   const project = findPackage(root)
   const all = workspace.survey((script) =>
     isInstalled(script.source.file)

@@ -110,12 +110,12 @@ function warningsOf(sheet: Sheet, list: List, isOwn: (span: Span) => boolean): D
   })
 }
 
-/** A warning for each utility of a file that has no effect in its own list. */
+/** A warning for each utility of a file that has no effect in its own list. Aliased code is taken as it is. */
 export function warnOfDeadUtilities(sheet: Sheet, { lists, compiledSpans }: Module): Diagnostic[] {
   const uses = new Map<number, number>()
   for (const { start } of lists.flatMap(({ spans }) => spans))
     uses.set(start, (uses.get(start) ?? 0) + 1)
   const inCalls = new Set(compiledSpans.map(({ start }) => start))
   const isOwn = ({ start }: Span): boolean => inCalls.has(start) && uses.get(start) === 1
-  return lists.flatMap((list) => warningsOf(sheet, list, isOwn))
+  return lists.flatMap((list) => (list.isAliased ? [] : warningsOf(sheet, list, isOwn)))
 }

@@ -1,11 +1,12 @@
 import type { Build } from "../cascade/build.js"
 import { type Edit, findSurprises, type Surprise } from "../cascade/surprises.js"
-import type { Diagnostic } from "../errors/diagnostic.js"
+import { contains, type Diagnostic, type Place } from "../errors/diagnostic.js"
 import { sortDiagnostics } from "../errors/tailfold-error.js"
+import type { CallOutcome } from "../flow/calls.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
 import { warnOfDeadUtilities } from "./dead-utilities.js"
-import { warnOfUncompiled } from "./uncompiled.js"
+import { failForUnknownNames, warnOfUnscannedNames } from "./kept-names.js"
 
 export interface Problems {
   diagnostics: Diagnostic[]
@@ -26,10 +27,27 @@ export function ownFilesOf(build: Build): Set<string> {
   )
 }
 
+/** Aliased code behaves as it did, so only what a macro takes part in can surprise. */
+function withoutAliased(surprises: Surprise[], calls: CallOutcome[]): Surprise[] {
+  const byFile = new Map<string, Place[]>()
+  for (const { place } of calls) obtain(byFile, place.source.file, () => []).push(place)
+  const isInCall = (place: Place): boolean =>
+    byFile.get(place.source.file)?.some((call) => contains(call, place)) ?? false
+  return surprises.filter(({ earlier, later, join }) => {
+    const origins = [earlier, later]
+    if (origins.some((each) => each.kind === "list" && !each.list.isAliased)) return true
+    return (
+      !isInCall(join.place) &&
+      origins.every((each) => each.kind === "text" && !isInCall(each.place))
+    )
+  })
+}
+
 export function ownSurprisesOf(build: Build): Surprise[] {
   return obtain(ownSurprises, build, () => {
     const own = ownFilesOf(build)
-    const all = build.compiled ? findSurprises(build.compiled) : []
+    const { compiled } = build
+    const all = compiled ? withoutAliased(findSurprises(compiled), compiled.collection.calls) : []
     return all.filter(({ diagnostic }) => own.has(diagnostic.file as string))
   })
 }
@@ -43,14 +61,13 @@ export function findProblems(build: Build, modules: Module[]): Problems {
   const own = ownFilesOf(build)
   const local = modules
     .filter(({ source }) => own.has(source.file))
-    .flatMap((module) => [
-      ...(compiled ? warnOfDeadUtilities(compiled.sheet, module) : []),
-      ...warnOfUncompiled(module),
-    ])
+    .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.sheet, module) : []))
+  const kept = compiled?.collection.keptNames.filter(({ list }) => own.has(list.source.file)) ?? []
   const surprises = ownSurprisesOf(build)
   return {
     diagnostics: sortDiagnostics([
-      ...diagnostics,
+      ...failForUnknownNames(diagnostics, kept),
+      ...warnOfUnscannedNames(kept),
       ...local,
       ...surprises.map(({ diagnostic }) => diagnostic),
     ]),

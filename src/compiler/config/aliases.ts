@@ -72,7 +72,9 @@ export class Aliases {
     const shortcuts = this.#mappings
       .filter(({ targets }) => targets.some((target) => spellings.includes(stemOf(target))))
       .map(({ pattern }) => pattern)
-    return [...names, ...shortcuts, ...spellings.map((each) => path.basename(each))]
+    // The module itself may spell neither, and is rewritten if it calls one of these.
+    const factories = ["extendTailwindMerge", "createTV"]
+    return [...names, ...factories, ...shortcuts, ...spellings.map((each) => path.basename(each))]
   }
 
   /** The config files besides package.json that matching depends on. */

@@ -100,6 +100,17 @@ export const packageOf = (specifier: string): string =>
 /** The packages that a migration replaces. */
 export const PACKAGES: string[] = [...new Set([...LIBRARIES.keys()].map(packageOf))]
 
+export const isClassLibrary = (specifier: string): boolean =>
+  PACKAGES.includes(packageOf(specifier))
+
+const HELPER_NAMES = "cn|cx|clsx|class[nN]ames|twMerge|cva|tv"
+const HELPER_NAME = new RegExp(`^(?:${HELPER_NAMES})$`)
+const HELPER_WORD = new RegExp(`\\b(?:${HELPER_NAMES})\\b`)
+
+/** Whether a function is named as class functions usually are. */
+export const isHelperName = (name: string): boolean => HELPER_NAME.test(name)
+export const mentionsHelper = (text: string): boolean => HELPER_WORD.test(text)
+
 /** The modules that a text imports, found without parsing it. */
 export function specifiersIn(text: string): string[] {
   const imports = text.matchAll(/\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g)

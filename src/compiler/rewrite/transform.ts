@@ -1,8 +1,9 @@
-import type MagicString from "magic-string"
+import MagicString from "magic-string"
 import { isTypeScript } from "../read/parse.js"
 import type { Reading } from "../read/read-program.js"
 import { applyToText } from "./apply-to-text.js"
 import { planRewrite } from "./plan.js"
+import { factoryCallsOf, markPure } from "./pure-factories.js"
 
 export interface SourceMap {
   version: number
@@ -44,5 +45,9 @@ export function rewrite(
   const { source, tree } = reading.reader
   const typed = isTypeScript(source.file)
   const plan = planRewrite(reading, typed, helperModule)
-  return plan ? resultOf(applyToText(source.text, tree, plan, typed), filename) : null
+  const factories = factoryCallsOf(reading.reader)
+  if (!plan && factories.length === 0) return null
+  const output = plan ? applyToText(source.text, tree, plan, typed) : new MagicString(source.text)
+  markPure(output, tree, factories)
+  return output.hasChanged() || plan ? resultOf(output, filename) : null
 }
