@@ -12,6 +12,7 @@ import {
   overlay,
   POSTCSS_CONFIG,
   SLOW,
+  settle,
   startNext,
   TAILWIND_RULE,
   WHERE,
@@ -19,14 +20,6 @@ import {
 
 vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
-
-/** Next drops an update that comes while the page is loading, before it has connected. */
-async function settle(page) {
-  await page.waitForSelector("nextjs-portal", { state: "attached", timeout: 120_000 })
-  // Under Turbopack, Playwright may never report an idle network, although no request is open.
-  await Promise.race([page.waitForLoadState("networkidle").catch(() => {}), sleep(15_000)])
-  await sleep(1000)
-}
 
 async function startDev(files, flags) {
   const app = await createNextApp(files)

@@ -24,6 +24,9 @@ export function sourceFilterFor(project: NextProject | undefined): SourceFilter 
   return { pattern: [MACRO_SPECIFIER, ...patterns].join("|"), takesOwnFiles: !project }
 }
 
+export const mayHaveAliases = ({ pattern, takesOwnFiles }: SourceFilter): boolean =>
+  takesOwnFiles || pattern !== MACRO_SPECIFIER
+
 export function conditionOf({ pattern, takesOwnFiles }: SourceFilter): object {
   const matches = { content: new RegExp(pattern) }
   return takesOwnFiles ? { any: [{ not: "foreign" }, matches] } : matches

@@ -1,8 +1,8 @@
 import { statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
-import { compileInServer } from "./dev/client.js"
-import { createLoader, isDevelopment, type LoaderContext } from "./loader-context.js"
+import { askChild } from "./child/client.js"
+import { createLoader, type LoaderContext } from "./loader-context.js"
 
 /**
  * After a rule with `as: "*.css"`, which is how a new project runs Tailwind, Next 16.4 names the
@@ -24,7 +24,7 @@ const loader = createLoader(async (given, input) => {
   const written = readText(context.resourcePath)?.text ?? ""
   if (!/@(?:import|use|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))
     return input
-  const served = isDevelopment(context) && (await compileInServer(context, input))
+  const served = await askChild("stylesheet", context, input)
   if (served) return served
   const { compileStylesheet } = await import("./stylesheet.js")
   return compileStylesheet(context, input)

@@ -4,7 +4,6 @@ import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../../compiler/errors/nearest.js"
 import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
 import { findAppFolder } from "./app-folder.js"
-import { startStylesheetServer } from "./dev/start.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
@@ -17,6 +16,7 @@ import {
   takesRules,
 } from "./turbopack-rules.js"
 import { warnOfIgnoredHook } from "./webpack-hook.js"
+import { createVerdictPlugin } from "./webpack-verdicts.js"
 
 export interface NextOptions {
   /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
@@ -27,6 +27,7 @@ export interface NextOptions {
 
 interface WebpackConfig {
   module: { rules: unknown[] }
+  plugins?: unknown[]
 }
 
 interface WebpackContext {
@@ -45,13 +46,15 @@ interface NextConfig {
 
 const endsIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.join("|")})$`)
 
-function addWebpackRules(
-  rules: unknown[],
+function extendWebpack(
+  config: WebpackConfig,
   { dir, isServer }: WebpackContext,
   options: LoaderOptions,
   tailwind: LoaderItem | undefined,
 ): void {
+  const { rules } = config.module
   noteLayout(projectAt(dir, options), options)
+  config.plugins = [...(config.plugins ?? []), createVerdictPlugin(options)]
   // Of the `pre` rules, the last runs first.
   rules.push({ enforce: "pre", test: endsIn(SOURCES), use: [{ loader: MACRO_LOADER, options }] })
   if (isServer) return
@@ -73,7 +76,6 @@ function extendConfig(
   warnOfIgnoredHook(config)
   const { TURBOPACK, NODE_ENV } = process.env
   const isTurbopackDev = Boolean(TURBOPACK) && NODE_ENV === "development"
-  if (isTurbopackDev && takesRules(app)) startStylesheetServer()
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
   const root = config.outputFileTracingRoot || config.turbopack?.root || undefined
@@ -108,8 +110,7 @@ function extendConfig(
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given
       // Next has its own message for a hook that returns nothing.
-      if (result?.module)
-        addWebpackRules(result.module.rules, context, optionsFor("webpack"), tailwind)
+      if (result?.module) extendWebpack(result, context, optionsFor("webpack"), tailwind)
       return result
     },
   }

@@ -11,10 +11,12 @@ import type { LoaderOptions, NextProject } from "./loader-context.js"
 // the build's output. So a new file or folder directly in it would go unnoticed. The stylesheet
 // depends on a list of them instead, which is renewed whenever Next starts or compiles a macro.
 
+export const TURBOPACK_CACHE = "node_modules/.cache/tailfold"
+
 /** Turbopack watches nothing outside the project, and webpack nothing in node_modules. */
 function layoutFileOf(root: string, bundler: LoaderOptions["bundler"]): string {
   return bundler === "turbopack"
-    ? path.join(root, "node_modules/.cache/tailfold/layout")
+    ? path.join(root, TURBOPACK_CACHE, "layout")
     : path.join(os.tmpdir(), `tailfold-${hash("sha256", root).slice(0, 16)}`, "layout")
 }
 

@@ -1,4 +1,5 @@
 import path from "node:path"
+import type { FileVerdict } from "../../compiler/read/file-verdict.js"
 import { canWatch } from "./turbopack-roots.js"
 
 /** Which source files Turbopack hands to the rewrite. */
@@ -42,6 +43,8 @@ export interface LoaderContext {
   addContextDependency(folder: string): void
   emitError(error: Error): void
   emitWarning(error: Error): void
+  /** Added by tailfold's webpack plugin. */
+  tailfoldVerdict?(text: string): Promise<FileVerdict>
 }
 
 export interface AsyncLoaderContext extends LoaderContext {
@@ -59,11 +62,13 @@ export interface NextProject {
 }
 
 /** In Next.js 16.3, Turbopack tells its loaders no mode. */
-export const isProduction = ({ mode = process.env.NODE_ENV }: LoaderContext): boolean =>
-  mode === "production"
+export const isProduction = ({
+  mode = process.env.NODE_ENV,
+}: Pick<LoaderContext, "mode">): boolean => mode === "production"
 
-export const isDevelopment = ({ mode = process.env.NODE_ENV }: LoaderContext): boolean =>
-  mode === "development"
+export const isDevelopment = ({
+  mode = process.env.NODE_ENV,
+}: Pick<LoaderContext, "mode">): boolean => mode === "development"
 
 export function projectAt(root: string, { distDir }: LoaderOptions): NextProject {
   return { root, ignore: [path.resolve(root, distDir)] }

@@ -1,20 +1,27 @@
 import path from "node:path"
 import { findPackage, packageOfFile } from "../../compiler/config/package.js"
+import { isSass, realPath, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { mayNeedRewrite } from "../../compiler/read/pre-filter.js"
+import type { FileVerdict } from "../../compiler/read/file-verdict.js"
+import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
+import { helperFolder } from "../../compiler/rewrite/helper-modules.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
 import { transformForHost } from "../../compiler/transform.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
+import { askChild } from "./child/client.js"
 import { noteLayout } from "./layout.js"
 import {
   createLoader,
   isDevelopment,
   isProduction,
+  type LoaderContext,
   type NextProject,
+  type Output,
   projectAt,
 } from "./loader-context.js"
 import { requireEntry } from "./require-entry.js"
+import { canWatch } from "./turbopack-roots.js"
 
 // Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
 
@@ -24,6 +31,31 @@ const scopes = new Map<string, Scope>()
 function scopeFor(project: NextProject, isBuild: boolean): Scope {
   return isBuild ? obtain(scopes, project.root, () => scopeOf(project)) : scopeOf(project)
 }
+
+/** Asks the project's pass which aliased calls stay, and makes the bundler's cache count the answer. */
+async function askVerdict(
+  context: LoaderContext,
+  input: Output,
+  project: NextProject,
+): Promise<FileVerdict | undefined> {
+  const entry = await requireEntry(context, project)
+  // There the classes come from tailfold/postcss, which judges each file alone.
+  if (context.getOptions().bundler === "turbopack" && isSass(entry)) return undefined
+  const verdict = await (context.tailfoldVerdict?.(input.content) ??
+    askChild("verdict", context, input))
+  return verdict ?? (await import("./verdicts.js")).verdictWithoutWatcher(context)
+}
+
+/** A path leads to the helpers also from a workspace package that does not depend on tailfold. */
+function helperModuleFor(context: LoaderContext): string | undefined {
+  const folder = helperFolder()
+  if (!canWatch(folder, context.rootContext, context.getOptions())) return undefined
+  const relative = relativePath(path.dirname(realPath(context.resourcePath)), folder)
+  return path.isAbsolute(relative) || relative.startsWith("../") ? relative : `./${relative}`
+}
+
+/** Keeps tailfold/babel, should it run later, from compiling the calls that have to stay. */
+const LEAVE_THE_REST = "\n// tailfold-ignore-file\n"
 
 /** Rewrites the text, before SWC or Babel sees it. */
 const loader = createLoader(async (context, input) => {
@@ -39,11 +71,18 @@ const loader = createLoader(async (context, input) => {
     if (source.file !== manifest) context.addDependency(source.file)
   const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
-  const result = transformForHost(input.content, { filename }, { anchored: isDevelopment(context) })
-  if (!result) return input
-  if (!acceptRewrite(input.content, filename, project, scopeFor(project, isBuild))) return input
-  await requireEntry(context, project)
-  return { content: result.code, map: context.sourceMap ? result.map : undefined }
+  const hasAliases = aliasesOfFile(filename)?.mayBeUsedIn(input.content)
+  const verdict = hasAliases ? await askVerdict(context, input, project) : undefined
+  const result = transformForHost(
+    input.content,
+    { filename },
+    { anchored: isDevelopment(context), verdict, helperModule: helperModuleFor(context) },
+  )
+  const end = verdict?.left.length ? LEAVE_THE_REST : ""
+  if (!result || !acceptRewrite(input.content, filename, project, scopeFor(project, isBuild)))
+    return { ...input, content: input.content + end }
+  if (!hasAliases) await requireEntry(context, project)
+  return { content: result.code + end, map: context.sourceMap ? result.map : undefined }
 })
 
 export { loader as default, loader as "module.exports" }

@@ -7,7 +7,13 @@ import postcss, {
   type Root,
 } from "postcss"
 import type { Build } from "../../compiler/cascade/build.js"
-import { errorIn, formatDiagnostic, isError, isWarning } from "../../compiler/errors/diagnostic.js"
+import {
+  type Diagnostic,
+  errorIn,
+  formatDiagnostic,
+  isError,
+  isWarning,
+} from "../../compiler/errors/diagnostic.js"
 import { noteOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
@@ -18,6 +24,7 @@ import { joinAddition } from "../shared/css-text.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
 import { diagnoseFiltered } from "./condition.js"
+import { forEitherVerdict } from "./either-verdict.js"
 import { createEntryTest } from "./entries.js"
 import { noteLayout } from "./layout.js"
 import {
@@ -28,6 +35,7 @@ import {
   projectAt,
 } from "./loader-context.js"
 import { findPostcssConfig, type PostcssConfig } from "./postcss-config.js"
+import { verdictsOf } from "./verdicts.js"
 
 interface Rendered {
   output: Output
@@ -91,11 +99,13 @@ function createAdder(
     OnceExit(stylesheet, { result }) {
       if (isDone(stylesheet)) return
       const isEntry = createEntryTest(realPath(context.rootContext), !isProduction(context))
-      const addition = printAddition(stylesheet, build, {
+      const unused = prune && !hasAliases ? findUnusedClasses(build, { isEntry }) : undefined
+      const printed = isDevelopment(context) ? forEitherVerdict(build, unused) : build
+      const addition = printAddition(stylesheet, printed, {
         sourceMap: Boolean(context.sourceMap),
         // Turbopack maps only the start of each rule.
         mapped: bundler === "turbopack" ? false : undefined,
-        unused: prune && !hasAliases ? findUnusedClasses(build, { isEntry }) : undefined,
+        unused,
         prune: prune && {
           ...scannedIn(result, [base, context.rootContext]),
           remembers: !isProduction(context),
@@ -138,9 +148,10 @@ function watch(context: LoaderContext, build: Build, entry: string): void {
 }
 
 /** Errors are emitted and not thrown, since some Turbopack releases drop the watch list of a throw. */
-function report(context: LoaderContext, build: Build): void {
+function report(context: LoaderContext, build: Build, more: Diagnostic[]): void {
   const { filter } = context.getOptions()
-  const diagnostics = [...build.diagnostics, ...(filter ? diagnoseFiltered(build, filter) : [])]
+  const diagnostics = [...build.diagnostics, ...more]
+  if (filter) diagnostics.push(...diagnoseFiltered(build, filter))
   const errors = diagnostics.filter(isError)
   if (errors.length > 0) context.emitError(new TailfoldError(errors))
   for (const warning of diagnostics.filter(isWarning))
@@ -162,9 +173,16 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
   const entry = realPath(context.resourcePath)
   context.addDependency(path.join(project.root, "package.json"))
   if (isAdoptedStylesheet(entry, project)) return { content: "" }
-  const update = (): Promise<Build | undefined> => {
+  const verdicts = verdictsOf(context)
+  const update = async (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)
+    // The scripts must hear of each run that the stylesheet is made from.
+    if (verdicts.entry === entry) {
+      verdicts.invalidate()
+      const build = await verdicts.current()
+      if (verdicts.entry === entry) return build
+    }
     return buildFor(entry, { ...project, anchored: isDevelopment(context), css: options.css })
   }
   let build = await update()
@@ -176,7 +194,7 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
     const latest: Build | undefined =
       mayMiss && build.compiled && round < MAX_ROUNDS ? await update() : build
     if (latest === build) {
-      report(context, build)
+      report(context, build, await verdicts.diagnoseDisagreement(build))
       passOn(context, messages)
       return output
     }

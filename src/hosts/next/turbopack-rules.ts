@@ -1,7 +1,8 @@
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { conditionOf, sourceFilterFor } from "./condition.js"
+import { startChild } from "./child/start.js"
+import { conditionOf, mayHaveAliases, sourceFilterFor } from "./condition.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
@@ -84,6 +85,9 @@ export function addTurbopackRules(
   if (project && process.env.TURBOPACK) noteLayout(project, options)
   const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
   const filter = sourceFilterFor(project)
+  const { TURBOPACK, NODE_ENV } = process.env
+  // A build without aliases asks the pass only for its stylesheet.
+  if (TURBOPACK && (NODE_ENV === "development" || mayHaveAliases(filter))) startChild()
   const condition = conditionOf(filter)
   return {
     [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),

@@ -1,5 +1,6 @@
 import fs from "node:fs"
 import path from "node:path"
+import { setTimeout as sleep } from "node:timers/promises"
 import { expect } from "vitest"
 import { IMPORT, REPOSITORY } from "../../support/project.js"
 import { caseFiles } from "./cases.js"
@@ -103,6 +104,14 @@ export async function startNext(app, args) {
   const server = app.start("next", [...args, "-H", "127.0.0.1", "-p", String(port)], QUIET)
   await server.waitFor(/Ready in/)
   return { ...server, url: `http://127.0.0.1:${port}/` }
+}
+
+/** Next drops an update that comes while the page is loading, before it has connected. */
+export async function settle(page) {
+  await page.waitForSelector("nextjs-portal", { state: "attached", timeout: 120_000 })
+  // Under Turbopack, Playwright may never report an idle network, although no request is open.
+  await Promise.race([page.waitForLoadState("networkidle").catch(() => {}), sleep(15_000)])
+  await sleep(1000)
 }
 
 /** The text of Next's error overlay. */

@@ -2,7 +2,14 @@ import http from "node:http"
 import { json } from "node:stream/consumers"
 import { fromPlainError } from "../../shared/plain-error.js"
 import type { LoaderContext, Output } from "../loader-context.js"
-import { ADDRESS_VARIABLE, type Address, type Answer, type Request } from "./protocol.js"
+import {
+  ADDRESS_VARIABLE,
+  type Address,
+  type Answer,
+  type Request,
+  type Results,
+  type Task,
+} from "./protocol.js"
 
 function send({ socketPath, token }: Address, request: Request): Promise<Answer> {
   return new Promise((resolve, reject) => {
@@ -17,16 +24,28 @@ function send({ socketPath, token }: Address, request: Request): Promise<Answer>
   })
 }
 
-/** Has the dev server's process compile a stylesheet. Gives nothing if there is none, or it does not answer. */
-export async function compileInServer(
+/** Has the shared process do a task. Gives nothing if there is none, or it does not answer. */
+export async function askChild<Name extends Task>(
+  task: Name,
   context: LoaderContext,
   input: Output,
-): Promise<Output | undefined> {
+): Promise<Results[Name] | undefined> {
+  // Turbopack counts the variables that a loader reads, and this one is new in each run of Next. So a
+  // verdict is never taken from the cache on disk.
   const address = process.env[ADDRESS_VARIABLE]
   if (!address) return undefined
   const { resourcePath, rootContext, mode, sourceMap } = context
   const options = context.getOptions()
-  const request = { resourcePath, rootContext, mode, sourceMap, options, cwd: process.cwd(), input }
+  const request = {
+    task,
+    resourcePath,
+    rootContext,
+    mode,
+    sourceMap,
+    options,
+    cwd: process.cwd(),
+    input,
+  }
   const answer = await send(JSON.parse(address), request).catch(() => undefined)
   if (!answer) return undefined
   // Tailwind and tailfold name mostly the same files.
@@ -35,5 +54,5 @@ export async function compileInServer(
   for (const error of answer.errors) context.emitError(fromPlainError(error))
   for (const warning of answer.warnings) context.emitWarning(fromPlainError(warning))
   if ("thrown" in answer.result) throw fromPlainError(answer.result.thrown)
-  return answer.result.output
+  return answer.result.output as Results[Name]
 }

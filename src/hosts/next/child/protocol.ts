@@ -1,9 +1,10 @@
+import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
 import type { PlainError } from "../../shared/plain-error.js"
 import type { LoaderContext, LoaderOptions, Output } from "../loader-context.js"
 
-// Turbopack hands a stylesheet to whichever of its workers is idle, and each would have to read the
-// whole project and warm up Tailwind for itself. So under `next dev` one process does the CSS pass for
-// all of them. A worker that cannot reach it does the same work itself.
+// Turbopack hands a file to whichever of its workers is idle, and each would have to read the whole
+// project and warm up Tailwind for itself. So one process does the CSS pass for all of them. A worker
+// that cannot reach it does the same work itself.
 
 /** The variable that tells the workers where the process listens. It holds an `Address`, as JSON. */
 export const ADDRESS_VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
@@ -14,8 +15,17 @@ export interface Address {
   token: string
 }
 
+/** What a loader can ask for. */
+export interface Results {
+  stylesheet: Output
+  verdict: FileVerdict
+}
+
+export type Task = keyof Results
+
 export interface Request
   extends Pick<LoaderContext, "resourcePath" | "rootContext" | "mode" | "sourceMap"> {
+  task: Task
   options: LoaderOptions
   /** Tailwind scans from the working directory. */
   cwd: string
@@ -28,5 +38,5 @@ export interface Answer {
   folders: string[]
   errors: PlainError[]
   warnings: PlainError[]
-  result: { output: Output } | { thrown: PlainError }
+  result: { output: Results[Task] } | { thrown: PlainError }
 }

@@ -8,8 +8,8 @@ import { ADDRESS_VARIABLE, type Address } from "./protocol.js"
 /** A save allocates much that dies with it. With Node's default, a fifth of it goes into collecting that. */
 const SEMI_SPACE = "--max-semi-space-size=64"
 
-/** Starts the process that compiles the stylesheets. It ends when this one does. */
-export function startStylesheetServer(): void {
+/** Starts the process that runs the CSS pass. It ends when this one does. */
+export function startChild(): void {
   const { env } = process
   // Next loads the config several times, also in workers, which inherit the environment.
   if (env[ADDRESS_VARIABLE]) return

@@ -10,16 +10,19 @@ const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string
 
 optimizeLater()
 
-/** It loads while Next starts. */
-const compiler = import("../stylesheet.js")
+/** They load while Next starts. */
+const tasks = {
+  stylesheet: import("../stylesheet.js").then(({ compileStylesheet }) => compileStylesheet),
+  verdict: import("./watched-verdicts.js").then(({ watchedVerdict }) => watchedVerdict),
+}
 
 /** That of the first request. Another app in the same process compiles in its own workers. */
 let cwd: string | undefined
 
-async function compile({ input, options, ...request }: Request): Promise<Answer> {
-  const { compileStylesheet } = await compiler
+async function compile({ task, input, options, ...request }: Request): Promise<Answer> {
+  const run = await tasks[task]
   const told: Omit<Answer, "result"> = { files: [], folders: [], errors: [], warnings: [] }
-  const result = await compileStylesheet(
+  const result = await run(
     {
       ...request,
       getOptions: () => options,
