@@ -41,7 +41,7 @@ async function bundle(app, host) {
   const [{ text }] = outputFiles
   const { Box, classes } = evaluate(text, app.path("index.js"))
   const shown = [...classes(["x"]), renderToStaticMarkup(createElement(Box))]
-  return { shown, copies: text.match(/variantKeys:/g).length }
+  return { shown, copies: text.match(/tailfold: \{ config/g).length }
 }
 
 test.each([

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
-import { readEntries } from "./config-values.js"
+import { isAbsent } from "./config-values.js"
 import { type Entry, entriesOf, itemsOf, resolve } from "./constants.js"
-import { BASE_SLOT, type Definition, toKey } from "./definition.js"
+import { type Key, toKey } from "./definition.js"
 import {
   type DefinitionMacro,
   readDefinition,
@@ -11,12 +11,12 @@ import {
 import { type Reader, refuse } from "./reader.js"
 import { bindingOf } from "./scope.js"
 import { type Call, isCall, isMember } from "./tree.js"
+import { readTv } from "./tv-definition.js"
 
-// Definitions of cva and tailwind-variants. Whatever is refused here stays a call of the original.
+// Definitions of cva, and what tailwind-variants shares with them. Whatever is refused here stays a call of the original.
 
 const CVA_KEYS = ["variants", "defaultVariants", "compoundVariants"]
 const CVA_1_KEYS = ["base", ...CVA_KEYS, "composes"]
-const TV_KEYS = ["base", ...CVA_KEYS, "slots", "compoundSlots", "extend"]
 
 /** A compiled list does not replace a plain one, so a parent must be one that can be compiled too. */
 function requireCompiledParents(reader: Reader, { parents }: DefinitionMacro): void {
@@ -32,57 +32,49 @@ function requireCompiledParents(reader: Reader, { parents }: DefinitionMacro): v
   }
 }
 
-/** cva 1.0 gives `null` the default's classes, where 0.7 gives it none. */
-function letNullSelectDefaults({ steps, defaults }: Definition): void {
+/** cva 1.0 gives `null` the default's classes, where 0.7 gives it none. An inherited default may be any. */
+function letNullSelectDefaults({ definition, parents }: DefinitionMacro): void {
+  const { steps, defaults } = definition
+  const mayBeDefault = (variant: string, key: Key): boolean =>
+    defaults.has(variant) ? key === toKey(defaults.get(variant)) : parents.length > 0
   for (const { when, part } of steps.flat())
     for (const [variant, keys] of part === "variants" ? when : [])
-      if (keys[0] === toKey(defaults.get(variant)) && !keys.includes(null)) keys.push(null)
+      if (mayBeDefault(variant, keys[0]) && !keys.includes(null)) keys.push(null)
 }
 
-function readCva(reader: Reader, node: Node, [first, second, extra]: Node[]): DefinitionMacro {
+/** The analysis takes a prop that is empty, `null` or `undefined` to select nothing by that name. */
+function requireUsualKeys(reader: Reader, { node, definition, parents }: DefinitionMacro): void {
+  const { options, steps, defaults } = definition
+  const odd = [...options.values()].flat().find((key) => /^(?:|null|undefined)$/.test(key))
+  if (odd !== undefined) refuse(reader, node, `It has an option named "${odd}".`)
+  if (steps.flat().some(({ written }) => [...(written?.values() ?? [])].flat().includes("")))
+    refuse(reader, node, "One of its compounds tests for an empty string.")
+  if (parents.length > 0 && [...defaults.values()].some((value) => value == null || value === ""))
+    refuse(reader, node, "It takes back a default of the definition that it builds on.")
+}
+
+function readOldCva(reader: Reader, node: Node, [base, second]: Node[]): DefinitionMacro {
+  const config = new Map(readKeys(reader, second, CVA_KEYS))
+  // Without `variants`, cva 0.7 looks no further than the base.
+  const variants = config.get("variants")?.value
+  if (!variants || isAbsent(reader, variants)) config.delete("compoundVariants")
+  return readDefinition(reader, node, base ? [base] : [], config, "cva 0.7")
+}
+
+function readCva(reader: Reader, node: Node, args: Node[]): DefinitionMacro {
+  const [first, second, extra] = args
   if (extra) refuse(reader, extra, "It has more than two arguments.")
   if (first && !second) requireKnownKind(reader, first)
   if (!first || second || resolve(reader, first).type !== "ObjectExpression")
-    return readDefinition(
-      reader,
-      node,
-      first ? [first] : [],
-      readKeys(reader, second, CVA_KEYS),
-      "cva 0.7",
-    )
+    return readOldCva(reader, node, args)
   const config = new Map(readKeys(reader, first, CVA_1_KEYS))
   if (config.has("composes")) config.set("extend", config.get("composes") as Entry)
   const macro = readDefinition(reader, node, [], config, "cva 1.0")
   const { steps, options } = macro.definition
-  letNullSelectDefaults(macro.definition)
+  letNullSelectDefaults(macro)
   // A compound may test any prop, and a composed definition only reads those that it lists.
   for (const variant of steps.flat().flatMap(({ when }) => [...when.keys()]))
     if (!options.has(variant)) options.set(variant, [])
-  return macro
-}
-
-/** To tailwind-variants, a prop that is not set is `false`. In a compound, so is `null`. */
-function letUnsetBeFalse({ steps }: Definition): void {
-  for (const { when, part } of steps.flat()) {
-    for (const [variant, keys] of when) {
-      const others = keys.filter((key) => key && key !== "false")
-      const unset = part === "variants" ? [undefined] : [undefined, null]
-      if (others.length < keys.length) when.set(variant, [...others, "false", ...unset])
-    }
-  }
-}
-
-function readTv(reader: Reader, node: Node, [first, second]: Node[]): DefinitionMacro {
-  if (second) refuse(reader, second, "Its second argument configures how classes are merged.")
-  const config = new Map(readKeys(reader, first, TV_KEYS))
-  // In tailwind-variants, `slots.base` takes the place of `base`.
-  if (readEntries(reader, config.get("slots")?.value, "`slots`").has(BASE_SLOT))
-    config.delete("base")
-  const macro = readDefinition(reader, node, [], config, "tv")
-  const mayBeMap = [...macro.imported.values()].find(({ slots }) => slots)
-  if (mayBeMap && !macro.lineage)
-    refuse(reader, mayBeMap.node, "An imported option may name slots that only its parent has.")
-  letUnsetBeFalse(macro.definition)
   return macro
 }
 
@@ -93,6 +85,7 @@ export function readAliasedDefinition(
   isTv: boolean,
 ): DefinitionMacro {
   const macro = isTv ? readTv(reader, node, args) : readCva(reader, node, args)
+  if (!isTv) requireUsualKeys(reader, macro)
   requireCompiledParents(reader, macro)
   return macro
 }

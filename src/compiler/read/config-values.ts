@@ -44,7 +44,7 @@ export function reportUnknown(reader: Reader, node: Node, what: string, kind: st
   )
 }
 
-const isAbsent = (reader: Reader, node: Node): boolean =>
+export const isAbsent = (reader: Reader, node: Node): boolean =>
   (knownValueOf(reader, node) ?? { value: true }).value == null
 
 export function readEntries(

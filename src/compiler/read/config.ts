@@ -169,14 +169,17 @@ function readCompound(context: Context, node: Node, forSlots: boolean): void {
   const { reader, definition } = context
   const entries = readEntries(reader, node, "A compound")
   const when: Conditions = new Map()
+  const written: Choice["written"] = new Map()
   for (const [variant, { key, value }] of entries) {
     if (CLASS_PROPS.includes(variant) || (forSlots && variant === "slots")) continue
-    const keys = (itemsOf(reader, value) ?? [value]).map((item) => {
-      const option = toKey(readPrimitive(reader, item, "A compound's option"))
-      mentionOption(context, variant, key, item, option)
+    const items = itemsOf(reader, value)
+    const values = (items ?? [value]).map((item) => {
+      const option = readPrimitive(reader, item, "A compound's option")
+      mentionOption(context, variant, key, item, toKey(option))
       return option
     })
-    when.set(variant, keys)
+    when.set(variant, values.map(toKey))
+    written.set(variant, items ? values : values[0])
   }
   const slots = readNames(reader, forSlots ? entries.get("slots")?.value : undefined, "`slots`")
   for (const [slot, item] of slots) definition.mentions.push({ slot, place: placeOf(reader, item) })
@@ -189,12 +192,15 @@ function readCompound(context: Context, node: Node, forSlots: boolean): void {
     )
   for (const prop of CLASS_PROPS) {
     const value = entries.get(prop)?.value
-    if (value)
-      addSteps(context, forSlots ? "compoundSlots" : "compoundVariants", [
-        forSlots
-          ? choose(context, value, when, [...slots.keys()])
-          : chooseBySlot(context, value, when),
-      ])
+    if (!value) continue
+    const steps = forSlots
+      ? choose(context, value, when, [...slots.keys()])
+      : chooseBySlot(context, value, when)
+    if (definition.flavor) {
+      const isArray = resolve(reader, decide(reader, value)).type === "ArrayExpression"
+      for (const choice of steps.flat()) Object.assign(choice, { written, isArray })
+    }
+    addSteps(context, forSlots ? "compoundSlots" : "compoundVariants", [steps])
   }
 }
 
@@ -272,7 +278,8 @@ export function readConfig(
   )) {
     const fallback = readPrimitive(reader, value, "A default")
     mentionOption(context, name, key, value, toKey(fallback))
-    if (fallback !== undefined) definition.defaults.set(name, fallback)
+    // In the libraries, `undefined` takes back a parent's default.
+    if (fallback !== undefined || flavor) definition.defaults.set(name, fallback)
   }
   for (const [variant, item] of readNames(reader, get("required"), "`required`")) {
     definition.mentions.push({ variant, place: placeOf(reader, item) })

@@ -13,12 +13,18 @@ export interface Choice {
   slot: string
   /** For each variant, the keys of which one must be selected. */
   when: Map<string, Key[]>
+  /** In a compound of a library, which tells `1` from `"1"`: each prop's value as it is written. */
+  written?: Map<string, Primitive | Primitive[]>
+  /** In a compound of a library: whether its classes are written as an array. */
+  isArray?: boolean
   /** The key of the config that it is written under. `slots` counts as `base`. */
   part?: "base" | "variants" | "compoundVariants" | "compoundSlots"
 }
 
 /** The library that an aliased definition is written for. */
 export type Flavor = "cva 0.7" | "cva 1.0" | "tv"
+
+export type OptionForm = "array" | "map" | "nothing"
 
 /** An expression that a config uses as a list, and that is joined at run time. */
 export interface ImportedList {
@@ -51,6 +57,10 @@ export interface Definition extends Shape {
   flavor?: Flavor
   /** Whether `slots` itself names the base slot. */
   hasBaseSlot?: boolean
+  /** For tailwind-variants, whose `extend` tells them apart: the options that are not written as text. */
+  forms?: Map<string, Map<string, OptionForm>>
+  /** See `earlierTvRelease`. */
+  tvRelease?: number
   /** The base, each variant and each compound. A later step replaces an earlier one. */
   steps: Choice[][]
   mentions: Mention[]
@@ -65,6 +75,16 @@ export const isClassProp = (name: string | undefined): boolean =>
 
 export function toKey(value: Primitive): Key {
   return value === null || value === undefined ? value : String(value)
+}
+
+/** The values of a prop for which cva takes a compound's condition to hold. */
+export function valuesThatMatch(
+  written: Primitive | Primitive[],
+  fallback: Primitive,
+): Primitive[] {
+  const values = [written].flat()
+  const given = values.filter((value) => value !== undefined)
+  return values.includes(fallback) ? [...given, undefined] : given
 }
 
 export function mergeShapes(shapes: Shape[]): Shape {

@@ -1,4 +1,11 @@
-import { BASE_SLOT, type Choice, type Definition, type Key, toKey } from "../read/definition.js"
+import type { Primitive } from "../read/constants.js"
+import {
+  BASE_SLOT,
+  type Choice,
+  type Definition,
+  toKey,
+  valuesThatMatch,
+} from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { classesOf } from "../read/list.js"
 import type { Reader } from "../read/reader.js"
@@ -30,32 +37,49 @@ const LONGEST_CHAIN = 24
 const LONGEST_REPEATED = 64
 const MOST_MIXES = 64
 
-/** The variable that holds each variant's key, for the variants that some list depends on. */
-function keyVariables({ steps }: Definition): Map<string, string> {
-  const names = new Set(steps.flat().flatMap(({ when }) => [...when.keys()]))
-  return new Map([...names].map((name, index) => [name, `k${index}`]))
+/** How generated code tests a definition's props. */
+interface Tests {
+  /** The variable that holds each variant's key, for the variants that some list depends on. */
+  variables: Map<string, string>
+  /** The defaults that the props do not have filled in. */
+  defaults?: Definition["defaults"]
+}
+
+function testsOf({ steps }: Definition, defaults?: Definition["defaults"]): Tests {
+  const keyed = steps.flat().filter(({ written }) => !written)
+  const names = new Set(keyed.flatMap(({ when }) => [...when.keys()]))
+  return { variables: new Map([...names].map((name, index) => [name, `k${index}`])), defaults }
+}
+
+function isAnyOf(subject: string | undefined, values: Primitive[]): string {
+  const tests = values.map((value) => `${subject} === ${literal(value)}`)
+  return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
+}
+
+/** A compound of cva compares the props themselves, and not the keys that they select. */
+function conditionOf({ when, written }: Choice, { variables, defaults }: Tests): string {
+  const tests = written
+    ? [...written].map(([name, value]) =>
+        isAnyOf(`p${propertyAccess(name)}`, valuesThatMatch(value, defaults?.get(name))),
+      )
+    : [...when].map(([name, keys]) => isAnyOf(variables.get(name), keys))
+  return tests.join(" && ")
 }
 
 /** Code for the first of some choices that applies. */
 function chainOf(
   choices: Choice[],
-  variables: Map<string, string>,
+  tests: Tests,
   codeOf: (choice: Choice) => string,
   otherwise = '""',
 ): string {
-  const isAnyOf = ([name, keys]: [string, Key[]]): string => {
-    const tests = keys.map((key) => `${variables.get(name)} === ${literal(key)}`)
-    return tests.length > 1 ? `(${tests.join(" || ")})` : (tests[0] ?? "false")
-  }
-  const branches = choices.map(
-    (choice) => `${[...choice.when].map(isAnyOf).join(" && ")} ? ${codeOf(choice)} : `,
-  )
+  const branches = choices.map((choice) => `${conditionOf(choice, tests)} ? ${codeOf(choice)} : `)
   return `(${branches.join("")}${otherwise})`
 }
 
 const textOf = ({ list }: Choice): string => spaced(classesOf(list))
 
-function termOfStep(context: Context, choices: Choice[], variables: Map<string, string>): Term {
+function termOfStep(context: Context, choices: Choice[], tests: Tests): Term {
   const codeOf = (choice: Choice): string => context.imported.get(choice) ?? literal(textOf(choice))
   const isKnown = !choices.some((choice) => context.imported.has(choice))
   if (choices.every(({ when }) => when.size === 0))
@@ -66,23 +90,18 @@ function termOfStep(context: Context, choices: Choice[], variables: Map<string, 
     const keys = choices.flatMap(({ when }) => [...when.values()].flat())
     const [name = ""] = (choices[0] as Choice).when.keys()
     return [
-      `["",${choices.map(codeOf).join(",")}][${literal(keys)}.indexOf(${variables.get(name)}) + 1]`,
+      `["",${choices.map(codeOf).join(",")}][${literal(keys)}.indexOf(${tests.variables.get(name)}) + 1]`,
     ]
   }
-  return [chainOf(choices, variables, codeOf)]
+  return [chainOf(choices, tests, codeOf)]
 }
 
-function termsOfSlot(
-  context: Context,
-  { steps }: Definition,
-  slot: string,
-  variables: Map<string, string>,
-): Term[] {
+function termsOfSlot(context: Context, { steps }: Definition, slot: string, tests: Tests): Term[] {
   return steps.map((step) =>
     termOfStep(
       context,
       step.filter((choice) => choice.slot === slot),
-      variables,
+      tests,
     ),
   )
 }
@@ -103,11 +122,13 @@ function takesOtherTypes({ steps }: Definition, name: string): boolean {
 function declareKeys(
   { runtime }: Context,
   definition: Definition,
-  variables: Map<string, string>,
-  defaults?: Definition["defaults"],
+  { variables, defaults }: Tests,
 ): string {
   const declarations = [...variables].map(([name, variable]) => {
     const [prop, fallback] = [`p${propertyAccess(name)}`, literal(toKey(defaults?.get(name)))]
+    // Only a definition that composes others lacks its defaults, and it is given `keyOf`.
+    if (definition.flavor)
+      return `${variable} = ${defaults ? `${runtime.helper("cvaKey")}(${prop}, ${fallback})` : `keyOf(${literal(name)})`}`
     if (takesOtherTypes(definition, name))
       return `${variable} = ${runtime.helper("key")}(${prop}, ${fallback})`
     return `${variable} = ${defaults?.has(name) ? `${prop} === void 0 || ${prop} === "" ? ${fallback} : ` : ""}${prop}`
@@ -134,10 +155,10 @@ function stepsToRepeat({ imported }: Context, steps: Choice[][]): Choice[][] {
  * The classes of a plain definition. Most of a call's time goes into joining the pieces of its result,
  * so the base and the first two variants are written out as one piece, which compresses well.
  */
-function sumPlain(context: Context, definition: Definition, variables: Map<string, string>): Code {
+function sumPlain(context: Context, definition: Definition, tests: Tests): Code {
   const join = context.runtime.helper("join")
   const terms: Term[] = [
-    ...termsOfSlot(context, definition, BASE_SLOT, variables),
+    ...termsOfSlot(context, definition, BASE_SLOT, tests),
     [`${join}(p.class)`],
     [`${join}(p.className)`],
   ]
@@ -152,7 +173,7 @@ function sumPlain(context: Context, definition: Definition, variables: Map<strin
     choices
       ? chainOf(
           choices,
-          variables,
+          tests,
           (choice) => spell(before + textOf(choice), rest),
           spell(before, rest),
         )
@@ -162,40 +183,47 @@ function sumPlain(context: Context, definition: Definition, variables: Map<strin
 
 /** A definition without parents, slots or responsive props is one function over plain strings. */
 function generatePlain(context: Context, definition: Definition): Code {
-  const variables = keyVariables(definition)
-  const classes = sumPlain(context, definition, variables)
-  const keys = declareKeys(context, definition, variables, definition.defaults)
+  const tests = testsOf(definition, definition.defaults)
+  const classes = sumPlain(context, definition, tests)
+  const keys = declareKeys(context, definition, tests)
   return js`(p${context.typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${classes}; }`
 }
 
-function withFields({ runtime }: Context, { options, defaults }: Definition, code: Code): Code {
-  const fields = `{ options: ${objectLiteral(options)}, defaults: ${objectLiteral(defaults)} }`
-  return js`/* @__PURE__ */ ${runtime.global("Object")}.assign(${code}, ${fields})`
+const fieldsOf = ({ options, defaults }: Definition): string =>
+  `{ options: ${objectLiteral(options)}, defaults: ${objectLiteral(defaults)} }`
+
+function withFields({ runtime }: Context, definition: Definition, code: Code): Code {
+  return js`/* @__PURE__ */ ${runtime.global("Object")}.assign(${code}, ${fieldsOf(definition)})`
 }
 
 function generateComposed(context: Context, { definition, parents }: DefinitionMacro): Code {
   const { runtime, typed } = context
-  const variables = keyVariables(definition)
+  const tests = testsOf(definition)
   const slots = new Set(definition.steps.flat().map(({ slot }) => slot))
   const branches = [...slots].flatMap(
     (slot) =>
-      js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(context, definition, slot, variables))} : `,
+      js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(context, definition, slot, tests))} : `,
   )
   // TypeScript reports a parameter that is not used, unless its name starts with `_`.
-  const typedParameters = `${variables.size > 0 ? "p" : "_p"}: any, ${slots.size > 0 ? "s" : "_s"}: any`
-  const own = js`(${typed ? typedParameters : "p, s"}) => { ${declareKeys(context, definition, variables)}return ${branches}""; }`
+  const typedParameters = `${tests.variables.size > 0 ? "p" : "_p"}: any, ${slots.size > 0 ? "s" : "_s"}: any`
+  const own = js`(${typed ? typedParameters : "p, s"}) => { ${declareKeys(context, definition, tests)}return ${branches}""; }`
   const shape = `{ options: ${objectLiteral(definition.options)}, defaults: ${objectLiteral(definition.defaults)}, slots: ${literal(definition.slots)}, responsive: ${objectLiteral(definition.responsive)} }`
   // Whether a parent is responsive is only known at run time.
-  const mayRespond = (parents.length > 0 && !definition.flavor) || definition.responsive.size > 0
+  const mayRespond = parents.length > 0 || definition.responsive.size > 0
   const respond = mayRespond
     ? `${runtime.helper("respond")}, ${literal(definition.id)}`
     : "null, null"
-  const inherited = parents.map((parent) =>
-    definition.flavor
-      ? js`/* @__PURE__ */ ${runtime.helper("fromCva")}(${guard(parent)})`
-      : guard(parent),
-  )
-  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(inherited, ", ")}], ${respond})`
+  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(parents.map(guard), ", ")}], ${respond})`
+}
+
+function generateComposedCva(context: Context, { definition, parents }: DefinitionMacro): Code {
+  const tests = testsOf(definition)
+  const testsProps = definition.steps.flat().some(({ written }) => written?.size)
+  const names = [testsProps ? "p" : "_p", ...(tests.variables.size > 0 ? ["keyOf"] : [])]
+  const parameters = names.map((name) => (context.typed ? `${name}: any` : name)).join(", ")
+  const classes = sumTerms(termsOfSlot(context, definition, BASE_SLOT, tests))
+  const own = js`(${parameters}) => { ${declareKeys(context, definition, tests)}return ${classes}; }`
+  return js`/* @__PURE__ */ ${context.runtime.helper("composeCva")}(${own}, ${fieldsOf(definition)}, [${joinCode(parents.map(guard), ", ")}])`
 }
 
 function generateFunction(context: Context, macro: DefinitionMacro): Code {
@@ -207,7 +235,7 @@ function generateFunction(context: Context, macro: DefinitionMacro): Code {
     return js`(${generatePlain(context, definition)})`
   const code = isPlain
     ? withFields(context, definition, generatePlain(context, definition))
-    : generateComposed(context, macro)
+    : (definition.flavor ? generateComposedCva : generateComposed)(context, macro)
   if (definition.flavor !== "cva 1.0") return code
   return js`/* @__PURE__ */ ${context.runtime.helper("toCva")}(${code})`
 }

@@ -45,7 +45,9 @@ function extraClasses(props: Props): Primitive[] {
   return [props.get("class"), props.get("className")].filter((value) => value && value !== true)
 }
 
-function applies({ when }: Choice, props: Props): boolean {
+function applies({ when, written }: Choice, props: Props, asGiven: Props): boolean {
+  if (written)
+    return [...written].every(([name, value]) => [value].flat().includes(asGiven.get(name)))
   for (const [name, keys] of when) if (!keys.includes(toKey(props.get(name)))) return false
   return true
 }
@@ -58,11 +60,15 @@ function select(
   extra: Primitive[],
 ): string | undefined {
   const props: Props = new Map(lineage.flatMap(({ defaults }) => [...defaults]))
-  for (const [name, value] of given.flatMap((each) => [...each]))
+  // To a compound of cva, an empty string is a value like any other.
+  const asGiven = new Map(props)
+  for (const [name, value] of given.flatMap((each) => [...each])) {
     if (isSet(value)) props.set(name, value)
+    if (value !== undefined) asGiven.set(name, value)
+  }
   const chosen = lineage
     .flatMap(({ steps }) => steps.flat())
-    .filter((choice) => choice.slot === slot && applies(choice, props))
+    .filter((choice) => choice.slot === slot && applies(choice, props, asGiven))
   const classes = chosen.map(({ list }) => classesOf(list))
   return classes.includes("") ? undefined : [...classes, ...extra].join(" ")
 }
@@ -99,7 +105,9 @@ export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
   reader.steps = 0
   for (const macro of macros) {
     if (macro.kind !== "definition" || macro.styled || !macro.lineage) continue
-    if (macro.definition.flavor === "tv") continue
+    // The libraries have rules of their own for what a child hands to its parents.
+    const inherits = macro.lineage.length > 1
+    if (macro.lineage.some(({ flavor }) => flavor === "tv" || (flavor && inherits))) continue
     const declarator = userOf(tree, macro.node)
     if (declarator.type !== "VariableDeclarator" || declarator.id.type !== "Identifier") continue
     const binding = bindingOf(tree, declarator.id)

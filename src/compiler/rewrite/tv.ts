@@ -1,5 +1,5 @@
 import { obtain } from "../maps.js"
-import { BASE_SLOT, type Choice, type Key } from "../read/definition.js"
+import { BASE_SLOT, type Choice, type OptionForm } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { classesOf } from "../read/list.js"
 import { finishTerms, guard, spaced } from "./classes.js"
@@ -32,23 +32,33 @@ function printList(choices: Choice[], imported: Imported): string {
   return finishTerms(terms).join("")
 }
 
-/** A list, or a map from slots to lists. */
-function printStyles(choices: Choice[], imported: Imported): string {
-  if (choices.every(({ slot }) => slot === BASE_SLOT)) return printList(choices, imported)
+function printMap(choices: Choice[], imported: Imported): string {
   const slots = [...groupBy(choices, ({ slot }) => slot)]
   return printObject(slots.map(([slot, own]) => [slot, printList(own, imported)]))
 }
 
-function printConditions(when: Choice["when"]): [string, string][] {
-  const toValue = (key: Key): unknown => (key === "true" || key === "false" ? key === "true" : key)
-  return [...when].map(([variant, keys]) => {
-    const values = keys.filter((key) => typeof key === "string").map(toValue)
-    return [variant, literal(values.length === 1 ? values[0] : values)]
-  })
+/** A list, or a map from slots to lists. */
+function printStyles(choices: Choice[], imported: Imported): string {
+  const print = choices.every(({ slot }) => slot === BASE_SLOT) ? printList : printMap
+  return print(choices, imported)
+}
+
+function printOption(choices: Choice[], imported: Imported, form?: OptionForm): string {
+  if (form === "nothing") return "null"
+  if (form === "map") return printMap(choices, imported)
+  return form === "array" ? `[${printList(choices, imported)}]` : printStyles(choices, imported)
+}
+
+/** JSON would turn an `undefined` in an array into `null`. */
+function printConditions([choice]: Choice[]): [string, string][] {
+  return [...(choice?.written ?? [])].map(([variant, value]) => [
+    variant,
+    Array.isArray(value) ? `[${value.map(literal).join(", ")}]` : literal(value),
+  ])
 }
 
 export function generateTv(runtime: Runtime, macro: DefinitionMacro, imported: Imported): Code {
-  const { steps, slots, options, defaults } = macro.definition
+  const { steps, slots, options, defaults, forms, tvRelease } = macro.definition
   const parts = groupBy(steps.flat(), ({ part }) => part)
   const bases = groupBy(parts.get("base") ?? [], ({ slot }) => slot)
   const printBase = (slot: string): string => printList(bases.get(slot) ?? [], imported)
@@ -57,21 +67,26 @@ export function generateTv(runtime: Runtime, macro: DefinitionMacro, imported: I
     const byKey = groupBy(parts.get("variants") ?? [], ({ when }) => when.get(variant)?.[0])
     const lists = keys.map((key): [string, string] => [
       key,
-      printStyles(byKey.get(key) ?? [], imported),
+      printOption(byKey.get(key) ?? [], imported, forms?.get(variant)?.get(key)),
     ])
     return [variant, printObject(lists)]
   })
   // The choices of one compound share their conditions.
-  const compoundsIn = (part: Choice["part"]): [Choice["when"], Choice[]][] => [
-    ...groupBy(parts.get(part) ?? [], ({ when }) => when),
+  const compoundsIn = (part: Choice["part"]): Choice[][] => [
+    ...groupBy(parts.get(part) ?? [], ({ when }) => when).values(),
   ]
-  const compounds = compoundsIn("compoundVariants").map(([when, choices]) =>
-    printObject([...printConditions(when), ["class", printStyles(choices, imported)]]),
+  const compounds = compoundsIn("compoundVariants").flatMap((choices) =>
+    [...groupBy(choices, ({ isArray }) => isArray)].map(([isArray, own]) =>
+      printObject([
+        ...printConditions(own),
+        ["class", printOption(own, imported, isArray ? "array" : undefined)],
+      ]),
+    ),
   )
-  const compoundSlots = compoundsIn("compoundSlots").flatMap(([when, choices]) =>
+  const compoundSlots = compoundsIn("compoundSlots").flatMap((choices) =>
     [...groupBy(choices, ({ slot }) => slot)].map(([slot, own]) =>
       printObject([
-        ...printConditions(when),
+        ...printConditions(choices),
         ["slots", literal([slot])],
         ["class", printList(own, imported)],
       ]),
@@ -90,5 +105,5 @@ export function generateTv(runtime: Runtime, macro: DefinitionMacro, imported: I
     ["compoundVariants", `[${compounds.join(", ")}]`],
     ["compoundSlots", `[${compoundSlots.join(", ")}]`],
   ])
-  return js`/* @__PURE__ */ ${runtime.helper("tv")}(${config}, [${joinCode(macro.parents.map(guard), ", ")}])`
+  return js`/* @__PURE__ */ ${runtime.helper("tv")}(${config}, [${joinCode(macro.parents.map(guard), ", ")}]${tvRelease === undefined ? "" : `, ${tvRelease}`})`
 }
