@@ -177,6 +177,13 @@ describe("a call that the aliases do not reach is never counted as compiled", ()
   })
 })
 
+test("a document that imports the helper may keep the merger, but not in a code sample", async () => {
+  const app = appWith({ "src/a.mdx": `# A\n\n${CN}`, "src/b.mdx": `\`\`\`js\n${CN}\`\`\`\n` })
+  const { mergerKeptBy, text } = await accountOf(app)
+  expect(mergerKeptBy).toMatchObject([{ line: 3, name: "tailwind-merge", certain: false }])
+  expect(text).toMatch(/may still ship.*src\/a\.mdx:3:1$/s)
+})
+
 test("`check` has no warning about aliased code", async () => {
   const app = appWith({
     "src/a.jsx": `${CN}const s = { sm: { root: "p-1", link: "m-1" }, lg: { root: "m-4", link: "p-4" } }

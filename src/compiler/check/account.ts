@@ -3,7 +3,7 @@ import type { Place } from "../errors/diagnostic.js"
 import type { Cause } from "../flow/calls.js"
 import { compareText } from "../maps.js"
 import { createReachTest, type Reach } from "../print/unused.js"
-import { type MergerUse, mergerUsesIn } from "./merger-uses.js"
+import { type MergerUse, mergerUsesIn, mergerUsesInDocument } from "./merger-uses.js"
 import { type MissedCall, missedCallsIn } from "./missed-calls.js"
 import { Survey } from "./survey.js"
 
@@ -42,6 +42,7 @@ export function takeAccount(build: Build): Account {
     missed.push(...missedCallsIn(survey, file))
     uses.push(...mergerUsesIn(survey, file))
   }
+  for (const { file } of build.scan.documents) uses.push(...mergerUsesInDocument(survey, file))
 
   const keepers: Keeper[] = []
   const reachOf = createReachTest(build)

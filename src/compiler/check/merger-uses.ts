@@ -3,9 +3,11 @@ import type { Place } from "../errors/diagnostic.js"
 import { isClassLibrary, libraryOf, packageOf } from "../read/class-libraries.js"
 import { exportsOf } from "../read/exports.js"
 import { specifierOf } from "../read/imports.js"
+import { aliasesOfFile } from "../read/pre-filter.js"
 import { placeOf } from "../read/reader.js"
 import { bindingOf, eachName, importedBy, referencesTo, roleOf } from "../read/scope.js"
 import { ancestorsOf, type Name, type Tree } from "../read/tree.js"
+import { textOf } from "../tailwind/scanner.js"
 import type { Survey, SurveyedFile } from "./survey.js"
 
 /** Code that needs a merger, and that is no aliased call. */
@@ -108,4 +110,27 @@ export function mergerUsesIn(survey: Survey, file: SurveyedFile): MergerUse[] {
     if (specifier !== undefined) add(specifier, [node])
   }
   return uses
+}
+
+const FENCED_CODE = /^ *(```+|~~~+)[\s\S]*?^ *\1/gm
+const IMPORT = /^[ \t]*import\s+(?!type\s)([^"';]*?)from\s*["']([^"'\n]+)["']/gm
+
+/** A document is not compiled, so even an aliased helper keeps its merger there. */
+export function mergerUsesInDocument(survey: Survey, file: string): MergerUse[] {
+  const source = { file, text: textOf(file) }
+  const prose = source.text.replace(FENCED_CODE, (code) => " ".repeat(code.length))
+  return [...prose.matchAll(IMPORT)].flatMap(
+    ({ 0: whole, 1: clause = "", 2: specifier = "", index }) => {
+      const aliased = [...(aliasesOfFile(file)?.exportsOf(file, specifier).keys() ?? [])]
+      const takesHelper = aliased.some(
+        (name) => name === "default" || clause.split(/\W+/).includes(name),
+      )
+      const brought = survey.mergerOf(file, specifier)
+      const merger =
+        brought ?? (takesHelper ? survey.mergerIn(survey.resolve(file, specifier)) : undefined)
+      if (!merger) return []
+      const place = { source, start: index + whole.indexOf("import"), end: index + whole.length }
+      return { name: brought ? packageOf(specifier) : merger, merger, place, isOfWholeFile: true }
+    },
+  )
 }

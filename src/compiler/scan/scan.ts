@@ -28,9 +28,10 @@ export interface Scan {
    */
   otherStyles: Found[]
   /**
-   * Whether there are documents that are compiled to components: .mdx, .svx, or .md in a project with
+   * The documents that are compiled to components: .mdx, .svx, or .md in a project with
    * a package that compiles it. They are not read, and may import and render any of the sources.
    */
+  documents: Found[]
   hasDocuments?: boolean
   /** The files and folders that were met and left out. */
   skipped: string[]
@@ -40,6 +41,7 @@ export interface Scan {
 
 export const emptyScan = (): Scan => ({
   sources: [],
+  documents: [],
   stylesheets: [],
   otherStyles: [],
   settings: [],
@@ -105,7 +107,7 @@ export function scan(scope: Scope): Scan {
       }
     } else if (!stats?.isFile()) return
     else if (isSourceFile(file)) result.sources.push(found)
-    else if (isDocument(file, scope)) result.hasDocuments = true
+    else if (isDocument(file, scope)) result.hasDocuments = result.documents.push(found) > 0
     else if (/\.(?:p|post)?css$/.test(file)) result.stylesheets.push(found)
     else if (/\.(?:s[ac]ss|less|styl|html?)$/.test(file)) result.otherStyles.push(found)
     else if (/[\\/](?:package|[jt]sconfig[^\\/]*)\.json$/.test(file)) result.settings.push(file)
