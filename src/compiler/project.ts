@@ -1,6 +1,7 @@
 import path from "node:path"
-import { judge } from "./aliases/judge.js"
-import { warnOfAliasedLosses } from "./cascade/alias-warnings.js"
+import { Judge } from "./aliases/judge.js"
+import { warnOfMacrosInAliases } from "./aliases/report.js"
+import { Stylesheets } from "./aliases/stylesheets.js"
 import type { Build } from "./cascade/build.js"
 import { diagnosePlacement } from "./cascade/placement-faults.js"
 import type { Layer } from "./config/config.js"
@@ -18,8 +19,9 @@ import { type ScopeOptions, scopeOf } from "./scan/scope.js"
 import { addUnsaved } from "./scan/unsaved.js"
 import { findEntry } from "./tailwind/entry.js"
 import { requireTailwind } from "./tailwind/installation.js"
+import { LiveTailwind } from "./tailwind/live-tailwind.js"
 import type { LoadOptions } from "./tailwind/load.js"
-import { Tailwind } from "./tailwind/tailwind.js"
+import type { Tailwind } from "./tailwind/tailwind.js"
 
 export interface ProjectOptions
   extends ScopeOptions,
@@ -31,21 +33,20 @@ export interface ProjectOptions
   rewritesAlone?: boolean
 }
 
-/** Tailwind remembers every name that it was asked about. Past this many stale ones, it is reloaded. */
-const STALE_NAMES = 2000
-
-/** The CSS pass: scan, collect, ask Tailwind, order. Between builds it redoes only what changed. */
+/** The CSS pass: scan, collect, ask Tailwind, judge, order. Between builds it redoes only what changed. */
 export class Project {
   readonly modules: Modules
   readonly #options: ProjectOptions
   readonly #libraries: Libraries
-  readonly #dependencies = new Map<string, string>()
+  readonly #tailwind: LiveTailwind
+  readonly #stylesheets: Stylesheets
   #scan: Scan = emptyScan()
   #layout = ""
   #entry: { key: string; file: string } | undefined
   #resolve: ResolveImport = createImportResolver()
-  #tailwind: Tailwind | undefined
-  #namesAtLoad: number | undefined
+  #judge = new Judge()
+  /** What the last build was made from. */
+  #inputs: { collection: Collection; tailwinds?: Tailwind[] } | undefined
   #last: Build | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
@@ -53,6 +54,8 @@ export class Project {
     this.#options = { ...options, root: realPath(options.root) }
     this.modules = new Modules(options)
     this.#libraries = new Libraries(this.#options)
+    this.#tailwind = new LiveTailwind(options)
+    this.#stylesheets = new Stylesheets(options)
   }
 
   /**
@@ -78,7 +81,9 @@ export class Project {
     const files = new Set(this.#scan.sources.map(({ file }) => file))
     const layout = [...files, ...this.#scan.settings.map((file) => file + stampOf(file))].join("\0")
     const moved = layout !== this.#layout
-    if (moved) [this.#layout, this.#resolve] = [layout, createImportResolver()]
+    if (moved)
+      [this.#layout, this.#resolve, this.#judge] = [layout, createImportResolver(), new Judge()]
+    this.modules.trace(scope.packages.some(({ aliases }) => aliases))
     return [moved, this.modules.retain(files), this.modules.refresh(files)].includes(true)
   }
 
@@ -102,25 +107,6 @@ export class Project {
     return file
   }
 
-  async #loadTailwind(): Promise<Tailwind> {
-    const entry = this.#findEntry()
-    const known = this.#tailwind
-    // Counted only now, since a host teaches Tailwind the plain utilities after the first build.
-    this.#namesAtLoad ??= known?.size ?? 0
-    const isFresh = [...this.#dependencies].every(([file, stamp]) => stampOf(file) === stamp)
-    if (known?.loaded.entry === entry && isFresh && known.size <= this.#namesAtLoad + STALE_NAMES)
-      return known
-    this.#tailwind = undefined
-    this.#namesAtLoad = undefined
-    const { resolveCss, resolveJs } = this.#options
-    this.#tailwind = await Tailwind.load(entry, {
-      resolveCss,
-      resolveJs,
-      dependencies: this.#dependencies,
-    })
-    return this.#tailwind
-  }
-
   /** A library's stylesheet has layers of its own. */
   #chooseLayer({ loaded }: Tailwind, diagnostics: Diagnostic[]): Layer {
     const { root, library } = this.#options
@@ -134,32 +120,45 @@ export class Project {
   async #build(changed: string[] | undefined): Promise<Build> {
     let diagnostics: Diagnostic[] = []
     let compiled: Build["compiled"]
-    let collection: Collection | undefined
     try {
       const previous = this.#last?.compiled
       const isSame = !this.#refresh(changed) && !this.#libraries.hasChanged() && previous
-      collection = isSame
-        ? previous.collection
-        : judge(this.#libraries.collect(this.modules, this.#resolve))
-      diagnostics = [...collection.diagnostics]
-      const tailwind = await this.#loadTailwind()
+      const collected =
+        (isSame && this.#inputs?.collection) ||
+        this.#libraries.collect(this.modules, this.#resolve, this.#judge.outside)
+      diagnostics = [...collected.diagnostics]
+      const tailwind = await this.#tailwind.load(this.#findEntry())
       const layer = this.#chooseLayer(tailwind, diagnostics)
-      if (this.#last && isSame && tailwind === previous.tailwind && layer === previous.sheet.layer)
-        return this.#last
+      const { folder } = findPackage(this.#options.root)
+      const hasAliases = collected.traces.length > 0
+      const tailwinds = hasAliases
+        ? await this.#stylesheets.update(folder, this.#scan, tailwind)
+        : undefined
+      const isSameCss = tailwind === previous?.tailwind && tailwinds === this.#inputs?.tailwinds
+      if (this.#last && isSame && isSameCss && layer === previous.sheet.layer) return this.#last
+      this.#inputs = { collection: collected, tailwinds }
+      const { library, rewritesAlone } = this.#options
+      const rewrite = library ? "library" : rewritesAlone ? "alone" : "judged"
+      const collection = tailwinds
+        ? this.#judge.judge(
+            collected,
+            { folder, scan: this.#scan, tailwinds, layer, rewrite },
+            diagnostics,
+          )
+        : collected
       const sheet = await this.#libraries.createSheet(
         collection,
         tailwind,
         layer,
-        this.#dependencies,
+        this.#tailwind.dependencies,
         diagnostics,
       )
-      if (!this.#options.library)
-        diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
+      if (!library) diagnostics.push(...diagnosePlacement(tailwind, layer, collection.lists))
       const shadowRoot = [this.#options.root, path.dirname(tailwind.loaded.entry)].some(
         (folder) => findPackage(folder).config.shadowRoot,
       )
       compiled = { sheet: shadowRoot ? { ...sheet, shadowRoot } : sheet, collection, tailwind }
-      diagnostics.push(...warnOfAliasedLosses(compiled))
+      diagnostics.push(...warnOfMacrosInAliases(compiled))
     } catch (error) {
       this.#last = undefined
       diagnostics.push(...diagnosticsOf(error))
@@ -171,7 +170,8 @@ export class Project {
       ...new Set([
         ...found.map(({ file }) => file),
         ...settings,
-        ...this.#dependencies.keys(),
+        ...this.#tailwind.dependencies.keys(),
+        ...(this.#inputs?.tailwinds ? this.#stylesheets.files : []),
         ...this.#libraries.files,
       ]),
     ]

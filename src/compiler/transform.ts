@@ -2,7 +2,7 @@ import path from "node:path"
 import { judgeAlone } from "./aliases/alone.js"
 import { packageOfFile } from "./config/package.js"
 import { TailfoldError } from "./errors/tailfold-error.js"
-import { applyVerdict, type FileVerdict } from "./read/file-verdict.js"
+import { ALL_COMPILED, applyVerdict, type FileVerdict } from "./read/file-verdict.js"
 import { namingOf, withAnchors } from "./read/name.js"
 import { parseSource } from "./read/parse.js"
 import { mayNeedRewrite } from "./read/pre-filter.js"
@@ -53,7 +53,10 @@ export function transformForHost(
   const usual = namingOf(packageOfFile(source.file), library)
   const naming = anchored ? withAnchors(usual) : usual
   try {
-    const reading = withVerdict(readProgram(parseSource(source), source, naming), verdict)
+    const reading = withVerdict(
+      readProgram(parseSource(source), source, naming),
+      library ? ALL_COMPILED : verdict,
+    )
     return rewrite(reading, filename, library ? undefined : helperModule)
   } catch (error) {
     // A file that only uses aliases works as it is, and its syntax errors are the host's to report.

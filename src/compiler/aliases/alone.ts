@@ -1,10 +1,34 @@
-import { aliasedCallsOf } from "../flow/calls.js"
-import type { FileVerdict } from "../read/file-verdict.js"
+import { followModules } from "../flow/analysis.js"
+import { type Module, moduleOf } from "../flow/module.js"
+import type { Outside } from "../flow/receivers.js"
+import type { Trace } from "../flow/trace.js"
+import { obtain } from "../maps.js"
+import { Packages } from "../outside/packages.js"
+import { ALL_COMPILED, type FileVerdict, isAliased } from "../read/file-verdict.js"
 import type { Reading } from "../read/read-program.js"
+import { LeftCalls } from "./left-calls.js"
 
-/** The verdict by what a file shows alone, for a host that cannot ask the project. */
+// Babel, SWC and `transform` cache a file's result by its text, so they cannot ask the project. They
+// leave the calls that the file alone shows to be read. The CSS pass draws the same verdict, and reports
+// any other call that would have to stay.
+
+const nowhere = (): undefined => undefined
+const traces = new WeakMap<Module, Trace>()
+let outside: Outside | undefined
+
+/** What a file's own sites show, with no import followed. */
+export function traceAlone(module: Module): Trace {
+  outside ??= { packages: new Packages(), isAlone: true }
+  // The analysis keeps its findings by module, and those for the project must not be replaced.
+  const trace = (): Trace =>
+    followModules([{ ...module }], nowhere, nowhere, outside)[0]?.trace as Trace
+  return obtain(traces, module, trace)
+}
+
 export function judgeAlone(reading: Reading): FileVerdict {
-  const { text } = reading.reader.source
-  const left = aliasedCallsOf(reading).filter(({ place }) => text.endsWith(" tw={", place.start))
-  return { left: left.map(({ key }) => key), kept: [] }
+  if (!reading.macros.some((macro) => isAliased(reading.reader, macro))) return ALL_COMPILED
+  const module = moduleOf(reading)
+  const left = new LeftCalls([module])
+  left.leaveEscaped(traceAlone(module))
+  return { left: left.keysIn(module), kept: [] }
 }

@@ -81,7 +81,10 @@ function contradicts(a: Condition, b: Condition): boolean {
 }
 
 /** Whether a pair is never on one element, as in `cx(open && wide, !open && narrow)`. */
-export function excludeEachOther(syntax: Syntax, { earlier, later, join }: ClassPair): boolean {
+export function excludeEachOther(
+  syntax: Syntax,
+  { earlier, later, join }: Pick<ClassPair, "earlier" | "later"> & { join: { place: Place } },
+): boolean {
   if (placeOfOrigin(earlier).source !== placeOfOrigin(later).source) return false
   const laterWays = waysInto(syntax, later, join.place)
   return waysInto(syntax, earlier, join.place).every((first) =>

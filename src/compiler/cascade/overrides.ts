@@ -79,6 +79,8 @@ export function findOverrides(
       if (!opposite) continue
       if (certaintyOf(override) <= certaintyOf(opposite)) dropped.push(override)
       if (override.isGuess || opposite.isGuess) continue
+      // Between two aliased lists, the verdict leaves one of the calls if the order matters.
+      if (override.earlier.isAliased && override.later.isAliased) continue
       const matters = [override, opposite].some(
         (each) => demandBetween(tailwind, layer, each.earlier, each.later) !== "nothing",
       )

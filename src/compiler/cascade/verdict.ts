@@ -7,6 +7,9 @@ import { startingRankOf } from "./rank.js"
 import type { Sheet } from "./sheet.js"
 import { utilitiesInEffect } from "./winners.js"
 
+/** All that it takes to tell which utility wins. */
+export type Ranked = Pick<Sheet, "tailwind" | "layer" | "ranking">
+
 /** A utility on an element: in one of the app's compiled lists, or plain. */
 export interface Contender {
   utility: Utility
@@ -52,7 +55,7 @@ const isImportant = ({ utility }: Contender): boolean =>
 
 /** Why `a` counts as later than `b`, if it does. Their levels are equal. */
 export function reasonToFollow(
-  { ranking }: Sheet,
+  { ranking }: Ranked,
   a: List | undefined,
   b: List | undefined,
 ): Reason | undefined {
@@ -67,7 +70,7 @@ export function reasonToFollow(
 }
 
 /** Why `a` beats `b` whatever their variants are, if it does. */
-function reasonToWinOutright({ layer }: Sheet, a: Contender, b: Contender): Reason | undefined {
+function reasonToWinOutright({ layer }: Ranked, a: Contender, b: Contender): Reason | undefined {
   if (isImportant(a) !== isImportant(b)) return isImportant(a) ? { kind: "important" } : undefined
   if (layer === "components" && !a.list !== !b.list) {
     if (isImportant(a)) return a.list && { kind: "earlier layer" }
@@ -78,7 +81,7 @@ function reasonToWinOutright({ layer }: Sheet, a: Contender, b: Contender): Reas
 
 /** Whether a later utility takes an earlier one's place. Under "components" a leading outlasts a font size. */
 export function takesPlaceOf(
-  { tailwind, layer }: Sheet,
+  { tailwind, layer }: Ranked,
   later: Utility,
   earlier: Utility,
 ): boolean {
@@ -95,7 +98,7 @@ export function takesPlaceOf(
  * Which of two utilities wins where both apply to one element with equal specificity, and why. The
  * stylesheet is ordered by the same groups and ranks.
  */
-export function decide(sheet: Sheet, a: Contender, b: Contender): Verdict {
+export function decide(sheet: Ranked, a: Contender, b: Contender): Verdict {
   const { tailwind, layer } = sheet
   const groups = groupsOf(tailwind)
   const positionOf = ({ utility }: Contender): { variants: number; index: number } =>
@@ -133,7 +136,7 @@ export function decide(sheet: Sheet, a: Contender, b: Contender): Verdict {
 }
 
 /** Whether the later of two utilities would win after a merger, which drops what it replaces and leaves the rest to Tailwind. */
-export function winsIfMerged(sheet: Sheet, later: Utility, earlier: Utility): boolean {
+export function winsIfMerged(sheet: Ranked, later: Utility, earlier: Utility): boolean {
   if (takesPlaceOf(sheet, later, earlier)) return true
   return decide(sheet, { utility: earlier }, { utility: later }).winner.utility === later
 }

@@ -88,3 +88,8 @@ export const isInstalled = (file: string): boolean =>
   /(?:^|[\\/])node_modules(?:[\\/]|$)/.test(file)
 
 export const isSass = (file: string): boolean => /\.s[ac]ss$/.test(file)
+
+/** The name of the installed package that a file is in. */
+export function installedNameOf(file: string): string | undefined {
+  return /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(file)?.[1]?.replace("\\", "/")
+}

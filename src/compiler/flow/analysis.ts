@@ -6,10 +6,14 @@ import type { CallExpression } from "./expression.js"
 import { type FindModule, Imports } from "./imports.js"
 import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
+import type { Outside } from "./receivers.js"
+import { Trace } from "./trace.js"
 
 /** What following the sites of one file has shown. */
-interface Findings {
+export interface Findings {
   joins: Join[]
+  /** In a project with aliased calls, what became of all classes. */
+  trace: Trace | undefined
   /** The values that it gives to contexts, if they hold compiled classes. */
   provided: Provided
   /** How many compiled lists those values hold. */
@@ -17,6 +21,7 @@ interface Findings {
   /** All of this holds for as long as these are the same. */
   inputs: {
     resolve: ResolveImport
+    outside: Outside | undefined
     consulted: Map<string, Module | undefined>
     contextsRead: Set<CallExpression>
     contexts: Provided
@@ -31,9 +36,12 @@ function followSites(
   find: FindModule,
   resolve: ResolveImport,
   contexts: Provided,
+  outside: Outside | undefined,
 ): Findings {
   const imports = new Imports(find, resolve)
-  const evaluator = new Evaluator(imports, contexts)
+  const evaluator = new Evaluator(imports, contexts, outside)
+  for (const [name, { callee, place }] of module.aliased ?? [])
+    evaluator.trace?.joiners.set(name, evaluator.joinerOf(evaluator.valueOf(callee), place))
   for (const { site, owner } of module.sites) evaluator.follow(site, owner)
   const provided: Provided = new Map()
   let listsProvided = 0
@@ -49,10 +57,24 @@ function followSites(
   return {
     // Members are evaluated on demand, so another file's reading of a context may still add to the log.
     joins: [...log.joins],
+    trace: evaluator.trace,
     provided,
     listsProvided,
-    inputs: { resolve, consulted: imports.consulted, contextsRead, contexts: read },
+    inputs: { resolve, outside, consulted: imports.consulted, contextsRead, contexts: read },
   }
+}
+
+/** Some findings, and that the lists which contexts hold have not been followed to the end. */
+function giveUp(findings: Findings, contexts: Provided): Findings {
+  if (!findings.trace) return findings
+  const trace = Object.assign(new Trace(), findings.trace, {
+    escaped: new Map(findings.trace.escaped),
+  })
+  const reason = "It goes through too many contexts to be followed to the end."
+  for (const value of [...contexts.values()].flat())
+    for (const list of listsHeldBy(value))
+      trace.lose(list, { kind: "bound", reason, isDoubt: true })
+  return { ...findings, trace }
 }
 
 /** For each file, its findings in each round. */
@@ -62,26 +84,34 @@ const known = new WeakMap<Module, Findings[]>()
  * Which classes, plain or compiled, can meet on an element, and in which order. After a save, only the
  * files whose sites lead into the saved one, or that read a context which it provides, are followed again.
  */
-export function findJoins(modules: Module[], find: FindModule, resolve: ResolveImport): Join[] {
+export function followModules(
+  modules: Module[],
+  find: FindModule,
+  resolve: ResolveImport,
+  outside?: Outside,
+): Findings[] {
   const findingsOf = (module: Module, round: number, contexts: Provided): Findings => {
     const rounds = obtain(known, module, () => [])
     const holds = (findings: Findings | undefined): boolean =>
       findings?.inputs.resolve === resolve &&
+      findings.inputs.outside === outside &&
       agreeOn(findings.inputs.contextsRead, findings.inputs.contexts, contexts) &&
       [...findings.inputs.consulted].every(([file, was]) => find(file) === was)
     rounds[round] =
-      [rounds[round - 1], rounds[round]].find(holds) ?? followSites(module, find, resolve, contexts)
+      [rounds[round - 1], rounds[round]].find(holds) ??
+      followSites(module, find, resolve, contexts, outside)
     return rounds[round]
   }
 
   let all = modules.map((module) => findingsOf(module, 0, new Map()))
   let listsBefore = 0
-  for (let round = 1; round <= CONTEXT_ROUNDS; round++) {
+  for (let round = 1; ; round++) {
     const lists = all.reduce((sum, { listsProvided }) => sum + listsProvided, 0)
-    if (lists === listsBefore) break
+    if (lists === listsBefore) return all
     listsBefore = lists
     const contexts = mergeProvided(all.map(({ provided }) => provided))
+    if (round > CONTEXT_ROUNDS)
+      return all.map((each, at) => (at === 0 ? giveUp(each, contexts) : each))
     all = modules.map((module) => findingsOf(module, round, contexts))
   }
-  return all.flatMap(({ joins }) => joins)
 }

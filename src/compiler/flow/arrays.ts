@@ -1,6 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNDEFINED, UNKNOWN } from "./expression.js"
+import { BLANK, UNDEFINED, UNKNOWN } from "./expression.js"
+import { callUnknown } from "./packages.js"
 import { type ArrayValue, anyOf, itemsOf, native, spreadOf, type Value } from "./value.js"
 
 export const shifted = (items: Value[]): ArrayValue => ({ kind: "array", items, isShifted: true })
@@ -23,12 +24,19 @@ export function arrayMember(
 ): Value {
   if (key === undefined) return anyOf(items)
   if (/^\d+$/.test(key)) return (isShifted ? undefined : items[Number(key)]) ?? anyOf(items)
+  // A test or a comparison makes no difference to the items that come out, but may read them.
+  const visit = ([callback]: Value[], place: Place): void => {
+    if (callback && evaluator.trace) evaluator.call(callback, [anyOf(items), anyOf(items)], place)
+  }
   switch (key) {
     case "filter":
     case "slice":
     case "sort":
     case "toSorted":
-      return native(() => shifted(items))
+      return native((args, place) => {
+        visit(args, place)
+        return shifted(items)
+      })
     case "flat":
       return native(() => shifted(spreadOf(items.flatMap(itemsOf))))
     case "reverse":
@@ -41,7 +49,10 @@ export function arrayMember(
     case "at":
     case "pop":
     case "shift":
-      return native(() => anyOf([...items, UNDEFINED]))
+      return native((args, place) => {
+        visit(args, place)
+        return anyOf([...items, UNDEFINED])
+      })
     case "join":
       return native((_, place) => ({ kind: "joined", items, isOrdered: false, place }))
     case "map":
@@ -57,7 +68,18 @@ export function arrayMember(
           first,
         )
       })
+    case "length":
+      return BLANK
+    case "some":
+    case "every":
+    case "findIndex":
+      return native((args, place) => {
+        visit(args, place)
+        return BLANK
+      })
     default:
-      return UNKNOWN
+      // Any other method may read the items, or store its arguments among them.
+      if (!(key in Array.prototype)) return UNKNOWN
+      return native((args, place) => callUnknown(evaluator, UNKNOWN, [...items, ...args], place))
   }
 }

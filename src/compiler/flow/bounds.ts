@@ -33,6 +33,8 @@ function earlierRoundsOf({ callee, caller }: Call): Place[] {
 export class Bounds {
   /** Whether a route was too long to follow to its end. */
   isCut = false
+  /** Whether values were dropped on the way, with no word of which. */
+  hasLostValues = false
   #callsLeft = MOST_CALLS
   #recursiveCallsLeft = MOST_RECURSIVE_CALLS
   #unrolledLeft = MOST_UNROLLED
@@ -50,7 +52,7 @@ export class Bounds {
   /** Runs a step that may recurse, unless the stack is as deep as it may get. */
   nest<Result>(step: () => Result, otherwise: Result): Result {
     if (this.#depth >= DEEPEST_EXPRESSION) {
-      this.isCut = true
+      this.isCut = this.hasLostValues = true
       return otherwise
     }
     this.#depth++
@@ -61,20 +63,24 @@ export class Bounds {
 
   /** Runs a step that may lead to more calls, unless the site has had its share of them. */
   spend(step: () => Value): Value {
-    return this.#callsLeft-- > 0 ? this.nest(step, UNKNOWN) : UNKNOWN
+    if (this.#callsLeft-- > 0) return this.nest(step, UNKNOWN)
+    this.hasLostValues = true
+    return UNKNOWN
   }
 
-  /** Runs the body of a function that is called at some place. */
-  enter(callee: Closure, place: Place, body: () => Value): Value {
+  /** Runs the body of a function that is called at some place, or else tells `onCut`. */
+  enter(callee: Closure, place: Place, body: () => Value, onCut: () => void): Value {
     const caller = this.#current
     const call: Call = { callee, place, caller, depth: (caller?.depth ?? 0) + 1 }
     // A helper such as a `Slot` may be on a route several times, but then from different places.
     const rounds = earlierRoundsOf(call)
-    if (rounds.includes(place) || (rounds.length > 0 && this.#recursiveCallsLeft-- <= 0))
-      return NOTHING
-    if (call.depth > DEEPEST_CALL) {
-      this.isCut = true
-      return UNKNOWN
+    if (rounds.includes(place)) return NOTHING
+    const isTooDeep = call.depth > DEEPEST_CALL
+    const isRecursive = rounds.length > 0
+    if (isTooDeep || this.#callsLeft <= 0 || (isRecursive && this.#recursiveCallsLeft-- <= 0)) {
+      this.isCut ||= isTooDeep
+      onCut()
+      return isRecursive ? NOTHING : UNKNOWN
     }
     this.#current = call
     const result = this.spend(body)

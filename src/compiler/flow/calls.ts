@@ -45,6 +45,8 @@ export interface Cause {
   reason: string
   /** Where the cause is, if that is not the call itself. */
   place?: Place
+  /** Whether compiling may well be harmless, and only cannot be shown to be. */
+  isDoubt?: boolean
 }
 
 /** What became of one use of an aliased function. */

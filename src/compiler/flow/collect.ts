@@ -3,7 +3,7 @@ import { compareText } from "../maps.js"
 import type { FileVerdict } from "../read/file-verdict.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { ResolveImport } from "../scan/resolve.js"
-import { findJoins } from "./analysis.js"
+import { followModules } from "./analysis.js"
 import type { CallOutcome, KeptName } from "./calls.js"
 import type { DefinitionExpression } from "./expression.js"
 import { Follower } from "./follow.js"
@@ -12,6 +12,8 @@ import { inherit, type Responsive } from "./inheritance.js"
 import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
 import type { Modules } from "./modules.js"
+import type { Outside } from "./receivers.js"
+import type { Trace } from "./trace.js"
 
 /** Everything that the sources say about the stylesheet. It needs no Tailwind. */
 export interface Collection {
@@ -25,6 +27,8 @@ export interface Collection {
   classes: Map<string, List>
   /** The classes, plain or compiled, that can meet on an element. */
   joins: Join[]
+  /** Where there are aliased calls, what became of the classes of each of `modules`. */
+  traces: Trace[]
   responsive: Responsive[]
   /** For each file with aliased calls, which of them stay. It and the next two are filled in by `judge`. */
   verdicts: Map<string, FileVerdict>
@@ -55,16 +59,24 @@ function collision(list: List, other: List): Diagnostic {
   )
 }
 
-export function collect(modules: Modules, resolve: ResolveImport, complete?: Inherit): Collection {
+export function collect(
+  modules: Modules,
+  resolve: ResolveImport,
+  complete?: Inherit,
+  outside?: Outside,
+): Collection {
   const find: FindModule = (file) => modules.follow(file)
   const follower = new Follower(find, resolve)
   const sorted = modules.sources().sort((a, b) => compareText(a.source.file, b.source.file))
+  const isTraced = sorted.some(({ aliased, uncompiled }) => aliased || uncompiled.length > 0)
+  const findings = followModules(sorted, find, resolve, isTraced ? outside : undefined)
   const collection: Collection = {
     modules: sorted,
     lists: [],
     anchored: [],
     classes: new Map(),
-    joins: findJoins(sorted, find, resolve),
+    joins: findings.flatMap(({ joins }) => joins),
+    traces: findings.flatMap(({ trace }) => trace ?? []),
     responsive: [],
     verdicts: new Map(),
     calls: [],

@@ -49,21 +49,38 @@ function classesOf(
 
 const choicesOf = ({ expression }: DefinitionValue): Choice[] => expression.definition.steps.flat()
 
-/** The steps of a definition, inherited ones included, each choice with the definition that has it. */
-function stepsOf(
-  evaluator: Evaluator,
-  value: DefinitionValue,
-): { owner: DefinitionValue; choice: Choice }[][] {
+/** What a definition shows of its config, as `button.variants.size.sm`. Any list may be at any depth. */
+export function configOf(evaluator: Evaluator, value: DefinitionValue): Value {
+  const lists = familyOf(evaluator, value).flatMap((owner) =>
+    choicesOf(owner).map((choice) => classesOf(evaluator, owner, choice)),
+  )
+  const config: Value = { kind: "object", keys: () => [], get: () => anyOf([config, ...lists]) }
+  return config
+}
+
+/** Choices of which at most one applies, each with the definition that has it. */
+type Step = { owner: DefinitionValue; choice: Choice }[]
+
+/** The steps of a family, from its oldest member on. */
+function stepsOfFamily(family: DefinitionValue[]): Step[] {
+  const lineage = family.toReversed()
+  const owners = new Map(
+    lineage.flatMap((owner) => choicesOf(owner).map((choice) => [choice, owner])),
+  )
+  const definitions = lineage.map(({ expression }) => expression.definition)
+  const steps =
+    definitions.at(-1)?.flavor === "tv"
+      ? stepsInTvOrder(definitions)
+      : definitions.flatMap(({ steps }) => steps)
+  return steps.map((step) =>
+    step.map((choice) => ({ owner: owners.get(choice) as DefinitionValue, choice })),
+  )
+}
+
+/** The steps of a definition, after one for each parent. */
+function stepsOf(evaluator: Evaluator, value: DefinitionValue): Step[] {
   const { steps, flavor } = value.expression.definition
-  if (flavor === "tv") {
-    const lineage = familyOf(evaluator, value).reverse()
-    const owners = new Map(
-      lineage.flatMap((owner) => choicesOf(owner).map((choice) => [choice, owner])),
-    )
-    return stepsInTvOrder(lineage.map(({ expression }) => expression.definition)).map((step) =>
-      step.map((choice) => ({ owner: owners.get(choice) ?? value, choice })),
-    )
-  }
+  if (flavor === "tv") return stepsOfFamily(familyOf(evaluator, value))
   const families = parentsOf(evaluator, value).map((parent) => familyOf(evaluator, parent))
   return [
     ...families.map((family) =>
@@ -127,14 +144,18 @@ function select(
       ([variant, keys]) =>
         obtain(known, variant, () => keysOf(variant))?.some((key) => keys.includes(key)) ?? true,
     )
-  const lists = family.flatMap((owner) =>
-    choicesOf(owner)
-      .filter((choice) => choice.slot === slot && applies(choice))
-      .map((choice) => classesOf(evaluator, owner, choice)),
+  const lists = stepsOfFamily(family).map((step) =>
+    anyOf(
+      step
+        .filter(({ choice }) => choice.slot === slot && applies(choice))
+        .map(({ owner, choice }) => classesOf(evaluator, owner, choice)),
+    ),
   )
+  const { callee, definition } = (family[0] as DefinitionValue).expression
   // `orderDefinition` notes the order among these.
-  const selected: Value = { kind: "joined", items: lists, isOrdered: true, place }
-  return evaluator.log.merge([selected, ...own], place)
+  const items = isWhole ? lists : [UNKNOWN, ...lists]
+  const selected: Value = { kind: "joined", items, isOrdered: true, place }
+  return evaluator.join([selected, ...own], place, callee, definition.place)
 }
 
 /** The `class` and `className` of some props. A function stands for its result, as in React Aria. */

@@ -1,9 +1,14 @@
 import type { Place } from "../errors/diagnostic.js"
-import { CLASS_PROPS } from "../read/definition.js"
+import { isComponentFile } from "../read/component.js"
+import { CLASS_PROPS, isClassProp } from "../read/definition.js"
 import { classPropsOf } from "./definitions.js"
+import { afterOwn, escapeTo, strangerAt } from "./escape.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNKNOWN } from "./expression.js"
+import { BLANK, type External, UNKNOWN, type Unknown } from "./expression.js"
 import { mergeObjects, without } from "./members.js"
+import { componentReceiver } from "./receivers.js"
+import { isClassKey, isParameter } from "./unknown.js"
+import { noteTest } from "./uses.js"
 import {
   anyOf,
   type ElementValue,
@@ -35,17 +40,18 @@ export function withClasses(
 const isSeveral = (children: Value): boolean =>
   children.kind === "array" && children.items.length > 1
 
-/** Radix's `Slot` hands its classes to its child, whose own come after them. */
-function handToChild(evaluator: Evaluator, { props, place }: ElementValue): void {
-  const given = classesOf(evaluator, props, place)
+/** Radix's `Slot` hands its classes to its child, whose own come after them. Tells if there is one. */
+function handToChild(evaluator: Evaluator, { props, place }: ElementValue, given: Value): boolean {
   const content = evaluator.member(props, "children")
   const children = itemsOf(content).flatMap(optionsOf)
   const elements = children.filter((child) => child.kind === "element")
   const marked = elements.filter(
     ({ type }) => type?.kind === "external" && type.path.at(-1) === "Slottable",
   )
-  // `Slot` throws on several children, so these are meant for the tag that it stands in for.
-  if (marked.length === 0 && optionsOf(content).every(isSeveral)) return
+  // `Slot` throws on several children, so these are meant for the tag that it stands in for. In a
+  // template they may be the branches of a `v-if`.
+  const isTemplate = isComponentFile(place.source.file)
+  if (marked.length === 0 && !isTemplate && optionsOf(content).every(isSeveral)) return false
   const targets =
     marked.length > 0
       ? marked.flatMap((each) => itemsOf(evaluator.member(each.props, "children")))
@@ -55,6 +61,7 @@ function handToChild(evaluator: Evaluator, { props, place }: ElementValue): void
     const items = [given, classesOf(evaluator, child.props, child.place)]
     render(evaluator, withClasses(evaluator, child, evaluator.log.merge(items, place, BY_ELEMENT)))
   }
+  return targets.length > 0 || children.some(isParameter)
 }
 
 /** Base UI's `render` prop takes an element, which gets the classes after its own, or a function. */
@@ -79,23 +86,61 @@ export function handToRenderProp(
   }
 }
 
+/** Notes the classes that end up on an element. */
+function arrive(evaluator: Evaluator, classes: Value, place: Place): void {
+  evaluator.log.arrive(classes)
+  evaluator.traceAt(place)?.arrive(classes, place)
+}
+
 /** What a component of a package is likely to do with its props. */
-function renderForeign(evaluator: Evaluator, type: Value, element: ElementValue): void {
+function renderForeign(
+  evaluator: Evaluator,
+  type: External | Unknown,
+  element: ElementValue,
+): void {
   const { props, place } = element
+  const keys = keysOf(props).filter((key) => !isClassProp(key))
+  const classes = classesOf(evaluator, props, place)
+  const rest = without(evaluator, props, CLASS_PROPS)
+  const receiver = evaluator.outside && componentReceiver(evaluator.outside, type, rest, place)
+  const given = receiver ? afterOwn(receiver, classes) : classes
+  if (receiver && !receiver.takesClasses?.()) escapeTo(evaluator, receiver, classes)
+
   const isSlot =
     type.kind === "external" && (type.path.includes("Slot") || /[/-]slot$/.test(type.specifier))
-  const asChild = optionsOf(evaluator.member(props, "asChild"))
-  if (isSlot || asChild.some((each) => truthOf(each) === true)) handToChild(evaluator, element)
-  else evaluator.log.arrive(classesOf(evaluator, props, place))
-  for (const key of keysOf(props)) {
-    if (/^on[A-Z]|^class(?:Name)?$/.test(key)) continue
+  const asChild = keys.includes("asChild") ? optionsOf(evaluator.member(props, "asChild")) : []
+  const truths = asChild.filter((each) => !isParameter(each) && each !== BLANK).map(truthOf)
+  const isHanded =
+    (isSlot || truths.some((truth) => truth !== false)) && handToChild(evaluator, element, given)
+  const isSure = isHanded && (isSlot || truths.every(Boolean))
+  if (!isSure && !isParameter(type)) arrive(evaluator, given, place)
+
+  for (const key of keys) {
     const value = evaluator.member(props, key)
     if (key === "render") handToRenderProp(evaluator, value, props, place)
     else if (key === "as" || key === "component") {
       const inner = anyOf(optionsOf(value).filter(isComponent))
-      const className = classesOf(evaluator, props, place)
-      render(evaluator, { ...element, type: inner, props: objectOf({ className }) })
-    } else evaluator.followCallback(value, place)
+      render(evaluator, { ...element, type: inner, props: objectOf({ className: classes }) })
+    } else if (key === "child") {
+      // Bits UI hands its props to this snippet, which spreads them on an element.
+      const inner = mergeObjects(evaluator, [
+        receiver?.own ?? UNKNOWN,
+        objectOf({ class: classes }),
+      ])
+      evaluator.call(value, [objectOf({ props: inner })], place)
+    } else if (!receiver && !/^on[A-Z]/.test(key)) evaluator.followCallback(value, place)
+    if (receiver) escapeTo(evaluator, receiver, value, key)
+  }
+}
+
+/** A tag takes classes only in its class attribute. In any other, such as `tw`, something reads them. */
+function renderTag(evaluator: Evaluator, { props, place }: ElementValue): void {
+  arrive(evaluator, classesOf(evaluator, props, place), place)
+  for (const key of evaluator.trace ? keysOf(props) : []) {
+    if (isClassKey(key) || key.startsWith("$$slot")) continue
+    const value = evaluator.member(props, key)
+    if (key === "children") noteTest(evaluator, value, place)
+    else escapeTo(evaluator, strangerAt(place, `It goes to the \`${key}\` attribute.`), value)
   }
 }
 
@@ -106,13 +151,10 @@ const TAG: Value = { kind: "scalar", value: true }
 
 function renderAs(evaluator: Evaluator, type: Value, element: ElementValue): Value {
   const { props, place } = element
-  if (type === TAG || type.kind === "text") evaluator.log.arrive(classesOf(evaluator, props, place))
-  else if (type.kind === "context") evaluator.provide(type, evaluator.member(props, "value"))
+  if (type === TAG || type.kind === "text") renderTag(evaluator, element)
+  else if (type.kind === "context") evaluator.provide(type, evaluator.member(props, "value"), place)
   else if (type.kind === "external" || type.kind === "unknown")
-    evaluator.bounds.spend(() => {
-      renderForeign(evaluator, type, element)
-      return NOTHING
-    })
+    renderForeign(evaluator, type, element)
   else evaluator.call(type, [props, UNKNOWN], place)
   return NOTHING
 }

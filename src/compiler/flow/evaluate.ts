@@ -1,9 +1,10 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { Bounds } from "./bounds.js"
-import type { Provided } from "./contexts.js"
+import { listsHeldBy, type Provided } from "./contexts.js"
 import { callDefinition, orderDefinition } from "./definitions.js"
 import { render } from "./elements.js"
+import { escapeTo, strangerAt } from "./escape.js"
 import {
   type CallExpression,
   type Expression,
@@ -15,16 +16,21 @@ import {
   UNKNOWN,
 } from "./expression.js"
 import type { Imports } from "./imports.js"
-import { JoinLog } from "./joins.js"
+import { type JoinDetails, JoinLog } from "./joins.js"
 import { type LazyProperty, memberAt, memberOfOption, objectFrom, without } from "./members.js"
+import { probeJoiner } from "./mergers.js"
 import { equals, withFallback } from "./operators.js"
 import { callExternal, callUnknown } from "./packages.js"
+import type { Outside } from "./receivers.js"
+import { Trace } from "./trace.js"
+import { followUse } from "./uses.js"
 import {
   anyOf,
   type Closure,
   contentsOf,
   type Frame,
   guessOf,
+  type Joined,
   mapOptions,
   NOTHING,
   optionsOf,
@@ -37,6 +43,15 @@ import {
 // Each site is followed into the functions and components that it calls, with its own arguments. So
 // what one caller passes never mixes with what another does.
 
+const TOO_LONG = "Its route is too long to follow to the end."
+
+/** Whether a function was made in a call whose arguments are known. */
+function knowsArguments(closure: Closure): boolean {
+  let frame: Frame | undefined = closure.frame
+  while (frame && !frame.args) frame = frame.outer
+  return frame !== undefined
+}
+
 /** Follows the sites of one file. */
 export class Evaluator {
   readonly log = new JoinLog()
@@ -48,10 +63,20 @@ export class Evaluator {
   readonly #openFrames = new Map<FunctionExpression, Frame>()
   /** What is left for the site that is being followed. */
   bounds = new Bounds()
+  /** With these two, every use of a compiled list is accounted for, as aliased calls need. */
+  readonly outside: Outside | undefined
+  trace: Trace | undefined
+  readonly #joiners = new Map<Value, Joined["by"]>()
+  /** The functions that unknown code is given, each with the places where it gets them. */
+  readonly #handedOver = new Map<FunctionExpression, Set<Place>>()
+  readonly #later: (() => void)[] = []
+  #isImporting = false
 
   /** `contexts` has what is known so far to be provided anywhere in the project. */
-  constructor(imports: Imports, contexts: Provided = new Map()) {
+  constructor(imports: Imports, contexts: Provided = new Map(), outside?: Outside) {
     this.imports = imports
+    this.outside = outside
+    this.trace = outside && new Trace()
     this.#contexts = contexts
   }
 
@@ -75,12 +100,84 @@ export class Evaluator {
 
   /** Follows a site for any call of the function that it stands in. */
   follow(site: Site, owner: FunctionExpression | undefined): void {
-    const count = this.log.joins.length
-    this.log.start = site.kind === "definition" ? site.definition.place : site.place
-    this.bounds = new Bounds()
-    this.#run(site, this.#openFrameOf(owner))
-    this.bounds.finish()
-    if (this.bounds.isCut) this.log.cutSince(count)
+    const place = site.kind === "definition" ? site.definition.place : site.place
+    this.log.start = place
+    this.#later.push(() => this.#run(site, this.#openFrameOf(owner)))
+    for (const step of this.#later) {
+      const count = this.log.joins.length
+      this.bounds = new Bounds()
+      step()
+      this.bounds.finish()
+      if (this.bounds.isCut) this.log.cutSince(count)
+      if (!this.bounds.hasLostValues) continue
+      for (const file of [place.source.file, ...this.imports.consulted.keys()])
+        this.trace?.lostFiles.set(file, { kind: "bound", reason: TOO_LONG, place, isDoubt: true })
+    }
+    this.#later.length = 0
+  }
+
+  get placeOfSite(): Place | undefined {
+    return this.log.start
+  }
+
+  /** The trace, unless another file's export is being worked out. That file accounts for its own places. */
+  traceAt({ source }: Place): Trace | undefined {
+    return this.#isImporting && source !== this.log.start?.source ? undefined : this.trace
+  }
+
+  /** Runs a step that is no part of the app, and gives what it would have added to the trace. */
+  apart(step: () => void): Trace {
+    const before = [this.trace, this.bounds, this.#isImporting] as const
+    const trace = new Trace()
+    ;[this.trace, this.bounds, this.#isImporting] = [trace, new Bounds(), false]
+    this.log.muted(step)
+    ;[this.trace, this.bounds, this.#isImporting] = before
+    return trace
+  }
+
+  /**
+   * Has `call` follow a function that unknown code is given. One that knows no arguments from around it
+   * is followed once, and apart from the site. So is any other, `inGeneral`.
+   */
+  callLater(callee: Value, place: Place, inGeneral: boolean, call: (callee: Value) => void): void {
+    if (callee.kind !== "closure" || (!inGeneral && knowsArguments(callee))) {
+      this.bounds.postpone(() => call(callee))
+      return
+    }
+    const { expression } = callee
+    const places = obtain(this.#handedOver, expression, () => new Set())
+    if (places.has(place)) return
+    places.add(place)
+    this.#later.push(() => call({ ...callee, frame: this.#openFrameOf(expression.outer) }))
+  }
+
+  /** What a function does with the classes that it joins. */
+  joinerOf(callee: Value, place: Place): Joined["by"] {
+    if (!this.#joiners.has(callee))
+      this.#joiners.set(callee, "unknown").set(callee, probeJoiner(this, callee, place))
+    return this.#joiners.get(callee)
+  }
+
+  /** Classes side by side. Only what merges them gives them an order. */
+  joinBy(by: Joined["by"], items: Value[], place: Place, details?: JoinDetails): Joined {
+    if (!by) return { kind: "joined", items, isOrdered: false, place }
+    return { ...this.log.merge(items, place, details), by }
+  }
+
+  /** The result of a macro, or of the aliased call or definition at `call`. */
+  join(
+    items: Value[],
+    place: Place,
+    callee: JoinExpression["callee"],
+    call: Place,
+    details?: JoinDetails,
+  ): Joined {
+    if (callee === undefined) return this.log.merge(items, place, details)
+    if (callee === "macro" || !this.outside) return this.joinBy("macro", items, place, details)
+    return {
+      ...this.joinBy(this.joinerOf(this.evaluate(callee), call), items, place, details),
+      call,
+    }
   }
 
   /** The value of an expression by itself, as it is for any call of the functions around it. */
@@ -140,27 +237,32 @@ export class Evaluator {
       if (option.kind === "definition")
         return callDefinition(this, option, args[0] ?? UNDEFINED, place)
       if (option.kind === "external") return callExternal(this, option, args, place, site)
-      return option.kind === "unknown" ? callUnknown(this, args, place) : NOTHING
+      // tailwind-variants' `cnMerge(…)` gives a function that takes a config.
+      if (option.kind === "joined") return option
+      return option.kind === "unknown" ? callUnknown(this, option, args, place) : NOTHING
     })
   }
 
   #apply(callee: Closure, args: Value[], place: Place): Value {
     const { expression, frame: outer } = callee
-    return this.bounds.enter(callee, place, () => {
+    this.trace?.called.add(expression)
+    const body = (): Value => {
       const frame: Frame = { owner: expression, args, outer, values: new Map() }
       const results = expression.results.map((result) => this.evaluate(result, frame))
       for (const site of expression.sites) this.#run(site, frame)
       return results.length > 0 ? anyOf(results) : UNDEFINED
+    }
+    return this.bounds.enter(callee, place, body, () => {
+      const receiver = { ...strangerAt(place, TOO_LONG, "bound"), isExhausted: true }
+      for (const each of [callee, ...args]) escapeTo(this, receiver, each)
     })
   }
 
   /** Follows a callback that unknown code is given, if it knows more here than it does by itself. */
   followCallback(value: Value, place: Place): void {
-    for (const option of optionsOf(value)) {
-      let frame = option.kind === "closure" ? option.frame : undefined
-      while (frame && !frame.args) frame = frame.outer
-      if (frame) this.call(option, [UNKNOWN, UNKNOWN, UNKNOWN], place)
-    }
+    for (const option of optionsOf(value))
+      if (option.kind === "closure" && knowsArguments(option))
+        this.call(option, [UNKNOWN, UNKNOWN, UNKNOWN], place)
   }
 
   readContext({ id, initial }: Value & { kind: "context" }): Value {
@@ -168,8 +270,11 @@ export class Evaluator {
     return guessOf(anyOf([initial, ...(this.#contexts.get(id) ?? []), UNKNOWN]))
   }
 
-  provide({ id }: Value & { kind: "context" }, value: Value): void {
+  provide({ id }: Value & { kind: "context" }, value: Value, place: Place): void {
     obtain(this.provided, id, () => []).push(value)
+    if (!this.trace) return
+    const receiver = strangerAt(place, "It goes to a context, in a way that cannot be followed.")
+    escapeTo(this, { ...receiver, spares: listsHeldBy(value) }, value)
   }
 
   /** The values of arguments or items, with their spreads opened. */
@@ -191,12 +296,20 @@ export class Evaluator {
     }
   }
 
-  #join({ items, isMacro, callerProps, place }: JoinExpression, frame: Frame): Value {
+  #join({ items, isMacro, callerProps, callee, place }: JoinExpression, frame: Frame): Value {
     const values = this.#items(items, frame)
     if (!isMacro) return { kind: "joined", items: values, isOrdered: false, place }
-    if (callerProps.length === 0) return this.log.merge(values, place)
+    if (callerProps.length === 0) return this.join(values, place, callee, place)
     const callers = contentsOf(anyOf(this.#items(callerProps, frame))).origins
-    return this.log.merge(values, place, { callers })
+    return this.join(values, place, callee, place, { callers })
+  }
+
+  #import(exported: Expression): Value {
+    const before = this.#isImporting
+    this.#isImporting = true
+    const value = this.log.muted(() => this.evaluate(exported))
+    this.#isImporting = before
+    return value
   }
 
   #compute(expression: Expression, frame: Frame): Value {
@@ -206,15 +319,13 @@ export class Evaluator {
         return evaluate(expression.value)
       case "parameter": {
         const { args } = this.#frameOf(expression.owner, frame)
-        if (!args) return UNKNOWN
+        if (!args) return this.trace ? { kind: "unknown", source: expression.owner } : UNKNOWN
         return expression.isRest
           ? { kind: "array", items: args.slice(expression.index) }
           : (args[expression.index] ?? UNDEFINED)
       }
       case "import":
-        return this.imports.valueOf(expression, (exported) =>
-          this.log.muted(() => this.evaluate(exported)),
-        )
+        return this.imports.valueOf(expression, (exported) => this.#import(exported))
       case "function":
         return { kind: "closure", expression, frame: this.#frameOf(expression.outer, frame) }
       case "definition":
@@ -261,6 +372,12 @@ export class Evaluator {
       case "element": {
         const { type, props, place } = expression
         return { kind: "element", type: type && evaluate(type), props: evaluate(props), place }
+      }
+      case "use": {
+        const { values, target } = expression
+        if (this.trace)
+          followUse(this, expression, values.map(evaluate), target && evaluate(target))
+        return UNDEFINED
       }
       default:
         return UNKNOWN

@@ -2,6 +2,7 @@ import type { Place } from "../errors/diagnostic.js"
 import type { Primitive } from "../read/constants.js"
 import type { Choice, Definition } from "../read/definition.js"
 import type { List } from "../read/list.js"
+import type { Value } from "./value.js"
 
 // A file is reduced to the expressions that can carry classes. They hold no syntax tree, so they are
 // cheap to keep for every file. Variables may form cycles.
@@ -18,14 +19,46 @@ export interface CompiledList {
   list: List
 }
 
+/** Something of a package, or a global where `specifier` is "". `path` leads to it from there. */
+export interface External {
+  kind: "external"
+  specifier: string
+  path: string[]
+  importer?: string
+  /** Where the import leads, if anywhere. */
+  file?: string
+}
+
+/** Where an unknown value comes from: an export of a package, and the calls of it so far. */
+export interface FromPackage {
+  kind: "package"
+  external: External
+  /** The arguments or props of those calls. */
+  given: Value[]
+  /** Whether what it has under a key such as `className` can only be what it was given there. */
+  keepsClasses?: boolean
+}
+
+/** A value that cannot be followed. Without a `source`, it may hold any utility. */
+export interface Unknown {
+  kind: "unknown"
+  /** A package, or the function whose parameter it is a part of. A blank one holds no classes. */
+  source?: FromPackage | FunctionExpression | "blank"
+  /** The key that it was read under, or the first one on the way that is for classes. */
+  key?: string
+  /** The very last key. */
+  method?: string
+  /** Whether it may be the app's data, which its package only delivers. */
+  isData?: boolean
+}
+
 /** An expression that means the same wherever it is evaluated. */
 export type Constant =
   | CompiledList
   | PlainText
   | { kind: "scalar"; value: Exclude<Primitive, string> }
-  | { kind: "unknown" }
-  /** Something of a package, or a global where `specifier` is "". `path` leads to it from there. */
-  | { kind: "external"; specifier: string; path: string[] }
+  | Unknown
+  | External
 
 export type Property = { key: Expression | string; value: Expression } | { spread: Expression }
 
@@ -53,6 +86,8 @@ export interface JoinExpression {
   isMacro: boolean
   /** The uses of the enclosing component's own `className` that other items follow. */
   callerProps: Expression[]
+  /** If the items are the arguments of a call: its aliased function, or else a macro. */
+  callee?: Expression | "macro"
   place: Place
 }
 
@@ -79,13 +114,25 @@ export interface DefinitionExpression {
   /** What stands for each list that the config takes from another file. */
   imported: Map<Choice, Expression>
   styled?: { tag: Expression; attrs: Expression }
+  callee?: Expression | "macro"
+}
+
+/** Any other use of values that may be classes: code tests their text, stores them, or sets a `className`. */
+export interface UseExpression {
+  kind: "use"
+  how: "test" | "store" | "class"
+  values: Expression[]
+  /** The member that they are assigned to. */
+  target?: Expression
+  place: Place
 }
 
 /** `=` is a default in a pattern, which only `undefined` brings in. */
 export type FallbackOperator = "||" | "??" | "="
 
 /** An expression at which classes can meet. */
-export type Site = JoinExpression | CallExpression | ElementExpression | DefinitionExpression
+export type Site =
+  JoinExpression | CallExpression | ElementExpression | DefinitionExpression | UseExpression
 
 export type Expression =
   | Constant
@@ -114,9 +161,12 @@ export interface Summary {
   exports: Map<string, Expression>
   /** The specifiers of `export * from`. */
   reexports: string[]
+  /** The aliased functions, by the names under which the file calls them. */
+  aliased?: Map<string, { callee: Expression; place: Place }>
 }
 
-export const UNKNOWN: Constant = { kind: "unknown" }
+export const UNKNOWN: Unknown = { kind: "unknown" }
+export const BLANK: Unknown = { kind: "unknown", source: "blank" }
 export const UNDEFINED: Constant = { kind: "scalar", value: undefined }
 export const FALSE: Constant = { kind: "scalar", value: false }
 export const TRUE: Constant = { kind: "scalar", value: true }
@@ -140,6 +190,8 @@ export function partsOf(expression: Expression): Expression[] {
     case "join":
     case "array":
       return expression.items
+    case "use":
+      return expression.values
     case "call":
       return [expression.callee, ...expression.args]
     case "element":

@@ -1,7 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { mapArray } from "./arrays.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNKNOWN } from "./expression.js"
+import { BLANK, UNDEFINED, UNKNOWN } from "./expression.js"
 import { mergeObjects, objectFrom } from "./members.js"
 import { anyOf, itemsOf, mapOptions, type Value } from "./value.js"
 
@@ -34,7 +34,13 @@ export function callGlobal(
       return arrayOf((member) => member)
     case "Object.entries":
       return arrayOf((member) => ({ kind: "array", items: [UNKNOWN, member] }))
+    case "Object.keys":
+    case "Object.hasOwn":
+      return UNKNOWN
+    case "Array.isArray":
+    case "Boolean":
+      return BLANK
     default:
-      return undefined
+      return name.startsWith("console.") ? UNDEFINED : undefined
   }
 }

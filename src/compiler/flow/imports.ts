@@ -1,6 +1,7 @@
 import type { ResolveImport } from "../scan/resolve.js"
-import { type Expression, UNKNOWN } from "./expression.js"
+import { type Expression, UNDEFINED, UNKNOWN } from "./expression.js"
 import type { Module } from "./module.js"
+import { COMPUTED_KEY } from "./unknown.js"
 import { anyOf, type Value } from "./value.js"
 
 /** Gives the module of a file that an import leads to, if it is one that can be read. */
@@ -42,13 +43,30 @@ export class Imports {
     return undefined
   }
 
+  /** A name that no file declares comes from the package in an `export *`, if there is just one. */
+  #exportOfPackage(start: Module, name: string): Expression {
+    if (name === COMPUTED_KEY) return UNDEFINED
+    const [only, another] = [...this.#withReexported(start)].flatMap(({ source, reexports }) =>
+      reexports
+        .filter((specifier) => !this.#moduleAt(source.file, specifier))
+        .map(
+          (specifier): Expression => ({ kind: "import", importer: source.file, specifier, name }),
+        ),
+    )
+    return only && !another && name !== "default" ? only : UNKNOWN
+  }
+
   valueOf(
     { importer, specifier, name }: Expression & { kind: "import" },
     evaluate: (exported: Expression) => Value,
   ): Value {
     const module = this.#moduleAt(importer, specifier)
-    if (!module) return { kind: "external", specifier, path: name === "*" ? [] : [name] }
-    const get = (key: string): Value => evaluate(this.#exportOf(module, key) ?? UNKNOWN)
+    if (!module) {
+      const file = this.#resolve(importer, specifier)
+      return { kind: "external", specifier, path: name === "*" ? [] : [name], importer, file }
+    }
+    const get = (key: string): Value =>
+      evaluate(this.#exportOf(module, key) ?? this.#exportOfPackage(module, key))
     if (name !== "*") return get(name)
     const keys = (): string[] =>
       [...this.#withReexported(module)].flatMap(({ exports }) => [...exports.keys()])

@@ -1,6 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import type { Choice } from "../read/definition.js"
-import { classPartsOf, contentsOf, type Origin, type Value } from "./value.js"
+import { classPartsOf, contentsOf, type Joined, type Origin, type Value } from "./value.js"
 
 /** Classes that can be on one element together. One origin from each step may be there. */
 export interface Join {
@@ -33,7 +33,7 @@ export class JoinLog {
   #isMuted = false
 
   /** Evaluates what another file exports. That file notes the joins that go into it, once for all importers. */
-  muted(evaluate: () => Value): Value {
+  muted<Result>(evaluate: () => Result): Result {
     const before = this.#isMuted
     this.#isMuted = true
     const value = evaluate()
@@ -67,7 +67,7 @@ export class JoinLog {
   }
 
   /** Notes that later items replace earlier ones, as later classes do inside each item. */
-  merge(items: Value[], place: Place, details?: JoinDetails): Value {
+  merge(items: Value[], place: Place, details?: JoinDetails): Joined {
     if (!this.#isMuted) {
       this.#addInner(items, true, details?.isByElement ? details : undefined)
       this.#add(items, place, true, details)

@@ -1,6 +1,9 @@
 import { arrayMember } from "./arrays.js"
+import { configOf } from "./definitions.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNDEFINED, UNKNOWN } from "./expression.js"
+import { BLANK, UNDEFINED, UNKNOWN } from "./expression.js"
+import { COMPUTED_KEY, memberOfUnknown, unknownFrom } from "./unknown.js"
+import { noteTest } from "./uses.js"
 import {
   anyOf,
   isOpaque,
@@ -67,7 +70,7 @@ export const mergeObjects = (evaluator: Evaluator, objects: Value[]): ObjectValu
   )
 
 export function without(evaluator: Evaluator, object: Value, omitted: string[]): Value {
-  if (object.kind === "unknown") return UNKNOWN
+  if (object === UNKNOWN) return UNKNOWN
   return {
     kind: "object",
     get: (key) => (omitted.includes(key as string) ? UNDEFINED : evaluator.member(object, key)),
@@ -84,6 +87,11 @@ function functionMember(evaluator: Evaluator, callee: Value, key: string | undef
   if (key === "call") return native(([, ...args], place) => evaluator.call(callee, args, place))
   if (key === "apply")
     return native(([, args = NOTHING], place) => evaluator.call(callee, itemsOf(args), place))
+  if (
+    callee.kind === "definition" &&
+    /^(?:base|slots|variants|compound\w+|config)$/.test(key ?? "")
+  )
+    return configOf(evaluator, callee)
   if (key !== "bind") return NOTHING
   return native(([, ...bound]) =>
     native((args, place) =>
@@ -100,7 +108,8 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "array":
       return arrayMember(evaluator, value, key)
     case "external":
-      if (key === undefined || value.path.length >= LONGEST_PATH) return UNKNOWN
+      if (key === undefined || value.path.length >= LONGEST_PATH)
+        return value.specifier === "" ? UNKNOWN : unknownFrom(value)
       return { ...value, path: [...value.path, key] }
     case "element":
       return key === "props" ? value.props : key === "type" ? (value.type ?? UNKNOWN) : UNKNOWN
@@ -112,7 +121,15 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "list":
     case "text":
     case "joined":
-      return key === "trim" || key === "toString" ? native(() => value) : UNKNOWN
+      if (key === "trim" || key === "toString") return native(() => value)
+      if (key === COMPUTED_KEY) return UNDEFINED
+      if (key === "length") return BLANK
+      // A definition's result may be a string or an object of slots, so only a string's own members count.
+      if (key === undefined || key in String.prototype || /^\d+$/.test(key))
+        noteTest(evaluator, value, evaluator.placeOfSite)
+      return UNKNOWN
+    case "unknown":
+      return memberOfUnknown(value, key)
     case "scalar":
       return UNDEFINED
     case "closure":

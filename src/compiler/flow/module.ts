@@ -50,7 +50,8 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
   }
 }
 
-function moduleOf(reading: Reading): Module {
+/** A file with aliased calls is always traced. */
+export function moduleOf(reading: Reading, isTraced = false): Module {
   const { source } = reading.reader
   const lists: List[] = []
   const compiledSpans: Span[] = []
@@ -75,7 +76,7 @@ function moduleOf(reading: Reading): Module {
     uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,
     usage: readUsage(reading, listsByMacro),
-    ...summarize(reading),
+    ...summarize(reading, isTraced || reading.aliased.length > 0),
   }
 }
 
@@ -103,6 +104,8 @@ export function readSource(file: string): Text | undefined {
 
 export interface ReadOptions {
   load?: typeof readSource
+  /** Whether the project has aliases, whose classes must be accounted for in every file. */
+  isTraced?: boolean
   /** Is shown each file that is parsed, while its tree is at hand. */
   onRead?: (reading: Reading) => void
 }
@@ -115,7 +118,7 @@ export function readModule(
   file: string,
   naming: () => Naming,
   followed: boolean,
-  { load = readSource, onRead }: ReadOptions = {},
+  { load = readSource, onRead, isTraced }: ReadOptions = {},
 ): Module | undefined {
   const source = { file, text: "" }
   let counts = true
@@ -128,7 +131,7 @@ export function readModule(
     source.text = counts ? requireUtf8(file, read) : read.text
     const reading = readProgram(parseSource(source), source, naming())
     onRead?.(reading)
-    return moduleOf(reading)
+    return moduleOf(reading, isTraced)
   } catch (error) {
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
     return emptyModule(source, counts ? diagnostics : [])

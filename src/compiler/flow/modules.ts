@@ -4,6 +4,7 @@ import type { Source } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
+import { isComponentFile } from "../read/component.js"
 import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import { type Module, type ReadOptions, readModule } from "./module.js"
 
@@ -28,9 +29,16 @@ export class Modules {
   unsaved: Source | undefined
   readonly #entries = new Map<string, Entry>()
   readonly #options: ModulesOptions
+  #isTraced = false
 
   constructor(options: ModulesOptions) {
     this.#options = options
+  }
+
+  /** Whether every use of a class is kept, as a project with aliases needs. A change has all files read again. */
+  trace(isTraced: boolean): void {
+    if (isTraced !== this.#isTraced) this.#entries.clear()
+    this.#isTraced = isTraced
   }
 
   has(file: string): boolean {
@@ -62,7 +70,10 @@ export class Modules {
       return anchored ? withAnchors(usual) : usual
     }
     const load = this.unsaved?.file === file ? (): Source | undefined => this.unsaved : undefined
-    return readModule(file, naming, followed, { onRead, load })
+    const isTraced = this.#isTraced
+    // A template needs no import to hand classes to a component.
+    const isNeeded = followed || (isTraced && isComponentFile(file))
+    return readModule(file, naming, isNeeded, { onRead, load, isTraced })
   }
 
   /** The module of a scanned file that an import leads to. */

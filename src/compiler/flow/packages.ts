@@ -3,48 +3,98 @@ import { type Library, libraryOf } from "../read/class-libraries.js"
 import { CLASS_PROPS } from "../read/definition.js"
 import { classPropsOf } from "./definitions.js"
 import { handToRenderProp } from "./elements.js"
+import { escapeTo } from "./escape.js"
 import type { Evaluator } from "./evaluate.js"
-import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
+import {
+  type CallExpression,
+  type External,
+  UNDEFINED,
+  UNKNOWN,
+  type Unknown,
+} from "./expression.js"
 import { callGlobal } from "./globals.js"
 import { mergeObjects, without } from "./members.js"
+import { type Merger, mergerOf } from "./mergers.js"
 import { plainDefinition } from "./plain-definitions.js"
 import { callReact } from "./react.js"
+import { functionReceiver } from "./receivers.js"
 import {
   anyOf,
   contentsOf,
+  isUndefined,
   itemsOf,
   mapOptions,
   native,
   objectOf,
   optionsOf,
+  primitivesOf,
   type Value,
 } from "./value.js"
 
 // The sources of packages are not read. This is what the common ones do with classes.
 
-type External = Value & { kind: "external" }
-
 /** A function that is not known may wrap a component or pass classes on, and may call what it is given. */
-export function callUnknown(evaluator: Evaluator, args: Value[], place: Place): Value {
-  const passed = args.flatMap(optionsOf).filter((each) => {
-    evaluator.followCallback(each, place)
-    if (each.kind === "closure" || each.kind === "definition") return true
-    return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
-  })
-  return anyOf([...passed, UNKNOWN])
-}
-
-function callClassLibrary(
+export function callUnknown(
   evaluator: Evaluator,
-  { role, merge }: Library,
+  callee: External | Unknown,
   args: Value[],
   place: Place,
 ): Value {
-  const merges = merge !== "none"
-  if (role === "define") return plainDefinition(evaluator, args, merges)
-  return merges
-    ? evaluator.log.merge(args, place)
-    : { kind: "joined", items: args, isOrdered: false, place }
+  const { outside } = evaluator
+  const isArrayMethod = callee.kind === "unknown" && (callee.method ?? "") in Array.prototype
+  const passed = args.flatMap(optionsOf).filter((each) => {
+    if (!outside) evaluator.followCallback(each, place)
+    if (each.kind === "closure" || each.kind === "definition") return !isArrayMethod
+    return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
+  })
+  if (!outside) return anyOf([...passed, UNKNOWN])
+  const { receiver, result } = functionReceiver(outside, callee, args, place)
+  for (const each of args) escapeTo(evaluator, receiver, each)
+  return anyOf([...passed, result])
+}
+
+/** cva's `defineConfig` gives its functions anew, each with a hook that may merge. */
+function configureCva(evaluator: Evaluator, config: Value, place: Place): Value {
+  const hooks = evaluator.member(config, "hooks")
+  const hook = anyOf(["onComplete", "cx:done"].map((key) => evaluator.member(hooks, key)))
+  const finish = anyOf(optionsOf(hook).filter((each) => !isUndefined(each)))
+  const joiner = evaluator.member(config, "cx")
+  const by = !isUndefined(joiner)
+    ? evaluator.joinerOf(joiner, place)
+    : isUndefined(hook)
+      ? undefined
+      : evaluator.joinerOf(
+          native((items, at) =>
+            evaluator.call(finish, [evaluator.joinBy(undefined, items, at)], at),
+          ),
+          place,
+        )
+  return objectOf({
+    cx: native((items, at) => evaluator.joinBy(by, items, at)),
+    cva: native((args, at) => plainDefinition(evaluator, args, by, at)),
+    compose: native((parts, at) => compose(evaluator, parts, at)),
+  })
+}
+
+/** A function of a class library. `configs` are what its factory was given. */
+function callClassLibrary(
+  evaluator: Evaluator,
+  callee: External,
+  { role, merge, name, isTv }: Library,
+  args: Value[],
+  place: Place,
+  configs: Value[] = [],
+): Value {
+  const by = (more: Value[]): Merger | undefined =>
+    merge === "none" ? undefined : mergerOf(callee, merge, [...configs, ...more])
+  if (role === "join") return evaluator.joinBy(by([]), args, place)
+  if (role === "define")
+    return plainDefinition(evaluator, args, by(isTv ? args.slice(1) : []), place)
+  if (name === "defineConfig") return configureCva(evaluator, args[0] ?? UNDEFINED, place)
+  const made: Library = isTv
+    ? { role: "define", merge, name, isTv }
+    : { role: "join", merge: "tailwind-merge", name }
+  return native((given, at) => callClassLibrary(evaluator, callee, made, given, at, args))
 }
 
 /** cva's `compose` calls each definition in turn, and puts the caller's classes after them all. */
@@ -72,11 +122,24 @@ function callPropsHelper(
       const items = args.map((props) => anyOf(classPropsOf(evaluator, props, place)))
       if (specifier.startsWith("@base-ui")) items.reverse()
       const className: Value = { kind: "joined", items, isOrdered: false, place }
-      return mergeObjects(evaluator, [...args, objectOf({ className })])
+      const isMarkup = specifier === "vue" || /svelte|^bits-ui/.test(specifier)
+      return mergeObjects(evaluator, [
+        ...args,
+        objectOf(isMarkup ? { class: className } : { className }),
+      ])
     }
+    case "reactiveOmit": {
+      const keys = primitivesOf(anyOf(args.slice(1).flatMap(itemsOf)))
+      return keys && without(evaluator, first, keys.map(String))
+    }
+    // A template reads the computed value without `.value`.
+    case "useForwardProps":
+    case "useForwardPropsEmits":
+      return anyOf([first, objectOf({ value: first })])
     case "useRender": {
       const props = mergeObjects(evaluator, itemsOf(evaluator.member(first, "props")))
       handToRenderProp(evaluator, evaluator.member(first, "render"), props, place)
+      evaluator.traceAt(place)?.arrive(anyOf(classPropsOf(evaluator, props, place)), place)
       return UNKNOWN
     }
     case "composeRenderProps": {
@@ -102,8 +165,8 @@ export function callExternal(
   const { specifier, path } = callee
   const name = path.at(-1) ?? "default"
   const library = libraryOf(specifier, name)
-  if (library.role === "join" || library.role === "define")
-    return callClassLibrary(evaluator, library, args, place)
+  if (library.role === "join" || library.role === "define" || library.role === "factory")
+    return callClassLibrary(evaluator, callee, library, args, place)
   if (
     library.role === "compose" &&
     args.flatMap(optionsOf).some(({ kind }) => kind === "definition")
@@ -113,12 +176,11 @@ export function callExternal(
     const loaded = evaluator.call(args[0] ?? UNKNOWN, [], place)
     return anyOf([loaded, evaluator.member(loaded, "default")])
   }
-  if (name === "extendTailwindMerge") return native((items, at) => evaluator.log.merge(items, at))
   const known =
     REACT.test(specifier) || (specifier === "" && path[0] === "React")
       ? callReact(evaluator, name, args, place, site)
       : specifier === ""
         ? callGlobal(evaluator, path.join("."), args, place)
         : callPropsHelper(evaluator, callee, args, place)
-  return known ?? callUnknown(evaluator, args, place)
+  return known ?? callUnknown(evaluator, callee, args, place)
 }

@@ -1,5 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import { classPropsOf } from "./definitions.js"
+import { escapeTo, strangerAt } from "./escape.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNDEFINED, UNKNOWN } from "./expression.js"
 import { memberAt, mergeObjects } from "./members.js"
@@ -7,6 +8,7 @@ import {
   anyOf,
   isUndefined,
   itemsOf,
+  type Joined,
   keysOf,
   mapOptions,
   native,
@@ -16,12 +18,28 @@ import {
 } from "./value.js"
 
 /** A definition of cva or tailwind-variants that is not compiled. Its classes are plain strings. */
-export function plainDefinition(evaluator: Evaluator, args: Value[], merges: boolean): Value {
+export function plainDefinition(
+  evaluator: Evaluator,
+  args: Value[],
+  by: Joined["by"],
+  written: Place,
+): Value {
   const [first = UNDEFINED, second = UNDEFINED] = args
   const [base, config] =
     first.kind === "object" ? [evaluator.member(first, "base"), first] : [first, second]
   const at = (...keys: string[]): Value =>
     keys.reduce((value, key) => evaluator.member(value, key), config)
+
+  // These are not followed, so their classes count as unknown.
+  const others = ["extend", "composes", "compoundSlots"]
+    .map((key) => at(key))
+    .filter((each) => !isUndefined(each))
+  const stranger = strangerAt(
+    written,
+    "A definition that is not compiled builds on it.",
+    "unsupported",
+  )
+  for (const each of others) escapeTo(evaluator, stranger, each)
 
   const select = (props: Value, slot: string, place: Place): Value => {
     const inSlot = (value: Value): Value =>
@@ -50,6 +68,7 @@ export function plainDefinition(evaluator: Evaluator, args: Value[], merges: boo
           )
         })
     const items = [
+      others.length > 0 ? UNKNOWN : UNDEFINED,
       slot === "base" ? base : UNDEFINED,
       at("slots", slot),
       ...variants.map((variant) =>
@@ -60,13 +79,11 @@ export function plainDefinition(evaluator: Evaluator, args: Value[], merges: boo
         .flatMap((compound) => classPropsOf(evaluator, compound, place).map(inSlot)),
       ...classPropsOf(evaluator, props, place),
     ]
-    return merges
-      ? evaluator.log.merge(items, place)
-      : { kind: "joined", items, isOrdered: false, place }
+    return evaluator.joinBy(by, items, place)
   }
 
   const noteJoins = (place: Place): void => {
-    for (const slot of merges ? new Set(["base", ...keysOf(at("slots"))]) : [])
+    for (const slot of by ? new Set(["base", ...keysOf(at("slots"))]) : [])
       select(UNKNOWN, slot, place)
   }
 

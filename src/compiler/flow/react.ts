@@ -1,7 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { render } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
-import { type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
+import { BLANK, type CallExpression, UNDEFINED, UNKNOWN } from "./expression.js"
 import { mergeObjects } from "./members.js"
 import { anyOf, type ElementValue, itemsOf, mapOptions, objectOf, type Value } from "./value.js"
 
@@ -41,6 +41,15 @@ export function callReact(
       const next = evaluator.call(first, [second, UNKNOWN], place)
       return { kind: "array", items: [anyOf([second, next, UNKNOWN]), UNKNOWN] }
     }
+    case "isValidElement":
+    case "useId":
+      return BLANK
+    // The list of dependencies is only compared.
+    case "useEffect":
+    case "useLayoutEffect":
+    case "useInsertionEffect":
+      evaluator.followCallback(first, place)
+      return UNDEFINED
     case "useRef":
       return objectOf({ current: anyOf([first, UNKNOWN]) })
     case "lazy":
@@ -77,7 +86,7 @@ export function callReact(
               { ...each, props: mergeObjects(evaluator, [each.props, second]) },
               others,
             )
-          : UNKNOWN,
+          : createElement(evaluator, { kind: "element", type: each, props: second, place }, others),
       )
     default:
       return undefined

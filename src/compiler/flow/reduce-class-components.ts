@@ -70,5 +70,5 @@ export function reduceClassBody(reducer: Reducer, node: Class, owner: FunctionEx
   const render: CallExpression = members.some((each) => "key" in each && each.key === "render")
     ? { kind: "call", callee: memberOf(instance, "render"), args: [], place }
     : { kind: "call", callee: reducer.reduce(node.superClass), args: [props], place }
-  owner.results = [render]
+  owner.results = node.superClass ? [render] : [render, instance]
 }

@@ -4,15 +4,18 @@ import { placeOf } from "../read/reader.js"
 import { bindingOf } from "../read/scope.js"
 import {
   type Call,
+  callOf,
   isCall,
   isMember,
   isWithin,
   literalKey,
+  memberOf as memberAround,
   type Name,
   unwrap,
 } from "../read/tree.js"
 import { findAutoImport } from "./auto-imports.js"
 import {
+  BLANK,
   type Expression,
   type FunctionExpression,
   memberOf,
@@ -25,6 +28,8 @@ import type { Reducer } from "./reduce.js"
 // What the built-in names of Vue, Svelte and Astro do with props and classes.
 
 const orUnknown = (value: Expression): Expression => ({ kind: "any", of: [value, UNKNOWN] })
+/** A value that holds no other classes, but may be cast or given a default. */
+const orBlank = (value: Expression): Expression => ({ kind: "any", of: [value, BLANK] })
 const objectOf = (...properties: Property[]): Expression => ({ kind: "object", properties })
 
 function propsOf(reducer: Reducer, { render }: Component): Expression {
@@ -33,7 +38,7 @@ function propsOf(reducer: Reducer, { render }: Component): Expression {
 
 /** The attributes that are no props. Which props are declared is only known of `class`. */
 function othersOf(reducer: Reducer, component: Component): Expression {
-  const spread = orUnknown(propsOf(reducer, component))
+  const spread = orBlank(propsOf(reducer, component))
   return component.declaresClass ? objectOf({ spread }, { key: "class", value: UNDEFINED }) : spread
 }
 
@@ -88,13 +93,29 @@ function reduceCall(reducer: Reducer, component: Component, call: Call): Express
     case "$derived.by":
       return result()
     case "computed":
-      return objectOf({ key: "value", value: orUnknown(result()) })
+      return objectOf({ key: "value", value: orBlank(result()) })
     case "ref":
     case "shallowRef":
       return objectOf({ key: "value", value: orUnknown(reducer.reduce(first)) })
     default:
       return undefined
   }
+}
+
+/** Components that a template has without an import, and that only hand their classes on. */
+const BUILT_IN_TAG = /^(?:Teleport|TransitionGroup|Router(?:Link|View))$/
+
+/** A name that no script declares is a prop, or else something that a tool imports. */
+function propInTemplate(reducer: Reducer, name: Name): Expression {
+  const { tree } = reducer.reader
+  const [declared] = ["withDefaults", "defineProps"].flatMap(
+    (word) => tree.names.get(word)?.flatMap((id) => callOf(tree, id) ?? []) ?? [],
+  )
+  const props = declared
+    ? reducer.reduce(declared)
+    : propsOf(reducer, componentOf(tree) as Component)
+  const isWhole = !callOf(tree, name) && !memberAround(tree, name)
+  return (declared && isWhole ? orBlank : orUnknown)(memberOf(props, name.name))
 }
 
 function reduceName(
@@ -108,11 +129,18 @@ function reduceName(
   const props = (): Expression => propsOf(reducer, component)
   if (!binding && name.name === "Astro")
     return objectOf({ spread: UNKNOWN }, { key: "props", value: props() })
-  if (!binding && name.name === "$props") return orUnknown(props())
+  if (!binding && name.name === "$props") return orBlank(props())
   if (!binding && /^(?:\$attrs|\$\$restProps)$/.test(name.name)) return othersOf(reducer, component)
   if (component.framework !== "vue" || !isWithin(tree, name, component.markup)) return undefined
   // A template names props by themselves, and reads a ref without `.value`.
-  if (!binding && /^[a-z]/.test(name.name)) return orUnknown(memberOf(props(), name.name))
+  if (!binding && /^[a-z]/.test(name.name)) return propInTemplate(reducer, name)
+  if (!binding && BUILT_IN_TAG.test(name.name))
+    return {
+      kind: "external",
+      specifier: "vue",
+      path: [name.name],
+      importer: reducer.reader.source.file,
+    }
   if (!binding) {
     const found = /^[A-Z]/.test(name.name) && findAutoImport(reducer.reader.source.file, name.name)
     return found ? reducer.imported(found.specifier, found.name) : undefined

@@ -10,7 +10,7 @@ export function reduceChildren(reducer: Reducer, nodes: Node[]): Expression {
   return items.length > 1 ? { kind: "array", items } : (items[0] ?? UNKNOWN)
 }
 
-/** Of a tag only the classes are kept, since it hands nothing on. */
+/** A tag hands nothing on, so its other attributes only matter where every use of a class is traced. */
 export function reduceElement(
   reducer: Reducer,
   { openingElement, children }: JSXElement,
@@ -18,14 +18,15 @@ export function reduceElement(
   const { attributes } = openingElement
   const { node: type } = elementTypeOf(openingElement)
   const isTag = tagOf(openingElement) !== undefined
+  const hasOnlyClasses = isTag && !reducer.isTraced
   const properties = attributes.flatMap((attribute): Property[] => {
     if (attribute.type === "JSXSpreadAttribute")
       return [{ spread: reducer.reduce(attribute.argument) }]
     const key = attribute.name.type === "JSXIdentifier" ? attribute.name.name : ""
-    if (isTag && !CLASS_PROPS.includes(key)) return []
+    if (hasOnlyClasses && !CLASS_PROPS.includes(key)) return []
     return [{ key, value: attribute.value ? reducer.reduce(attribute.value) : TRUE }]
   })
-  if (!isTag && children.length > 0)
+  if (!hasOnlyClasses && children.length > 0)
     properties.push({ key: "children", value: reduceChildren(reducer, children) })
   return {
     kind: "element",

@@ -4,6 +4,7 @@ import { BASE_SLOT, type Choice, CLASS_PROPS, type ImportedList } from "../read/
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import type { Macro } from "../read/macro.js"
 import { placeOf } from "../read/reader.js"
+import type { Call } from "../read/tree.js"
 import { type Expression, FALSE, partsOf, UNDEFINED, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 import { reduceLookup } from "./reduce-lookups.js"
@@ -25,6 +26,10 @@ function callerPropsIn(items: Expression[]): Expression[] {
       for (const part of partsOf(each)) reached.add(part)
   }
   return found
+}
+
+function calleeOf(reducer: Reducer, call: Node): Expression | "macro" {
+  return reducer.reader.uses.get(call)?.alias ? reducer.reduce((call as Call).callee) : "macro"
 }
 
 function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expression {
@@ -66,13 +71,16 @@ function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expressi
       }
     case "all": {
       const items = classes.items.map(recur)
-      if (items.length === 1 && items[0]?.kind === "list") return items[0]
+      const callee = classes.call && calleeOf(reducer, classes.call)
+      if (items.length === 1 && items[0]?.kind === "list" && typeof callee !== "object")
+        return items[0]
       const callerProps = callerPropsIn(items.slice(0, -1))
       return {
         kind: "join",
         items,
         isMacro: true,
         callerProps,
+        callee,
         place: placeOf(reducer.reader, node),
       }
     }
@@ -96,6 +104,7 @@ function reduceDefinition(reducer: Reducer, macro: DefinitionMacro): Expression 
   return {
     kind: "definition",
     definition,
+    callee: calleeOf(reducer, macro.node),
     parents: parents.map((parent) => reducer.reduce(parent)),
     imported: new Map(
       [...macro.imported].map(([choice, list]) => [choice, reduceImported(reducer, list, choice)]),

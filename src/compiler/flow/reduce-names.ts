@@ -25,7 +25,7 @@ import type { Reducer } from "./reduce.js"
 import { isClass, withStatics } from "./reduce-class-components.js"
 import { concatenation } from "./reduce-strings.js"
 
-const GLOBALS = new Set(["Object", "Array", "React", "String"])
+const GLOBALS = new Set(["Object", "Array", "React", "String", "Boolean", "console"])
 
 /** Local variables that are defined by one another are completed at once, up to this many. */
 const DEEPEST_DEFINITION = 16

@@ -14,6 +14,10 @@ export function concatenation({ reader }: Reducer, items: Expression[], node: No
   return { kind: "join", items, isMacro: false, callerProps: [], place: placeOf(reader, node) }
 }
 
+/** Whether a hole of a template ends a name that the text before it begins. */
+export const isGluedHole = ({ quasis, expressions }: TemplateLiteral, index: number): boolean =>
+  /\S$/.test(quasis[index]?.value.raw ?? "") && expressions[index]?.type !== "ConditionalExpression"
+
 export function reduceTemplate(reducer: Reducer, node: TemplateLiteral): Expression {
   const { quasis, expressions } = node
   const [only] = quasis
@@ -24,10 +28,9 @@ export function reduceTemplate(reducer: Reducer, node: TemplateLiteral): Express
     if (index > 0) text = text.replace(/^\S+/, "")
     if (index < expressions.length) text = text.replace(/(?<!\S)\S+$/, "")
     const hole = expressions[index]
-    const isGlued = /\S$/.test(quasi.value.raw) && hole?.type !== "ConditionalExpression"
     return [
       ...(text.trim() ? [plainText(reducer, text, quasi)] : []),
-      ...(hole ? [isGlued ? UNKNOWN : reducer.reduce(hole)] : []),
+      ...(hole ? [isGluedHole(node, index) ? UNKNOWN : reducer.reduce(hole)] : []),
     ]
   })
   return concatenation(reducer, items, node)

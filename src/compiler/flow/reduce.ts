@@ -37,12 +37,15 @@ const not = (test: Expression): Expression =>
 /** Turns the nodes of one file into expressions, each once. */
 export class Reducer {
   readonly reader: Reader
+  /** Whether every use of a class is to be kept, as aliased calls need. */
+  readonly isTraced: boolean
   readonly #names = new Names(this)
   readonly #known = new Map<Node, Expression>()
   readonly #instances = new Map<Node, Variable>()
   readonly #postponed: (() => void)[] = []
 
-  constructor(reader: Reader) {
+  constructor(reader: Reader, isTraced: boolean) {
+    this.isTraced = isTraced
     this.reader = reader
   }
 

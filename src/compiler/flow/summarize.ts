@@ -2,6 +2,7 @@ import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
 import { exportsOf } from "../read/exports.js"
 import type { Reading } from "../read/read-program.js"
+import { placeOf } from "../read/reader.js"
 import {
   type Expression,
   type FunctionExpression,
@@ -10,6 +11,7 @@ import {
   type Summary,
 } from "./expression.js"
 import { Reducer } from "./reduce.js"
+import { reduceUse } from "./reduce-uses.js"
 
 /** The expressions, among some and their parts, that can depend on the arguments of a function. */
 function findDependent(starts: Expression[]): Set<Expression> {
@@ -32,16 +34,28 @@ function findDependent(starts: Expression[]): Set<Expression> {
 function handlesClasses(site: Site): boolean {
   if (site.kind === "join") return site.isMacro
   if (site.kind === "call") return site.args.some(({ kind }) => !/^(?:unknown|scalar)$/.test(kind))
-  if (site.kind === "definition") return true
+  if (site.kind === "definition" || site.kind === "use") return true
   // On a tag, only a class that is put together is of interest.
   return partsOf(site.props).some(({ kind }) => (site.type ? true : !/^(?:text|list)$/.test(kind)))
 }
 
+/** Whether an expression is nothing but text, or elements, which are sites of their own. */
+function isStatic(expression: Expression): boolean {
+  if (expression.kind === "array") return expression.items.every(isStatic)
+  return /^(?:text|scalar|unknown|element)$/.test(expression.kind)
+}
+
+/** Whether a site bears on where classes go, or on which functions are called. */
+function isWorthTracing(site: Site): boolean {
+  if (site.kind === "join") return site.isMacro
+  return site.kind !== "element" || Boolean(site.type) || !partsOf(site.props).every(isStatic)
+}
+
 const SITE_KINDS = new Set(["join", "call", "element", "definition"])
 
-/** Reduces a file to what the flow analysis needs of it. */
-export function summarize({ reader, macros }: Reading): Summary {
-  const reducer = new Reducer(reader)
+/** Reduces a file to what the flow analysis needs of it. If it `isTraced`, that is every use of a class. */
+export function summarize({ reader, macros, aliased }: Reading, isTraced: boolean): Summary {
+  const reducer = new Reducer(reader, isTraced)
   const { tree } = reader
   const nodes: Node[] = [
     ...macros.map(({ node }) => node),
@@ -55,6 +69,18 @@ export function summarize({ reader, macros }: Reading): Summary {
     const site = reducer.reduce(node) as Site
     if (SITE_KINDS.has(site.kind)) obtain(owners, site, () => reducer.functionAround(node))
   }
+  for (const node of isTraced ? tree.parents.keys() : []) {
+    const use = reduceUse(reducer, node)
+    if (use) owners.set(use, reducer.functionAround(node))
+  }
+  for (const { callee } of aliased.flatMap(({ calls }) => calls)) {
+    const place = placeOf(reader, callee)
+    summary.aliased ??= new Map()
+    summary.aliased.set(reader.source.text.slice(place.start, place.end), {
+      callee: reducer.reduce(callee),
+      place,
+    })
+  }
   const { names, stars } = exportsOf(tree)
   summary.reexports = stars
   for (const [name, target] of names) {
@@ -65,9 +91,13 @@ export function summarize({ reader, macros }: Reading): Summary {
   reducer.finish()
   const dependent = findDependent([...owners.keys()])
   for (const [site, owner] of owners) {
-    if (handlesClasses(site)) summary.sites.push({ site, owner })
+    if ((isTraced ? isWorthTracing : handlesClasses)(site)) summary.sites.push({ site, owner })
     if (site.kind === "definition") summary.definitions.push(site)
-    if (dependent.has(site) && (site.kind !== "join" || site.isMacro)) owner?.sites.push(site)
+    if (
+      dependent.has(site) &&
+      (isTraced ? isWorthTracing(site) : site.kind !== "join" || site.isMacro)
+    )
+      owner?.sites.push(site)
   }
   return summary
 }

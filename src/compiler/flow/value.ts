@@ -11,6 +11,7 @@ import {
   UNDEFINED,
   UNKNOWN,
 } from "./expression.js"
+import type { Merger } from "./mergers.js"
 
 // What an expression can be at run time, as far as classes go. No code of the user's is run.
 
@@ -34,6 +35,10 @@ export interface Joined {
   /** Whether their order has been noted already, as by a macro or a merger. */
   isOrdered: boolean
   place: Place
+  /** What merges them in the app as it is written, if anything does. */
+  by?: Merger | "macro" | "unknown"
+  /** The aliased call or definition that does so, and merges nothing once it is compiled. */
+  call?: Place
 }
 
 export interface ArrayValue {
@@ -92,10 +97,13 @@ export type Value =
 
 export const NOTHING: Value = { kind: "any", of: [] }
 
-/** More options than this are data, such as the rows of a table, and are not told apart further. */
+/** More strings than this are data, such as the cells of a table, and are not told apart further. */
 const MOST_OPTIONS = 500
 
 export const optionsOf = (value: Value): Value[] => (value.kind === "any" ? value.of : [value])
+
+const isPlainData = ({ kind }: Value): boolean =>
+  kind === "text" || kind === "scalar" || kind === "unknown"
 
 export function anyOf(values: Value[]): Value {
   if (values.length === 1) return values[0] as Value
@@ -111,7 +119,7 @@ export function anyOf(values: Value[]): Value {
     of.push({ kind: "guess", value: anyOf(guesses.map(({ value }) => value)) })
   }
   if (of.length > MOST_OPTIONS)
-    of = [...of.filter((each, at) => at < MOST_OPTIONS || each.kind === "list"), UNKNOWN]
+    of = [...of.filter((each, at) => at < MOST_OPTIONS || !isPlainData(each)), UNKNOWN]
   return of.length === 1 ? (of[0] as Value) : { kind: "any", of }
 }
 

@@ -6,6 +6,7 @@ import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { realPath, stampOf } from "../files/paths.js"
 import { type Collection, collect } from "../flow/collect.js"
 import type { Modules } from "../flow/modules.js"
+import type { Outside } from "../flow/receivers.js"
 import { obtain } from "../maps.js"
 import type { ResolveImport } from "../scan/resolve.js"
 import { type ScopeOptions, scopeOf } from "../scan/scope.js"
@@ -86,9 +87,9 @@ export class Libraries {
     return diagnostics.length > 0 && adoptedBy(this.#options).files.join() !== files.join()
   }
 
-  collect(modules: Modules, resolve: ResolveImport): Collection {
+  collect(modules: Modules, resolve: ResolveImport, outside: Outside): Collection {
     const inheritance = new Inheritance(modules, resolve)
-    const collection = collect(modules, resolve, inheritance.inherit)
+    const collection = collect(modules, resolve, inheritance.inherit, outside)
     this.#adopted = adoptedBy(this.#options)
     this.#heirs = inheritance.heirs
     const files = [...this.#adopted.files, ...inheritance.files]

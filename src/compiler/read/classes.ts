@@ -63,8 +63,8 @@ export type Classes =
       kind: "all"
       items: Classes[]
       isText?: boolean
-      /** The aliased call whose arguments these are. */
-      aliased?: Node
+      /** The call whose arguments these are. */
+      call?: Node
     }
   | { kind: "and"; test: Node; yes: Classes }
   | { kind: "if"; test: Node; yes: Classes; no: Classes }
@@ -349,7 +349,7 @@ function readUse(context: Context, use: Use): Classes {
   }
   if (use.macro === "tw") return readTemplate(inner, use.template, true)
   const items = use.arguments.map((each) => readValue(inner, each))
-  return { kind: "all", items, isText: true, aliased: use.alias && use.node }
+  return { kind: "all", items, isText: true, call: use.node }
 }
 
 function readValue(context: Context, expression: Node): Classes {
@@ -359,8 +359,8 @@ function readValue(context: Context, expression: Node): Classes {
     const use = reader.uses.get(node)
     if (
       (use?.macro === "tw" || use?.macro === "cx") &&
-      // What goes wrong in an aliased call must not become an error of the macro around it.
-      (!use.alias || context.root.alias) &&
+      // An aliased call may stay as it is written, and a macro never does.
+      Boolean(use.alias) === Boolean(context.root.alias) &&
       isWithin(reader.tree, node, context.root.node)
     ) {
       reader.absorbed.add(node)

@@ -50,7 +50,9 @@ function readMacro(reader: Reader, node: Node, root: Node): ListPart[] | undefin
       "A list in a definition has the definition's level.",
       "Set `level` in the config instead.",
     )
-  if (isWithin(reader.tree, value, root)) reader.absorbed.add(value)
+  // An aliased definition may stay as it is written, and a macro in it then needs its own class.
+  const isAlike = !reader.uses.get(root)?.alias || reader.uses.get(value)?.alias
+  if (isAlike && isWithin(reader.tree, value, root)) reader.absorbed.add(value)
   return lists.map(literalOfList)
 }
 

@@ -10,7 +10,7 @@ import { draftLayer } from "../layer.js"
 import { Trial, type TrialError } from "../trial.js"
 import type { Conversion, Note, Script, Workspace } from "../workspace.js"
 import { isPublished } from "./clean-up.js"
-import { Differences } from "./differences.js"
+import { createComparison } from "./mergers.js"
 import { Plan } from "./plan.js"
 import { Review } from "./review.js"
 import { findSites, type Site } from "./sites.js"
@@ -62,7 +62,7 @@ function keepUnknownTokens({ tailwind }: Workspace, plan: Plan, trial: Trial): v
  */
 function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
   const before = new Trial(workspace, []).collection.joins
-  const differences = new Differences(workspace.root, workspace.tailwind)
+  const differences = createComparison(workspace.root, workspace.tailwind)
   const drafts = new Map<string, Draft>()
   let notes: Note[] = []
   while (plan.staleFiles.size > 0) {

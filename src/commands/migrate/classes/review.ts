@@ -1,3 +1,4 @@
+import type { Classes, Difference } from "../../../compiler/aliases/differences.js"
 import { excludeEachOther } from "../../../compiler/cascade/conditions.js"
 import type { Sheet } from "../../../compiler/cascade/sheet.js"
 import { findSurprises } from "../../../compiler/cascade/surprises.js"
@@ -11,12 +12,16 @@ import type { Merge } from "../../../compiler/read/class-libraries.js"
 import { type List, placeOfList, placesOfToken, tokenize } from "../../../compiler/read/list.js"
 import type { Trial } from "../trial.js"
 import type { Note } from "../workspace.js"
-import type { Classes, Difference, Differences } from "./differences.js"
 import { keyOf } from "./names.js"
 import type { Plan } from "./plan.js"
 import type { Site } from "./sites.js"
 
+/** The differences between two strings that some function joined, or within one that is given twice. */
+export type Compare = (sheet: Sheet, merge: Merge, earlier: Classes, later: Classes) => Difference[]
+
 interface Side extends Classes {
+  /** Where it is in the code before. */
+  place: Place
   /** The site that compiles it, if it was plain before. */
   owner: Site | undefined
 }
@@ -49,14 +54,14 @@ export class Review {
   readonly #plan: Plan
   readonly #trial: Trial
   readonly #sheet: Sheet
-  readonly #differences: Differences
+  readonly #differences: Compare
   readonly #sides = new Map<List | string, Side>()
   readonly #syntax = new Syntax()
   #newRoutes: Set<Place> | undefined
   /** What merges where the route does not tell. */
   readonly #usualMerge: Merge
 
-  constructor(plan: Plan, trial: Trial, differences: Differences) {
+  constructor(plan: Plan, trial: Trial, differences: Compare) {
     this.#plan = plan
     this.#trial = trial
     this.#sheet = trial.sheet
@@ -187,7 +192,7 @@ export class Review {
   }
 
   #compare(pair: SidePair, merge: Merge, origins?: ClassPair): void {
-    const found = this.#differences.between(this.#sheet, merge, pair.earlier, pair.later)
+    const found = this.#differences(this.#sheet, merge, pair.earlier, pair.later)
     if (found.length === 0 || (origins && excludeEachOther(this.#syntax, origins))) return
     for (const difference of found) {
       const isMended =
@@ -211,7 +216,7 @@ export class Review {
 
   #keepReversed(pair: ClassPair, site: Site): void {
     const [parent, child] = [this.#sideOf(pair.earlier), this.#sideOf(pair.later)]
-    const [found] = this.#differences.between(this.#sheet, mergeOf(site), child, parent)
+    const [found] = this.#differences(this.#sheet, mergeOf(site), child, parent)
     if (!found) return
     this.#plan.keep(site, {
       reason: `${this.#show(parent, found.later)} replaces ${this.#show(child, found.earlier)} now, and would not once both are compiled.`,

@@ -1,0 +1,136 @@
+import { differencesOf } from "../cascade/clashes.js"
+import { type Conflict, conflictsBetween } from "../cascade/conflicts.js"
+import { covers, groupsOf } from "../cascade/groups.js"
+import { type Contender, decide, type Ranked, type Verdict } from "../cascade/verdict.js"
+import { obtain } from "../maps.js"
+import { type List, tokenize } from "../read/list.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Utility } from "../tailwind/utility.js"
+import type { MergeRule } from "./merge-rules.js"
+
+// The one comparison of classes before and after they are compiled, for aliases and for `migrate`.
+
+/** A string of classes, and what becomes of it. */
+export interface Classes {
+  /** Its tokens, with a space between each two. */
+  text: string
+  /** Missing if it stays plain. */
+  list?: List
+  /** Utilities of the list that stay plain all the same. */
+  kept?: ReadonlySet<string>
+  /** Utilities that have no CSS, though a merger goes by their names. */
+  dead?: ReadonlySet<string>
+}
+
+function contenderOf({ list, kept }: Classes, utility: Utility): Contender {
+  const isPlain = kept?.has(utility.name) || list?.kept.includes(utility.name)
+  return { utility, list: isPlain ? undefined : list }
+}
+
+/** Two class names that do not combine once compiled as they did before. The earlier may be no utility. */
+export interface Difference {
+  earlier: string
+  later: string
+  /** What happened before: the merger dropped the earlier, or the stylesheet let one of them win. */
+  before: "dropped" | "earlier won" | "later won"
+  /** Whether the later replaces the earlier if both are compiled. */
+  isReplaceable: boolean
+}
+
+/** What became of a utility before: its conflicts, and the name for which it was dropped, if any. */
+interface Outcome {
+  name: string
+  conflicts: Conflict[]
+  droppedFor: string | undefined
+  /** Whether the later classes have it too. */
+  isRepeated?: boolean
+}
+
+/** Holds what a merger and Tailwind's order gave against the cascade model's verdicts. */
+export class Differences {
+  readonly #tailwind: Tailwind
+  readonly #outcomes = new Map<string, Map<string, Outcome[]>>()
+  readonly #survivors = new Map<string, string[]>()
+
+  constructor(tailwind: Tailwind) {
+    this.#tailwind = tailwind
+  }
+
+  #utilitiesOf(names: string[]): Utility[] {
+    return names.flatMap((name) => this.#tailwind.utility(name) ?? [])
+  }
+
+  #outcomeOf(name: string, later: string[], { merge }: MergeRule, left: string[]): Outcome[] {
+    const conflicts = conflictsBetween(
+      this.#tailwind,
+      this.#utilitiesOf([name]),
+      this.#utilitiesOf(later),
+    )
+    if (later.includes(name)) return [{ name, conflicts, droppedFor: undefined, isRepeated: true }]
+    const droppedFor =
+      merge && !left.includes(name)
+        ? later.find((other) => merge(`${name} ${other}`) === other)
+        : undefined
+    return droppedFor || conflicts.length > 0 ? [{ name, conflicts, droppedFor }] : []
+  }
+
+  /** The outcomes between two texts, or within one if there is no `later`. */
+  #outcomesOf(rule: MergeRule, earlier: string, later = ""): Outcome[] {
+    const known = obtain(this.#outcomes, earlier, () => new Map())
+    return obtain(known, `${rule.key}\n${later}`, () => {
+      const left = tokenize(rule.merge?.(`${earlier} ${later}`) ?? "")
+      if (later === "")
+        return tokenize(earlier).flatMap((name, index, names) =>
+          this.#outcomeOf(name, names.slice(index + 1), rule, left),
+        )
+      const others = this.#survivorsOf(rule, later)
+      return this.#survivorsOf(rule, earlier).flatMap((name) =>
+        this.#outcomeOf(name, others, rule, left),
+      )
+    })
+  }
+
+  #survivorsOf(rule: MergeRule, text: string): string[] {
+    return obtain(this.#survivors, `${rule.key}\n${text}`, () => {
+      const dropped = this.#outcomesOf(rule, text).filter(({ droppedFor }) => droppedFor)
+      return tokenize(text).filter((name) => !dropped.some((each) => each.name === name))
+    })
+  }
+
+  /** Pass one value twice for the differences within it. */
+  between(sheet: Ranked, rule: MergeRule, earlier: Classes, later: Classes): Difference[] {
+    const tailwind = this.#tailwind
+    const groups = groupsOf(tailwind)
+    const verdictOn = (conflict: Conflict): Verdict =>
+      decide(sheet, contenderOf(earlier, conflict.earlier), contenderOf(later, conflict.later))
+    const isCovered = ({ winner, loser }: Verdict): boolean =>
+      covers(groups.of(winner.utility), groups.of(loser.utility))
+    const outcomes = this.#outcomesOf(rule, earlier.text, earlier === later ? "" : later.text)
+
+    return outcomes.flatMap(({ name, conflicts, droppedFor, isRepeated }): Difference[] => {
+      // The later copy decides, unless the earlier is plain and so counts as the latest.
+      if (isRepeated && (earlier.list || !later.list)) return []
+      const isReplaceable = conflicts.some((each) =>
+        groups.replaces(groups.of(each.later), groups.of(each.earlier)),
+      )
+      if (droppedFor) {
+        const isGone = conflicts
+          .map(verdictOn)
+          .some((each) => each.loser.utility.name === name && (each.isReplaced || isCovered(each)))
+        return isGone && !later.dead?.has(droppedFor)
+          ? []
+          : [{ earlier: name, later: droppedFor, before: "dropped", isReplaceable }]
+      }
+      return conflicts.flatMap((conflict): Difference[] => {
+        const asPlain = decide(sheet, { utility: conflict.earlier }, { utility: conflict.later })
+        const verdict = verdictOn(conflict)
+        const losesMore = verdict.isReplaced && !isCovered(verdict)
+        const isTurned =
+          verdict.winner.utility !== asPlain.winner.utility && differencesOf(asPlain).length > 0
+        if (!losesMore && !isTurned) return []
+        const before = asPlain.winner.utility === conflict.earlier ? "earlier won" : "later won"
+        return [{ earlier: name, later: conflict.later.name, before, isReplaceable }]
+      })
+    })
+  }
+}

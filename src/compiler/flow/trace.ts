@@ -1,0 +1,82 @@
+import type { Place } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
+import type { List } from "../read/list.js"
+import type { Cause } from "./calls.js"
+import type { FunctionExpression, Unknown } from "./expression.js"
+import { givenTo, unknownFrom } from "./unknown.js"
+import { contentsOf, type Joined, type Origin, type Value } from "./value.js"
+
+/** The classes of one element, as they are put together. It holds nothing else of the code. */
+export type Mix =
+  | Origin
+  | Unknown
+  | { kind: "any"; of: Mix[] }
+  | (Pick<Joined, "kind" | "place" | "by" | "call"> & { items: Mix[] })
+
+const EMPTY: Mix = { kind: "any", of: [] }
+
+function mixOf(start: Value, place: Place): Mix {
+  const known = new Map<Value, Mix>()
+  const all = (values: Value[]): Mix[] => values.map(convert).filter((each) => each !== EMPTY)
+  const either = (of: Mix[]): Mix => (of.length > 1 ? { kind: "any", of } : (of[0] ?? EMPTY))
+  const create = (value: Value): Mix => {
+    switch (value.kind) {
+      case "list":
+        return value
+      case "text":
+        return value.text.trim() === "" ? EMPTY : value
+      case "any":
+        return either(all(value.of))
+      case "guess":
+        return convert(value.value)
+      case "array":
+      case "joined": {
+        const items = all(value.items)
+        return items.length === 0 ? EMPTY : { place, ...value, kind: "joined", items }
+      }
+      case "object": {
+        // As in clsx and in Vue, its keys are classes.
+        const items = value.keys().map((text): Mix => ({ kind: "text", text, place }))
+        return items.length === 0 ? EMPTY : { kind: "joined", items, place }
+      }
+      case "external":
+        return unknownFrom(value)
+      case "unknown":
+        return value.source === "blank" ? EMPTY : either([value, ...all(givenTo(value))])
+      default:
+        return EMPTY
+    }
+  }
+  function convert(value: Value): Mix {
+    if (!known.has(value)) known.set(value, EMPTY).set(value, create(value))
+    return known.get(value) as Mix
+  }
+  return convert(start)
+}
+
+/** What became of the classes on the routes from one file's sites. The verdicts are drawn from this. */
+export class Trace {
+  /** The classes that reach an element. */
+  readonly arrivals: Mix[] = []
+  /** The lists that get anywhere else, each with the first such place. */
+  readonly escaped = new Map<List, Cause>()
+  /** The files of whose classes no account can be given. */
+  readonly lostFiles = new Map<string, Cause>()
+  /** The functions whose calls have been followed. Nothing is known to call the others. */
+  readonly called = new Set<FunctionExpression>()
+  /** What is assigned to tailwind-variants' `defaultConfig`. */
+  readonly tvSettings: unknown[] = []
+  /** What each aliased function does with classes, by the name under which the file calls it. */
+  readonly joiners = new Map<string, Joined["by"]>()
+
+  arrive(classes: Value, place: Place): void {
+    const mix = mixOf(classes, place)
+    if (mix !== EMPTY && mix.kind !== "text" && mix.kind !== "unknown") this.arrivals.push(mix)
+  }
+
+  /** Notes that the compiled lists in a value go where their names may matter. */
+  lose(classes: Value, cause: Cause): void {
+    for (const origin of contentsOf(classes).origins)
+      if (origin.kind === "list") obtain(this.escaped, origin.list, () => cause)
+  }
+}
