@@ -244,7 +244,7 @@ test("a cva definition has no members where nothing can read them", () => {
     "export { a }",
     "export default a",
     "a.config",
-    "f(a)",
+    "Object.keys(a)",
     "cva({ composes: a })",
   ])
     expect(hasMembers(use), use).toBe(true)

@@ -1,6 +1,6 @@
 import { buildCss } from "tailfold"
 import { describe, expect, test } from "vitest"
-import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
+import { followModules } from "../../dist/src/compiler/flow/analysis.js"
 import { Modules } from "../../dist/src/compiler/flow/modules.js"
 import { Project } from "../../dist/src/compiler/project.js"
 import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
@@ -19,7 +19,9 @@ function analyser(files) {
     app.write(changes)
     modules.refresh(Object.keys(files).map(app.path))
     expect(modules.sources().flatMap(({ diagnostics }) => diagnostics)).toEqual([])
-    return findJoins(modules.sources(), (file) => modules.follow(file), resolve)
+    return followModules(modules.sources(), (file) => modules.follow(file), resolve).flatMap(
+      ({ joins }) => joins,
+    )
   }
 }
 

@@ -24,6 +24,8 @@ export interface Facts {
   dead: ReadonlySet<string>
   /** Whether the project's own CSS or code knows a name that is no utility. */
   isOwn(name: string): boolean
+  /** Whether a selector or a script that cannot see compiled classes looks for a name. */
+  isSought(name: string): boolean
 }
 
 export const UNKNOWN_FUNCTION: Cause = {
@@ -74,9 +76,9 @@ export class Comparison {
   }
 
   #classesOf(origin: Origin): Classes {
-    const { kept, dead } = this.#facts
+    const { kept, dead, isSought } = this.#facts
     const both = obtain(this.#classes, origin, () => {
-      const plain: Classes = { text: tokenize(textOf(origin)).join(" "), dead }
+      const plain: Classes = { text: tokenize(textOf(origin)).join(" "), dead, isSought }
       return { plain, compiled: { ...plain, list: listOf(origin), kept } }
     })
     return this.#left.isCompiled(listOf(origin)) ? both.compiled : both.plain
@@ -99,7 +101,14 @@ export class Comparison {
     const { earlier, later, place, mergers } = meeting
     const isCompiled = (leaf: Leaf): boolean => this.#left.isCompiled(listOf(leaf))
     const isMerged = rules.every(({ merge }) => merge)
-    if (isMerged && isCompiled(earlier)) return
+    const { kept, dead } = this.#facts
+    const list = listOf(earlier)
+    const plain = [
+      ...(list?.kept ?? []),
+      ...(list?.utilities.filter((name) => kept.has(name)) ?? []),
+    ]
+    const hasPlain = plain.some((name) => sheet.tailwind.utility(name) && !dead.has(name))
+    if (isMerged && isCompiled(earlier) && !hasPlain) return
     if (!isCompiled(earlier) && !isCompiled(later) && !this.#missingMerger(mergers)) return
     const styles = (leaf: Leaf): boolean =>
       leaf.kind === "unknown"

@@ -20,6 +20,8 @@ export interface Classes {
   kept?: ReadonlySet<string>
   /** Utilities that have no CSS, though a merger goes by their names. */
   dead?: ReadonlySet<string>
+  /** Whether something looks for a name, so that it is not enough to hide its styles. */
+  isSought?(name: string): boolean
 }
 
 function contenderOf({ list, kept }: Classes, utility: Utility): Contender {
@@ -117,7 +119,7 @@ export class Differences {
         const isGone = conflicts
           .map(verdictOn)
           .some((each) => each.loser.utility.name === name && (each.isReplaced || isCovered(each)))
-        return isGone && !later.dead?.has(droppedFor)
+        return isGone && !later.dead?.has(droppedFor) && !earlier.isSought?.(name)
           ? []
           : [{ earlier: name, later: droppedFor, before: "dropped", isReplaceable }]
       }

@@ -16,6 +16,7 @@ import type { FileVerdict } from "../read/file-verdict.js"
 import { type List, tokenize } from "../read/list.js"
 import type { Scan } from "../scan/scan.js"
 import { isUnknownToken } from "../tailwind/diagnose.js"
+import { canStartUtility } from "../tailwind/prefixes.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { traceAlone } from "./alone.js"
 import { applyVerdicts } from "./apply.js"
@@ -52,20 +53,18 @@ interface Trial extends Setting {
 
 const STYLESHEET = /\.(?:s?css|sass|less)(?:\?|$)/
 
+const isSought = ({ sought }: Trial, name: string): boolean =>
+  sought.some(({ kind, matches }) => kind !== "added" && matches(name))
+
+/** A name that is looked for stays beside the hash. That is not enough where its place in the string counts. */
 function leaveSought({ lists, sought, left }: Trial, kept: ReadonlySet<string>): void {
-  const holders = new Map<string, List[]>()
-  for (const list of lists)
-    for (const name of list.utilities)
-      if (!kept.has(name)) obtain(holders, name, () => []).push(list)
-  for (const { kind, place, name: only, matches, isOnRoot, isPositional } of sought) {
-    if (kind === "added" || isOnRoot) continue
-    const among = isPositional ? [...holders.keys(), ...kept] : holders.keys()
-    for (const name of only === undefined || isPositional ? [...among].filter(matches) : [only]) {
+  const names = new Set(lists.flatMap(({ utilities }) => utilities))
+  for (const { kind, place, matches, isPositional } of sought) {
+    for (const name of kind === "added" ? [] : names) {
+      if ((kept.has(name) && !isPositional) || !matches(name)) continue
       const reason = `${kind === "selector" ? "A selector" : "A script"} looks for \`${name}\`.`
-      const found =
-        holders.get(name) ??
-        (isPositional ? lists.filter((list) => list.utilities.includes(name)) : [])
-      for (const list of found) left.leave(list, { kind: "sought", reason, place })
+      for (const list of lists)
+        if (list.utilities.includes(name)) left.leave(list, { kind: "sought", reason, place })
     }
   }
 }
@@ -121,11 +120,11 @@ export class Judge {
     )
   }
 
-  #isOwn({ sought }: Trial, name: string): boolean {
-    return this.#lookups.hasSelectorFor(name) || sought.some((each) => each.name === name)
+  #isOwn(trial: Trial, name: string): boolean {
+    return isSought(trial, name) || this.#lookups.hasSelectorFor(name)
   }
 
-  /** Why each name that has no CSS under some entry has none. */
+  /** The names that stay in the string: those that are looked for, or have no CSS under some entry. */
   #findKept(trial: Trial): Map<string, KeptName["why"]> {
     const { lists, tailwinds, collection } = trial
     const kept = new Map<string, KeptName["why"]>()
@@ -140,6 +139,7 @@ export class Judge {
       if (unknown > 0)
         kept.set(name, unknown < tailwinds.length || this.#isOwn(trial, name) ? "own" : "unknown")
       else if (missed.every((each) => each.has(name))) kept.set(name, "unscanned")
+      else if (isSought(trial, name)) kept.set(name, "own")
     }
     return kept
   }
@@ -149,8 +149,9 @@ export class Judge {
     const tvSettings = traces.flatMap((trace) => trace.tvSettings)
     const called = new Set(traces.flatMap((trace) => [...trace.called]))
     const mayHoldUtilities = (value: Unknown): boolean => {
-      const { source, key, isData } = value
-      if (!source || source === "blank") return !source
+      const { source, key, isData, prefix } = value
+      if (source === "blank") return false
+      if (!source) return !prefix || trial.tailwinds.some((each) => canStartUtility(each, prefix))
       // A function that nothing calls is unused, or else a page, which is given data but no classes.
       if (source.kind === "function")
         return !called.has(source) && (!isClassKey(key) || Boolean(scan.hasDocuments))
@@ -172,6 +173,7 @@ export class Judge {
       kept: new Set(why.keys()),
       dead: new Set([...why.keys()].filter((name) => why.get(name) === "unscanned")),
       isOwn: (name) => this.#isOwn(trial, name),
+      isSought: (name) => isSought(trial, name),
     }
   }
 
@@ -213,7 +215,9 @@ export class Judge {
       collection,
       lists: collection.lists.filter((list) => left.callOf(list)),
       traces: collection.traces.filter((_, at) => !isTestFile(modules[at]?.source.file ?? "")),
-      sought: this.#lookups.update(setting.scan, modules, loaded),
+      sought: this.#lookups
+        .update(setting.scan, modules, loaded)
+        .filter(({ isOnRoot }) => !isOnRoot),
       left,
     }
     const why = this.#findKept(trial)

@@ -69,7 +69,7 @@ export function warnOfKeptNames(
 
 export function warnOfWalks(sought: Sought[]): Diagnostic[] {
   return sought
-    .filter(({ isOpen, isOnRoot }) => isOpen && !isOnRoot)
+    .filter(({ isOpen }) => isOpen)
     .map(({ place }) =>
       warningAt(
         place,

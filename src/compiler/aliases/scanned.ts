@@ -12,6 +12,7 @@ export class Scanned {
   readonly #tailwind: Tailwind
   readonly #scanner: Scanner
   readonly #files: Set<string>
+  readonly #isUnused: boolean
   readonly #found = new Map<string, { version: unknown; names: Set<string> }>()
 
   constructor(tailwind: Tailwind, folder: string, { sources }: Scan) {
@@ -20,11 +21,13 @@ export class Scanned {
     const files = this.#scanner.filesBelow([folder]).filter((file) => !file.endsWith(".css"))
     const real = new Set(sources.map(({ file }) => file))
     this.#files = new Set(files.map((file) => (real.has(file) ? file : realPath(file))))
+    // An app of which Tailwind reads nothing has no styles but those that are compiled.
+    this.#isUnused = !sources.some(({ file }) => this.#files.has(file))
     this.packages = new Set(files.flatMap((file) => installedNameOf(file) ?? []))
   }
 
   reads(file: string): boolean {
-    return this.#files.has(file)
+    return this.#isUnused || this.#files.has(file)
   }
 
   /** The names of some lists that it finds nowhere. `versionOf` tells when a file has changed. */

@@ -50,6 +50,8 @@ export interface Unknown {
   method?: string
   /** Whether it may be the app's data, which its package only delivers. */
   isData?: boolean
+  /** For a name that is put together, as in `flag:${code}`, how it starts. */
+  prefix?: string
 }
 
 /** An expression that means the same wherever it is evaluated. */

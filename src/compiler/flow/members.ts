@@ -70,7 +70,6 @@ export const mergeObjects = (evaluator: Evaluator, objects: Value[]): ObjectValu
   )
 
 export function without(evaluator: Evaluator, object: Value, omitted: string[]): Value {
-  if (object === UNKNOWN) return UNKNOWN
   return {
     kind: "object",
     get: (key) => (omitted.includes(key as string) ? UNDEFINED : evaluator.member(object, key)),

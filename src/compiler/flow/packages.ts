@@ -177,7 +177,9 @@ export function callExternal(
     return anyOf([loaded, evaluator.member(loaded, "default")])
   }
   const known =
-    REACT.test(specifier) || (specifier === "" && path[0] === "React")
+    REACT.test(specifier) ||
+    (specifier === "" && path[0] === "React") ||
+    (specifier === "vue" && name === "h")
       ? callReact(evaluator, name, args, place, site)
       : specifier === ""
         ? callGlobal(evaluator, path.join("."), args, place)

@@ -40,7 +40,8 @@ function reduceClasses(reducer: Reducer, classes: Classes, node: Node): Expressi
     case "nothing":
       return UNDEFINED
     case "value": {
-      if (classes.pieces) return UNKNOWN
+      const [prefix] = classes.pieces ?? []
+      if (prefix) return typeof prefix === "string" ? { kind: "unknown", prefix } : UNKNOWN
       const value = reducer.reduce(classes.node)
       return classes.spread === "array" ? { kind: "spread", of: value } : value
     }

@@ -1,6 +1,6 @@
-import type { Node, TemplateLiteral } from "@babel/types"
+import type { Node, TaggedTemplateExpression, TemplateLiteral } from "@babel/types"
 import { placeOf } from "../read/reader.js"
-import { unwrap } from "../read/tree.js"
+import { isMember, literalKey, unwrap } from "../read/tree.js"
 import { type Expression, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 
@@ -28,12 +28,28 @@ export function reduceTemplate(reducer: Reducer, node: TemplateLiteral): Express
     if (index > 0) text = text.replace(/^\S+/, "")
     if (index < expressions.length) text = text.replace(/(?<!\S)\S+$/, "")
     const hole = expressions[index]
+    const prefix = /(?<!\S)\S+$/.exec(quasi.value.raw)?.[0]
+    const name: Expression = {
+      kind: "unknown",
+      prefix: index > 0 && prefix === quasi.value.raw ? "" : prefix,
+    }
     return [
       ...(text.trim() ? [plainText(reducer, text, quasi)] : []),
-      ...(hole ? [isGluedHole(node, index) ? UNKNOWN : reducer.reduce(hole)] : []),
+      ...(hole ? [isGluedHole(node, index) ? name : reducer.reduce(hole)] : []),
     ]
   })
   return concatenation(reducer, items, node)
+}
+
+/** The text of ``String.raw`…` ``, which spares a class name its double backslashes. */
+export function reduceTagged(
+  reducer: Reducer,
+  { tag, quasi }: TaggedTemplateExpression,
+): Expression {
+  const [only, another] = quasi.quasis
+  const isRaw =
+    isMember(tag) && literalKey(tag.object) === "String" && literalKey(tag.property) === "raw"
+  return isRaw && only && !another ? plainText(reducer, only.value.raw, quasi) : UNKNOWN
 }
 
 /** A long sum leans to the left, and is walked without recursion. */

@@ -29,7 +29,7 @@ import { reduceInComponent } from "./reduce-frameworks.js"
 import { reduceChildren, reduceElement } from "./reduce-jsx.js"
 import { reduceMacro } from "./reduce-macros.js"
 import { Names } from "./reduce-names.js"
-import { plainText, reduceSum, reduceTemplate } from "./reduce-strings.js"
+import { plainText, reduceSum, reduceTagged, reduceTemplate } from "./reduce-strings.js"
 
 const not = (test: Expression): Expression =>
   test === UNKNOWN ? UNKNOWN : { kind: "if", test, yes: FALSE, no: TRUE }
@@ -149,6 +149,8 @@ export class Reducer {
         return plainText(this, node.value, node)
       case "TemplateLiteral":
         return reduceTemplate(this, node)
+      case "TaggedTemplateExpression":
+        return reduceTagged(this, node)
       case "ThisExpression": {
         const owner = closest(this.reader.tree, node, isClass)
         return owner ? this.instanceOf(owner as Class) : UNKNOWN

@@ -65,7 +65,8 @@ function storedUnder(from: FromPackage, key: string): Value[] {
 
 /** Without a key, any member. */
 export function memberOfUnknown(value: Unknown, key: string | undefined): Value {
-  if (value.source === undefined || value.source === "blank") return value
+  if (value.source === undefined) return UNKNOWN
+  if (value.source === "blank") return value
   const from = packageOf(value)
   // What lies below `classNames` is classes too.
   const member: Unknown = { ...value, key: isClassKey(value.key) ? value.key : key, method: key }
