@@ -51,9 +51,11 @@ test("Vitest follows the option of each file's package, and always compiles macr
       test("prints", () => process.stdout.write(\`=\${[stored.aliased, fresh.aliased, fresh.macro]}=\`))`,
   })
   const vitest = path.join(REPOSITORY, "node_modules/vitest/vitest.mjs")
-  const { stdout, stderr } = spawnSync(process.execPath, [vitest, "run", "--globals"], {
-    cwd: app.root,
-    encoding: "utf8",
-  })
-  expect(stdout + stderr).toMatch(/=tf\w+ tf\w+,p-2,tf\w+=/)
+  const run = () => {
+    const args = [vitest, "run", "--globals", "--experimental.fsModuleCache"]
+    return spawnSync(process.execPath, args, { cwd: app.root, encoding: "utf8" }).stdout
+  }
+  expect(run()).toMatch(/=tf\w+ tf\w+,p-2,tf\w+=/)
+  app.write({ "package.json": manifest(false) })
+  expect(run()).toMatch(/=p-2,p-2,tf\w+=/)
 })

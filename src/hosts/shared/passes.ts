@@ -27,7 +27,9 @@ interface Run {
   changed?: Set<string>
 }
 
-const ANY_STYLESHEET = /\.(?:p?css|postcss|s[ac]ss|less|styl)$/
+const SETTINGS = /(?:package|[jt]sconfig[^\\/]*)\.json$/
+/** Other files that may look for a class of an aliased call, or use a component that has one. */
+const MAY_USE_CLASSES = /\.(?:p?css|postcss|s[ac]ss|less|styl|html?|mdx|svx)$/
 
 export interface PassesOptions extends ProjectOptions {
   /** Where the app's files import their helpers from. Default: each file declares its own. */
@@ -145,9 +147,11 @@ export class Passes {
   dependsOn(changed: string): boolean {
     const file = realPath(changed)
     if (this.#dependencies.has(file) || this.#dependencies.has(changed)) return true
-    if (!SOURCE_ID.test(file) && !/(?:package|[jt]sconfig[^\\/]*)\.json$/.test(file))
-      // Any stylesheet may be the one that a failed build was missing, or select an aliased call's class.
-      return ANY_STYLESHEET.test(file) && (this.#hasFailed || this.hasAliases)
+    // Any stylesheet may be the one that a failed build was missing.
+    if (this.#hasFailed && STYLESHEET_ID.test(file)) return true
+    const isRead =
+      SOURCE_ID.test(file) || SETTINGS.test(file) || (MAY_USE_CLASSES.test(file) && this.hasAliases)
+    if (!isRead) return false
     try {
       return covers(this.#scope, file) || covers(this.#scope, path.resolve(changed))
     } catch (error) {

@@ -153,8 +153,10 @@ function followProject(state: State): Plugin {
         // The pass runs while the page takes in the update, and has not yet asked for the stylesheet.
         setImmediate(() => passes.start())
         // A stylesheet that has failed from the start is not on the page, and cannot take an update.
-        if (stylesheets.some(({ isSelfAccepting }) => isSelfAccepting === undefined))
-          this.environment.hot.send({ type: "full-reload" })
+        const isMissing = stylesheets.some(({ isSelfAccepting }) => isSelfAccepting === undefined)
+        // Vite reloads for an HTML file only if it has no module to update.
+        const isPage = file.endsWith(".html") && this.environment.name === "client"
+        if (isMissing || isPage) this.environment.hot.send({ type: "full-reload" })
         return [...new Set([...stylesheets, ...modules, ...outdated])]
       },
     },

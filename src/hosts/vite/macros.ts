@@ -118,8 +118,23 @@ export const compileMacros = (state: State): Plugin[] => [
   { name: "tailfold:helpers", enforce: "pre", sharedDuringBuild: true, ...serveHelpers },
 ]
 
-function compileOwn(state: State): Plugin {
+/** The part of what Vitest hands its plugins that is used here. */
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?(
+    generate: (module: { id: string; sourceCode: string }) => false | undefined,
+  ): void
+}
+
+/** Vitest's cache on disk goes by a file's text, and what is compiled depends on more. */
+function configureVitest(vitest: VitestContext): void {
+  vitest.experimental_defineCacheKeyGenerator?.(({ id, sourceCode }) =>
+    SOURCE_ID.test(id) && mayNeedRewrite(sourceCode, fileOf(id)) ? false : undefined,
+  )
+}
+
+function compileOwn(state: State): Plugin & { configureVitest: typeof configureVitest } {
   return {
+    configureVitest,
     name: "tailfold:macros",
     enforce: "pre",
     sharedDuringBuild: true,
