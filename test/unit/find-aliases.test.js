@@ -4,6 +4,7 @@ import { createSSRApp } from "vue"
 import { compileScript, parse } from "vue/compiler-sfc"
 import { renderToString } from "vue/server-renderer"
 import { applyDropIn, planDropIn } from "../../dist/src/commands/init/drop-in.js"
+import { transformForHost } from "../../dist/src/compiler/transform.js"
 import { evaluate } from "../support/compile.js"
 import { errorsOf, project } from "../support/fixtures.js"
 
@@ -149,6 +150,19 @@ describe("an auto-imported helper", () => {
         .replace("export default", "module.exports =")
       const html = await renderToString(createSSRApp(evaluate(code), { id: "own" }))
       expect(html).toMatch(/class="(?!p-4)[\w-]+ own"/)
+    },
+  )
+
+  test.each(["", "<script setup></script>", "<script setup>// nothing\n</script>"])(
+    "imports a bundler's shared helper where the template sees it, after `%s`",
+    async (script) => {
+      const { app } = await nuxtWith(script + TEMPLATE)
+      const options = [{ filename: app.path("a.vue") }, { helperModule: "helpers" }]
+      const { descriptor, errors } = parse(transformForHost(app.read("a.vue"), ...options).code)
+      const { content } = compileScript(descriptor, { id: "a", inlineTemplate: true })
+      expect(errors).toEqual([])
+      expect(content).toContain('from "helpers/')
+      expect(content).not.toMatch(/_ctx\._tf|p-4/)
     },
   )
 

@@ -95,7 +95,10 @@ function needsSemicolon(text: string, tree: Tree, node: Node): boolean {
 function insertPrelude(output: MagicString, tree: Tree, { prelude }: Plan, typed: boolean): void {
   const newline = /\r\n/.test(output.original) ? "\r\n" : "\n"
   const text = typed ? `// @ts-ignore${newline}${prelude.text}${newline}` : `${prelude.text} `
-  const scope = prelude.declares ? componentOf(tree)?.moduleScope : undefined
+  const component = componentOf(tree)
+  // A template can call an auto-imported function in a file with no statement to stand before.
+  const isApart = prelude.declares || component?.statements.length === 0
+  const scope = isApart ? component?.moduleScope : undefined
   output.appendLeft(scope?.start ?? spanOf(prelude.before).start, scope?.tags?.join(text) ?? text)
 }
 
