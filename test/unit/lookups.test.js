@@ -1,7 +1,7 @@
 import { transformSync } from "esbuild"
 import { describe, expect, test } from "vitest"
 import { packageOfFile } from "../../dist/src/compiler/config/package.js"
-import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
+import { followModules } from "../../dist/src/compiler/flow/analysis.js"
 import { Modules } from "../../dist/src/compiler/flow/modules.js"
 import { ALL_COMPILED } from "../../dist/src/compiler/read/file-verdict.js"
 import { listsOf } from "../../dist/src/compiler/read/macro.js"
@@ -115,12 +115,15 @@ describe("the flow analysis", () => {
     modules.refresh(Object.keys(files).map(app.path))
     const textOf = (origin) => (origin.list ? `{${origin.list.utilities}}` : origin.text)
     const follow = (file) => modules.follow(file)
-    return findJoins(modules.sources(), follow, createImportResolver()).some(({ steps }) => {
-      const [first, second] = [earlier, later].map((text) =>
-        steps.findIndex((step) => step.some((origin) => textOf(origin) === text)),
-      )
-      return first !== -1 && first < second
-    })
+    const findings = followModules(modules.sources(), follow, createImportResolver())
+    return findings
+      .flatMap(({ joins }) => joins)
+      .some(({ steps }) => {
+        const [first, second] = [earlier, later].map((text) =>
+          steps.findIndex((step) => step.some((origin) => textOf(origin) === text)),
+        )
+        return first !== -1 && first < second
+      })
   }
 
   test("takes the row of a key that it knows, whatever its type", () => {

@@ -1,13 +1,14 @@
+import { judgeAlone } from "../../compiler/aliases/alone.js"
 import { packageOfFile } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { ALL_COMPILED, applyVerdict } from "../../compiler/read/file-verdict.js"
 import { namingOf } from "../../compiler/read/name.js"
-import { tooDeep } from "../../compiler/read/parse.js"
+import { parseSource, tooDeep } from "../../compiler/read/parse.js"
 import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { readProgram } from "../../compiler/read/read-program.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { planRewrite } from "../../compiler/rewrite/plan.js"
-import { withVerdict } from "../../compiler/transform.js"
 import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 import { applyPlan } from "./apply.js"
 import { findString, firstImportOf, type SwcNode } from "./node.js"
@@ -50,7 +51,13 @@ function compile(program: SwcNode, filename: string | undefined): SwcNode {
   try {
     const view = createView(program, offsetOf)
     const naming = namingOf(packageOfFile(source.file))
-    const plan = planRewrite(withVerdict(readProgram(view.program, source, naming)))
+    const reading = readProgram(view.program, source, naming)
+    // The view has Babel's shape only as far as the reader looks, and the flow analysis looks further.
+    const verdict =
+      reading.aliased.length > 0
+        ? judgeAlone(readProgram(parseSource(source), source, naming))
+        : ALL_COMPILED
+    const plan = planRewrite(applyVerdict(reading, verdict))
     if (!plan || staysPlain(source.text, source.file)) return program
     warnIfUnscanned(source.file, process.cwd())
     return applyPlan(program, view, plan)
