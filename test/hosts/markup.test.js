@@ -48,11 +48,27 @@ test.each([
     expect(builtText(app, ".js", output).includes(TAILWIND_MERGE)).toBe(false)
 
     const env = { ...options.env, NODE_ENV: "development" }
-    await page.goto((await startDev(app, dev, { env })).url, { timeout: 120_000 })
+    const { url } = await startDev(app, dev, { env })
+    await page.goto(url, { timeout: 120_000 })
     await page.waitForSelector("#ready", { timeout: 120_000 })
     expect(await page.style("#note", "padding-left")).toBe("20px")
     // Only the markup changes, but the compiled script now needs a helper.
     app.write({ [edited]: edit('"pl-5", wide && "pl-3", String(wide)') })
+    await eventually(() => page.style("#note", "padding-left")).toBe("12px")
+
+    // Another file starts to look for the name, and is then deleted.
+    const finder = edited.replace(/[^/]+\/[^/]+$/, "finder.js")
+    const hasName = async () => {
+      const html = await (await fetch(url)).text()
+      const shown = await page.getAttribute("#note", "class").catch(() => "")
+      return [/id="note" class="[^"]*pl-3/.test(html), shown.includes("pl-3")]
+    }
+    app.write({
+      [finder]: 'export const find = () => document.querySelector(".pl-3")',
+    })
+    await eventually(hasName).toEqual([true, true])
+    app.write({ [finder]: null })
+    await eventually(hasName).toEqual([false, false])
     await eventually(() => page.style("#note", "padding-left")).toBe("12px")
   },
 )

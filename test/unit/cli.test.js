@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest"
 import { project } from "../support/fixtures.js"
 import { contents, source } from "../support/output.js"
 import { CLI, ENTRY, IMPORT } from "../support/project.js"
+import { outcomeOf, PASSING_BOX, READING_BOX, VERDICT_FILES } from "../support/verdict-app.js"
 
 test("builds every kind of source under its own name, and sums up in one line", () => {
   const names = ["js", "jsx", "ts", "tsx", "mjs", "mts"].map(
@@ -145,6 +146,20 @@ test("--watch follows files and the theme, recovers from errors, and equals a co
 
   app.cli(["build", "src", "--out-dir", "out"])
   expect(contents(app, "dist")).toEqual(contents(app, "out"))
+})
+
+test("--watch writes a file again when another one changes its verdict", async () => {
+  const app = project(VERDICT_FILES)
+  const child = spawn(process.execPath, [CLI, "build", "src", "--watch"], { cwd: app.root })
+  onTestFinished(() => child.kill())
+  const outcome = () => outcomeOf(app.read("dist/page.jsx"), app.read("dist/tailfold.css"))
+  const until = (expected) =>
+    vi.waitFor(() => expect(outcome()).toBe(expected), { timeout: 20_000 })
+  await until("compiled")
+  app.write({ "src/box.jsx": READING_BOX })
+  await until("left")
+  app.write({ "src/box.jsx": PASSING_BOX })
+  await until("compiled")
 })
 
 test("finishes quietly when the reader of its output has gone, as `head` does", async () => {

@@ -81,13 +81,15 @@ test("compiles the aliases of an installed package that is included", async () =
   const app = project({
     ...PAGE,
     "package.json": { name: "app", tailfold: { include: ["kit"] } },
-    "main.js": 'import "./app.css"\nimport { box } from "kit"\nconsole.log(box)',
+    "main.js": 'import "./app.css"\nimport { Box } from "kit/box.jsx"\nconsole.log(Box)',
     "node_modules/kit/package.json": {
       name: "kit",
       tailfold: { aliases: { "./cn.js": { cn: "cx" } } },
     },
-    "node_modules/kit/cn.js": "export const cn = (classes) => classes",
-    "node_modules/kit/index.js": 'import { cn } from "./cn.js"\nexport const box = cn("order-6")',
+    "node_modules/kit/cn.js": "export const cn = (...all) => all.join(' ')",
+    "node_modules/kit/box.jsx":
+      'import { cn } from "./cn.js"\nexport const Box = () => <p className={cn("order-6")} />',
+    "app.css": `${ENTRY}@source "./node_modules/kit";`,
   })
   expect((await buildApp(app)).orders).toEqual(["6"])
 })

@@ -72,12 +72,17 @@ export default function Cases() {
 }
 `
 
-/** None of these is installed or exists, so a host fails unless it drops each import. */
+/** Neither package is installed, nor the clsx that `cn` uses, so a host fails unless it drops each import. */
 export const CASES_ALIASES = {
   "./src/lib/utils": { cn: "cx" },
   "class-variance-authority": { cva: "variants" },
   "tailwind-variants": { tv: "tv" },
 }
+
+const UTILS = `import { clsx } from "clsx"
+import { twMerge } from "tailwind-merge"
+export const cn = (...inputs) => twMerge(clsx(inputs))
+`
 
 /** It never names tailfold, so a host that only looks for the macros passes it over. */
 export const ALIASED = `import { cva } from "class-variance-authority"
@@ -113,6 +118,7 @@ export function caseFiles({
     [`${folder}/live.jsx`]: liveSource("pl-3 text-moss"),
     ...(aliases && {
       [`${folder}/aliased.jsx`]: ALIASED,
+      [`${folder}/lib/utils.js`]: UTILS,
       [`${folder}/cases.jsx`]: `import { Aliased } from "./aliased.jsx"\n${cases.replace("<Live />", '<Live /><Aliased size="lg" />')}`,
     }),
   }
