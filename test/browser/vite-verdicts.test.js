@@ -59,6 +59,16 @@ test("calls are compiled among several entries that have no main one", async () 
   expect(await outcomeOfBuild(app)).toBe("compiled")
 })
 
+test("calls are judged with the theme of an entry that imports Tailwind through an alias", async () => {
+  const app = appWith({
+    "src/base.css": VERDICT_FILES["src/app.css"],
+    "src/app.css": '@import "~base"; @theme { --spacing-tall: 90px }',
+    "src/page.jsx": VERDICT_FILES["src/page.jsx"].replace("h-20", "h-tall"),
+  })
+  const resolve = { alias: { "~base": app.path("src/base.css") } }
+  expect(await outcomeOfBuild(app, { resolve })).toBe("compiled")
+})
+
 test("calls stay, and are styled, if the entry lies where it cannot be found", async () => {
   const app = appWith({
     "src/app.css": null,

@@ -6,7 +6,7 @@ import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { topFolders } from "../../compiler/scan/scan.js"
-import { importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
+import { entriesAmong, importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 import { besideMain } from "./other-entry.js"
 
@@ -47,6 +47,24 @@ export async function getsClasses(file: string, options: EntryOptions): Promise<
   if (options.css) return holds(file, realPath(path.resolve(options.root, options.css)))
   const main = mainEntry(options.root)
   return (main && holds(file, main)) || isTailwindEntry(file, options.resolveCss)
+}
+
+/**
+ * The entry that a host will ask for, if the pass has not `found` it by itself: one that reaches Tailwind
+ * only through the host's aliases, or the first of several.
+ */
+export async function likelierEntry(
+  { compiled, scan }: Build,
+  { root, css, resolveCss }: EntryOptions,
+): Promise<string | undefined> {
+  if (css || mainEntry(root)) return undefined
+  const files = scan.stylesheets.map(({ file }) => file)
+  for (const { file, root } of resolveCss ? scan.stylesheets : []) {
+    if (!root.own || file.endsWith(".module.css") || compiled?.tailwind.loaded.files.has(file))
+      continue
+    if ((await isTailwindEntry(file, resolveCss)) && !(await isTailwindEntry(file))) return file
+  }
+  return compiled ? undefined : entriesAmong(files)[0]
 }
 
 /** The build for a stylesheet that gets the classes. `build` runs the CSS pass with one entry. */

@@ -13,8 +13,7 @@ import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.j
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { Rewrites } from "../../compiler/rewrites.js"
 import { covers, type Scope, scopeOf } from "../../compiler/scan/scope.js"
-import { entriesAmong } from "../../compiler/tailwind/entry.js"
-import { buildOfEntry, getsClasses, mainEntry } from "./entry-build.js"
+import { buildOfEntry, getsClasses, likelierEntry, mainEntry } from "./entry-build.js"
 import { fileOf, SOURCE_ID, STYLESHEET_ID } from "./ids.js"
 import { forVerdictsOf } from "./other-entry.js"
 import { RunningPlugin } from "./running.js"
@@ -93,13 +92,12 @@ export class Passes {
     }
   }
 
-  /** The build whose verdicts the JS follows. Of several entries that have no main one, it is the first's. */
+  /** The build whose verdicts the JS follows. */
   decide(): Promise<Build> {
     this.#hasDecided = true
-    this.#deciding ??= this.#buildWith("").then((found) => {
-      if (found.compiled || this.#options.css || mainEntry(this.root)) return found
-      const [first, second] = entriesAmong(found.scan.stylesheets.map(({ file }) => file))
-      return first && second ? this.#buildWith(first) : found
+    this.#deciding ??= this.#buildWith("").then(async (found) => {
+      const entry = await likelierEntry(found, this.#options)
+      return entry ? this.#buildWith(entry) : found
     })
     return this.#deciding
   }
