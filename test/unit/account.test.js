@@ -69,6 +69,17 @@ describe("the account tells whether a minified build has a merger", () => {
       ["kit"],
     ],
     [
+      "the imported entry of such a package needs none",
+      [
+        {
+          ...KIT,
+          "node_modules/kit/size.js": "export default 1",
+          "index.jsx": 'export { default } from "kit/size.js"',
+        },
+      ],
+      [],
+    ],
+    [
       "such a package is not imported",
       [
         {
@@ -182,6 +193,57 @@ test("a document that imports the helper may keep the merger, but not in a code 
   const { mergerKeptBy, text } = await accountOf(app)
   expect(mergerKeptBy).toMatchObject([{ line: 3, name: "tailwind-merge", certain: false }])
   expect(text).toMatch(/may still ship.*src\/a\.mdx:3:1$/s)
+})
+
+test("`check` fails only for a name that nothing knows, and says which classes are dead", async () => {
+  const app = appWith(
+    {
+      "app.css": '@import "tailwindcss";\n.card { color: red }',
+      "src/a.jsx": `${CN}export default <p className={cn("card kept itmes-center")} />`,
+      "src/a.test.js": `${CN}cn("made-up")`,
+      "src/b.vue": `<script setup>${CN}</script><template><p :class="cn('[&:not([id=\\'a\\'])]:p-1')" /></template>`,
+    },
+    { keep: ["kept"] },
+  )
+  const told = async () =>
+    (await accountOf(app)).diagnostics.map(({ severity, message }) => `${severity}: ${message}`)
+  const dead = expect.stringMatching(/^warning: `\[&:not.*:p-1` is dead/)
+  expect(await told()).toEqual([
+    expect.stringMatching(/^error: .*`itmes-center`. Did you mean/),
+    dead,
+  ])
+  await check({ root: app.root, fix: true })
+  expect(JSON.parse(app.read("package.json")).tailfold.keep).toEqual(["kept", "itmes-center"])
+  expect(await told()).toEqual([dead])
+})
+
+test("under Babel alone, `check` gives the errors of its build", async () => {
+  const app = appWith({
+    "src/a.jsx": `${CN}import { B } from "./b.jsx"\nexport default <B className={cn("h-20")} />`,
+    "src/b.jsx": 'export const B = ({ className }) => <p title={className.includes("h-")} />',
+  })
+  expect(await accountOf(app)).toMatchObject({ left: [{ cause: "read" }], diagnostics: [] })
+  app.write({
+    ".babelrc": { plugins: ["tailfold/babel"] },
+    ".postcssrc": { plugins: { "tailfold/postcss": {} } },
+  })
+  expect(await accountOf(app)).toMatchObject({
+    left: [],
+    diagnostics: [{ severity: "error", line: 3 }],
+  })
+})
+
+test("a definition is followed through an auto-import", async () => {
+  const { tailfold } = aliasedFiles({ autoImports: { cn: "@/lib/utils" } })["package.json"]
+  const app = appWith({
+    "package.json": { name: "app", dependencies: { nuxt: "*" }, tailfold },
+    ".nuxt/types/imports.d.ts": "const look: typeof import('../../utils/look').look",
+    "utils/look.js":
+      'import { cva } from "class-variance-authority"\nexport const look = cva("p-4")',
+    "a.vue": `<script setup>const wide = cn(look(), "p-8")</script>
+      <template><p :class="wide" /><p :class="cn(look(), 'p-1')" /></template>`,
+  })
+  expect(await accountOf(app)).toMatchObject({ compiled: 3, left: [] })
 })
 
 test("`check` has no warning about aliased code", async () => {

@@ -42,14 +42,14 @@ test("init --drop-in writes the options, reports, and changes no source", () => 
     layer: "utilities",
     aliases: { "@/lib/utils": { cn: "cx" }, "class-variance-authority": { cva: "variants" } },
     aliasesInTests: false,
-    keep: ["/^\\*\\:nope$/", "card", "itmes-center", "js-button"],
+    keep: ["/^\\*\\:nope$/", "itmes-center"],
   })
   expect(app.read("package.json")).toContain('\n\t"tailfold": {\n\t\t"layer": "utilities",\n')
   expect(app.read("vite.config.js")).toContain("tailfold()")
   for (const [name, text] of Object.entries(SOURCES)) expect(app.read(name)).toBe(text)
   expect(output).toContain("Compiled: 2 of 3 calls (66%).")
   expect(output).toMatch(/src\/page\.jsx:2:\d+ {2}`cn`: It is used as a value/)
-  expect(output).toMatch(/Look for typos.*: `\*:nope`, .*`itmes-center`/)
+  expect(output).toMatch(/Look for typos.*: `\*:nope`(?:,| and) `itmes-center`\./)
 
   const before = [app.read("package.json"), app.read("vite.config.js")]
   expect(app.cli(["init", "--drop-in"]).status).toBe(0)
@@ -147,26 +147,17 @@ test("check --fix keeps the unknown tokens of code that is added later", () => {
   expect(optionsOf(app).keep.at(-1)).toBe("toaster")
 })
 
-test("a build warns where an aliased call cannot beat a plain string", () => {
+test("a call that has to stay is listed with its cause, and is no warning", () => {
   const app = appWith({
     "src/shared.js": 'export const roomy = "p-8"',
     "src/page.jsx": `import { cn } from "@/lib/utils"
 import { roomy } from "./shared.js"
 export default <p className={cn(roomy, "p-2")} />`,
   })
-  app.cli(["init", "--drop-in"])
-  const { status, output } = app.cli(["build", "src"])
+  const { status, output } = app.cli(["init", "--drop-in"])
   expect(status).toBe(0)
-  expect(output).toMatch(/shared\.js:1:23 {2}Warning: .*`p-8`.*`p-2` \(src\/page\.jsx:3:\d+\)/)
-})
-
-test("a build warns of a plain override that only its merging put in order", () => {
-  const app = appWith({
-    "src/page.jsx": `import { Button } from "./button.jsx"
-export default <><Button className="px-2 p-4" /><Button className="p-4 px-2" /></>`,
-  })
-  const { output } = app.cli(["init", "--drop-in"])
-  expect(output.match(/page\.jsx:\d+:\d+ {2}Warning: .*/g)).toEqual([
-    expect.stringMatching(/:2:36 .*`px-2` beats the later `p-4`/),
-  ])
+  expect(output).toMatch(
+    /would win: 1\n +src\/page\.jsx:3:30 {2}`cn`: .*`p-8` \(src\/shared\.js:1:/,
+  )
+  expect(output).not.toContain("Warning")
 })

@@ -1,4 +1,5 @@
 import { type Account, takeAccount } from "../../compiler/check/account.js"
+import { rewritesAlone } from "../../compiler/check/host-kind.js"
 import { findProblems } from "../../compiler/check/problems.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
@@ -25,7 +26,7 @@ export interface CheckResult {
 
 /** Every error and warning that a build would give, and the classes that do not win as written. */
 export async function check({ fix, ...options }: CheckOptions): Promise<CheckResult> {
-  const project = new Project(options)
+  const project = new Project({ rewritesAlone: rewritesAlone(options.root), ...options })
   const fixed = fix ? await fixProject(project) : []
   const build = await project.build()
   const { compiled, scan } = build

@@ -1,10 +1,11 @@
 import type { Build } from "../../compiler/cascade/build.js"
+import { keptNamesInApp } from "../../compiler/check/kept-names.js"
 import type { Package } from "../../compiler/config/package.js"
 import { packageOfFile } from "../../compiler/config/package.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { obtain } from "../../compiler/maps.js"
-import { isUnknownToken } from "../../compiler/tailwind/diagnose.js"
+import type { List } from "../../compiler/read/list.js"
 import { withOptions } from "../package-options.js"
 
 /** In `keep`, a star stands for any text, and slashes or a caret start a regular expression. */
@@ -15,23 +16,17 @@ const asEntry = (token: string): string =>
  * Adds the tokens of aliased calls that Tailwind does not know to `keep`, so that `check` and the
  * build stop reporting them. Returns them by the package.json that was changed.
  */
-export function keepUnknownTokens({ compiled }: Build): Map<string, string[]> {
+export function keepUnknownTokens(build: Build): Map<string, string[]> {
   const unknown = new Map<Package, Set<string>>()
-  for (const list of compiled?.collection.lists ?? []) {
-    if (!compiled || !list.isAliased || isInstalled(list.source.file)) continue
-    const { tailwind } = compiled
-    const misplaced = list.prefixed.filter(
-      (token) => !tailwind.prefix || !token.startsWith(tailwind.prefix),
-    )
-    for (const token of [
-      ...list.utilities.filter((each) => isUnknownToken(tailwind, each)),
-      ...misplaced,
-    ])
-      obtain(unknown, packageOfFile(list.source.file), () => new Set()).add(token)
+  const add = (name: string, { source: { file } }: List): void => {
+    if (!isInstalled(file)) obtain(unknown, packageOfFile(file), () => new Set()).add(name)
   }
-  for (const { name, list, why } of compiled?.collection.keptNames ?? [])
-    if (why === "unknown" && !isInstalled(list.source.file))
-      obtain(unknown, packageOfFile(list.source.file), () => new Set()).add(name)
+  for (const { name, list, why } of keptNamesInApp(build)) if (why === "unknown") add(name, list)
+  // A marker such as `group` takes no variant.
+  const prefix = build.compiled?.tailwind.prefix
+  for (const list of build.compiled?.collection.lists ?? [])
+    for (const token of list.isAliased ? list.prefixed : [])
+      if (!prefix || !token.startsWith(prefix)) add(token, list)
   const tokens = [...unknown].map(([{ source }, names]) => ({ source, names: [...names].sort() }))
   writeFiles(
     new Map(

@@ -1,4 +1,5 @@
 import { requireCompiled } from "../../compiler/cascade/build.js"
+import { rewritesAlone } from "../../compiler/check/host-kind.js"
 import { errorIn, isError } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
@@ -22,6 +23,7 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
   const labels: LabelIndex = new Map()
   const build = await new Project({
     root: ".",
+    rewritesAlone: rewritesAlone("."),
     css: flags.css && String(flags.css),
     onRead: (reading) => indexLabels(labels, reading),
   }).build()

@@ -1,6 +1,7 @@
 import path from "node:path"
 import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
 import { takeAccount } from "../../compiler/check/account.js"
+import { rewritesAlone } from "../../compiler/check/host-kind.js"
 import { findPackage, type Package } from "../../compiler/config/package.js"
 import {
   type Diagnostic,
@@ -93,7 +94,7 @@ export async function applyDropIn(
     return text === source.text ? [] : [[source.file, text] as const]
   })
   writeFiles(new Map(changes))
-  const project = new Project({ root })
+  const project = new Project({ root, rewritesAlone: rewritesAlone(root) })
   const added = keepUnknownTokens(await project.build())
   const changed = [...new Set([...changes.map(([file]) => file), ...added.keys()])]
   return { changed, warnings, build: await project.build(), kept: [...added.values()].flat() }

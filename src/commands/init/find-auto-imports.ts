@@ -2,7 +2,7 @@ import path from "node:path"
 import type { AutoImport } from "../../compiler/config/aliases.js"
 import type { Package } from "../../compiler/config/package.js"
 import { relativePath } from "../../compiler/files/paths.js"
-import { autoImportsOf } from "../../compiler/flow/auto-imports.js"
+import { autoImportsOf, isAutoImporter } from "../../compiler/flow/auto-imports.js"
 import { exportsOf } from "../../compiler/read/exports.js"
 import { bindingOf } from "../../compiler/read/scope.js"
 import { callOf } from "../../compiler/read/tree.js"
@@ -34,7 +34,7 @@ export function findAutoImports(
   helpers: { file: string; name: string }[],
 ): AutoImport[] {
   const isNuxt = project.dependencies.includes("nuxt")
-  if (!isNuxt && !project.dependencies.includes("unplugin-auto-import")) return []
+  if (!project.dependencies.some(isAutoImporter)) return []
   const byFolder = workspace.sources().flatMap(({ file }) => {
     const isImported = isNuxt && NUXT_FOLDERS.test(relativePath(project.folder, file))
     const tree = isImported ? workspace.glance(file)?.tree : undefined

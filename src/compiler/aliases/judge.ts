@@ -154,7 +154,7 @@ export class Judge {
       if (!source) return !prefix || trial.tailwinds.some((each) => canStartUtility(each, prefix))
       // A function that nothing calls is unused, or else a page, which is given data but no classes.
       if (source.kind === "function")
-        return !called.has(source) && (!isClassKey(key) || Boolean(scan.hasDocuments))
+        return !called.has(source) && (!isClassKey(key) || scan.documents.length > 0)
       const { external } = packageOf(value) ?? source
       if (isData || isUnread(this.outside, external)) return true
       const kind = kindOf(this.outside, external)

@@ -33,10 +33,12 @@ export function outcomesOf(
         merges: merges(call.name),
         cause: causes.get(call),
       })),
-      ...uncompiled.map(({ place, name, reason, isIgnored }): CallOutcome => {
-        const kind = isIgnored ? "ignored" : "unsupported"
-        return { place, name, merges: merges(name), cause: { kind, reason } }
-      }),
+      ...uncompiled.map(({ place, name, ...cause }) => ({
+        place,
+        name,
+        merges: merges(name),
+        cause,
+      })),
     ]
   })
 }

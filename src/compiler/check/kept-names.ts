@@ -1,8 +1,15 @@
+import { isTestFile } from "../aliases/lookups.js"
+import type { Build } from "../cascade/build.js"
 import { type Diagnostic, errorAt, type Place, warningAt } from "../errors/diagnostic.js"
 import type { KeptName } from "../flow/calls.js"
-import { placesOfToken } from "../read/list.js"
+import { placeOfList, placesOfToken } from "../read/list.js"
 
 const keyOf = (file?: string, start?: number): string => `${start} ${file}`
+
+/** A test makes up class names, as in `cn("a", "b")`. */
+export function keptNamesInApp({ compiled }: Build): KeptName[] {
+  return compiled?.collection.keptNames.filter(({ list }) => !isTestFile(list.source.file)) ?? []
+}
 
 function placesOf(names: KeptName[], why: KeptName["why"]): Map<string, [string, Place]> {
   const places = names
@@ -30,8 +37,20 @@ export function failForUnknownNames(diagnostics: Diagnostic[], names: KeptName[]
   return [...told, ...untold]
 }
 
-export function warnOfUnscannedNames(names: KeptName[]): Diagnostic[] {
-  return [...placesOf(names, "unscanned").values()].map(([name, place]) =>
+/** Where Tailwind skips a whole file, the build has said so once, at one of its lists. */
+export function warnOfUnscannedNames(diagnostics: Diagnostic[], names: KeptName[]): Diagnostic[] {
+  const told = new Set(
+    diagnostics.map(({ file, span }) => `${keyOf(file, span?.start)} ${span?.end}`),
+  )
+  const isTold = ({ source, start, end }: Place): boolean =>
+    told.has(`${keyOf(source.file, start)} ${end}`)
+  const skipped = new Set(
+    names.flatMap(({ list, why }) =>
+      why === "unscanned" && isTold(placeOfList(list)) ? list.source : [],
+    ),
+  )
+  const rest = names.filter(({ list }) => !skipped.has(list.source))
+  return [...placesOf(rest, "unscanned").values()].map(([name, place]) =>
     warningAt(
       place,
       `\`${name}\` is dead: Tailwind's scanner does not find it, so it has no CSS, with or without tailfold.`,

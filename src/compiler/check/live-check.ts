@@ -1,4 +1,5 @@
 import { Project } from "../project.js"
+import { rewritesAlone } from "./host-kind.js"
 import { findProblems, type Problems } from "./problems.js"
 
 /**
@@ -13,7 +14,7 @@ export class LiveCheck {
   #scanHoldsUntil = 0
 
   constructor(root: string) {
-    this.#project = new Project({ root })
+    this.#project = new Project({ root, rewritesAlone: rewritesAlone(root) })
   }
 
   /**

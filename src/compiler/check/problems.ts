@@ -6,7 +6,7 @@ import type { CallOutcome } from "../flow/calls.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
 import { warnOfDeadUtilities } from "./dead-utilities.js"
-import { failForUnknownNames, warnOfUnscannedNames } from "./kept-names.js"
+import { failForUnknownNames, keptNamesInApp, warnOfUnscannedNames } from "./kept-names.js"
 
 export interface Problems {
   diagnostics: Diagnostic[]
@@ -62,12 +62,12 @@ export function findProblems(build: Build, modules: Module[]): Problems {
   const local = modules
     .filter(({ source }) => own.has(source.file))
     .flatMap((module) => (compiled ? warnOfDeadUtilities(compiled.sheet, module) : []))
-  const kept = compiled?.collection.keptNames.filter(({ list }) => own.has(list.source.file)) ?? []
+  const kept = keptNamesInApp(build).filter(({ list }) => own.has(list.source.file))
   const surprises = ownSurprisesOf(build)
   return {
     diagnostics: sortDiagnostics([
       ...failForUnknownNames(diagnostics, kept),
-      ...warnOfUnscannedNames(kept),
+      ...warnOfUnscannedNames(diagnostics, kept),
       ...local,
       ...surprises.map(({ diagnostic }) => diagnostic),
     ]),

@@ -3,7 +3,8 @@ import type { Source } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { isInstalled } from "../files/paths.js"
 import { readSource } from "../flow/module.js"
-import { Packages } from "../outside/packages.js"
+import { obtain } from "../maps.js"
+import { type PackageKind, Packages } from "../outside/packages.js"
 import { declareAutoImports } from "../read/auto-imports.js"
 import { isClassLibrary, mentionsHelper, specifiersIn } from "../read/class-libraries.js"
 import { parseSource } from "../read/parse.js"
@@ -28,6 +29,7 @@ export class Survey {
   readonly packages = new Packages()
   readonly resolve: ResolveImport
   readonly #files: Set<string>
+  readonly #loadsMerger = new Map<PackageKind, boolean>()
 
   constructor({ sources }: Scan, resolve: ResolveImport) {
     this.resolve = resolve
@@ -36,8 +38,11 @@ export class Survey {
 
   /** The merger that an import brings from a package whose sources are not scanned. */
   mergerOf(importer: string, specifier: string): string | undefined {
-    const isScanned = this.#files.has(this.resolve(importer, specifier) ?? "")
-    return isScanned ? undefined : this.packages.kindOf(importer, specifier).merger
+    const file = this.resolve(importer, specifier)
+    if (file !== undefined && this.#files.has(file)) return undefined
+    const kind = this.packages.kindOf(importer, specifier)
+    const loads = (): boolean => this.packages.loadsMerger(importer, specifier)
+    return kind.merger && obtain(this.#loadsMerger, kind, loads) ? kind.merger : undefined
   }
 
   /** The merger that a file of the project imports. */

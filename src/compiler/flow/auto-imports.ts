@@ -1,7 +1,8 @@
 import path from "node:path"
 import type { AutoImport } from "../config/aliases.js"
 import { pathsIn, readToolConfig } from "../config/framework-paths.js"
-import { foldersUp, stampOf } from "../files/paths.js"
+import { findPackage } from "../config/package.js"
+import { foldersUp, isInstalled, stampOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 
 /** Where Nuxt, unplugin-auto-import and unplugin-vue-components declare what a file need not import. */
@@ -15,6 +16,9 @@ const DECLARATIONS = [
 ]
 
 const DECLARED = /(\w+)['"]?: (?:\w+<)?typeof import\(['"]([^'"]*)['"]\)(?:\[['"]|\.)(\w+)/g
+
+export const isAutoImporter = (name: string): boolean =>
+  name === "nuxt" || name === "unplugin-auto-import"
 
 const known = new Map<string, { stamps: Map<string, string>; found: Map<string, AutoImport> }>()
 
@@ -44,4 +48,13 @@ export function findAutoImport(importer: string, local: string): AutoImport | un
   for (const folder of foldersUp(path.dirname(importer)))
     if (stampOf(path.join(folder, "package.json"))) return autoImportsOf(folder).get(local)
   return undefined
+}
+
+/** The project's own exports that a file can use with no import. */
+export function ownAutoImportsIn(file: string): Map<string, AutoImport> {
+  const { folder, dependencies } = findPackage(path.dirname(file))
+  const all = dependencies.some(isAutoImporter) ? [...autoImportsOf(folder)] : []
+  return new Map(
+    all.filter(([, { specifier }]) => path.isAbsolute(specifier) && !isInstalled(specifier)),
+  )
 }

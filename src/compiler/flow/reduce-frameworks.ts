@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import { mayBeMember } from "../read/auto-imports.js"
 import { type Component, componentOf } from "../read/component.js"
 import { placeOf } from "../read/reader.js"
 import { bindingOf } from "../read/scope.js"
@@ -133,7 +134,10 @@ function reduceName(
   if (!binding && /^(?:\$attrs|\$\$restProps)$/.test(name.name)) return othersOf(reducer, component)
   if (component.framework !== "vue" || !isWithin(tree, name, component.markup)) return undefined
   // A template names props by themselves, and reads a ref without `.value`.
-  if (!binding && /^[a-z]/.test(name.name)) return propInTemplate(reducer, name)
+  if (!binding && /^[a-z]/.test(name.name)) {
+    const [prop, imported] = [propInTemplate(reducer, name), reducer.autoImported(name.name)]
+    return imported && !mayBeMember(tree, name.name) ? imported : prop
+  }
   if (!binding && BUILT_IN_TAG.test(name.name))
     return {
       kind: "external",

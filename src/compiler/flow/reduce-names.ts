@@ -51,7 +51,7 @@ export class Names {
     if (!binding)
       return GLOBALS.has(name.name)
         ? { kind: "external", specifier: "", path: [name.name] }
-        : UNKNOWN
+        : (reducer.autoImported(name.name) ?? UNKNOWN)
     const whole = this.#known.get(binding) ?? this.#declare(binding)
     const before = this.#before.get(binding)
     const assignment = before && closest(reducer.reader.tree, name, (each) => before.has(each))

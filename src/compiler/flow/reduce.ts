@@ -1,4 +1,5 @@
 import type { Class, Function as FunctionNode, Node, ObjectExpression } from "@babel/types"
+import type { AutoImport } from "../config/aliases.js"
 import { obtain } from "../maps.js"
 import { scalarOf } from "../read/constants.js"
 import { specifierOf } from "../read/imports.js"
@@ -13,6 +14,7 @@ import {
   literalKey,
   unwrap,
 } from "../read/tree.js"
+import { ownAutoImportsIn } from "./auto-imports.js"
 import {
   type Expression,
   FALSE,
@@ -43,6 +45,7 @@ export class Reducer {
   readonly #known = new Map<Node, Expression>()
   readonly #instances = new Map<Node, Variable>()
   readonly #postponed: (() => void)[] = []
+  #autoImports: Map<string, AutoImport> | undefined
 
   constructor(reader: Reader, isTraced: boolean) {
     this.isTraced = isTraced
@@ -51,6 +54,13 @@ export class Reducer {
 
   imported(specifier: string, name: string): Expression {
     return { kind: "import", importer: this.reader.source.file, specifier, name }
+  }
+
+  /** What an undeclared name stands for, if a tool imports it from the project. */
+  autoImported(name: string): Expression | undefined {
+    if (this.isTraced) this.#autoImports ??= ownAutoImportsIn(this.reader.source.file)
+    const found = this.#autoImports?.get(name)
+    return found && this.imported(found.specifier, found.name)
   }
 
   reduce(expression: Node | null | undefined): Expression {

@@ -75,6 +75,23 @@ export class Packages {
     })
   }
 
+  /** Whether an import leads to the code of a merger. A package may need one for its other entries only. */
+  loadsMerger(importer: string, specifier: string, seen = new Set<string>()): boolean {
+    const { name, merger } = this.kindOf(importer, specifier)
+    const entry = merger && this.#resolve(importer, specifier.replace(/\?.*/, ""))
+    if (!entry || MERGER.test(name)) return Boolean(merger)
+    if (seen.has(entry)) return false
+    seen.add(entry)
+    const folder = this.#folderOf(name, path.dirname(importer))
+    const { holdsMerger, imports } = readPackageCode(
+      entry,
+      folder,
+      this.#resolve,
+      MOST_FILES.withCause,
+    )
+    return holdsMerger || [...imports].some(([each, file]) => this.loadsMerger(file, each, seen))
+  }
+
   #manifestOf(folder: string): Manifest {
     return obtain(this.#manifests, folder, () => readManifest(folder))
   }

@@ -157,7 +157,7 @@ function walkProject(
   const walk = new Walk(build, collection, shakesFiles)
   walk.hasAddedImports = ownPackageOf(build).dependencies.some((name) => AUTO_IMPORTER.test(name))
   const files = build.scan.sources.map(({ file }) => file)
-  if (build.scan.hasDocuments || hasUnscannedEntry(build, isEntry)) walk.isSure = false
+  if (build.scan.documents.length > 0 || hasUnscannedEntry(build, isEntry)) walk.isSure = false
   for (const file of files) if (isEntry(file)) walk.from(collection.find(file))
   const read = new Set(collection.modules.map(({ source }) => source.file))
   const modules = files
@@ -178,7 +178,7 @@ function walkProject(
 /** The classes that nothing which can be loaded uses. */
 export function findUnusedClasses(build: Build, bundling: Bundling): Set<string> {
   const { collection } = requireCompiled(build)
-  if (build.scan.hasDocuments) return new Set()
+  if (build.scan.documents.length > 0) return new Set()
   const walk = walkProject(build, collection, bundling)
   // Vite's plugin puts back the classes that it finds in the chunks, but a worker is bundled apart.
   if (!walk.isSure || (walk.hasAddedImports && walk.startsWorker)) return new Set()

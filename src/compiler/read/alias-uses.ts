@@ -42,8 +42,8 @@ export interface UncompiledUse {
   name: string
   /** A full sentence. */
   reason: string
-  /** Whether a comment asks for this. */
-  isIgnored: boolean
+  /** It is "ignored" if a comment asks for this. */
+  kind: "ignored" | "unsupported" | "used as a value"
 }
 
 export interface AliasUses {
@@ -61,7 +61,7 @@ export function leaveCall(
   found: AliasUses,
   call: Node,
   reason: string,
-  isIgnored = false,
+  kind: UncompiledUse["kind"] = "unsupported",
 ): void {
   if (!found.uses.has(call)) return
   const { start, end } = spanOf(call)
@@ -69,7 +69,7 @@ export function leaveCall(
     if (spanOf(node).start >= start && spanOf(node).end <= end) found.uses.delete(node)
   const place = placeOf(context, (call as Call).callee)
   const name = context.source.text.slice(place.start, place.end)
-  found.uncompiled.push({ place, name, reason, isIgnored })
+  found.uncompiled.push({ place, name, reason, kind })
 }
 
 /** Whether a call only hands on the arguments of its function, as `twMerge(clsx(inputs))` does. */
@@ -92,10 +92,10 @@ function readName(
   const { source, tree } = context
   const { local } = name.specifier
   const imported = importedBy(name.specifier)
-  const keep = (place: Place, reason: string): void => {
+  const keep = (place: Place, kind: UncompiledUse["kind"], reason: string): void => {
     name.isNeeded = true
     const written = source.text.slice(place.start, place.end)
-    found.uncompiled.push({ place, name: written, reason, isIgnored: false })
+    found.uncompiled.push({ place, name: written, reason, kind })
   }
   const binding = bindingOf(tree, local)
   if (binding?.id !== local) return
@@ -109,7 +109,8 @@ function readName(
     const alias = exports.get(key ?? "")
     const call = callOf(tree, member ?? reference)
     if (!alias) name.isNeeded = true
-    else if (!call) keep(placeOf(context, member ?? reference), "It is used as a value.")
+    else if (!call)
+      keep(placeOf(context, member ?? reference), "used as a value", "It is used as a value.")
     else {
       name.calls.push(call)
       const macro = alias === "cx" ? "cx" : "variants"
@@ -124,7 +125,11 @@ function readName(
   }
   const inMarkup = findInUnreadMarkup(source, tree.program, local.name)
   if (inMarkup)
-    keep(inMarkup, `It is used in markup that is not read. ${componentOf(tree)?.unread?.reason}`)
+    keep(
+      inMarkup,
+      "unsupported",
+      `It is used in markup that is not read. ${componentOf(tree)?.unread?.reason}`,
+    )
   found.names.push(name)
 }
 
@@ -141,15 +146,15 @@ function leaveOnRequest(context: Context, found: AliasUses): void {
   const isCovered = ({ start }: Span): boolean =>
     spans.some((span) => span.start <= start && start < span.end)
   for (const call of [...found.uses.keys()].sort((a, b) => spanOf(a).start - spanOf(b).start)) {
-    if (isWhole) leaveCall(context, found, call, "The file has `tailfold-ignore-file`.", true)
+    if (isWhole) leaveCall(context, found, call, "The file has `tailfold-ignore-file`.", "ignored")
     else if (isCovered(spanOf(call)))
-      leaveCall(context, found, call, "It follows `tailfold-ignore`.", true)
+      leaveCall(context, found, call, "It follows `tailfold-ignore`.", "ignored")
     else if (forwardsArguments(tree, call as Call))
       leaveCall(context, found, call, "It is part of a helper that is not in `aliases` itself.")
     else if (isCutOffFromScript(tree, call))
       leaveCall(context, found, call, "It is in markup that cannot see the names of a script.")
   }
-  for (const each of found.uncompiled) each.isIgnored ||= isWhole || isCovered(each.place)
+  for (const each of found.uncompiled) if (isWhole || isCovered(each.place)) each.kind = "ignored"
 }
 
 interface AliasedImport extends Pick<AliasedName, "declaration" | "specifier"> {
@@ -190,7 +195,7 @@ export function findAliasUses(context: Context, aliases: Aliases | undefined): A
       place: placeOf(context, local),
       name: local.name,
       reason,
-      isIgnored: false,
+      kind: "unsupported",
     })
   }
   leaveOnRequest(context, found)

@@ -6,7 +6,7 @@ import { declareAtTop, lookUp } from "./scope.js"
 import { isWithin, type Tree } from "./tree.js"
 
 /** A Vue template also sees props and methods by their names alone. */
-function mayBeMember(tree: Tree, name: string): boolean {
+export function mayBeMember(tree: Tree, name: string): boolean {
   const component = componentOf(tree)
   if (component?.framework !== "vue") return false
   return (tree.names.get(name) ?? []).some((id) => {

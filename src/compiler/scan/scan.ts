@@ -32,7 +32,6 @@ export interface Scan {
    * a package that compiles it. They are not read, and may import and render any of the sources.
    */
   documents: Found[]
-  hasDocuments?: boolean
   /** The files and folders that were met and left out. */
   skipped: string[]
   /** Further paths to files and folders that had been found already. */
@@ -107,7 +106,7 @@ export function scan(scope: Scope): Scan {
       }
     } else if (!stats?.isFile()) return
     else if (isSourceFile(file)) result.sources.push(found)
-    else if (isDocument(file, scope)) result.hasDocuments = result.documents.push(found) > 0
+    else if (isDocument(file, scope)) result.documents.push(found)
     else if (/\.(?:p|post)?css$/.test(file)) result.stylesheets.push(found)
     else if (/\.(?:s[ac]ss|less|styl|html?)$/.test(file)) result.otherStyles.push(found)
     else if (/[\\/](?:package|[jt]sconfig[^\\/]*)\.json$/.test(file)) result.settings.push(file)
