@@ -38,6 +38,10 @@ const compile = (app, mode) => load(macroLoader, app, "index.jsx", app.read("ind
 const style = async (app, mode) =>
   (await load(cssLoader, app, "app.css", await plainCss(app, ["order-1", "order-2"]), mode)).content
 
+/** Which kind of class gives each value of `order`. */
+const rulesIn = (css) =>
+  [...css.matchAll(/\.(tf|order)[^{}]*\{\s*order: (\d)/g)].map(([, kind, n]) => kind + n).sort()
+
 test("a worker on its own follows the verdict, and depends on every source", async () => {
   const app = project({ ...FILES, "parts/other.jsx": "" })
   const { content, watched } = await compile(app, "development")
@@ -56,8 +60,6 @@ test("helpers are imported by a path, which needs no dependency on tailfold", as
 
 test("the stylesheet serves both verdicts in dev, and only the present one in a build", async () => {
   const app = project(FILES)
-  const rulesIn = (css) =>
-    [...css.matchAll(/\.(tf|order)[^{}]*\{\s*order: (\d)/g)].map(([, kind, n]) => kind + n).sort()
   expect(rulesIn(await style(app, "development"))).toEqual(["order1", "order2", "tf1", "tf2"])
   expect(rulesIn(await style(app, "production"))).toEqual(["order2", "tf1"])
 })
@@ -67,4 +69,16 @@ test("a verdict that changes in the middle of a build is an error", async () => 
   await compile(app, "production")
   app.write({ "index.jsx": app.read("index.jsx").replace("tw=", "className=") })
   await expect(style(app, "production")).rejects.toThrow(/index\.jsx +The sources changed during/)
+})
+
+test("in dev, a name that a script removes is not also a part of the compiled class", async () => {
+  const app = project({
+    ...FILES,
+    "index.jsx": `${CN}export default () => <p className={cn("order-1 flex")} />`,
+    "show.js": 'export const show = (element) => element.classList.remove("order-1")',
+  })
+  expect((await compile(app, "development")).content).toMatch(/"tf\w+ [^"]*order-1/)
+  expect(rulesIn(await style(app, "development")).filter((rule) => rule.endsWith("1"))).toEqual([
+    "order1",
+  ])
 })

@@ -13,6 +13,7 @@ export function forEitherVerdict(build: Build, unused: Set<string> | undefined):
   const aliased = [...collection.verdicts.keys()]
     .flatMap((file) => collection.find(file)?.lists ?? [])
     .filter(({ isAliased, name }) => isAliased && name && !unused?.has(name))
+  // A class that is in use must not get its kept names back, since `classList.remove` relies on that.
   const left = aliased.filter(({ name }) => !collection.classes.has(name))
   tailwind.learn(left.flatMap(({ utilities }) => utilities))
   const spare = styledClasses(new Map(left.map((list) => [list.name, list])), sheet.ranking)

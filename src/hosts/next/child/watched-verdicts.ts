@@ -65,7 +65,10 @@ class Signals {
       watcher.close()
       this.#watchers.delete(folder)
     }
-    const mayCount = isSourceFile(file) || /(?:css|\.json)$/.test(file) || !statOf(file)?.isFile()
+    const mayCount =
+      isSourceFile(file) ||
+      /(?:css|\.(?:sass|less|json|mdx))$/.test(file) ||
+      !statOf(file)?.isFile()
     if (mayCount || this.#verdicts.watched.files.includes(file)) this.#updateSoon()
   }
 
