@@ -27,8 +27,9 @@ import {
   standaloneText,
 } from "../shared/standalone.js"
 import type { EsbuildPlugin, LibraryPluginOptions, PluginOptions } from "../shared/types.js"
-import { interceptLoads, watchFromEntryPoints } from "./intercept.js"
+import { interceptLoads } from "./intercept.js"
 import { emitFile, readOutputs, workingFolderOf } from "./output.js"
+import { followBuilds } from "./watch.js"
 
 export type { LibraryPluginOptions as PluginOptions }
 
@@ -54,8 +55,6 @@ const inputsOf = ({ initialOptions }: PluginBuild, { metafile }: BuildResult): s
 function emitLibrary(bundler: PluginBuild, passes: Passes): void {
   const settings = bundler.initialOptions
   settings.metafile = true
-  bundler.onStart(() => passes.invalidateAll())
-  watchFromEntryPoints(bundler, async () => settingsOf(await passes.build()))
   bundler.onEnd(async (result) => {
     if (result.errors.length > 0) return undefined
     try {
@@ -85,10 +84,7 @@ function addClasses(
 
   bundler.onStart(() => {
     isAdded = false
-    passes.invalidateAll()
   })
-
-  watchFromEntryPoints(bundler, async () => settingsOf(await passes.build()))
 
   interceptLoads(bundler, own, async (loaded, { path: file }): Promise<OnLoadResult> => {
     if (
@@ -168,8 +164,7 @@ function tailfold(options: LibraryPluginOptions = {}): EsbuildPlugin {
       bundler.onLoad({ filter: /tailfold\.css$/, namespace: "file" }, ({ path: file }) =>
         passes.isAdopted(file) ? { contents: "", loader: "css" } : undefined,
       )
-      bundler.onStart(() => passes.running.start())
-      bundler.onEnd(() => passes.running.stop())
+      followBuilds(bundler, passes)
       if (options.library) emitLibrary(bundler, passes)
       else addClasses(bundler, plugin, passes, options)
       return createEsbuildPlugin(() => ({

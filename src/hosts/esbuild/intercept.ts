@@ -26,13 +26,3 @@ export function interceptLoads(
     }
   }
 }
-
-/** Files can only be watched on behalf of a module, and an entry point is always there. */
-export function watchFromEntryPoints(bundler: PluginBuild, files: () => Promise<string[]>): void {
-  const again = {}
-  bundler.onResolve({ filter: /^/ }, async ({ path, kind, namespace, resolveDir, pluginData }) => {
-    if (kind !== "entry-point" || pluginData === again) return undefined
-    const found = await bundler.resolve(path, { kind, namespace, resolveDir, pluginData: again })
-    return found.errors.length > 0 ? undefined : { ...found, watchFiles: await files() }
-  })
-}

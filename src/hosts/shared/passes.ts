@@ -135,6 +135,13 @@ export class Passes {
       .sort((a, b) => Number(realPath(b) === main) - Number(realPath(a) === main))
   }
 
+  /** Whether every source is still as the CSS pass has read it. */
+  isCurrent(): boolean {
+    return [...this.#runs.values()].every(
+      ({ project, result }) => !result || project.modules.isCurrent(),
+    )
+  }
+
   /** Makes the next build look at every file again. */
   invalidateAll(): void {
     this.#knownScope = this.#deciding = undefined
