@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest"
 import { createSSRApp } from "vue"
 import { compileScript, parse } from "vue/compiler-sfc"
 import { renderToString } from "vue/server-renderer"
-import { findJoins } from "../../dist/src/compiler/flow/analysis.js"
+import { followModules } from "../../dist/src/compiler/flow/analysis.js"
 import { Modules } from "../../dist/src/compiler/flow/modules.js"
 import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
 import { transformForHost } from "../../dist/src/compiler/transform.js"
@@ -179,11 +179,11 @@ describe("an override is followed", () => {
     const modules = new Modules(false)
     modules.refresh(Object.keys(files).map(app.path))
     expect(modules.sources().flatMap(({ diagnostics }) => diagnostics)).toEqual([])
-    const joins = findJoins(
+    const joins = followModules(
       modules.sources(),
       (file) => modules.follow(file),
       createImportResolver(),
-    )
+    ).flatMap(({ joins }) => joins)
     return joins.some(({ steps, isOrdered }) => {
       const [first, second] = [earlier, later].map((text) =>
         steps.findIndex((step) => step.some(({ list }) => list?.utilities[0] === text)),

@@ -60,10 +60,11 @@ function applyToJoin(join: Join, origins: Map<List, Origin>): Join {
   }
 }
 
-/** What is left of a collection once the calls that stay are plain strings. */
+/** What is left of a collection once the calls that stay are plain strings, and the `lowered` lists added. */
 export function applyVerdicts(
   collection: Collection,
   verdicts: Map<string, FileVerdict>,
+  lowered: List[],
 ): Collection {
   const origins = new Map<List, Origin>()
   const modules = collection.modules.map((module) => {
@@ -73,8 +74,8 @@ export function applyVerdicts(
     for (const [list, origin] of result.origins) origins.set(list, origin)
     return result.module
   })
-  if (origins.size === 0) return { ...collection, modules, verdicts }
-  const lists = modules.flatMap((module) => module.lists)
+  if (origins.size + lowered.length === 0) return { ...collection, modules, verdicts }
+  const lists = modules.flatMap((module) => module.lists).concat(lowered)
   const classes = new Map<string, List>()
   for (const list of lists) if (list.name) obtain(classes, list.name, () => list)
   const anchored = collection.anchored.flatMap((list) => {

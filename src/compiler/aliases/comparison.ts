@@ -4,29 +4,15 @@ import { Syntax } from "../cascade/syntax.js"
 import type { Ranked } from "../cascade/verdict.js"
 import { displayPlace, type Place } from "../errors/diagnostic.js"
 import type { Cause } from "../flow/calls.js"
-import type { Unknown } from "../flow/expression.js"
-import type { Joined, Origin } from "../flow/value.js"
+import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
 import type { Classes, Difference, Differences } from "./differences.js"
+import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
+import type { Lowered } from "./lowered.js"
 import type { Joiner, Leaf, Meeting } from "./meetings.js"
 import { inTurn, type MergeRule } from "./merge-rules.js"
-
-/** What a comparison has to know of the project. */
-export interface Facts {
-  /** Each way in which something that joins classes may merge them. Nothing if that cannot be told. */
-  rulesOf(by: Joined["by"]): MergeRule[] | undefined
-  mayHoldUtilities(value: Unknown): boolean
-  /** The names of aliased lists that stay in the string. */
-  kept: ReadonlySet<string>
-  /** Those of them that Tailwind knows, but has no CSS for. */
-  dead: ReadonlySet<string>
-  /** Whether the project's own CSS or code knows a name that is no utility. */
-  isOwn(name: string): boolean
-  /** Whether a selector or a script that cannot see compiled classes looks for a name. */
-  isSought(name: string): boolean
-}
 
 export const UNKNOWN_FUNCTION: Cause = {
   kind: "unknown function",
@@ -51,13 +37,15 @@ function describe({ earlier, later, before }: Difference, first: Origin, second:
 /** Holds each meeting as it is written against the cascade model, and leaves calls until the two agree. */
 export class Comparison {
   readonly #left: LeftCalls
+  readonly #lowered: Lowered
   readonly #facts: Facts
   readonly #differences: Differences
   readonly #syntax = new Syntax()
   readonly #rules = new Map<Joiner[], MergeRule[] | null>()
-  readonly #classes = new Map<Origin, { plain: Classes; compiled: Classes }>()
+  readonly #classes = new Map<Origin, Classes>()
 
-  constructor(left: LeftCalls, facts: Facts, differences: Differences) {
+  constructor(facts: Facts, differences: Differences, left: LeftCalls, lowered: Lowered) {
+    this.#lowered = lowered
     this.#left = left
     this.#facts = facts
     this.#differences = differences
@@ -76,49 +64,69 @@ export class Comparison {
   }
 
   #classesOf(origin: Origin): Classes {
-    const { kept, dead, isSought } = this.#facts
-    const both = obtain(this.#classes, origin, () => {
-      const plain: Classes = { text: tokenize(textOf(origin)).join(" "), dead, isSought }
-      return { plain, compiled: { ...plain, list: listOf(origin), kept } }
-    })
-    return this.#left.isCompiled(listOf(origin)) ? both.compiled : both.plain
+    return obtain(this.#classes, origin, () => ({
+      text: tokenize(textOf(origin)).join(" "),
+      listOf: (name) => {
+        if (origin.kind === "text") return this.#lowered.of(origin)?.get(name)
+        const isPlain = this.#facts.kept.has(name) || origin.list.kept.includes(name)
+        return !isPlain && this.#left.isCompiled(origin.list) ? origin.list : undefined
+      },
+    }))
+  }
+
+  /** Whether compiling changes a leaf's text. */
+  #isCompiled(leaf: Leaf): boolean {
+    return leaf.kind === "text"
+      ? Boolean(this.#lowered.of(leaf)?.size)
+      : this.#left.isCompiled(listOf(leaf))
+  }
+
+  /** Leaves a leaf as it is written, and tells whether that is a change. */
+  #leave(leaf: Leaf, cause: Cause): boolean {
+    if (leaf.kind === "text") return this.#isCompiled(leaf) && this.#lowered.restore(leaf)
+    return this.#left.leave(listOf(leaf), cause)
   }
 
   /** The innermost merger that has to stay, so that plain strings are merged as they are now. */
   #missingMerger(mergers: Joiner[]): Place | undefined {
-    const keyOf = ({ by }: Joiner): string | undefined => this.#facts.rulesOf(by)?.[0]?.key
+    const keyOf = ({ by }: Joiner): unknown => this.#facts.rulesOf(by)?.[0]?.key ?? by
     const running = mergers.filter(({ call }) => !this.#left.isCompiled(call)).map(keyOf)
     return mergers.find((each) => !running.includes(keyOf(each)))?.call
   }
 
   #leaveAll({ earlier, later, mergers }: Meeting, cause: Cause): void {
-    for (const each of [listOf(earlier), listOf(later), this.#missingMerger(mergers)])
-      this.#left.leave(each, cause)
+    this.#leave(earlier, cause)
+    this.#leave(later, cause)
+    this.#left.leave(this.#missingMerger(mergers), cause)
   }
 
   /** A plain utility counts as the latest. That is right for an unknown one only as a merger's last. */
   #compareUnknown(sheet: Ranked, meeting: Meeting, rules: MergeRule[]): void {
-    const { earlier, later, place, mergers } = meeting
-    const isCompiled = (leaf: Leaf): boolean => this.#left.isCompiled(listOf(leaf))
+    const { earlier, later, place } = meeting
+    const facts = this.#facts
     const isMerged = rules.every(({ merge }) => merge)
-    const { kept, dead } = this.#facts
-    const list = listOf(earlier)
-    const plain = [
-      ...(list?.kept ?? []),
-      ...(list?.utilities.filter((name) => kept.has(name)) ?? []),
-    ]
-    const hasPlain = plain.some((name) => sheet.tailwind.utility(name) && !dead.has(name))
-    if (isMerged && isCompiled(earlier) && !hasPlain) return
-    if (!isCompiled(earlier) && !isCompiled(later) && !this.#missingMerger(mergers)) return
+    const utilitiesOf = (origin: Origin): string[] =>
+      tokenize(textOf(origin)).filter((name) => sheet.tailwind.utility(name) && !facts.isDead(name))
     const styles = (leaf: Leaf): boolean =>
-      leaf.kind === "unknown"
-        ? this.#facts.mayHoldUtilities(leaf)
-        : tokenize(textOf(leaf)).some((name) => sheet.tailwind.utility(name))
+      leaf.kind === "unknown" ? facts.mayHoldUtilities(leaf) : utilitiesOf(leaf).length > 0
+    const leave = (reason: string): void =>
+      this.#leaveAll(meeting, { kind: "unknown value", reason, place, isDoubt: true })
+    if (earlier === later) {
+      if (earlier.kind === "unknown" && facts.isOfStyledPackage(earlier))
+        leave("It merges a package's classes, which may contradict one another.")
+      return
+    }
     if (!styles(earlier) || !styles(later)) return
-    const reason = isMerged
-      ? "A value that cannot be followed is merged with other classes, and is not the last after compiled ones."
-      : "Its classes are joined with a value that cannot be followed, and nothing merges them."
-    this.#leaveAll(meeting, { kind: "unknown value", reason, place, isDoubt: true })
+    if (!isMerged)
+      leave("Its classes are joined with a value that cannot be followed, and nothing merges them.")
+    else if (earlier.kind === "unknown")
+      leave(
+        "A value that cannot be followed comes before other classes, and would no longer lose to them.",
+      )
+    else if (!utilitiesOf(earlier).every(this.#classesOf(earlier).listOf))
+      leave(
+        "A plain utility comes before a value that cannot be followed, and would no longer lose to it.",
+      )
   }
 
   #differenceOf(
@@ -132,7 +140,7 @@ export class Comparison {
       // A name with no CSS, such as a misspelt size, may as well stay on its element.
       const shows = ({ earlier: name }: Difference): boolean =>
         Boolean(sheet.tailwind.utility(name) ?? rule.isConfigured) || this.#facts.isOwn(name)
-      const found = this.#differences.between(sheet, rule, first, second).find(shows)
+      const found = this.#differences.between(sheet, rule, first, second, this.#facts).find(shows)
       if (found) return found
     }
     return undefined
@@ -141,6 +149,8 @@ export class Comparison {
   /** Leaves one more call if a meeting needs that. It may then need another. */
   compare(sheet: Ranked, meeting: Meeting): void {
     const { earlier, later, place, mergers, isTooLarge } = meeting
+    if (!this.#isCompiled(earlier) && !this.#isCompiled(later) && !this.#missingMerger(mergers))
+      return
     const rules = this.#rulesOf(mergers)
     if (!rules) this.#leaveAll(meeting, UNKNOWN_FUNCTION)
     else if (isTooLarge) {
@@ -153,17 +163,20 @@ export class Comparison {
 
   #compareKnown(sheet: Ranked, meeting: Meeting<Origin>, rules: MergeRule[]): void {
     const { earlier, later, place, mergers } = meeting
-    const left = this.#left
-    const lists = [listOf(later), listOf(earlier)]
-    if (!lists.some((list) => left.isCompiled(list)) && !this.#missingMerger(mergers)) return
     const difference = this.#differenceOf(sheet, earlier, later, rules)
     if (!difference) return
     if (earlier !== later && excludeEachOther(this.#syntax, { earlier, later, join: { place } }))
       return
     const cause: Cause = { kind: "order", reason: describe(difference, earlier, later), place }
-    // A plain utility counts as the latest, so it may be enough to leave the side that should win.
-    if (difference.before === "earlier won") lists.reverse()
-    if (!lists.some((list) => left.leave(list, cause)))
-      left.leave(this.#missingMerger(mergers), cause)
+    const isEarlierWinner = difference.before === "earlier won"
+    const [winner, loser] = isEarlierWinner ? [earlier, later] : [later, earlier]
+    const name = isEarlierWinner ? difference.later : difference.earlier
+    const canLower = sheet.tailwind.utility(name) && !this.#facts.isSought(name)
+    if (loser.kind === "text" && canLower && this.#lowered.lower(loser, name)) return
+    // Undoing a lowered utility costs nothing. And a plain utility counts as the latest, so it may be
+    // enough to leave the side that should win.
+    const sides = loser.kind === "text" ? [loser, winner] : [winner, loser]
+    if (!sides.some((side) => this.#leave(side, cause)))
+      this.#left.leave(this.#missingMerger(mergers), cause)
   }
 }

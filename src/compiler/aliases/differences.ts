@@ -14,20 +14,22 @@ import type { MergeRule } from "./merge-rules.js"
 export interface Classes {
   /** Its tokens, with a space between each two. */
   text: string
-  /** Missing if it stays plain. */
-  list?: List
-  /** Utilities of the list that stay plain all the same. */
-  kept?: ReadonlySet<string>
-  /** Utilities that have no CSS, though a merger goes by their names. */
-  dead?: ReadonlySet<string>
-  /** Whether something looks for a name, so that it is not enough to hide its styles. */
-  isSought?(name: string): boolean
+  /** The list that one of its utilities is compiled in. Nothing for one that stays plain. */
+  listOf(name: string): List | undefined
 }
 
-function contenderOf({ list, kept }: Classes, utility: Utility): Contender {
-  const isPlain = kept?.has(utility.name) || list?.kept.includes(utility.name)
-  return { utility, list: isPlain ? undefined : list }
+/** Names for which styles alone do not tell the whole effect. */
+export interface Exceptions {
+  /** A utility that has no CSS, though a merger goes by its name. */
+  isDead(name: string): boolean
+  /** One that something looks for, so that it is not enough to hide its styles. */
+  isSought(name: string): boolean
 }
+
+const contenderOf = ({ listOf }: Classes, utility: Utility): Contender => ({
+  utility,
+  list: listOf(utility.name),
+})
 
 /** Two class names that do not combine once compiled as they did before. The earlier may be no utility. */
 export interface Difference {
@@ -100,7 +102,13 @@ export class Differences {
   }
 
   /** Pass one value twice for the differences within it. */
-  between(sheet: Ranked, rule: MergeRule, earlier: Classes, later: Classes): Difference[] {
+  between(
+    sheet: Ranked,
+    rule: MergeRule,
+    earlier: Classes,
+    later: Classes,
+    exceptions?: Exceptions,
+  ): Difference[] {
     const tailwind = this.#tailwind
     const groups = groupsOf(tailwind)
     const verdictOn = (conflict: Conflict): Verdict =>
@@ -111,7 +119,7 @@ export class Differences {
 
     return outcomes.flatMap(({ name, conflicts, droppedFor, isRepeated }): Difference[] => {
       // The later copy decides, unless the earlier is plain and so counts as the latest.
-      if (isRepeated && (earlier.list || !later.list)) return []
+      if (isRepeated && (earlier.listOf(name) || !later.listOf(name))) return []
       const isReplaceable = conflicts.some((each) =>
         groups.replaces(groups.of(each.later), groups.of(each.earlier)),
       )
@@ -119,7 +127,7 @@ export class Differences {
         const isGone = conflicts
           .map(verdictOn)
           .some((each) => each.loser.utility.name === name && (each.isReplaced || isCovered(each)))
-        return isGone && !later.dead?.has(droppedFor) && !earlier.isSought?.(name)
+        return isGone && !exceptions?.isDead(droppedFor) && !exceptions?.isSought(name)
           ? []
           : [{ earlier: name, later: droppedFor, before: "dropped", isReplaceable }]
       }

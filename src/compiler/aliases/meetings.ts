@@ -1,5 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import type { Unknown } from "../flow/expression.js"
+import { canMeet } from "../flow/pairs.js"
 import type { Mix, Trace } from "../flow/trace.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
@@ -25,8 +26,14 @@ const MOST_PAIRS = 20_000
 const isJoinOrChoice = (mix: Mix): mix is Exclude<Mix, Leaf> =>
   mix.kind === "joined" || mix.kind === "any"
 
-const isAliased = (leaf: Leaf): boolean => leaf.kind === "list" && Boolean(leaf.list.isAliased)
+const mayBeCompiled = (leaf: Leaf): boolean =>
+  leaf.kind === "list"
+    ? Boolean(leaf.list.isAliased)
+    : leaf.kind === "text" && leaf.key !== undefined
 const isOfMacro = (leaf: Leaf): boolean => leaf.kind === "list" && !leaf.list.isAliased
+
+const mayMeet = (join: Joiner, a: Leaf, b: Leaf): boolean =>
+  a.kind === "unknown" || b.kind === "unknown" || canMeet(join, a, b)
 
 /** The mergers above a part of a mix. There is one object for each row of them. */
 interface Above {
@@ -66,7 +73,8 @@ function findMeetings({ arrivals }: Trace): Meeting[] {
   ): void => {
     const { mergers, isInMacro, met } = above
     if (isInMacro || isOfMacro(earlier) || isOfMacro(later)) return
-    if (!isAliased(earlier) && !isAliased(later) && !mergers.some(({ call }) => call)) return
+    if (!mayBeCompiled(earlier) && !mayBeCompiled(later) && !mergers.some(({ call }) => call))
+      return
     const known = obtain(met, earlier, () => new Set())
     if (known.has(later) && !isTooLarge) return
     known.add(later)
@@ -74,7 +82,8 @@ function findMeetings({ arrivals }: Trace): Meeting[] {
   }
   const leavesOf = (mix: Mix, place: Place | undefined, above: Above): Leaf[] => {
     if (!isJoinOrChoice(mix)) {
-      if (place && mix.kind !== "unknown") meet(mix, mix, place, above)
+      const at = place ?? (mix.kind === "text" ? mix.place : undefined)
+      if (at && (mix.kind !== "unknown" || above.mergers.length > 0)) meet(mix, mix, at, above)
       return [mix]
     }
     return obtain(above.leaves, mix, () => {
@@ -88,7 +97,9 @@ function findMeetings({ arrivals }: Trace): Meeting[] {
           for (const each of [...before, ...own]) meet(each, each, mix.place, inside, true)
         else
           for (const earlier of before)
-            for (const later of own) if (earlier !== later) meet(earlier, later, mix.place, inside)
+            for (const later of own)
+              if (earlier !== later && mayMeet(mix, earlier, later))
+                meet(earlier, later, mix.place, inside)
         for (const each of own) before.add(each)
       }
       return [...before]

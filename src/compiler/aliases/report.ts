@@ -15,6 +15,7 @@ import type { Sought } from "../outside/sought.js"
 import { placeOfList } from "../read/list.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
 import { isTestFile } from "./lookups.js"
 
@@ -43,18 +44,24 @@ export function outcomesOf(
   })
 }
 
+export function keptNamesOf({ lists, kept }: Facts): KeptName[] {
+  return lists.flatMap((list) =>
+    [...new Set(list.utilities)].flatMap((name) => {
+      const why = kept.get(name)
+      return why ? [{ name, list, why }] : []
+    }),
+  )
+}
+
 /** A name that nothing knows is likely a typo, and a file that Tailwind does not scan likely a mistake. */
-export function warnOfKeptNames(
-  keptNames: KeptName[],
-  tailwind: Tailwind,
-  isScanned: (file: string) => boolean,
-): Diagnostic[] {
+export function warnOfKeptNames(keptNames: KeptName[], facts: Facts): Diagnostic[] {
+  const tailwind = facts.setting.tailwinds[0] as Tailwind
   const inApp = keptNames.filter(({ list }) => !isTestFile(list.source.file))
   const typos = inApp.flatMap(({ name, list, why }) =>
     why === "unknown" ? [{ ...list, utilities: [name], prefixed: [] }] : [],
   )
   const unscanned = inApp.filter(
-    ({ list, why }) => why === "unscanned" && !isScanned(list.source.file),
+    ({ list, why }) => why === "unscanned" && !facts.isScanned(list.source.file),
   )
   return [
     ...diagnoseLists(tailwind, typos).map((each): Diagnostic => ({ ...each, severity: "warning" })),

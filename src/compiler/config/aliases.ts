@@ -19,6 +19,9 @@ export interface AutoImport {
   name: string
 }
 
+/** A file with one of these may add plain classes to a compiled component's, and need some lowered. */
+const SLOT_WORDS = ["asChild", "as-child", "render="]
+
 const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier)
 
 const stemOf = (file: string): string =>
@@ -55,6 +58,7 @@ export class Aliases {
     const words = new Set([
       ...this.#modules.flatMap((module) => this.#wordsFor(module)),
       ...Object.keys(autoImports),
+      ...SLOT_WORDS,
     ])
     this.pattern = `(?:^|[^\\w])(?:${[...words].map(escapeSigns).join("|")})[^\\w]`
     this.#test = new RegExp(this.pattern)

@@ -5,6 +5,8 @@ import { type Closure, NOTHING, type Value } from "./value.js"
 /** Functions and components inside one another. */
 const DEEPEST_CALL = 32
 const MOST_CALLS = 1000
+/** Tracing every use of a class also follows event handlers and effects. */
+const MOST_TRACED_CALLS = 8000
 /** Expressions and imports inside one another. */
 const DEEPEST_EXPRESSION = 400
 /** Calls of a function that is among its own callers. They seldom show anything new. */
@@ -35,12 +37,16 @@ export class Bounds {
   isCut = false
   /** Whether values were dropped on the way, with no word of which. */
   hasLostValues = false
-  #callsLeft = MOST_CALLS
+  #callsLeft: number
   #recursiveCallsLeft = MOST_RECURSIVE_CALLS
   #unrolledLeft = MOST_UNROLLED
   #depth = 0
   #current: Call | undefined
   readonly #postponed: { step(): void; caller: Call | undefined }[] = []
+
+  constructor(isTraced = false) {
+    this.#callsLeft = isTraced ? MOST_TRACED_CALLS : MOST_CALLS
+  }
 
   /** Whether a callback may be followed for each of so many items, and not just once for all. */
   mayUnroll(count: number): boolean {

@@ -8,6 +8,7 @@ import { UNDEFINED, UNKNOWN } from "./expression.js"
 import { mergeObjects } from "./members.js"
 import {
   anyOf,
+  type Conditions,
   contentsOf,
   type DefinitionValue,
   native,
@@ -90,20 +91,26 @@ function stepsOf(evaluator: Evaluator, value: DefinitionValue): Step[] {
   ]
 }
 
+function conditionsIn(evaluator: Evaluator, steps: Step[]): Conditions {
+  const conditions: Conditions = new Map()
+  for (const { owner, choice } of steps.flat())
+    for (const origin of contentsOf(classesOf(evaluator, owner, choice)).origins)
+      obtain(conditions, origin, () => []).push(choice.when)
+  return conditions
+}
+
 /** Notes the order inside a definition, slot by slot. */
 export function orderDefinition(evaluator: Evaluator, value: DefinitionValue): void {
   const { place } = value.expression.definition
   const all = stepsOf(evaluator, value)
   const slots = new Map<string, Value[][]>()
-  const conditions = new Map<Origin, Choice["when"][]>()
+  const conditions = conditionsIn(evaluator, all)
   for (const [index, step] of all.entries()) {
     for (const { owner, choice } of step) {
       const classes = classesOf(evaluator, owner, choice)
       const items = obtain(slots, choice.slot, () => [])
       items[index] ??= []
       items[index].push(classes)
-      for (const origin of contentsOf(classes).origins)
-        obtain(conditions, origin, () => []).push(choice.when)
     }
   }
   for (const items of slots.values())
@@ -133,6 +140,12 @@ function select(
     const fallback = family.find(({ expression }) => expression.definition.defaults.has(variant))
     const given = primitivesOf(evaluator.member(props, variant))
     const isUnset = (each: unknown): boolean => each === undefined || each === ""
+    // Releases of cva and tailwind-variants differ in what these select.
+    if (
+      family[0]?.expression.definition.flavor &&
+      given?.some((each) => each === null || each === "")
+    )
+      return null
     // A parent that cannot be followed may have a default.
     if (!given || (!fallback && !isWhole && given.some(isUnset))) return null
     return given.map((each) =>
@@ -144,17 +157,22 @@ function select(
       ([variant, keys]) =>
         obtain(known, variant, () => keysOf(variant))?.some((key) => keys.includes(key)) ?? true,
     )
-  const lists = stepsOfFamily(family).map((step) =>
-    anyOf(
-      step
-        .filter(({ choice }) => choice.slot === slot && applies(choice))
-        .map(({ owner, choice }) => classesOf(evaluator, owner, choice)),
-    ),
+  const steps = stepsOfFamily(family).map((step) =>
+    step.filter(({ choice }) => choice.slot === slot && applies(choice)),
+  )
+  const lists = steps.map((step) =>
+    anyOf(step.map(({ owner, choice }) => classesOf(evaluator, owner, choice))),
   )
   const { callee, definition } = (family[0] as DefinitionValue).expression
   // `orderDefinition` notes the order among these.
   const items = isWhole ? lists : [UNKNOWN, ...lists]
-  const selected: Value = { kind: "joined", items, isOrdered: true, place }
+  const selected: Value = {
+    kind: "joined",
+    items,
+    isOrdered: true,
+    place,
+    conditions: evaluator.trace && conditionsIn(evaluator, steps),
+  }
   return evaluator.join([selected, ...own], place, callee, definition.place)
 }
 

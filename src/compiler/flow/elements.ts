@@ -27,6 +27,10 @@ const BY_ELEMENT = { isByElement: true }
 const classesOf = (evaluator: Evaluator, props: Value, place: Place): Value =>
   anyOf(classPropsOf(evaluator, props, place))
 
+/** Some classes under the name that the components of a file take them by. */
+const classPropFor = ({ source }: Place, classes: Value): Value =>
+  objectOf({ [isComponentFile(source.file) ? "class" : "className"]: classes })
+
 /** An element with other classes in place of its own. */
 export function withClasses(
   evaluator: Evaluator,
@@ -34,7 +38,10 @@ export function withClasses(
   className: Value,
 ): ElementValue {
   const rest = without(evaluator, element.props, [...CLASS_PROPS, "as"])
-  return { ...element, props: mergeObjects(evaluator, [rest, objectOf({ className })]) }
+  return {
+    ...element,
+    props: mergeObjects(evaluator, [rest, classPropFor(element.place, className)]),
+  }
 }
 
 const isSeveral = (children: Value): boolean =>
@@ -120,7 +127,7 @@ function renderForeign(
     if (key === "render") handToRenderProp(evaluator, value, props, place)
     else if (key === "as" || key === "component") {
       const inner = anyOf(optionsOf(value).filter(isComponent))
-      render(evaluator, { ...element, type: inner, props: objectOf({ className: classes }) })
+      render(evaluator, { ...element, type: inner, props: classPropFor(place, classes) })
     } else if (key === "child") {
       // Bits UI hands its props to this snippet, which spreads them on an element.
       const inner = mergeObjects(evaluator, [

@@ -78,12 +78,14 @@ class Escape {
     if (seen.has(value)) return
     seen.add(value)
     const [evaluator, receiver] = [this.#evaluator, this.#receiver]
-    const isString = value.kind === "list" || value.kind === "joined"
+    const mayBeCompiled =
+      value.kind === "list" || (value.kind === "text" && value.key !== undefined)
+    const isString = mayBeCompiled || value.kind === "joined"
     if (isClasses && (isString || value.kind === "array") && receiver.takesClasses?.()) {
       evaluator.trace?.arrive(afterOwn(receiver, value), receiver.place)
       if (isString) return
     }
-    if (value.kind === "list") this.#lose(value)
+    if (mayBeCompiled) this.#lose(value)
     else if (value.kind === "closure" || value.kind === "native" || value.kind === "definition")
       this.#call(value, [receiver.own, receiver.own, receiver.own], isClasses)
     else if (value.kind === "element" && receiver.inlines?.()) this.#enter(value)

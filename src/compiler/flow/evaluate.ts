@@ -105,7 +105,7 @@ export class Evaluator {
     this.#later.push(() => this.#run(site, this.#openFrameOf(owner)))
     for (const step of this.#later) {
       const count = this.log.joins.length
-      this.bounds = new Bounds()
+      this.bounds = new Bounds(this.trace !== undefined)
       step()
       this.bounds.finish()
       if (this.bounds.isCut) this.log.cutSince(count)

@@ -12,6 +12,8 @@ export interface PlainText {
   kind: "text"
   text: string
   place: Place
+  /** For one in a class attribute whose utilities a verdict can lower, its name there. */
+  key?: string
 }
 
 export interface CompiledList {

@@ -1,6 +1,12 @@
 import type { Place } from "../errors/diagnostic.js"
-import type { Choice } from "../read/definition.js"
-import { classPartsOf, contentsOf, type Joined, type Origin, type Value } from "./value.js"
+import {
+  type Conditions,
+  classPartsOf,
+  contentsOf,
+  type Joined,
+  type Origin,
+  type Value,
+} from "./value.js"
 
 /** Classes that can be on one element together. One origin from each step may be there. */
 export interface Join {
@@ -16,7 +22,7 @@ export interface Join {
   /** The origins that came as a component's `className`, and that it writes before other classes. */
   callers?: Set<Origin>
   /** In a definition, the props under which each origin applies. */
-  conditions?: Map<Origin, Choice["when"][]>
+  conditions?: Conditions
   /** Whether an element only puts them side by side, as `Slot` does, so that no plain string is merged. */
   isByElement?: boolean
   /** Whether it is part of a route that was too long to follow to its end. */

@@ -26,7 +26,7 @@ export function stepsOf({ steps, callers }: Join, layer: Layer): Origin[][] {
 }
 
 /** Whether some props select both of two origins of a definition. */
-function canMeet({ conditions }: Join, a: Origin, b: Origin): boolean {
+export function canMeet({ conditions }: Pick<Join, "conditions">, a: Origin, b: Origin): boolean {
   const [first, second] = [conditions?.get(a), conditions?.get(b)]
   if (!first || !second) return true
   return first.some((one) =>

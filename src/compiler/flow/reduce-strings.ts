@@ -1,11 +1,13 @@
 import type { Node, TaggedTemplateExpression, TemplateLiteral } from "@babel/types"
+import { keyOfAttribute } from "../read/class-attributes.js"
 import { placeOf } from "../read/reader.js"
 import { isMember, literalKey, unwrap } from "../read/tree.js"
 import { type Expression, UNKNOWN } from "./expression.js"
 import type { Reducer } from "./reduce.js"
 
-export function plainText({ reader }: Reducer, text: string, node: Node): Expression {
-  return { kind: "text", text, place: placeOf(reader, node) }
+export function plainText({ reader, canLower }: Reducer, text: string, node: Node): Expression {
+  const key = canLower ? keyOfAttribute(reader, node) : undefined
+  return { kind: "text", text, place: placeOf(reader, node), key }
 }
 
 /** Strings that are put side by side without a macro. */

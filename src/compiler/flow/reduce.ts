@@ -41,6 +41,8 @@ export class Reducer {
   readonly reader: Reader
   /** Whether every use of a class is to be kept, as aliased calls need. */
   readonly isTraced: boolean
+  /** Whether hosts hand the file to the rewrite, and ask for its verdict. */
+  readonly canLower: boolean
   readonly #names = new Names(this)
   readonly #known = new Map<Node, Expression>()
   readonly #instances = new Map<Node, Variable>()
@@ -49,6 +51,8 @@ export class Reducer {
 
   constructor(reader: Reader, isTraced: boolean) {
     this.isTraced = isTraced
+    const { text } = reader.source
+    this.canLower = text.includes("import") && Boolean(reader.naming.aliases?.mayBeUsedIn(text))
     this.reader = reader
   }
 

@@ -2,7 +2,7 @@ import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Cause } from "./calls.js"
-import type { FunctionExpression, Unknown } from "./expression.js"
+import type { FunctionExpression, PlainText, Unknown } from "./expression.js"
 import { givenTo, unknownFrom } from "./unknown.js"
 import { contentsOf, type Joined, type Origin, type Value } from "./value.js"
 
@@ -11,7 +11,7 @@ export type Mix =
   | Origin
   | Unknown
   | { kind: "any"; of: Mix[] }
-  | (Pick<Joined, "kind" | "place" | "by" | "call"> & { items: Mix[] })
+  | (Pick<Joined, "kind" | "place" | "by" | "call" | "conditions"> & { items: Mix[] })
 
 const EMPTY: Mix = { kind: "any", of: [] }
 
@@ -60,6 +60,8 @@ export class Trace {
   readonly arrivals: Mix[] = []
   /** The lists that get anywhere else, each with the first such place. */
   readonly escaped = new Map<List, Cause>()
+  /** The strings of class attributes that do. */
+  readonly escapedStrings = new Set<PlainText>()
   /** The files of whose classes no account can be given. */
   readonly lostFiles = new Map<string, Cause>()
   /** The functions whose calls have been followed. Nothing is known to call the others. */
@@ -71,12 +73,13 @@ export class Trace {
 
   arrive(classes: Value, place: Place): void {
     const mix = mixOf(classes, place)
-    if (mix !== EMPTY && mix.kind !== "text" && mix.kind !== "unknown") this.arrivals.push(mix)
+    if (mix !== EMPTY && mix.kind !== "unknown") this.arrivals.push(mix)
   }
 
   /** Notes that the compiled lists in a value go where their names may matter. */
   lose(classes: Value, cause: Cause): void {
     for (const origin of contentsOf(classes).origins)
       if (origin.kind === "list") obtain(this.escaped, origin.list, () => cause)
+      else if (origin.key) this.escapedStrings.add(origin)
   }
 }

@@ -1,5 +1,5 @@
 import { obtain } from "../maps.js"
-import { type External, type FromPackage, UNKNOWN, type Unknown } from "./expression.js"
+import { type External, type FromPackage, UNDEFINED, UNKNOWN, type Unknown } from "./expression.js"
 import { anyOf, classPartsOf, type Value } from "./value.js"
 
 // A value that cannot be followed may hold any utility. Most are less unknown than that: a parameter is
@@ -67,6 +67,8 @@ function storedUnder(from: FromPackage, key: string): Value[] {
 export function memberOfUnknown(value: Unknown, key: string | undefined): Value {
   if (value.source === undefined) return UNKNOWN
   if (value.source === "blank") return value
+  // No package sets it, and each caller that does is followed. A wrapper's child is otherwise no slot.
+  if (key === "asChild") return UNDEFINED
   const from = packageOf(value)
   // What lies below `classNames` is classes too.
   const member: Unknown = { ...value, key: isClassKey(value.key) ? value.key : key, method: key }

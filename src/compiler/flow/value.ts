@@ -1,5 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
 import type { Primitive } from "../read/constants.js"
+import type { Choice } from "../read/definition.js"
 import {
   type CallExpression,
   type CompiledList,
@@ -28,6 +29,8 @@ export interface Frame {
 /** Where some classes are written. */
 export type Origin = CompiledList | PlainText
 
+export type Conditions = Map<Origin, Choice["when"][]>
+
 /** Classes that end up side by side, in this order. */
 export interface Joined {
   kind: "joined"
@@ -39,6 +42,8 @@ export interface Joined {
   by?: Merger | "macro" | "unknown"
   /** The aliased call or definition that does so, and merges nothing once it is compiled. */
   call?: Place
+  /** In a definition, the props under which each origin applies. */
+  conditions?: Conditions
 }
 
 export interface ArrayValue {

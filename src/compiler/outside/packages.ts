@@ -155,7 +155,8 @@ export class Packages {
     const findInlines = (): boolean => {
       // Packages may import each other.
       inlines = false
-      inlines = this.#runsCompiler(code(), folder)
+      const needsTailwind = namesIn(manifest.dependencies).some(([, each]) => COMPILER.test(each))
+      inlines = (needsTailwind && !merger()) || this.#runsCompiler(code(), folder)
       return inlines
     }
     const hasUtilities = once(
@@ -178,7 +179,7 @@ export class Packages {
     }
   }
 
-  /** Depending on Tailwind is not enough: UI kits do that for their stylesheet or their plugin. */
+  /** A UI kit, which has a merger, may depend on Tailwind only for its stylesheet or its plugin. */
   #runsCompiler(code: PackageCode | undefined, folder: string): boolean {
     if (!code) return false
     if (code.holdsCompiler) return true

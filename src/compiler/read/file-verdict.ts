@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { contains } from "../errors/diagnostic.js"
+import { findLowered } from "./class-attributes.js"
 import type { List } from "./list.js"
 import { listsOf, type Macro } from "./macro.js"
 import { declarationPath, destinationPath, hashName } from "./name.js"
@@ -14,16 +15,20 @@ import { spanOf } from "./tree.js"
 export interface FileVerdict {
   /** The keys of the calls that stay as they are written. */
   left: string[] | "all"
-  /** The names that stay in the string, since Tailwind gives them no CSS. */
+  /** The names that stay in the string, since they have no CSS or something looks for them. */
   kept: string[]
+  /** The utilities of class attributes that are compiled so that they lose, each after its string's key. */
+  lowered?: [key: string, name: string][]
 }
 
 export const ALL_COMPILED: FileVerdict = { left: [], kept: [] }
 export const ALL_LEFT: FileVerdict = { left: "all", kept: [] }
 
 /** Equal for equal verdicts, and empty for one that changes nothing. Hosts count it in their cache keys. */
-export function verdictKey({ left, kept }: FileVerdict): string {
-  return left.length + kept.length === 0 ? "" : JSON.stringify([left, kept])
+export function verdictKey({ left, kept, lowered = [] }: FileVerdict): string {
+  return left.length + kept.length + lowered.length === 0
+    ? ""
+    : JSON.stringify([left, kept, lowered])
 }
 
 export const isLeft = ({ left }: FileVerdict, key: string): boolean =>
@@ -69,6 +74,7 @@ export function applyVerdict(reading: Reading, verdict: FileVerdict): Reading {
   return {
     ...reading,
     macros,
+    lowered: findLowered(reader, verdict.lowered ?? []),
     reader: {
       ...reader,
       uses: new Map([...reader.uses].filter(([node]) => !stays(node))),

@@ -1,5 +1,5 @@
 import type { Node, Program } from "@babel/types"
-import type { Source } from "../errors/diagnostic.js"
+import type { Source, Span } from "../errors/diagnostic.js"
 import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
 import { parentCallsOf } from "./alias-definition.js"
@@ -30,6 +30,8 @@ export interface Reading {
   aliased: AliasedName[]
   /** Their uses that stay as they are written. */
   uncompiled: UncompiledUse[]
+  /** After a verdict: the plain utilities to replace, each with its class. */
+  lowered?: (Span & { text: string })[]
 }
 
 type Context = Pick<Reader, "source" | "tree" | "diagnostics" | "naming">

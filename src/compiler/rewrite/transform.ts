@@ -46,8 +46,10 @@ export function rewrite(
   const typed = isTypeScript(source.file)
   const plan = planRewrite(reading, typed, helperModule)
   const factories = factoryCallsOf(reading.reader)
-  if (!plan && factories.length === 0) return null
+  const { lowered = [] } = reading
+  if (!plan && factories.length + lowered.length === 0) return null
   const output = plan ? applyToText(source.text, tree, plan, typed) : new MagicString(source.text)
+  for (const { start, end, text } of lowered) output.update(start, end, text)
   markPure(output, tree, factories)
   return output.hasChanged() || plan ? resultOf(output, filename) : null
 }

@@ -20,6 +20,8 @@ import type { Site } from "./sites.js"
 export type Compare = (sheet: Sheet, merge: Merge, earlier: Classes, later: Classes) => Difference[]
 
 interface Side extends Classes {
+  /** Missing if it stays plain. */
+  list?: List
   /** Where it is in the code before. */
   place: Place
   /** The site that compiles it, if it was plain before. */
@@ -74,6 +76,7 @@ export class Review {
     return obtain(this.#sides, list, () => ({
       text: [...list.utilities, ...list.kept].join(" "),
       list,
+      listOf: (name) => (list.kept.includes(name) ? undefined : list),
       place: this.#trial.placeBefore(placeOfList(list)),
       owner: this.#plan.ownerAt(this.#trial.homeOf(list)),
     }))
@@ -83,7 +86,7 @@ export class Review {
     return obtain(this.#sides, keyOf(place), () => {
       const revised = this.#plan.revisions.get(place.source.file)?.get(place.start)?.respelling
       const tokens = tokenize(text).filter((token) => revised?.get(token) !== "")
-      return { text: tokens.join(" "), place, owner: undefined }
+      return { text: tokens.join(" "), listOf: () => undefined, place, owner: undefined }
     })
   }
 

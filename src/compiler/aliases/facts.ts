@@ -1,0 +1,136 @@
+import type { Layer } from "../config/config.js"
+import { stampOf } from "../files/paths.js"
+import type { KeptName } from "../flow/calls.js"
+import type { Collection } from "../flow/collect.js"
+import type { FunctionExpression, Unknown } from "../flow/expression.js"
+import { isUnread, kindOf, type Outside } from "../flow/receivers.js"
+import type { Trace } from "../flow/trace.js"
+import { isClassKey, packageOf } from "../flow/unknown.js"
+import type { Joined } from "../flow/value.js"
+import { obtain } from "../maps.js"
+import type { Sought } from "../outside/sought.js"
+import type { List } from "../read/list.js"
+import type { Scan } from "../scan/scan.js"
+import { isUnknownToken } from "../tailwind/diagnose.js"
+import { canStartUtility } from "../tailwind/prefixes.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
+import { isTestFile, type Lookups } from "./lookups.js"
+import { type MergeRule, type MergeRules, NO_MERGE } from "./merge-rules.js"
+import type { Scanned } from "./scanned.js"
+
+/** What a verdict depends on, besides the sources. */
+export interface Setting {
+  /** The project's package. */
+  folder: string
+  scan: Scan
+  /** One for each Tailwind entry. The JS is the same under all of them, so a call must be exact under each. */
+  tailwinds: Tailwind[]
+  layer: Layer
+  /** Whether the JS heeds the verdicts, or goes by each file alone, or compiles all calls as a library does. */
+  rewrite: "judged" | "alone" | "library"
+}
+
+/** What is kept from one build to the next. */
+interface Memory {
+  outside: Outside
+  lookups: Lookups
+  rules: MergeRules
+  scanned(): Scanned[]
+}
+
+const STYLESHEET = /\.(?:s?css|sass|less)(?:\?|$)/
+
+/** What holds for a project whichever of its calls are compiled. */
+export class Facts {
+  readonly setting: Setting
+  /** The aliased lists. */
+  readonly lists: List[]
+  readonly traces: Trace[]
+  readonly sought: Sought[]
+  /** The names of aliased lists that stay in the string: they are looked for, or lack CSS under some entry. */
+  readonly kept = new Map<string, KeptName["why"]>()
+  readonly #memory: Memory
+  readonly #called: Set<FunctionExpression>
+  readonly #tvSettings: unknown[]
+  readonly #rules = new Map<object, MergeRule[] | undefined>()
+  readonly #isSought = new Map<string, boolean>()
+
+  constructor({ modules, traces }: Collection, setting: Setting, memory: Memory) {
+    this.setting = setting
+    this.#memory = memory
+    const lists = modules.flatMap(({ calls }) => calls.flatMap(({ lists }) => lists))
+    this.lists = [...new Set(lists)].filter(({ isAliased }) => isAliased)
+    this.traces = traces.filter((_, at) => !isTestFile(modules[at]?.source.file ?? ""))
+    this.#called = new Set(this.traces.flatMap(({ called }) => [...called]))
+    this.#tvSettings = this.traces.flatMap(({ tvSettings }) => tvSettings)
+    const loaded = new Set(setting.tailwinds.flatMap(({ loaded }) => [...loaded.files]))
+    this.sought = memory.lookups
+      .update(setting.scan, modules, loaded)
+      .filter(({ isOnRoot }) => !isOnRoot)
+
+    const { tailwinds, rewrite } = setting
+    const names = new Set(this.lists.flatMap(({ utilities }) => utilities))
+    for (const tailwind of tailwinds) tailwind.learn(names)
+    if (rewrite !== "judged") return
+    const byFile = new Map(modules.map((module) => [module.source.file, module]))
+    const versionOf = (file: string): unknown => byFile.get(file) ?? stampOf(file)
+    const missed = memory.scanned().map((each) => each.findMissed(this.lists, versionOf))
+    for (const name of names) {
+      const unknown = tailwinds.filter((tailwind) => isUnknownToken(tailwind, name)).length
+      if (unknown > 0)
+        this.kept.set(name, unknown < tailwinds.length || this.isOwn(name) ? "own" : "unknown")
+      else if (missed.every((each) => each.has(name))) this.kept.set(name, "unscanned")
+      else if (this.isSought(name)) this.kept.set(name, "own")
+    }
+  }
+
+  /** Whether a selector or a script that cannot see compiled classes looks for a name. */
+  isSought(name: string): boolean {
+    return obtain(this.#isSought, name, () =>
+      this.sought.some(({ kind, matches }) => kind !== "added" && matches(name)),
+    )
+  }
+
+  /** Whether the project's own CSS or code knows a name. */
+  isOwn(name: string): boolean {
+    return this.isSought(name) || this.#memory.lookups.hasSelectorFor(name)
+  }
+
+  /** Whether Tailwind knows a name, but its scanner finds it nowhere. */
+  isDead(name: string): boolean {
+    return this.kept.get(name) === "unscanned"
+  }
+
+  isScanned(file: string): boolean {
+    return this.#memory.scanned().some((each) => each.reads(file))
+  }
+
+  /** Each way in which something that joins classes may merge them. Nothing if that cannot be told. */
+  rulesOf(by: Joined["by"]): MergeRule[] | undefined {
+    if (typeof by !== "object") return by === "unknown" ? undefined : [NO_MERGE]
+    return obtain(this.#rules, by, () => this.#memory.rules.of(by, this.#tvSettings))
+  }
+
+  /** Whether a value comes from a package that has utilities of its own, which nothing has merged yet. */
+  isOfStyledPackage(value: Unknown): boolean {
+    const external = packageOf(value)?.external
+    if (!external) return false
+    const { name, hasUtilities } = kindOf(this.#memory.outside, external)
+    return hasUtilities || this.#memory.scanned().some(({ packages }) => packages.has(name))
+  }
+
+  mayHoldUtilities(value: Unknown): boolean {
+    const { source, key, isData, prefix } = value
+    const { tailwinds, scan } = this.setting
+    if (source === "blank") return false
+    if (!source) return !prefix || tailwinds.some((each) => canStartUtility(each, prefix))
+    // A function that nothing calls is unused, or else a page, which is given data but no classes.
+    if (source.kind === "function")
+      return !this.#called.has(source) && (!isClassKey(key) || scan.documents.length > 0)
+    const { outside } = this.#memory
+    const { external } = source
+    if (isData || isUnread(outside, external)) return true
+    if (kindOf(outside, external).isInstalled) return this.isOfStyledPackage(value)
+    return !isClassKey(key) && !STYLESHEET.test(external.specifier)
+  }
+}
