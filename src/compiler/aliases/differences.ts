@@ -20,8 +20,8 @@ export interface Classes {
 
 /** Names for which styles alone do not tell the whole effect. */
 export interface Exceptions {
-  /** A utility that has no CSS, though a merger goes by its name. */
-  isDead(name: string): boolean
+  /** A utility that may have no effect, though a merger goes by its name. */
+  mayVanish(name: string): boolean
   /** One that something looks for, so that it is not enough to hide its styles. */
   isSought(name: string): boolean
 }
@@ -127,7 +127,7 @@ export class Differences {
         const isGone = conflicts
           .map(verdictOn)
           .some((each) => each.loser.utility.name === name && (each.isReplaced || isCovered(each)))
-        return isGone && !exceptions?.isDead(droppedFor) && !exceptions?.isSought(name)
+        return isGone && !exceptions?.mayVanish(droppedFor) && !exceptions?.isSought(name)
           ? []
           : [{ earlier: name, later: droppedFor, before: "dropped", isReplaceable }]
       }

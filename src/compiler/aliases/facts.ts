@@ -101,6 +101,12 @@ export class Facts {
     return this.kept.get(name) === "unscanned"
   }
 
+  /** Whether a name has no CSS, or a script may take it off its element. */
+  mayVanish(name: string): boolean {
+    if (!this.isSought(name)) return this.isDead(name)
+    return this.sought.some(({ kind, matches }) => kind !== "selector" && matches(name))
+  }
+
   isScanned(file: string): boolean {
     return this.#memory.scanned().some((each) => each.reads(file))
   }

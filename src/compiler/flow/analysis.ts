@@ -1,6 +1,6 @@
 import { obtain } from "../maps.js"
 import type { ResolveImport } from "../scan/resolve.js"
-import { agreeOn, listsHeldBy, mergeProvided, type Provided } from "./contexts.js"
+import { agreeOn, mergeProvided, type Provided, stringsHeldBy } from "./contexts.js"
 import { Evaluator } from "./evaluate.js"
 import type { CallExpression } from "./expression.js"
 import { type FindModule, Imports } from "./imports.js"
@@ -8,16 +8,17 @@ import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
 import type { Outside } from "./receivers.js"
 import { Trace } from "./trace.js"
+import type { Value } from "./value.js"
 
 /** What following the sites of one file has shown. */
 export interface Findings {
   joins: Join[]
   /** In a project with aliased calls, what became of all classes. */
   trace: Trace | undefined
-  /** The values that it gives to contexts, if they hold compiled classes. */
+  /** The values that it gives to contexts, if they hold any of these. */
   provided: Provided
-  /** How many compiled lists those values hold. */
-  listsProvided: number
+  /** How many compiled lists those values hold, and where all classes are traced, plain strings. */
+  stringsProvided: number
   /** All of this holds for as long as these are the same. */
   inputs: {
     resolve: ResolveImport
@@ -44,12 +45,14 @@ function followSites(
     evaluator.trace?.joiners.set(name, evaluator.joinerOf(evaluator.valueOf(callee), place))
   for (const { site, owner } of module.sites) evaluator.follow(site, owner)
   const provided: Provided = new Map()
-  let listsProvided = 0
+  const counts = ({ kind }: Value): boolean =>
+    kind === "list" || (kind === "text" && outside !== undefined)
+  let stringsProvided = 0
   for (const [id, values] of evaluator.provided) {
     for (const value of values) {
-      const { size } = listsHeldBy(value)
+      const size = [...stringsHeldBy(value)].filter(counts).length
       if (size > 0) obtain(provided, id, () => []).push(value)
-      listsProvided += size
+      stringsProvided += size
     }
   }
   const { log, contextsRead } = evaluator
@@ -59,7 +62,7 @@ function followSites(
     joins: [...log.joins],
     trace: evaluator.trace,
     provided,
-    listsProvided,
+    stringsProvided,
     inputs: { resolve, outside, consulted: imports.consulted, contextsRead, contexts: read },
   }
 }
@@ -72,8 +75,8 @@ function giveUp(findings: Findings, contexts: Provided): Findings {
   })
   const reason = "It goes through too many contexts to be followed to the end."
   for (const value of [...contexts.values()].flat())
-    for (const list of listsHeldBy(value))
-      trace.lose(list, { kind: "bound", reason, isDoubt: true })
+    for (const each of stringsHeldBy(value))
+      trace.lose(each, { kind: "bound", reason, isDoubt: true })
   return { ...findings, trace }
 }
 
@@ -104,11 +107,11 @@ export function followModules(
   }
 
   let all = modules.map((module) => findingsOf(module, 0, new Map()))
-  let listsBefore = 0
+  let countBefore = 0
   for (let round = 1; ; round++) {
-    const lists = all.reduce((sum, { listsProvided }) => sum + listsProvided, 0)
-    if (lists === listsBefore) return all
-    listsBefore = lists
+    const count = all.reduce((sum, { stringsProvided }) => sum + stringsProvided, 0)
+    if (count === countBefore) return all
+    countBefore = count
     const contexts = mergeProvided(all.map(({ provided }) => provided))
     if (round > CONTEXT_ROUNDS)
       return all.map((each, at) => (at === 0 ? giveUp(each, contexts) : each))

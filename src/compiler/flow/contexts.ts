@@ -1,6 +1,6 @@
 import { obtain } from "../maps.js"
 import type { CallExpression } from "./expression.js"
-import { classPartsOf, type Origin, type Value } from "./value.js"
+import { classPartsOf, type Value } from "./value.js"
 
 // Which provider is above a component is not known. So whatever reads a context is followed with
 // everything that the project provides to it, as a guess.
@@ -11,20 +11,20 @@ export type Provided = Map<CallExpression, Value[]>
 /** As in `{ theme: { card: { title: cx("p-2") } } }`. */
 const DEEPEST_MEMBER = 4
 
-/** The compiled lists that a value holds, also as members of members. */
-export function listsHeldBy(value: Value): Set<Origin> {
-  const lists = new Set<Origin>()
+/** The strings that a value holds, also as members of members, and those that they are joined from. */
+export function stringsHeldBy(value: Value): Set<Value> {
+  const strings = new Set<Value>()
   let level = new Set([value])
   for (let depth = 0; level.size > 0; depth++) {
     const members = new Set<Value>()
     for (const each of level) {
-      if (each.kind === "list") lists.add(each)
-      else if (each.kind === "object" && depth < DEEPEST_MEMBER) members.add(each.get(undefined))
+      if (each.kind === "list" || each.kind === "text" || each.kind === "joined") strings.add(each)
+      if (each.kind === "object" && depth < DEEPEST_MEMBER) members.add(each.get(undefined))
       else for (const part of classPartsOf(each)) level.add(part)
     }
     level = members
   }
-  return lists
+  return strings
 }
 
 /** What several files provide, together. */

@@ -19,7 +19,7 @@ export interface Receiver {
   inlines?(): boolean
   /** Whether the work for this site is used up, so that functions are followed apart from it. */
   isExhausted?: boolean
-  /** The lists whose way through it is followed by other means. */
+  /** The strings whose way through it is followed by other means. */
   spares?: ReadonlySet<Value>
 }
 
@@ -46,9 +46,9 @@ class Escape {
     this.#receiver = receiver
   }
 
-  #lose(list: Value): void {
-    const cause = this.#receiver.spares?.has(list) ? undefined : this.#receiver.cause()
-    if (cause) this.#evaluator.trace?.lose(list, cause)
+  #lose(classes: Value): void {
+    const cause = this.#receiver.cause()
+    if (cause) this.#evaluator.trace?.lose(classes, cause)
   }
 
   #call(callee: Value, args: Value[], isClasses: boolean): void {
@@ -75,11 +75,13 @@ class Escape {
 
   walk(value: Value, isClasses: boolean): void {
     const seen = isClasses ? this.#seen.asClasses : this.#seen.otherwise
-    if (seen.has(value)) return
+    if (seen.has(value) || this.#receiver.spares?.has(value)) return
     seen.add(value)
     const [evaluator, receiver] = [this.#evaluator, this.#receiver]
     const mayBeCompiled =
-      value.kind === "list" || (value.kind === "text" && value.key !== undefined)
+      value.kind === "list" ||
+      (value.kind === "text" && value.key) ||
+      (value.kind === "joined" && value.call)
     const isString = mayBeCompiled || value.kind === "joined"
     if (isClasses && (isString || value.kind === "array") && receiver.takesClasses?.()) {
       evaluator.trace?.arrive(afterOwn(receiver, value), receiver.place)

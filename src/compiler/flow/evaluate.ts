@@ -1,7 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { Bounds } from "./bounds.js"
-import { listsHeldBy, type Provided } from "./contexts.js"
+import { type Provided, stringsHeldBy } from "./contexts.js"
 import { callDefinition, orderDefinition } from "./definitions.js"
 import { render } from "./elements.js"
 import { escapeTo, strangerAt } from "./escape.js"
@@ -274,7 +274,7 @@ export class Evaluator {
     obtain(this.provided, id, () => []).push(value)
     if (!this.trace) return
     const receiver = strangerAt(place, "It goes to a context, in a way that cannot be followed.")
-    escapeTo(this, { ...receiver, spares: listsHeldBy(value) }, value)
+    escapeTo(this, { ...receiver, spares: stringsHeldBy(value) }, value)
   }
 
   /** The values of arguments or items, with their spreads opened. */

@@ -1,7 +1,7 @@
 import { arrayMember } from "./arrays.js"
 import { configOf } from "./definitions.js"
 import type { Evaluator } from "./evaluate.js"
-import { BLANK, UNDEFINED, UNKNOWN } from "./expression.js"
+import { UNDEFINED, UNKNOWN } from "./expression.js"
 import { COMPUTED_KEY, memberOfUnknown, unknownFrom } from "./unknown.js"
 import { noteTest } from "./uses.js"
 import {
@@ -122,7 +122,6 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
     case "joined":
       if (key === "trim" || key === "toString") return native(() => value)
       if (key === COMPUTED_KEY) return UNDEFINED
-      if (key === "length") return BLANK
       // A definition's result may be a string or an object of slots, so only a string's own members count.
       if (key === undefined || key in String.prototype || /^\d+$/.test(key))
         noteTest(evaluator, value, evaluator.placeOfSite)

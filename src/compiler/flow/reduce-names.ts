@@ -9,6 +9,7 @@ import {
   literalKey,
   memberOf as memberAround,
   type Name,
+  type Tree,
   unwrap,
   userOf,
 } from "../read/tree.js"
@@ -26,6 +27,12 @@ import { isClass, withStatics } from "./reduce-class-components.js"
 import { concatenation } from "./reduce-strings.js"
 
 const GLOBALS = new Set(["Object", "Array", "React", "String", "Boolean", "console"])
+
+/** Whether a name is used in a function inside the one that declares it, or is not declared at all. */
+export function isUsedFromAfar(tree: Tree, name: Name): boolean {
+  const binding = bindingOf(tree, name)
+  return !binding || closest(tree, name, isFunction) !== closest(tree, binding.id, isFunction)
+}
 
 /** Local variables that are defined by one another are completed at once, up to this many. */
 const DEEPEST_DEFINITION = 16
@@ -160,12 +167,17 @@ export class Names {
       const member = memberAround(tree, reference)
       const key = member && literalKey(member.property, member.computed)
       const user = userOf(tree, member ?? reference)
+      const isAssigned =
+        user.type === "AssignmentExpression" && unwrap(user.left) === (member ?? reference)
+      const isChange = isAssigned || key === "push" || key === "unshift"
+      // What an inner function puts there depends on calls that the reader of the name cannot see.
+      if (isChange && reducer.isTraced && isUsedFromAfar(tree, reference))
+        value = { kind: "any", of: [value, UNKNOWN] }
       if (member && (key === "push" || key === "unshift"))
         added.push(...(callOf(tree, member)?.arguments ?? []).map((each) => reducer.reduce(each)))
       else if (user.type === "UpdateExpression" && !member)
         value = { kind: "any", of: [value, UNKNOWN] }
-      if (user.type !== "AssignmentExpression" || unwrap(user.left) !== (member ?? reference))
-        continue
+      if (!isAssigned) continue
       if (member) members.push({ key: key ?? UNKNOWN, value: reducer.reduce(user.right) })
       else if (user.operator === "+=") appended.push(reducer.reduce(user.right))
       else {

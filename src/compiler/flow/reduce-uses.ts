@@ -1,8 +1,9 @@
 import type { AssignmentExpression, Node, TemplateLiteral } from "@babel/types"
 import { placeOf } from "../read/reader.js"
-import { isFunction, isMember, literalKey, unwrap } from "../read/tree.js"
+import { isFunction, isMember, literalKey, type Tree, unwrap } from "../read/tree.js"
 import type { Expression, UseExpression } from "./expression.js"
 import type { Reducer } from "./reduce.js"
+import { isUsedFromAfar } from "./reduce-names.js"
 import { isGluedHole } from "./reduce-strings.js"
 
 // Calls and elements are followed. These are all the other ways in which code can use a string of classes.
@@ -25,10 +26,11 @@ function addsComponent({ left, right }: AssignmentExpression): boolean {
 
 type Found = [how: UseExpression["how"], values: (Node | null | undefined)[]]
 
-function usesInAssignment(node: AssignmentExpression): Found | undefined {
+function usesInAssignment(tree: Tree, node: AssignmentExpression): Found | undefined {
   const left = unwrap(node.left)
   const isExport = isMember(left) && /^(?:module|exports)$/.test(literalKey(left.object) ?? "")
-  if (left.type === "Identifier" || isExport || addsComponent(node)) return undefined
+  const isLocal = left.type === "Identifier" && !isUsedFromAfar(tree, left)
+  if (isLocal || isExport || addsComponent(node)) return undefined
   const isClass = isMember(left) && literalKey(left.property, left.computed) === "className"
   return [isClass && node.operator === "=" ? "class" : "store", [node.right]]
 }
@@ -36,7 +38,7 @@ function usesInAssignment(node: AssignmentExpression): Found | undefined {
 const gluedHolesOf = (node: TemplateLiteral): Node[] =>
   node.expressions.filter((_, index) => isGluedHole(node, index))
 
-function usesIn(node: Node): Found | undefined {
+function usesIn(tree: Tree, node: Node): Found | undefined {
   switch (node.type) {
     case "BinaryExpression": {
       const sides = [node.left, node.right]
@@ -64,7 +66,7 @@ function usesIn(node: Node): Found | undefined {
     case "ClassPrivateMethod":
       return ["store", [node]]
     case "AssignmentExpression":
-      return usesInAssignment(node)
+      return usesInAssignment(tree, node)
     default:
       return undefined
   }
@@ -75,7 +77,8 @@ const canHoldClasses = ({ kind }: Expression): boolean =>
 
 /** The site for a node that uses values which may be classes, or that sets an option of a package. */
 export function reduceUse(reducer: Reducer, node: Node): UseExpression | undefined {
-  const [how, nodes] = (reducer.reader.uses.has(node) ? undefined : usesIn(node)) ?? []
+  const [how, nodes] =
+    (reducer.reader.uses.has(node) ? undefined : usesIn(reducer.reader.tree, node)) ?? []
   if (!how || !nodes) return undefined
   const values = nodes.map((each) =>
     reducer.reduce(each?.type === "SpreadElement" ? each.argument : each),

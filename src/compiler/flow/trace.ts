@@ -4,7 +4,7 @@ import type { List } from "../read/list.js"
 import type { Cause } from "./calls.js"
 import type { FunctionExpression, PlainText, Unknown } from "./expression.js"
 import { givenTo, unknownFrom } from "./unknown.js"
-import { contentsOf, type Joined, type Origin, type Value } from "./value.js"
+import { classPartsOf, type Joined, type Origin, type Value } from "./value.js"
 
 /** The classes of one element, as they are put together. It holds nothing else of the code. */
 export type Mix =
@@ -58,8 +58,8 @@ function mixOf(start: Value, place: Place): Mix {
 export class Trace {
   /** The classes that reach an element. */
   readonly arrivals: Mix[] = []
-  /** The lists that get anywhere else, each with the first such place. */
-  readonly escaped = new Map<List, Cause>()
+  /** The lists, and the results of aliased calls, that get anywhere else. Each has the first such place. */
+  readonly escaped = new Map<List | Place, Cause>()
   /** The strings of class attributes that do. */
   readonly escapedStrings = new Set<PlainText>()
   /** The files of whose classes no account can be given. */
@@ -76,10 +76,14 @@ export class Trace {
     if (mix !== EMPTY && mix.kind !== "unknown") this.arrivals.push(mix)
   }
 
-  /** Notes that the compiled lists in a value go where their names may matter. */
+  /** Notes that the classes in a value go where their names may matter, and so how they were merged. */
   lose(classes: Value, cause: Cause): void {
-    for (const origin of contentsOf(classes).origins)
-      if (origin.kind === "list") obtain(this.escaped, origin.list, () => cause)
-      else if (origin.key) this.escapedStrings.add(origin)
+    const reached = new Set([classes])
+    for (const value of reached) {
+      const source = value.kind === "list" ? value.list : value.kind === "joined" && value.call
+      if (source) obtain(this.escaped, source, () => cause)
+      else if (value.kind === "text" && value.key) this.escapedStrings.add(value)
+      for (const part of classPartsOf(value)) reached.add(part)
+    }
   }
 }
