@@ -195,6 +195,16 @@ test("a document that imports the helper may keep the merger, but not in a code 
   expect(text).toMatch(/may still ship.*src\/a\.mdx:3:1$/s)
 })
 
+test("configs and tests keep no merger, even where imports cannot be followed", async () => {
+  const app = appWith({
+    "index.jsx": 'import "virtual:routes"',
+    "vite.config.js":
+      'import tailfold from "tailfold/vite"\nexport default { plugins: [tailfold()] }',
+    "src/a.test.js": `${CN}expect([].map(cn))`,
+  })
+  expect(await accountOf(app)).toMatchObject({ left: [{ name: "cn" }], mergerKeptBy: [] })
+})
+
 test("`check` fails only for a name that nothing knows, and says which classes are dead", async () => {
   const app = appWith(
     {
@@ -233,17 +243,18 @@ test("under Babel alone, `check` gives the errors of its build", async () => {
   })
 })
 
-test("a definition is followed through an auto-import", async () => {
+test("helpers and definitions are followed through auto-imports", async () => {
   const { tailfold } = aliasedFiles({ autoImports: { cn: "@/lib/utils" } })["package.json"]
   const app = appWith({
     "package.json": { name: "app", dependencies: { nuxt: "*" }, tailfold },
     ".nuxt/types/imports.d.ts": "const look: typeof import('../../utils/look').look",
     "utils/look.js":
       'import { cva } from "class-variance-authority"\nexport const look = cva("p-4")',
+    "b.js": 'import { cn } from "#imports"\nexport default cn("p-2")',
     "a.vue": `<script setup>const wide = cn(look(), "p-8")</script>
       <template><p :class="wide" /><p :class="cn(look(), 'p-1')" /></template>`,
   })
-  expect(await accountOf(app)).toMatchObject({ compiled: 3, left: [] })
+  expect(await accountOf(app)).toMatchObject({ compiled: 4, left: [] })
 })
 
 test("`check` has no warning about aliased code", async () => {

@@ -42,7 +42,7 @@ test("the drop-in sets up a framework with a config of its own", () => {
   })
   const { output, status } = app.cli(["init", "--drop-in"])
   expect(output).toContain("nuxt.config.ts: added tailfold() to vite.plugins")
-  expect(output).toContain("Compiled: 1 call")
+  expect(output).toContain("Compiled: 1 of 1 call")
   expect(status).toBe(0)
 })
 

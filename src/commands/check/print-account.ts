@@ -70,7 +70,7 @@ function describeKeepers(group: Keeper[], all: boolean): string {
       first.name === first.merger
         ? `code that uses \`${first.name}\` with no alias`
         : `the package \`${first.name}\`, which brings ${first.merger}`
-  return `  ${what}: ${places.join(all ? "\n    " : ", ")}`
+  return all ? [`  ${what}:`, ...places].join("\n    ") : `  ${what}: ${places.join(", ")}`
 }
 
 function listKeepers(keepers: Keeper[], all: boolean): string[] {

@@ -1,3 +1,4 @@
+import { isTestFile } from "../aliases/lookups.js"
 import type { Build } from "../cascade/build.js"
 import type { Place } from "../errors/diagnostic.js"
 import type { Cause } from "../flow/calls.js"
@@ -29,6 +30,9 @@ export interface Account {
   keepers: Keeper[]
 }
 
+/** Such a file is no part of the app, even where its imports cannot all be followed. */
+const isTooling = (file: string): boolean => isTestFile(file) || /\.config\.\w+$/.test(file)
+
 const byPlace = ({ place: a }: { place: Place }, { place: b }: { place: Place }): number =>
   compareText(a.source.file, b.source.file) || a.start - b.start
 
@@ -47,7 +51,7 @@ export function takeAccount(build: Build): Account {
   const keepers: Keeper[] = []
   const reachOf = createReachTest(build)
   const add = (keeper: Keeper, reach: Reach): void => {
-    if (reach !== "dead")
+    if (reach !== "dead" && !isTooling(keeper.place.source.file))
       keepers.push({ ...keeper, isSure: keeper.isSure && reach === "reachable" })
   }
   for (const { place, name, merges, cause } of calls)

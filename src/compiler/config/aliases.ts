@@ -22,6 +22,9 @@ export interface AutoImport {
 /** A file with one of these may add plain classes to a compiled component's, and need some lowered. */
 const SLOT_WORDS = ["asChild", "as-child", "render="]
 
+/** The module from which a Nuxt app can import by hand all that is auto-imported. */
+export const AUTO_IMPORTS = "#imports"
+
 const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifier)
 
 const stemOf = (file: string): string =>
@@ -34,6 +37,7 @@ export class Aliases {
   /** Matches the text of each file that may use an alias. Turbopack's engine can run it too. */
   readonly pattern: string
   readonly autoImports: AutoImport[]
+  readonly #autoTargets = new Map<string, AliasTarget>()
   readonly #test: RegExp
   readonly #modules: AliasedModule[]
   readonly #mappings: PathMapping[]
@@ -55,6 +59,8 @@ export class Aliases {
       specifier: isRelative(key) ? path.resolve(folder, key) : key,
       name: aliases[key]?.[local] ? local : "default",
     }))
+    for (const { local, name } of this.autoImports)
+      this.#autoTargets.set(local, aliases[autoImports[local] as string]?.[name] as AliasTarget)
     const words = new Set([
       ...this.#modules.flatMap((module) => this.#wordsFor(module)),
       ...Object.keys(autoImports),
@@ -102,6 +108,7 @@ export class Aliases {
 
   /** The aliased exports of the module that a file imports. */
   exportsOf(importer: string, specifier: string): Map<string, AliasTarget> {
+    if (specifier === AUTO_IMPORTS && this.#autoTargets.size > 0) return this.#autoTargets
     const given = this.#spellingsOf(specifier, path.dirname(importer))
     const matches = this.#modules.filter(({ spellings }) =>
       spellings.some((each) => given.includes(each)),

@@ -1,5 +1,5 @@
 import type { Class, Function as FunctionNode, Node, ObjectExpression } from "@babel/types"
-import type { AutoImport } from "../config/aliases.js"
+import { AUTO_IMPORTS, type AutoImport } from "../config/aliases.js"
 import { obtain } from "../maps.js"
 import { scalarOf } from "../read/constants.js"
 import { specifierOf } from "../read/imports.js"
@@ -57,7 +57,10 @@ export class Reducer {
   }
 
   imported(specifier: string, name: string): Expression {
-    return { kind: "import", importer: this.reader.source.file, specifier, name }
+    const listed = specifier === AUTO_IMPORTS ? this.reader.naming.aliases?.autoImports : undefined
+    const origin = listed?.find(({ local }) => local === name) ?? { specifier, name }
+    const importer = this.reader.source.file
+    return { kind: "import", importer, specifier: origin.specifier, name: origin.name }
   }
 
   /** What an undeclared name stands for, if a tool imports it from the project. */
