@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT, projectAt } from "../support/project.js"
 import { install, TAILWIND } from "./support/install.js"
-import { configOf, NEXT, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
+import { configOf, NEXT, POSTCSS_CONFIG, QUIET, SLOW, settle, startNext } from "./support/next.js"
 import { CACHE, TARBALL } from "./support/pack.js"
 import { run, start } from "./support/processes.js"
 import { serve } from "./support/serve.js"
@@ -144,6 +144,7 @@ test("pnpm workspaces: packages get their CSS, and are watched", async () => {
   await checkPage(await serve(repo.path("apps/web/out")))
 
   const page = await checkPage((await startNext(web, ["dev"])).url)
+  await settle(page)
   repo.write({ "packages/tokens/index.js": `${IMPORT}export const spaced = tw\`ml-6\`` })
   await expect.poll(() => page.style("#ui", "margin-left"), { timeout: 60_000 }).toBe("24px")
 })
