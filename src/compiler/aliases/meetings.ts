@@ -97,9 +97,12 @@ function findMeetings({ arrivals }: Trace): Meeting[] {
           for (const each of [...before, ...own]) meet(each, each, mix.place, inside, true)
         else
           for (const earlier of before)
-            for (const later of own)
-              if (earlier !== later && mayMeet(mix, earlier, later))
-                meet(earlier, later, mix.place, inside)
+            for (const later of own) {
+              // Values that are not known are one object, and yet may differ.
+              const other = later === earlier && later.kind === "unknown" ? { ...later } : later
+              if (other !== earlier && mayMeet(mix, earlier, other))
+                meet(earlier, other, mix.place, inside)
+            }
         for (const each of own) before.add(each)
       }
       return [...before]

@@ -66,6 +66,8 @@ export class Evaluator {
   /** With these two, every use of a compiled list is accounted for, as aliased calls need. */
   readonly outside: Outside | undefined
   trace: Trace | undefined
+  /** The call or use that is being worked out. */
+  placeOfSite: Place | undefined
   readonly #joiners = new Map<Value, Joined["by"]>()
   /** The functions that unknown code is given, each with the places where it gets them. */
   readonly #handedOver = new Map<FunctionExpression, Set<Place>>()
@@ -114,10 +116,6 @@ export class Evaluator {
         this.trace?.lostFiles.set(file, { kind: "bound", reason: TOO_LONG, place, isDoubt: true })
     }
     this.#later.length = 0
-  }
-
-  get placeOfSite(): Place | undefined {
-    return this.log.start
   }
 
   /** The trace, unless another file's export is being worked out. That file accounts for its own places. */
@@ -188,6 +186,7 @@ export class Evaluator {
 
   /** Evaluates a site, and follows the element or the definition that it makes. */
   #run(site: Site, frame: Frame): void {
+    if (site.kind !== "definition") this.placeOfSite = site.place
     const value = this.evaluate(site, frame)
     if (site.kind === "element" && value.kind === "element") render(this, value)
     else if (site.kind === "definition" && value.kind === "definition") orderDefinition(this, value)
@@ -363,6 +362,7 @@ export class Evaluator {
       case "join":
         return this.#join(expression, frame)
       case "call":
+        this.placeOfSite = expression.place
         return this.call(
           evaluate(expression.callee),
           this.#items(expression.args, frame),

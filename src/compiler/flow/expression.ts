@@ -124,7 +124,8 @@ export interface DefinitionExpression {
 /** Any other use of values that may be classes: code tests their text, stores them, or sets a `className`. */
 export interface UseExpression {
   kind: "use"
-  how: "test" | "store" | "class"
+  /** A "member" such as `length` is a test only if what it is read from turns out to be a string. */
+  how: "test" | "member" | "store" | "class"
   values: Expression[]
   /** The member that they are assigned to. */
   target?: Expression

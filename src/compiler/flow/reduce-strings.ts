@@ -35,7 +35,9 @@ export function reduceTemplate(reducer: Reducer, node: TemplateLiteral): Express
       kind: "unknown",
       prefix: index > 0 && prefix === quasi.value.raw ? "" : prefix,
     }
+    const endsName = index > 0 && /^\S/.test(quasi.value.raw) && !isGluedHole(node, index - 1)
     return [
+      ...(endsName ? [UNKNOWN] : []),
       ...(text.trim() ? [plainText(reducer, text, quasi)] : []),
       ...(hole ? [isGluedHole(node, index) ? name : reducer.reduce(hole)] : []),
     ]
@@ -60,5 +62,14 @@ export function reduceSum(reducer: Reducer, node: Node): Expression {
   let left = node
   for (; left.type === "BinaryExpression" && left.operator === "+"; left = unwrap(left.left))
     items.push(reducer.reduce(left.right))
-  return concatenation(reducer, [reducer.reduce(left), ...items.reverse()], node)
+  const terms = [reducer.reduce(left), ...items.reverse()]
+  // In `"p-" + size` and `shade + "-500"`, two terms make one name.
+  const withNames = terms.flatMap((term, at): Expression[] => {
+    const next = terms[at + 1]
+    if (!next || next.kind === "if" || (term.kind !== "text" && next.kind !== "text")) return [term]
+    const prefix = term.kind === "text" ? /(?<!\S)\S+$/.exec(term.text)?.[0] : ""
+    const isGlued = prefix !== undefined && (next.kind !== "text" || /^\S/.test(next.text))
+    return isGlued ? [term, { kind: "unknown", prefix }] : [term]
+  })
+  return concatenation(reducer, withNames, node)
 }

@@ -48,6 +48,8 @@ function usesIn(tree: Tree, node: Node): Found | undefined {
       return ["test", [node.discriminant]]
     case "MemberExpression":
     case "OptionalMemberExpression":
+      if (/^(?:length|\d+)$/.test(literalKey(node.property, node.computed) ?? ""))
+        return ["member", [node]]
       return node.computed ? ["test", [node.property]] : undefined
     case "ObjectProperty":
       return node.computed ? ["test", [node.key]] : undefined

@@ -34,5 +34,6 @@ export function followUse(
   if (setting) evaluator.trace?.tvSettings.push(setting)
   if (how === "test") noteTest(evaluator, value, place)
   else if (how === "class") evaluator.trace?.arrive(value, place)
-  else escapeTo(evaluator, strangerAt(place, "It is stored where it cannot be followed."), value)
+  else if (how === "store")
+    escapeTo(evaluator, strangerAt(place, "It is stored where it cannot be followed."), value)
 }

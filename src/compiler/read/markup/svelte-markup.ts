@@ -96,6 +96,12 @@ export class SvelteMarkup {
         return [{ name: each.name, value: this.#value(each) }]
       case "StyleDirective":
         return [nodes.aside(this.#value(each))]
+      case "ClassDirective": {
+        const value = { raw: each.name, cooked: each.name }
+        const quasis = [nodes.make("TemplateElement", { value }, each)]
+        const name = nodes.make("TemplateLiteral", { quasis, expressions: [] }, each)
+        return [nodes.aside(this.#expression(each.expression)), { name: "class", value: name }]
+      }
       case "SpreadAttribute":
         return [{ spread: this.#expression(each.expression) }]
       case "LetDirective":
