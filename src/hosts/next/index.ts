@@ -19,7 +19,7 @@ import { warnOfIgnoredHook } from "./webpack-hook.js"
 import { createVerdictPlugin } from "./webpack-verdicts.js"
 
 export interface NextOptions {
-  /** The Tailwind entry that gets the classes. Default: the `css` option in package.json, or else each entry. */
+  /** The only Tailwind entry that gets the classes. Default: each entry gets them. */
   css?: string
   /** Drop the plain utilities that only macros mention, and classes that nothing imports. Default: `true`. */
   prune?: boolean
