@@ -45,8 +45,10 @@ function followSites(
     evaluator.trace?.joiners.set(name, evaluator.joinerOf(evaluator.valueOf(callee), place))
   for (const { site, owner } of module.sites) evaluator.follow(site, owner)
   const provided: Provided = new Map()
-  const counts = ({ kind }: Value): boolean =>
-    kind === "list" || (kind === "text" && outside !== undefined)
+  // Most plain strings in contexts are no classes, and each one that counts may cost a round.
+  const counts = (value: Value): boolean =>
+    value.kind === "list" ||
+    (value.kind === "text" && outside !== undefined && /[a-z]-[\w[(]/.test(value.text))
   let stringsProvided = 0
   for (const [id, values] of evaluator.provided) {
     for (const value of values) {

@@ -11,6 +11,7 @@ import { isClassKey, isParameter } from "./unknown.js"
 import { noteTest } from "./uses.js"
 import {
   anyOf,
+  contentsOf,
   type ElementValue,
   itemsOf,
   keysOf,
@@ -124,8 +125,12 @@ function renderForeign(
 
   for (const key of keys) {
     const value = evaluator.member(props, key)
-    if (key === "render") handToRenderProp(evaluator, value, props, place)
-    else if (key === "as" || key === "component") {
+    if (key === "render") {
+      // With no classes to hand on, a function is followed below like any other.
+      const isFollowed =
+        receiver && value.kind === "closure" && contentsOf(classes).origins.size === 0
+      if (!isFollowed) handToRenderProp(evaluator, value, props, place)
+    } else if (key === "as" || key === "component") {
       const inner = anyOf(optionsOf(value).filter(isComponent))
       render(evaluator, { ...element, type: inner, props: classPropFor(place, classes) })
     } else if (key === "child") {
@@ -158,7 +163,8 @@ const TAG: Value = { kind: "scalar", value: true }
 
 function renderAs(evaluator: Evaluator, type: Value, element: ElementValue): Value {
   const { props, place } = element
-  if (type === TAG || type.kind === "text") renderTag(evaluator, element)
+  // A prop that no caller sets has no value, and so names no component.
+  if (type === TAG || type === BLANK || type.kind === "text") renderTag(evaluator, element)
   else if (type.kind === "context") evaluator.provide(type, evaluator.member(props, "value"), place)
   else if (type.kind === "external" || type.kind === "unknown")
     renderForeign(evaluator, type, element)

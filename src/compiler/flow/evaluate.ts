@@ -16,6 +16,7 @@ import {
   UNKNOWN,
 } from "./expression.js"
 import type { Imports } from "./imports.js"
+import { InertFunctions } from "./inert.js"
 import { type JoinDetails, JoinLog } from "./joins.js"
 import { type LazyProperty, memberAt, memberOfOption, objectFrom, without } from "./members.js"
 import { probeJoiner } from "./mergers.js"
@@ -71,6 +72,9 @@ export class Evaluator {
   readonly #joiners = new Map<Value, Joined["by"]>()
   /** The functions that unknown code is given, each with the places where it gets them. */
   readonly #handedOver = new Map<FunctionExpression, Set<Place>>()
+  readonly #inert = new InertFunctions(this)
+  /** The results of calls that have no arguments, as those of most hooks have. */
+  readonly #withoutArguments = new Map<Closure, Value>()
   readonly #later: (() => void)[] = []
   #isImporting = false
 
@@ -134,11 +138,14 @@ export class Evaluator {
   }
 
   /**
-   * Has `call` follow a function that unknown code is given. One that knows no arguments from around it
-   * is followed once, and apart from the site. So is any other, `inGeneral`.
+   * Has `call` follow a function that unknown code is given. One that knows no arguments from around it,
+   * or cannot touch a class, is followed once and apart from the site. So is any other, `inGeneral`.
    */
   callLater(callee: Value, place: Place, inGeneral: boolean, call: (callee: Value) => void): void {
-    if (callee.kind !== "closure" || (!inGeneral && knowsArguments(callee))) {
+    if (
+      callee.kind !== "closure" ||
+      (!inGeneral && knowsArguments(callee) && !this.#inert.has(callee))
+    ) {
       this.bounds.postpone(() => call(callee))
       return
     }
@@ -231,6 +238,8 @@ export class Evaluator {
 
   call(callee: Value, args: Value[], place: Place, site?: CallExpression): Value {
     return mapOptions(callee, (option) => {
+      if (option.kind === "closure" && args.length === 0 && this.traceAt(place))
+        return obtain(this.#withoutArguments, option, () => this.#apply(option, args, place))
       if (option.kind === "closure") return this.#apply(option, args, place)
       if (option.kind === "native") return option.call(args, place)
       if (option.kind === "definition")
@@ -260,7 +269,11 @@ export class Evaluator {
   /** Follows a callback that unknown code is given, if it knows more here than it does by itself. */
   followCallback(value: Value, place: Place): void {
     for (const option of optionsOf(value))
-      if (option.kind === "closure" && knowsArguments(option))
+      if (
+        option.kind === "closure" &&
+        knowsArguments(option) &&
+        !(this.trace && this.#inert.has(option))
+      )
         this.call(option, [UNKNOWN, UNKNOWN, UNKNOWN], place)
   }
 

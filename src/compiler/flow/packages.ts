@@ -41,10 +41,11 @@ export function callUnknown(
   place: Place,
 ): Value {
   const { outside } = evaluator
-  const isArrayMethod = callee.kind === "unknown" && (callee.method ?? "") in Array.prototype
+  const name = (callee.kind === "unknown" ? callee.method : callee.path.at(-1)) ?? ""
+  const mayWrap = !outside || !(name in Array.prototype || /^use[A-Z]/.test(name))
   const passed = args.flatMap(optionsOf).filter((each) => {
     if (!outside) evaluator.followCallback(each, place)
-    if (each.kind === "closure" || each.kind === "definition") return !isArrayMethod
+    if (each.kind === "closure" || each.kind === "definition") return mayWrap
     return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
   })
   if (!outside) return anyOf([...passed, UNKNOWN])

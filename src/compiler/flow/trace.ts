@@ -3,7 +3,7 @@ import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
 import type { Cause } from "./calls.js"
 import type { FunctionExpression, PlainText, Unknown } from "./expression.js"
-import { givenTo, unknownFrom } from "./unknown.js"
+import { givenTo, unknownFrom, withoutGiven } from "./unknown.js"
 import { classPartsOf, type Joined, type Origin, type Value } from "./value.js"
 
 /** The classes of one element, as they are put together. It holds nothing else of the code. */
@@ -42,7 +42,9 @@ function mixOf(start: Value, place: Place): Mix {
       case "external":
         return unknownFrom(value)
       case "unknown":
-        return value.source === "blank" ? EMPTY : either([value, ...all(givenTo(value))])
+        return value.source === "blank"
+          ? EMPTY
+          : either([withoutGiven(value), ...all(givenTo(value))])
       default:
         return EMPTY
     }

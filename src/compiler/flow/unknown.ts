@@ -24,6 +24,12 @@ export const unknownFrom = (external: External): Unknown => ({
   key: external.path.find(isClassKey),
 })
 
+/** The same value, without what would keep the frames of a whole analysis in memory. */
+export function withoutGiven(value: Unknown): Unknown {
+  const from = packageOf(value)
+  return from ? { ...value, source: { ...from, given: [] } } : value
+}
+
 /** A key that no object has, and that therefore finds the members whose keys are computed. */
 export const COMPUTED_KEY = "\0"
 

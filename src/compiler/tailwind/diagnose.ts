@@ -105,20 +105,21 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
 }
 
 export function isUnknownToken(tailwind: Tailwind, token: string): boolean {
-  return pastedCharacter(token) !== undefined || !tailwind.accepts(token)
+  return (/[^ -~]/.test(token) && pastedCharacter(token) !== undefined) || !tailwind.accepts(token)
 }
+
+/** Looking for what was meant is slow, and an aliased call's typo is warned of after each save. */
+const knownProblems = new WeakMap<Tailwind, Map<string, Problem>>()
 
 /** An error for each token of these lists that would have no CSS. */
 export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
-  const problems = new Map<string, Problem | null>()
-  const problemOf = (token: string): Problem | null =>
-    obtain(
-      problems,
-      token,
-      () =>
-        pastedCharacter(token) ??
-        (tailwind.accepts(token) ? null : explainUnknown(tailwind, token)),
-    )
+  const problems = obtain(knownProblems, tailwind, () => new Map())
+  const problemOf = (token: string): Problem | undefined => {
+    if (!isUnknownToken(tailwind, token)) return undefined
+    // A name that was cut from a source would keep all of that version of the source in memory.
+    const name = structuredClone(token)
+    return obtain(problems, name, () => pastedCharacter(name) ?? explainUnknown(tailwind, name))
+  }
   const diagnostics: Diagnostic[] = []
   let [reported, unreported] = [0, 0]
   for (const list of lists) {
