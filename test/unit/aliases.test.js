@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process"
 import { build } from "esbuild"
 import { transform } from "tailfold"
 import { withTailfold } from "tailfold/next"
-import { describe, expect, onTestFinished, test } from "vitest"
+import { describe, expect, test } from "vitest"
+import { conditionOf, sourceFilterFor } from "../../dist/src/hosts/next/condition.js"
 import { aliasedFiles } from "../support/aliases.js"
 import { evaluate, load } from "../support/compile.js"
 import { errorsOf, project } from "../support/fixtures.js"
@@ -20,8 +21,8 @@ describe("keys", () => {
   test.each(["@/lib/utils", "./lib/utils", "./lib/utils.js", "../src/lib/utils/index.ts"])(
     "%s is a spelling of the path",
     (specifier) => {
-      const code = compile(`import { cn as join } from "${specifier}"\njoin("p-1").length`)
-      expect(mask(code).trim()).toBe('"#".length')
+      const code = compile(`import { cn as join } from "${specifier}"\nel.className = join("p-1")`)
+      expect(mask(code).trim()).toBe('el.className = "#"')
     },
   )
 
@@ -47,12 +48,14 @@ describe("keys", () => {
   })
 
   test("Turbopack's condition lets aliased files through", () => {
-    const before = process.cwd()
-    process.chdir(app().root)
-    onTestFinished(() => process.chdir(before))
-    const [[{ condition }]] = Object.values(withTailfold({}).turbopack.rules)
+    const { content } = conditionOf(sourceFilterFor({ root: app().root }))
     const texts = [CN, 'import join from "clsx"', 'import "tailfold/macro"', 'import "react"']
-    expect(texts.map((text) => condition.content.test(text))).toEqual([true, true, true, false])
+    expect(texts.map((text) => content.test(text))).toEqual([true, true, true, false])
+  })
+
+  test("it lets all of an app's own files through if the app's folder is not known", () => {
+    const [[{ condition }]] = Object.values(withTailfold({}).turbopack.rules)
+    expect(condition.any).toContainEqual({ not: "foreign" })
   })
 })
 

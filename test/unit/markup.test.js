@@ -114,8 +114,8 @@ test("a `<script setup>` that loses its only import still shows the other script
 
 test("Vue runs the code for a table in its markup", async () => {
   const text = `<script setup>import cn from "clsx"; const PAD = { sm: "p-1", lg: "p-2" }; let size = "lg"</script>
-    <template><p :class="cn(PAD[size])">{{ cn({ lg: 'm-1' }[size]) }}</p></template>`
-  expect(await renderVue(text)).toBe('<p class="#">#</p>')
+    <template><p :class="cn(PAD[size])"><b :class="cn({ lg: 'm-1' }[size])" /></p></template>`
+  expect(await renderVue(text)).toBe('<p class="#"><b class="#"></b></p>')
 })
 
 describe("helpers are in reach of code that the framework moves out of the component", () => {

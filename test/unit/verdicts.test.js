@@ -266,6 +266,25 @@ test("Svelte's class directive adds a class that nothing merges", async () => {
   expect([...of("src/A.svelte"), ...of("src/B.svelte")]).toEqual(["order", "compiled"])
 })
 
+test("a Vue template reads a ref that a composable gives", async () => {
+  const view = (part) => `<script setup>
+    import { cn } from "@/lib/utils"
+    import { useParts } from "./parts"
+    const { parts } = useParts()
+    </script><template><component :is="parts.${part}" :class="cn('px-1')" /></template>`
+  const { of } = await judged({
+    "src/parts.js": `import { computed } from "vue"
+      import { createSharedComposable } from "@vueuse/core"
+      import { Button } from "button-kit"
+      import Own from "./Own.vue"
+      export const useParts = createSharedComposable(() => ({ parts: computed(() => ({ Button, Own })) }))`,
+    "src/Own.vue": "<template><p /></template>",
+    "src/A.vue": view("Button"),
+    "src/B.vue": view("Own"),
+  })
+  expect([...of("src/A.vue"), ...of("src/B.vue")]).toEqual(["package", "compiled"])
+})
+
 describe("names", () => {
   test("that Tailwind does not know stay in the string, with a warning unless some CSS has them", async () => {
     const { compile, build } = await judged({

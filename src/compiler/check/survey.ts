@@ -41,6 +41,8 @@ export class Survey {
     const file = this.resolve(importer, specifier)
     if (file !== undefined && this.#files.has(file)) return undefined
     const kind = this.packages.kindOf(importer, specifier)
+    // tailfold knows tailwind-merge's rules, but none of that is in a bundle.
+    if (kind.name === "tailfold") return undefined
     const loads = (): boolean => this.packages.loadsMerger(importer, specifier)
     return kind.merger && obtain(this.#loadsMerger, kind, loads) ? kind.merger : undefined
   }

@@ -229,3 +229,6 @@ export function partsOf(expression: Expression): Expression[] {
       return []
   }
 }
+
+/** The key by which Vue tells a ref from other objects. */
+export const REF_MARK = "__v_isRef"

@@ -8,6 +8,7 @@ import type { Evaluator } from "./evaluate.js"
 import {
   type CallExpression,
   type External,
+  REF_MARK,
   UNDEFINED,
   UNKNOWN,
   type Unknown,
@@ -133,10 +134,12 @@ function callPropsHelper(
       const keys = primitivesOf(anyOf(args.slice(1).flatMap(itemsOf)))
       return keys && without(evaluator, first, keys.map(String))
     }
-    // A template reads the computed value without `.value`.
     case "useForwardProps":
     case "useForwardPropsEmits":
-      return anyOf([first, objectOf({ value: first })])
+      return objectOf({ value: unref(first), [REF_MARK]: UNDEFINED })
+    case "createSharedComposable":
+    case "createGlobalState":
+      return first
     case "useRender": {
       const props = mergeObjects(evaluator, itemsOf(evaluator.member(first, "props")))
       handToRenderProp(evaluator, evaluator.member(first, "render"), props, place)
@@ -153,6 +156,11 @@ function callPropsHelper(
       return undefined
   }
 }
+
+const unref = (value: Value): Value =>
+  mapOptions(value, (each) =>
+    each.kind === "object" && each.keys().includes(REF_MARK) ? each.get("value") : each,
+  )
 
 const REACT = /^(?:react|preact)(?:\/|$)/
 
@@ -173,6 +181,7 @@ export function callExternal(
     args.flatMap(optionsOf).some(({ kind }) => kind === "definition")
   )
     return compose(evaluator, args, place)
+  if (specifier === "vue" && name === "unref") return unref(args[0] ?? UNDEFINED)
   if (specifier === "next/dynamic") {
     const loaded = evaluator.call(args[0] ?? UNKNOWN, [], place)
     return anyOf([loaded, evaluator.member(loaded, "default")])

@@ -21,6 +21,7 @@ import {
   type FunctionExpression,
   memberOf,
   type Property,
+  REF_MARK,
   UNDEFINED,
   UNKNOWN,
 } from "./expression.js"
@@ -32,6 +33,8 @@ const orUnknown = (value: Expression): Expression => ({ kind: "any", of: [value,
 /** A value that holds no other classes, but may be cast or given a default. */
 const orBlank = (value: Expression): Expression => ({ kind: "any", of: [value, BLANK] })
 const objectOf = (...properties: Property[]): Expression => ({ kind: "object", properties })
+const refOf = (value: Expression): Expression =>
+  objectOf({ key: "value", value }, { key: REF_MARK, value: UNDEFINED })
 
 function propsOf(reducer: Reducer, { render }: Component): Expression {
   return { kind: "parameter", owner: reducer.reduce(render) as FunctionExpression, index: 0 }
@@ -67,13 +70,35 @@ function defaultsOf(reducer: Reducer, options: Node): Expression {
   )
 }
 
-function reduceCall(reducer: Reducer, component: Component, call: Call): Expression | undefined {
-  const [first, second] = call.arguments
-  const props = (): Expression => propsOf(reducer, component)
+/** The state of Vue and Svelte, which a plain script can make too. */
+function reduceState(reducer: Reducer, call: Call): Expression | undefined {
+  const [first] = call.arguments
   const result = (): Expression => {
     const place = placeOf(reducer.reader, call)
     return { kind: "call", callee: reducer.reduce(first), args: [], place }
   }
+  switch (builtInName(reducer, call.callee)) {
+    case "$derived":
+      return reducer.reduce(first)
+    case "$state":
+    case "$bindable":
+    case "reactive":
+      return orUnknown(reducer.reduce(first))
+    case "$derived.by":
+      return result()
+    case "computed":
+      return refOf(orBlank(result()))
+    case "ref":
+    case "shallowRef":
+      return refOf(orUnknown(reducer.reduce(first)))
+    default:
+      return undefined
+  }
+}
+
+function reduceProps(reducer: Reducer, component: Component, call: Call): Expression | undefined {
+  const [first, second] = call.arguments
+  const props = (): Expression => propsOf(reducer, component)
   switch (builtInName(reducer, call.callee)) {
     case "$props":
       return props()
@@ -85,19 +110,6 @@ function reduceCall(reducer: Reducer, component: Component, call: Call): Express
       return objectOf({ spread: reducer.reduce(second) }, { spread: reducer.reduce(first) })
     case "useAttrs":
       return othersOf(reducer, component)
-    case "$derived":
-      return reducer.reduce(first)
-    case "$state":
-    case "$bindable":
-    case "reactive":
-      return orUnknown(reducer.reduce(first))
-    case "$derived.by":
-      return result()
-    case "computed":
-      return objectOf({ key: "value", value: orBlank(result()) })
-    case "ref":
-    case "shallowRef":
-      return objectOf({ key: "value", value: orUnknown(reducer.reduce(first)) })
     default:
       return undefined
   }
@@ -151,20 +163,24 @@ function reduceName(
   }
   const init = binding.kind === "variable" && binding.init && unwrap(binding.init)
   const maker = init && isCall(init) && builtInName(reducer, init.callee)
-  return /^(?:computed|ref|shallowRef)$/.test(maker || "")
-    ? memberOf(asWritten(), "value")
-    : undefined
+  if (/^(?:computed|ref|shallowRef)$/.test(maker || "")) return memberOf(asWritten(), "value")
+  // A composable or another file may give a ref too.
+  const isOuter = !isWithin(tree, binding.id, component.markup)
+  if (!isOuter || binding.kind === "function" || callOf(tree, name)) return undefined
+  const callee: Expression = { kind: "external", specifier: "vue", path: ["unref"] }
+  return { kind: "call", callee, args: [asWritten()], place: placeOf(reducer.reader, name) }
 }
 
-/** What a node of a component file means, where that is more than JavaScript tells. */
-export function reduceInComponent(
+/** What a node means to a framework, where that is more than JavaScript tells. */
+export function reduceForFramework(
   reducer: Reducer,
   node: Node,
   reduceAsWritten: (name: Name) => Expression,
 ): Expression | undefined {
   const component = componentOf(reducer.reader.tree)
+  if (isCall(node))
+    return reduceState(reducer, node) ?? (component && reduceProps(reducer, component, node))
   if (!component) return undefined
-  if (isCall(node)) return reduceCall(reducer, component, node)
   if (node.type === "Identifier")
     return reduceName(reducer, component, node, () => reduceAsWritten(node))
   if (node.type !== "ArrayExpression" || !node.extra?.isOverride) return undefined

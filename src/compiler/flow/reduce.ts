@@ -27,7 +27,7 @@ import {
   type Variable,
 } from "./expression.js"
 import { isClass, reduceClassBody } from "./reduce-class-components.js"
-import { reduceInComponent } from "./reduce-frameworks.js"
+import { reduceForFramework } from "./reduce-frameworks.js"
 import { reduceChildren, reduceElement } from "./reduce-jsx.js"
 import { reduceMacro } from "./reduce-macros.js"
 import { Names } from "./reduce-names.js"
@@ -149,7 +149,7 @@ export class Reducer {
     const macro = this.reader.macros.get(node)
     if (macro) return reduceMacro(this, macro)
     if (this.reader.uses.has(node)) return UNKNOWN
-    const builtIn = reduceInComponent(this, node, (name) => this.#names.reduce(name))
+    const builtIn = reduceForFramework(this, node, (name) => this.#names.reduce(name))
     if (builtIn) return builtIn
     const scalar = scalarOf(node)
     if (scalar) return { kind: "scalar", value: scalar.value as number }

@@ -156,7 +156,10 @@ export class Packages {
       // Packages may import each other.
       inlines = false
       const needsTailwind = namesIn(manifest.dependencies).some(([, each]) => COMPILER.test(each))
-      inlines = (needsTailwind && !merger()) || this.#runsCompiler(code(), folder)
+      const usesPart = [...(code()?.imports.keys() ?? [])].some((each) =>
+        each.startsWith("tailwindcss/"),
+      )
+      inlines = (needsTailwind && !merger() && !usesPart) || this.#runsCompiler(code(), folder)
       return inlines
     }
     const hasUtilities = once(

@@ -2,11 +2,11 @@ import path from "node:path"
 import { findPackage, packageOfFile } from "../../compiler/config/package.js"
 import { isSass, realPath, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import type { FileVerdict } from "../../compiler/read/file-verdict.js"
+import { ALL_COMPILED, type FileVerdict } from "../../compiler/read/file-verdict.js"
 import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { helperFolder } from "../../compiler/rewrite/helper-modules.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
-import { transformForHost } from "../../compiler/transform.js"
+import { type Judge, transformJudged } from "../../compiler/transform-judged.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { askChild } from "./child/client.js"
@@ -72,11 +72,15 @@ const loader = createLoader(async (context, input) => {
   const isBuild = isProduction(context)
   if (!isBuild) noteLayout(project, options)
   const hasAliases = aliasesOfFile(filename)?.mayBeUsedIn(input.content)
-  const verdict = hasAliases ? await askVerdict(context, input, project) : undefined
-  const result = transformForHost(
+  const verdict = hasAliases ? await askVerdict(context, input, project) : ALL_COMPILED
+  const judge: Judge = verdict
+    ? () => verdict
+    : (await import("../../compiler/aliases/alone.js")).judgeAlone
+  const result = transformJudged(
     input.content,
     { filename },
-    { anchored: isDevelopment(context), verdict, helperModule: helperModuleFor(context) },
+    { anchored: isDevelopment(context), helperModule: helperModuleFor(context) },
+    judge,
   )
   const end = verdict?.left.length ? LEAVE_THE_REST : ""
   if (!result || !acceptRewrite(input.content, filename, project, scopeFor(project, isBuild)))
