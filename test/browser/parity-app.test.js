@@ -90,3 +90,62 @@ test("a route that does not load is no pass", async () => {
   expect(errors).toContain("could not be compared")
   expect(status).toBe(2)
 })
+
+/** An app whose router takes clicks on links, or only `popstate`. Route /b adds `lateCss` for good. */
+const serveRouter = ({ by = "link", lateCss = "", reloads = "" } = {}) =>
+  serve((_, response) => {
+    response.setHeader("content-type", "text/html; charset=utf-8")
+    response.end(`<!doctype html><body><main></main><script>
+      function render() {
+        const name = location.pathname.slice(1)
+        document.querySelector("main").innerHTML = \`<h1 class="\${name}">\${name}</h1>
+          <button aria-haspopup="menu" onclick="this.nextSibling.hidden = false">\${name}</button><p
+          class="menu" hidden>Item</p>\`
+        if (name === "b") document.head.insertAdjacentHTML("beforeend", "<style>${lateCss}</style>")
+      }
+      render()
+      if (${by !== "nothing"}) addEventListener("popstate", render)
+      if (${by === "link"}) document.addEventListener("click", (event) => {
+        if (!event.target.href) return
+        event.preventDefault()
+        if (event.target.pathname === "${reloads}") return location.assign(event.target.href)
+        history.pushState(null, "", event.target.href)
+        render()
+      })
+    </script>`)
+  })
+
+const navigate = (...values) => run("--quick", "--navigate", ...values, "/a", "/b", "/c")
+
+test.each(["link", "popstate"])("--navigate by %s finds what a route leaves behind", async (by) => {
+  const after = await serveRouter({ by, lateCss: ".a { color: red }" })
+  const { status, output, causes } = await navigate(await serveRouter({ by }), after)
+  expect(output).toContain("4 of 4 stops were reached by client-side navigation")
+  expect(causes).toEqual([expect.stringContaining("where: /a (back)\n")])
+  expect(status).toBe(1)
+})
+
+test("--navigate keeps the document when Escape does not close a menu", async () => {
+  const after = await serveRouter({ lateCss: ".a ~ .menu { color: red }" })
+  const { output, causes } = await navigate("--open", await serveRouter(), after)
+  expect(output).not.toContain("FULL LOAD")
+  expect(causes).toEqual([expect.stringContaining("where: /a (back) › a\n")])
+})
+
+test("--navigate is no pass without a router", async () => {
+  const url = await serveRouter({ by: "nothing" })
+  const { status, output, errors } = await navigate(url, url)
+  expect(output).toMatch(/\/b: .*FULL LOAD \(before: the content did not change/)
+  expect(errors).toContain("No client-side navigation took place")
+  expect(status).toBe(2)
+})
+
+test("--navigate is no pass when only one app loads a document", async () => {
+  const { status, output, errors } = await navigate(
+    await serveRouter(),
+    await serveRouter({ reloads: "/b" }),
+  )
+  expect(output).toMatch(/\/b: .*FULL LOAD \(after: the document was replaced\)/)
+  expect(errors).toContain("did not navigate alike at: /b")
+  expect(status).toBe(2)
+})

@@ -1,11 +1,16 @@
 import { createHash } from "node:crypto"
 
-/** Half of the numbers below `count`, rounded up. The same seed gives the same half. */
-export function randomHalf(count, seed) {
-  const lots = Array.from({ length: count }, (_, index) => ({
-    index,
+/** The same seed gives the same order. */
+export function shuffled(items, seed) {
+  const lots = items.map((item, index) => ({
+    item,
     lot: createHash("sha1").update(`${seed} ${index}`).digest().readUInt32BE(),
   }))
-  const drawn = lots.sort((a, b) => a.lot - b.lot).slice(0, Math.ceil(count / 2))
-  return new Set(drawn.map(({ index }) => index))
+  return lots.sort((a, b) => a.lot - b.lot).map(({ item }) => item)
+}
+
+/** Half of the numbers below `count`, rounded up. The same seed gives the same half. */
+export function randomHalf(count, seed) {
+  const numbers = Array.from({ length: count }, (_, index) => index)
+  return new Set(shuffled(numbers, seed).slice(0, Math.ceil(count / 2)))
 }

@@ -1,3 +1,5 @@
+import { isUnloaded } from "./navigation.js"
+
 const MAX_DEPTH = 2
 /** Far enough apart for the range to have a middle and to cross a week's end. */
 const RANGE_OF_DAYS = [8, 17]
@@ -8,6 +10,7 @@ export class Explorer {
   #seenKinds = new Set()
   #route
   #width
+  #reset
   #outlinesAtRest
 
   constructor(sides, comparison, { buttons }) {
@@ -16,7 +19,9 @@ export class Explorer {
     this.buttons = buttons
   }
 
-  async explore(route, width) {
+  /** `reset` brings both apps back to the route at rest, when closing what was opened does not. */
+  async explore(route, width, reset) {
+    this.#reset = reset
     this.#route = route
     this.#width = width
     this.#outlinesAtRest = await this.#outlines()
@@ -54,7 +59,7 @@ export class Explorer {
       await this.#restore()
     } catch (error) {
       // A control may load another page, which is not a state of this route.
-      if (!/context was destroyed|__parity is not defined/.test(error.message)) throw error
+      if (!isUnloaded(error)) throw error
       await this.#reload()
     }
     for (const control of inner) await this.#visit([...trail, control])
@@ -107,7 +112,7 @@ export class Explorer {
   }
 
   async #reload() {
-    await this.#onBoth((side) => side.load(this.#route))
+    await this.#reset()
     this.#outlinesAtRest = await this.#outlines()
   }
 }

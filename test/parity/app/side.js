@@ -4,6 +4,7 @@ import { installControls } from "./in-page/controls.js"
 import { installElements } from "./in-page/elements.js"
 import { installRules } from "./in-page/rules.js"
 import { installStyles } from "./in-page/styles.js"
+import { urlOf } from "./navigation.js"
 
 const IN_PAGE = [installClock, installElements, installRules, installStyles, installControls]
 const HEIGHT = 900
@@ -30,7 +31,6 @@ export class Side {
   /** When each unanswered request began. */
   #requests = new Map()
   #scheme = "light"
-  #route
 
   constructor(page, url) {
     this.page = page
@@ -49,25 +49,21 @@ export class Side {
     )
   }
 
-  async show(route, width) {
-    await this.page.setViewportSize({ width, height: HEIGHT })
-    if (route === this.#route) await this.settle()
-    else await this.load(route)
+  resize(width) {
+    return this.page.setViewportSize({ width, height: HEIGHT })
   }
 
   /** Loads a route as on a first visit, since a pressed control may have stored a preference. */
   async load(route) {
-    this.#route = undefined
     await this.call("clearStorage").catch(() => {})
     await this.page.context().clearCookies()
     await this.page.emulateMedia({ colorScheme: "light" })
     this.#scheme = "light"
     this.#requests.clear()
-    const response = await this.page.goto(`${this.base}/${route.replace(/^\//, "")}`)
+    const response = await this.page.goto(urlOf(this.base, route))
     // An app's error page is worth comparing, but a mistyped route must not pass unnoticed.
     if (response?.ok() === false) console.warn(`${response.url()} answers ${response.status()}.`)
     await this.settle()
-    this.#route = route
   }
 
   async setScheme(scheme) {

@@ -48,7 +48,8 @@ export function installStyles(parity) {
     if (isInHiddenTree(element)) return { display: "(hidden by a parent)" }
     const style = getComputedStyle(element)
     if (style.display === "none") return { display: "none" }
-    const typedStyle = element.computedStyleMap()
+    // Firefox has no typed styles, so there a size that follows from the layout shows as a cause.
+    const typedStyle = element.computedStyleMap?.()
     const { x, y, width, height } = element.getBoundingClientRect()
     const values = {
       "(text)": parity.ownText(element),
@@ -59,7 +60,7 @@ export function installStyles(parity) {
       if (name.startsWith("::")) {
         const [pseudo, property] = name.split(" ")
         value = getComputedStyle(element, pseudo).getPropertyValue(property)
-      } else if (LAID_OUT.test(name)) value = String(typedStyle.get(name))
+      } else if (typedStyle && LAID_OUT.test(name)) value = String(typedStyle.get(name))
       else value = style.getPropertyValue(name)
       values[name] = value.includes("url(") ? value.replaceAll(location.origin, "") : value
     }
