@@ -1,6 +1,8 @@
 // Measures tailfold beside its peers. Usage:
 //   npm run bench [-- <corpus folder>] [--only sizes,calls]
-//   npm run bench -- --app <folder before> <folder after> [<route>...] [--only loads,saves] [--rounds 3]
+//   npm run bench -- --app <folder before> <folder after> [<route>...] [--only loads,paint,walk]
+//     [--rounds 3] [--port <the first of four>]
+// With --app, only the part `builds` builds an app that is built already.
 import os from "node:os"
 import { parseArgs } from "node:util"
 import { readCorpus } from "../test/parity/corpus.js"
@@ -9,11 +11,16 @@ import { appAt } from "./whole-app/app.js"
 
 /** Each is the name of a file here, or with --app in whole-app/, and of the function that it exports. */
 const MEASURES = ["sizes", "calls", "recalculation", "vite", "next", "scale"]
-const APP_MEASURES = ["builds", "loads", "saves"]
+const APP_MEASURES = ["builds", "loads", "paint", "walk", "saves"]
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" }, app: { type: "boolean" }, rounds: { type: "string" } },
+  options: {
+    only: { type: "string" },
+    app: { type: "boolean" },
+    rounds: { type: "string" },
+    port: { type: "string" },
+  },
 })
 function refuse(message) {
   console.error(message)
@@ -25,6 +32,9 @@ if (!chosen.every((name) => known.includes(name)))
   refuse(`--only takes some of ${known.join(",")}.`)
 if (values.app && positionals.length < 2)
   refuse("--app takes the app without tailfold, and then the app with it.")
+const port = values.port === undefined ? undefined : Number(values.port)
+if (port !== undefined && !(Number.isInteger(port) && port > 0 && port <= 65_532))
+  refuse("--port takes the first of four free ports.")
 
 function readInput() {
   if (!values.app) return positionals[0] ? readCorpus(positionals[0]) : generateInput()
@@ -33,6 +43,7 @@ function readInput() {
     return {
       apps: { tailfold: appAt(after), "without tailfold": appAt(before) },
       routes,
+      port,
       rounds: Number(values.rounds ?? 3),
     }
   } catch (error) {
@@ -49,7 +60,7 @@ console.log(
 )
 for (const name of chosen) {
   const measure = (await import(`./${values.app ? "whole-app/" : ""}${name}.js`))[name]
-  for (const { title, unit, values } of await measure(input)) {
+  for (const { title, unit, values = {}, notes = [] } of await measure(input)) {
     console.log(`\n${title}`)
     const entries = Object.entries(values)
     for (const [index, [contender, value]] of entries.entries()) {
@@ -58,5 +69,6 @@ for (const name of chosen) {
         `  ${contender.padEnd(30)}${figure.padStart(9)} ${unit.padEnd(3)}${index > 0 && value > 0 ? `  ratio ${(entries[0][1] / value).toFixed(2)}` : ""}`,
       )
     }
+    for (const note of notes) console.log(`  ${note}`)
   }
 }

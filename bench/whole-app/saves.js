@@ -12,7 +12,11 @@ function sourcesOf(root, folder = "") {
   return fs.readdirSync(path.join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const name = path.join(folder, entry.name)
     if (/^(?:\.|node_modules$|dist$)/.test(entry.name)) return []
-    return entry.isDirectory() ? sourcesOf(root, name) : /\.[jt]sx$/.test(name) ? [name] : []
+    return entry.isDirectory()
+      ? sourcesOf(root, name)
+      : /\.(?:[jt]sx|svelte)$/.test(name)
+        ? [name]
+        : []
   })
 }
 
@@ -83,9 +87,14 @@ function watch([selector, value]) {
 }
 
 /** Adds a new utility to a list in a component of the first route, and puts the file back at the end. */
-export function saves({ apps, routes: [route = "/"], rounds }) {
+export function saves(input) {
+  const {
+    apps,
+    routes: [route = "/"],
+    rounds,
+  } = input
   const [after, before] = Object.values(apps)
-  return withServers(apps, "dev", async (servers, open) => {
+  return withServers(input, "dev", async (servers, open) => {
     const load = async (server) => {
       const page = await open(server)
       // The first compilation of a large app can take minutes.
