@@ -134,7 +134,7 @@ test("--navigate keeps the document when Escape does not close a menu", async ()
 
 test("--navigate is no pass without a router", async () => {
   const url = await serveRouter({ by: "nothing" })
-  const { status, output, errors } = await navigate(url, url)
+  const { status, output, errors } = await run("--quick", "--navigate", url, url, "/a", "/b")
   expect(output).toMatch(/\/b: .*FULL LOAD \(before: the content did not change/)
   expect(errors).toContain("No client-side navigation took place")
   expect(status).toBe(2)
