@@ -7,7 +7,7 @@ const { render } = useBrowser()
 
 /** The padding of an element for each of the class strings that `all` in `source` holds. */
 async function paddingsOf(source, files) {
-  const view = "export default <>{all.map((each) => <p key={each} className={each} />)}</>"
+  const view = "export default <>{all.map((each, at) => <p key={at} className={each} />)}</>"
   const page = await render({ ...files, "index.jsx": `${source}\n${view}` })
   return page.$$eval("p", (all) =>
     all.map((each) => Number.parseInt(getComputedStyle(each).paddingTop, 10) / 4),

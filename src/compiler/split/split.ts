@@ -1,0 +1,121 @@
+import type { Root } from "postcss"
+import { componentsLayerOf, hasNamedLayer, raisedLayerOf, SUBLAYERS } from "../cascade/layers.js"
+import type { Sheet } from "../cascade/sheet.js"
+import { obtain } from "../maps.js"
+import { CssWriter } from "../print/writer.js"
+import type { FlatRule } from "../tailwind/flatten.js"
+import { layerIn } from "../tailwind/placement.js"
+import { addCommonRoutes } from "./common.js"
+import { Refusal } from "./refusal.js"
+import { placeNames, type Places, type Route, type Routing, topmost } from "./routes.js"
+import { factsOf } from "./selectors.js"
+import { divideLayer, ENTRY, type Piece, reverts, type Sheets } from "./sublayers.js"
+import { conditionsIn, takeRules } from "./take-rules.js"
+
+// This prints a finished stylesheet once more, as an entry and a sheet for each route. Any set of the sheets,
+// in any order after the entry, renders as the one file does where it has all that the page needs.
+
+export interface Split {
+  entry: string
+  /** A route that needs no rule of its own has none. */
+  sheets: Map<Route, string>
+}
+
+/** The sheets for a selector, by the sets of classes that it requires. Nothing if no page needs it. */
+type Place = (requires: string[][]) => Sheets | undefined
+
+/** An address in a sheet would be resolved from another folder. */
+const ADDRESS = /\b(?:url\((?!\s*["']?(?:data:|#))|image-set\()/i
+
+function createPlace({ classes }: Sheet, owned: Set<string>, routing: Routing, places: Places): Place {
+  const bits = new Map(routing.routes.map((route, at) => [route, 1n << BigInt(at)]))
+  // A responsive copy has a name of its own.
+  const lists = new Map(classes.map(({ name, list }) => [name, list.name]))
+  return (requires) => {
+    const choices = requires
+      .map((names) => names.map((name) => lists.get(name) ?? name))
+      .filter((names) => names.every((name) => owned.has(name)))
+      .map((names) => [...new Set(names.flatMap((name) => places.get(name) ?? []))])
+    const routes = choices.find((each) => !each.includes(routing.entry))
+    if (routes?.length === 0) return undefined
+    return topmost(routes ?? []).reduce((all, route) => all | (bits.get(route) ?? ENTRY), ENTRY)
+  }
+}
+
+function piecesOf(rule: FlatRule, position: number, place: Place): Piece[] {
+  // A browser drops a whole rule for one selector that it does not know.
+  const vendorsIn = (text: string): string => String(text.match(/(?<!\\):-\w+-/g) ?? "")
+  if (new Set(rule.selectors.map(vendorsIn)).size > 1)
+    throw new Refusal(`\`${rule.selectors.join(", ")}\` mixes the selectors of several browsers`)
+  if (rule.declarations.some((each) => each.important && reverts(each)))
+    throw new Refusal(`the rule for \`${rule.selectors[0]}\` has an important \`revert-layer\``)
+  const hasAddress = rule.declarations.some(({ value }) => ADDRESS.test(value))
+  const bySpecificity = new Map<number, Piece["selectors"]>()
+  for (const text of rule.selectors) {
+    const { specificity, requires } = factsOf(text)
+    const sheets = hasAddress ? ENTRY : place(requires)
+    if (sheets !== undefined) obtain(bySpecificity, specificity, () => []).push({ text, sheets })
+  }
+  const conditions = conditionsIn(rule.within)
+  return [...bySpecificity].flatMap(([specificity, selectors]) =>
+    [false, true].flatMap((important) => {
+      const declarations = rule.declarations.filter((each) => each.important === important)
+      return declarations.length > 0 ? { position, conditions, specificity, selectors, declarations } : []
+    }),
+  )
+}
+
+/** a to z, then aa and so on. */
+const sublayerName = (index: number): string =>
+  (index < 26 ? "" : sublayerName(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26))
+
+/** Changes the `stylesheet`, and may put more routes above the given ones. `owned` has the names that only the routes can ask for. */
+export function splitStylesheet(
+  stylesheet: Root,
+  sheet: Sheet,
+  owned: Set<string>,
+  given: Routing,
+): Split {
+  const { placement } = sheet.tailwind.support
+  if (!hasNamedLayer(placement)) throw new Refusal("Tailwind's utilities are in no named layer")
+  if (sheet.shadowRoot) throw new Refusal("a shadow root does not see the page's other sheets")
+  const places = placeNames(given)
+  const common = given.mayMix ? addCommonRoutes(given.routes, places) : []
+  const routing = { ...given, routes: [...given.routes, ...common] }
+  const place = createPlace(sheet, owned, routing, places)
+  const homes = [
+    placement.utilitiesLayer,
+    raisedLayerOf(placement),
+    [...componentsLayerOf(placement), SUBLAYERS.app],
+  ]
+  const layers = new Map<string, Piece[]>()
+  for (const [position, rule] of takeRules(stylesheet, homes).entries())
+    obtain(layers, layerIn(rule.within).join("."), () => []).push(...piecesOf(rule, position, place))
+
+  const entry = new CssWriter()
+  const writers = new Map<Route, CssWriter>()
+  const write = (within: string[], { conditions, selectors, declarations }: Piece): void => {
+    const heads = [...within, ...conditions]
+    const shared = selectors.filter(({ sheets }) => sheets === ENTRY)
+    if (shared.length > 0) entry.rule(heads, shared, declarations)
+    for (const [at, route] of shared.length < selectors.length ? routing.routes.entries() : []) {
+      const bit = 1n << BigInt(at)
+      const own = selectors.filter(({ sheets }) => sheets & bit)
+      if (own.length > 0) obtain(writers, route, () => new CssWriter()).rule(heads, own, declarations)
+    }
+  }
+  for (const [layer, pieces] of layers) {
+    const sublayers = divideLayer(pieces)
+    const names = sublayers.length > 1 ? sublayers.map((_, at) => sublayerName(at)) : []
+    const outer = names.length > 0 ? [`@layer ${layer}.tf-split`] : [`@layer ${layer}`]
+    if (names.length > 0) entry.text(outer, `@layer ${names.join(", ")};`)
+    for (const [at, sublayer] of sublayers.entries())
+      for (const piece of sublayer) write(names[at] ? [...outer, `@layer ${names[at]}`] : outer, piece)
+  }
+  // The last statement of a minified text may have no semicolon.
+  stylesheet.raws.semicolon = true
+  return {
+    entry: `${stylesheet}\n${entry.finish()}`,
+    sheets: new Map([...writers].map(([route, writer]) => [route, writer.finish()])),
+  }
+}

@@ -1,0 +1,111 @@
+import { createHash } from "node:crypto"
+import fs from "node:fs"
+import path from "node:path"
+import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
+import { displayPath, isError } from "../../compiler/errors/diagnostic.js"
+import { isSass, realPath, statOf } from "../../compiler/files/paths.js"
+import { writeFiles } from "../../compiler/files/write-files.js"
+import { obtain } from "../../compiler/maps.js"
+import { buildStylesheet } from "../../compiler/print/standalone.js"
+import { finishSplit } from "../../compiler/split/finish.js"
+import { requireOwnLayer } from "../../compiler/split/other-stylesheets.js"
+import { Owners } from "../../compiler/split/owners.js"
+import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
+import { watchListOf } from "../shared/entry-build.js"
+import { type LoaderContext, projectAt } from "./loader-context.js"
+import { findPostcssConfig } from "./postcss-config.js"
+import { findRoutes } from "./routes.js"
+import { sheetFolderOf } from "./sheet-folder.js"
+import { verdictsOf } from "./verdicts.js"
+
+// A page may be compiled before the entry, and in another process, and both must come from the same rules.
+// So the stylesheet is made here from the sources, in place of what Tailwind's plugin would give.
+
+export interface NextSplit {
+  /** The entry's text. Missing if the stylesheet stays one file. */
+  entry?: string
+  /** The file of each layout's and page's sheet. */
+  sheets: Map<string, string>
+  /** What the build says. Whoever prints it removes it. */
+  notice?: string
+  /** The files that plain utilities were taken from. */
+  scanned: string[]
+}
+
+/** They change no selector, and Next.js still runs them on each sheet. */
+const HARMLESS_PLUGIN = /^(?:@tailwindcss\/postcss|autoprefixer|postcss-import)$/
+
+/** Where Tailwind's plugin or loader starts to look for utilities. */
+async function findBase(context: LoaderContext, entry: string): Promise<string> {
+  const config = await findPostcssConfig(context.rootContext, entry)
+  const plugins = config ? [...config.throughTailwind, ...(await config.afterTailwind())] : []
+  for (const plugin of plugins) {
+    const { postcssPlugin = "" } = plugin as { postcssPlugin?: string }
+    if (!HARMLESS_PLUGIN.test(postcssPlugin))
+      throw new Refusal(
+        `${displayPath(config?.file ?? "")} has a plugin that may change which rule wins${postcssPlugin && `, \`${postcssPlugin}\``}`,
+      )
+  }
+  return path.resolve(context.getOptions().base ?? config?.base ?? ".")
+}
+
+/** Names each sheet by its text, so that no cache can hold an outdated one. */
+function writeSheets(folder: string, texts: Map<string, string>): Map<string, string> {
+  const fileOf = (text: string): string =>
+    path.join(folder, `${createHash("sha256").update(text).digest("hex").slice(0, 16)}.css`)
+  const files = new Map([...texts.values()].map((text) => [fileOf(text), text]))
+  fs.mkdirSync(folder, { recursive: true })
+  for (const name of fs.readdirSync(folder).filter((each) => /^[\da-f]{16}\.css$/.test(each)))
+    if (!files.has(path.join(folder, name))) fs.rmSync(path.join(folder, name), { force: true })
+  writeFiles(new Map([...files].filter(([file]) => !statOf(file))))
+  return new Map([...texts].map(([route, text]) => [route, fileOf(text)]))
+}
+
+async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
+  const options = context.getOptions()
+  const root = realPath(context.rootContext)
+  const { entry } = requireCompiled(build).tailwind.loaded
+  if (isSass(entry)) throw new Refusal("the Tailwind entry is written in Sass")
+  requireOwnLayer(build)
+  const bases = [await findBase(context, entry)]
+  const { ignore } = projectAt(root, options)
+  const { stylesheet, scanned } = await buildStylesheet(build, bases, ignore, { sourceMap: false })
+  const owners = new Owners(build, { files: scanned })
+  const routing = findRoutes(build, owners, root, options.prune === false || Boolean(options.hasAliases))
+  const doubt = routing.doubts.get(routing.entry)
+  if (doubt) throw new Refusal(`it is not known what ${displayPath(doubt)} loads, and every page may run it`)
+  if (routing.routes.length === 0) throw new Refusal("no page stands below the layout that imports it")
+  // Only Tailwind minds the case of the name, and it must not take the stylesheet up again.
+  stylesheet.walkAtRules("import", (rule) => {
+    rule.name = "IMPORT"
+  })
+  const finished = finishSplit(String(stylesheet), build, owners, routing)
+  const doubts = [...routing.doubts].map(
+    ([{ name }, file]) => `\n  ${name} gets every rule, because it is not known what ${displayPath(file)} loads.`,
+  )
+  const texts = [...finished.sheets].flatMap(([name, each]) => each.map((text) => [name, text] as const))
+  const files = writeSheets(sheetFolderOf(root, options), new Map(texts))
+  const sheets = new Map([...files].map(([name, file]) => [path.join(root, name), file]))
+  return { entry: finished.entry, sheets, notice: finished.summary + doubts.join(""), scanned }
+}
+
+const splits = new WeakMap<Build, Promise<NextSplit>>()
+
+/** Nothing for a build with errors, which the entry's loader reports. */
+export async function splitFor(context: LoaderContext, build: Build): Promise<NextSplit | undefined> {
+  if (!build.compiled || build.diagnostics.some(isError)) return undefined
+  const result = await obtain(splits, build, () =>
+    split(context, build).catch((error) => ({ sheets: new Map(), scanned: [], notice: describeRefusal(error) })),
+  )
+  const { files, folders } = watchListOf(build, "")
+  for (const file of new Set([...files, ...result.scanned])) context.addDependency(file)
+  for (const folder of folders) context.addContextDependency(folder)
+  return result
+}
+
+/** The file of the sheet that a layout or a page has to import. */
+export async function sheetOfRoute(context: LoaderContext): Promise<{ file?: string }> {
+  const build = await verdictsOf(context).current()
+  const result = build && (await splitFor(context, build))
+  return { file: result?.sheets.get(realPath(context.resourcePath)) }
+}

@@ -1,0 +1,100 @@
+import path from "node:path"
+import type { Plugin, Rollup } from "vite"
+import { findPackage } from "../../compiler/config/package.js"
+import { obtain } from "../../compiler/maps.js"
+import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
+import { fileOf } from "../shared/ids.js"
+import { basesOf } from "./config.js"
+import { type Chunk, FRAMEWORKS, findRoutes } from "./routes.js"
+import type { State } from "./state.js"
+import { buildsOnlyPages, replaceStylesheet } from "./unused.js"
+
+/** Whether a build is the one whose stylesheet is to be split. */
+export function isSplit({ config, options, isLibrary, isTest }: State, context: Rollup.PluginContext): boolean {
+  const isClient = config.command === "build" && context.environment.config.consumer === "client"
+  const root = path.resolve(config.root, options.root ?? ".")
+  return isClient && !isLibrary && !isTest && findPackage(root).config.split
+}
+
+/** The id of the Tailwind entry, if Vite can load other stylesheets after it. */
+function requireStylesheet({ stylesheets }: State, { environment }: Rollup.PluginContext, ids: string[]): string {
+  const { build, plugins } = environment.config
+  const [id, other] = [...stylesheets.keys()].filter((each) => ids.includes(each))
+  if (!id) throw new Refusal("no script imports the Tailwind entry")
+  if (other) throw new Refusal("the app loads the Tailwind entry twice, or has two")
+  if (/[?&](?:inline|transform-only)\b/.test(id))
+    throw new Refusal("the Tailwind entry is imported with `?url` or `?inline`")
+  if (!build.cssCodeSplit) throw new Refusal("`build.cssCodeSplit` is off")
+  const { output } = build.rollupOptions
+  if (Array.isArray(output) || plugins.some(({ name }) => name.startsWith("vite:legacy")))
+    throw new Refusal("the build has several outputs")
+  return id
+}
+
+/** Thins the entry, before Vite writes it, and gives each chunk's sheet. */
+async function split(
+  state: State,
+  context: Rollup.PluginContext,
+  chunks: Record<string, Chunk>,
+): Promise<Map<string, string[]>> {
+  const { config, options, steps } = state
+  const framework = FRAMEWORKS.find(({ plugin }) => config.plugins.some(({ name }) => plugin.test(name)))
+  if (!framework && !buildsOnlyPages(config))
+    throw new Refusal("tailfold can only split an app of HTML pages, of SvelteKit or of React Router")
+  const id = requireStylesheet(state, context, Object.values(chunks).flatMap(({ moduleIds }) => moduleIds))
+  const { entry, routes } = findRoutes(chunks, id, config.root, framework)
+  const codeOf = ({ modules }: Chunk): { file: string; code: string }[] =>
+    Object.entries(modules).map(([each, { code }]) => ({ file: fileOf(each), code: code ?? "" }))
+  const finished = await steps.split(fileOf(id), {
+    css: state.stylesheets.get(id) as string,
+    bases: basesOf(config),
+    chunks: new Map(Object.values(chunks).map((chunk) => [chunk.fileName, codeOf(chunk)])),
+    entry,
+    routes: routes.map(({ chunk, ...route }) => route),
+    hasServer: framework !== undefined,
+    keepsUnused: options.prune === false,
+  })
+  config.logger.info(`\n[tailfold] ${finished.summary}`)
+  if (finished.entry !== undefined) await replaceStylesheet(context, id, finished.entry)
+  return new Map(routes.map(({ name, chunk }) => [chunk.fileName, finished.sheets.get(name) ?? []]))
+}
+
+/** Gives each lazy chunk the rules that only it needs, as one of the stylesheets that Vite loads with it. */
+export function splitCss(state: State): Plugin[] {
+  let sheets: Promise<Map<string, string[]>> | undefined
+  const assets = new Map<string, string>()
+  return [
+    {
+      name: "tailfold:split",
+      sharedDuringBuild: true,
+      renderStart() {
+        sheets = undefined
+        assets.clear()
+      },
+      async renderChunk(_, __, ___, { chunks }) {
+        if (!sheets && !isSplit(state, this)) return null
+        sheets ??= split(state, this, chunks).catch((error) => {
+          state.config.logger.info(`\n[tailfold] ${describeRefusal(error)}`)
+          return new Map()
+        })
+        await sheets
+        return null
+      },
+    },
+    {
+      name: "tailfold:sheets",
+      sharedDuringBuild: true,
+      // After Vite's own step, so that a sheet follows the entry if one chunk has both.
+      enforce: "post",
+      async renderChunk(_, { name, fileName, viteMetadata }) {
+        for (const source of (await sheets)?.get(fileName) ?? []) {
+          if (!viteMetadata)
+            throw new Error("tailfold does not know this release of Vite: a chunk has no list of stylesheets.")
+          const emit = (): string => this.emitFile({ type: "asset", name: `${path.basename(name)}.css`, source })
+          viteMetadata.importedCss.add(this.getFileName(obtain(assets, source, emit)))
+        }
+        return null
+      },
+    },
+  ]
+}
