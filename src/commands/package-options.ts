@@ -47,10 +47,14 @@ function addTo(
   config.add(object, added)
 }
 
-/** The text of a package.json with more in its `"tailfold"` key, in the file's own layout. */
-export function withOptions({ file, text }: Source, tailfold: Additions): string {
-  const config = new ConfigFile(file, text)
+/** Adds to the `"tailfold"` key of a package.json, in the file's own layout. */
+export function addOptions(config: ConfigFile, tailfold: Additions): void {
   const whole = exportOf(config)
   if (whole.type === "ObjectExpression") addTo(config, whole, { tailfold }, config.indent)
+}
+
+export function withOptions({ file, text }: Source, tailfold: Additions): string {
+  const config = new ConfigFile(file, text)
+  addOptions(config, tailfold)
   return config.toString()
 }

@@ -21,7 +21,8 @@ function readInPage({ selector, only }) {
   document.body.getBoundingClientRect()
   for (const animation of document.getAnimations()) {
     if (animation instanceof CSSTransition) animation.finish()
-    else {
+    // One that follows the scroll position stands still already.
+    else if (animation.timeline === document.timeline) {
       animation.pause()
       animation.currentTime = 0
     }

@@ -10,6 +10,7 @@ import { explain } from "./explain.js"
 import { formatExplanation } from "./format.js"
 import { indexLabels, type LabelIndex } from "./labels.js"
 import { findLibraries } from "./libraries.js"
+import { explainSheets } from "./sheets.js"
 
 interface Flags {
   css?: string
@@ -40,6 +41,8 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
     throw new TailfoldError([errorIn(undefined, "There is no class name to explain.", hint)])
   }
   console.log(formatExplanation(explanation))
+  const sheets = explainSheets(build, classes)
+  if (sheets) console.log(`\n${sheets}`)
   const errors = build.diagnostics.filter(isError).length
   if (errors > 0)
     console.error(

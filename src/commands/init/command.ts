@@ -16,11 +16,14 @@ function describe(outcome: Outcome): string {
   return `  ${name}: not changed, because ${outcome.reason}. Add this to it:\n\n${code}\n`
 }
 
-export async function initCommand(dir = ".", flags: { dropIn?: boolean } = {}): Promise<number> {
+export async function initCommand(
+  dir = ".",
+  flags: { dropIn?: boolean; split?: boolean } = {},
+): Promise<number> {
   const folder = requireFolder(dir, "Name the app's folder, or run `tailfold init` in it.")
   const project = findPackage(folder)
   const plan = flags.dropIn ? await planDropIn(project.folder) : undefined
-  const { host, entry, outcomes, missing } = await init(folder)
+  const { host, entry, outcomes, missing } = await init(folder, flags.split)
   console.log(`tailfold: found ${host}${entry ? `, and the Tailwind entry ${entry}` : ""}.`)
   for (const outcome of outcomes) console.log(describe(outcome))
   const builds = !plan || reportDropIn(await applyDropIn(project.folder, plan))

@@ -7,6 +7,7 @@ import { editorTask } from "./editor.js"
 import { findHost } from "./host.js"
 import { checkPrerequisites, type Prerequisites } from "./prerequisites.js"
 import { refuse } from "./refuse.js"
+import { splitTask } from "./split.js"
 import { type Outcome, planTask } from "./task.js"
 import { findUncovered } from "./uncovered.js"
 import { checkVersions } from "./versions.js"
@@ -19,18 +20,19 @@ export interface InitResult extends Prerequisites {
 }
 
 /** Sets up the package that `folder` belongs to. Either every edit is written, or none. */
-export async function init(folder: string): Promise<InitResult> {
+export async function init(folder: string, splits = false): Promise<InitResult> {
   const project = findPackage(folder)
   if (!statOf(project.source.file))
     refuse(`There is no package.json in ${folder}.`, "Run `tailfold init` in the app's folder.")
 
   const host = findHost(project)
   const { tasks, notes } = checkVersions(project, host)
+  const split = splits ? [splitTask(project, host)] : []
   const { entry, missing } = await checkPrerequisites(project, host)
 
   // Two tasks can edit one file, package.json. A config that is a link is edited where it lies.
   const files = new Map<string, string>()
-  const outcomes = [...tasks, editorTask(project.folder)].map((task) => {
+  const outcomes = [...tasks, ...split, editorTask(project.folder)].map((task) => {
     const outcome = planTask(task, files.get(realPath(task.file)))
     if ("text" in outcome) files.set(realPath(task.file), outcome.text)
     return outcome

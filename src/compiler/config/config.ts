@@ -37,6 +37,8 @@ export interface Config {
   libraryPrefix: string | undefined
   /** Whether the stylesheet must work when it is loaded only inside a shadow root. */
   shadowRoot: boolean
+  /** Whether a production build gives each route a sheet of its own. It counts in the app's package. */
+  split: boolean
 }
 
 interface Option<Value> {
@@ -132,6 +134,7 @@ const OPTIONS: { [Name in keyof Config]: Option<Config[Name]> } = {
     accepts: (value) => isText(value) && /^(?!tw(?:-|$))[a-zA-Z][\w-]*$/.test(value),
   },
   shadowRoot: { fallback: false, ...BOOLEAN },
+  split: { fallback: false, ...BOOLEAN },
 }
 
 /** Where `key` stands in the `"tailfold"` object of a package.json. */

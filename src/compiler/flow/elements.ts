@@ -1,13 +1,13 @@
 import type { Place } from "../errors/diagnostic.js"
 import { isComponentFile } from "../read/component.js"
-import { CLASS_PROPS, isClassProp } from "../read/definition.js"
+import { CLASS_PROPS, isClassKey, isClassProp } from "../read/definition.js"
 import { classPropsOf } from "./definitions.js"
 import { afterOwn, escapeTo, strangerAt } from "./escape.js"
 import type { Evaluator } from "./evaluate.js"
 import { BLANK, type External, UNKNOWN, type Unknown } from "./expression.js"
 import { mergeObjects, without } from "./members.js"
 import { componentReceiver } from "./receivers.js"
-import { isClassKey, isParameter } from "./unknown.js"
+import { isParameter } from "./unknown.js"
 import { noteTest } from "./uses.js"
 import {
   anyOf,

@@ -1,9 +1,10 @@
 import type { Place } from "../errors/diagnostic.js"
 import { isComponentFile } from "../read/component.js"
+import { isClassKey } from "../read/definition.js"
 import type { Cause } from "./calls.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNKNOWN, type Unknown } from "./expression.js"
-import { COMPUTED_KEY, isClassKey, packageOf } from "./unknown.js"
+import { COMPUTED_KEY, packageOf } from "./unknown.js"
 import { classPartsOf, type ElementValue, optionsOf, type Value } from "./value.js"
 
 /** Code that the analysis cannot follow a value into. */

@@ -1,13 +1,10 @@
 import { obtain } from "../maps.js"
+import { isClassKey } from "../read/definition.js"
 import { type External, type FromPackage, UNDEFINED, UNKNOWN, type Unknown } from "./expression.js"
 import { anyOf, classPartsOf, type Value } from "./value.js"
 
 // A value that cannot be followed may hold any utility. Most are less unknown than that: a parameter is
 // whatever the callers pass, and a package that Tailwind does not scan only gives back what it was given.
-
-/** Whether a name says that its value is for a class attribute, as `contentClassName` and `classNames` do. */
-export const isClassKey = (key: string | undefined): boolean =>
-  key !== undefined && /^class(?![a-z])|^classes$|[a-z]Class(?![a-z])|[a-z]Classes$/.test(key)
 
 export function packageOf({ source }: Unknown): FromPackage | undefined {
   return typeof source === "object" && source.kind === "package" ? source : undefined

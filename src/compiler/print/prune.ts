@@ -1,5 +1,6 @@
 import type { Container, Node } from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
+import type { Span } from "../errors/diagnostic.js"
 import { realPath, stampOf } from "../files/paths.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
@@ -32,10 +33,14 @@ interface Mentions {
 
 const remembered = new WeakMap<Tailwind, Mentions>()
 
-/** Splits a file's text into what is left after compiling, and the lists. */
-function splitLists(text: string, module: Module | undefined): { rest: string; lists: string } {
+/** Splits a file's text into the lists at some places of its module, and the rest. */
+export function splitAt(
+  text: string,
+  module: Module | undefined,
+  spans: Span[] = module?.compiledSpans ?? [],
+): { rest: string; lists: string } {
   let [rest, lists, at] = ["", "", 0]
-  for (const { start, end } of module?.compiledSpans.toSorted((a, b) => a.start - b.start) ?? []) {
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
     const list = text.slice(start, end)
     // The file may have changed since it was read.
     if (start < at || list !== module?.source.text.slice(start, end)) continue
@@ -46,16 +51,22 @@ function splitLists(text: string, module: Module | undefined): { rest: string; l
   return { rest: rest + text.slice(at), lists }
 }
 
-function findMentions(build: Build, scanned: Scanned): Mentions {
-  const { collection, tailwind } = requireCompiled(build)
-  const scanner = loadScanner(tailwind.loaded)
-  const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
+export function filesScanned(build: Build, scanned: Scanned): Set<string> {
+  const scanner = loadScanner(requireCompiled(build).tailwind.loaded)
   // A plain class in a file that only tailfold scans works in dev if some macro has it too.
   const files = new Set(build.scan.sources.map(({ file }) => file))
   for (const file of "files" in scanned ? scanned.files : scanner.filesBelow(scanned.bases)) {
     // Tailwind takes no class names from stylesheets.
     if (!files.has(file) && !file.endsWith(".css")) files.add(realPath(file))
   }
+  return files
+}
+
+function findMentions(build: Build, scanned: Scanned): Mentions {
+  const { collection, tailwind } = requireCompiled(build)
+  const scanner = loadScanner(tailwind.loaded)
+  const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
+  const files = filesScanned(build, scanned)
   const create = (): Mentions => ({ plain: new Set(), compiled: new Set(), searched: new Map() })
   const mentions = scanned.remembers ? obtain(remembered, tailwind, create) : create()
   const { plain, compiled, searched } = mentions
@@ -64,7 +75,7 @@ function findMentions(build: Build, scanned: Scanned): Mentions {
     const before = searched.get(file)
     if (before?.stamp === now.stamp && before.module === now.module) return []
     searched.set(file, now)
-    return { file, ...splitLists(textOf(file), now.module) }
+    return { file, ...splitAt(textOf(file), now.module) }
   })
   const rests = parts.map(({ file, rest }) => ({ file, text: rest }))
   for (const name of scanner.candidatesIn(rests)) plain.add(name)

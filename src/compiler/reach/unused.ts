@@ -8,8 +8,8 @@ import type { Collection } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
 import { isComponentFile } from "../read/component.js"
 import { isSourceFile } from "../read/parse.js"
-import { Walk, type WalkOptions } from "./walk.js"
 import { textOf } from "../tailwind/scanner.js"
+import { Walk, type WalkOptions } from "./walk.js"
 
 // A production stylesheet leaves out the classes that no import leads to. Every doubt keeps them.
 

@@ -60,7 +60,8 @@ export class Walk {
     const files = isAddress
       ? this.#targets.ofAddress(importer, specifier)
       : this.#targets.of(importer, specifier)
-    if (!files && !this.#skim(this.#collection.resolve(importer, specifier))) this.doubt ??= importer
+    if (!files && !this.#skim(this.#collection.resolve(importer, specifier)))
+      this.doubt ??= importer
     if (specifier.startsWith("virtual:")) this.hasAddedImports = true
     if (isAddress ? files?.length : /[?&](?:shared)?worker\b/.test(specifier))
       for (const file of files?.length ? files : [importer]) this.workers.add(file)
@@ -107,7 +108,8 @@ export class Walk {
       if (hasMarkup || !this.#options.shakesFiles)
         for (const each of usage.declarations) this.#use(module, each)
       // Markup that could not be read uses names too, and so do Vue's directives.
-      if (hasMarkup) for (const specifier of usage.loads) this.#import(file, { specifier, name: "*" })
+      if (hasMarkup)
+        for (const specifier of usage.loads) this.#import(file, { specifier, name: "*" })
     }
     const key = `${name}\0${file}`
     if (name === undefined || this.#wanted.has(key)) return

@@ -44,7 +44,8 @@ export function classLiteralsIn(tree: Tree): ClassLiteral[] {
   )
   // A result that is stored, as in an editor's options, may be saved and shown on another page.
   const calls = tree.calls.filter(
-    (call) => isHelperCall(call) && !/^(?:ObjectProperty|ArrayExpression)$/.test(userOf(tree, call).type),
+    (call) =>
+      isHelperCall(call) && !/^(?:ObjectProperty|ArrayExpression)$/.test(userOf(tree, call).type),
   )
   const nodes = new Set<Node>([...attributes, ...calls])
   const literals: ClassLiteral[] = []

@@ -152,3 +152,7 @@ export function checkMentions(definition: Definition, shape: Shape): Diagnostic[
     ...checkResponsive(definition, shape),
   ]
 }
+
+/** Whether a name says that its value is for a class attribute, as `contentClassName` and `classNames` do. */
+export const isClassKey = (key: string | undefined): boolean =>
+  key !== undefined && /^class(?![a-z])|^classes$|[a-z]Class(?![a-z])|[a-z]Classes$/.test(key)

@@ -1,6 +1,7 @@
 import type { Node, Statement } from "@babel/types"
 import type { Span } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
+import { classLiteralsIn } from "./class-literals.js"
 import { componentOf } from "./component.js"
 import { exportsOf } from "./exports.js"
 import { specifierOf } from "./imports.js"
@@ -37,8 +38,10 @@ export interface Declaration {
   uses: Declaration[]
   imports: Imported[]
   lists: List[]
-  /** Whether it loads files that its text does not name, as ``import(`./${name}`)`` does. */
-  loadsUnknown: boolean
+  /** The strings that it has as classes, whether or not they are compiled. */
+  classes: (Span & { text: string })[]
+  /** For each import of files that its text does not name, what the specifier starts with, if anything. */
+  loadsUnknown: string[]
 }
 
 /** Which parts of a file need which. Scopes are ignored, so this errs towards too many uses. */
@@ -54,7 +57,8 @@ const declare = (hasEffect: boolean, imports: Imported[] = []): Declaration => (
   uses: [],
   imports,
   lists: [],
-  loadsUnknown: false,
+  classes: [],
+  loadsUnknown: [],
 })
 
 const INERT_CALLS = /^(?:memo|forwardRef|createContext|freeze|lazy)$/
@@ -123,6 +127,14 @@ function isLoadOfUnknown(node: Node): boolean {
   return isLoader && /glob|context/i.test(literalKey(callee.property) ?? "")
 }
 
+/** The fixed start in ``import(`./pages/${name}`)``, and in `import.meta.glob("./pages/*")`. */
+function startOfSpecifier(node: Node): string {
+  const first = isCall(node) ? node.arguments[0] : node.type === "ImportExpression" && node.source
+  if (first && first.type === "TemplateLiteral") return first.quasis[0]?.value.raw ?? ""
+  const isPattern = first && first.type === "StringLiteral" && first.value.includes("*")
+  return isPattern ? first.value.replace(/[*?{[(].*/, "") : ""
+}
+
 /** The first arguments of `new URL(…, import.meta.url)`, `new Worker(…)` and `import.meta.resolve(…)`. */
 function addressesIn(tree: Tree): Node[] {
   const isMeta = (node: Node | undefined): boolean =>
@@ -153,7 +165,7 @@ function noteAddress(user: Declaration, address: Node): void {
   if (texts.length === 1) user.imports.push({ specifier, name: "*", isAddress: true })
   // Bundlers take every file that a template can stand for.
   else if (texts.length > 1 && !/\.(?![cm]?[jt]sx?$)\w+$/.test(texts.at(-1) as string))
-    user.loadsUnknown = true
+    user.loadsUnknown.push(specifier)
 }
 
 export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Usage {
@@ -214,8 +226,10 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
     const specifier = specifierOf(node)
     const user = specifier !== undefined || isLoadOfUnknown(node) ? around(node) : undefined
     if (specifier !== undefined) user?.imports.push({ specifier, name: "*" })
-    else if (user) user.loadsUnknown = true
+    else user?.loadsUnknown.push(startOfSpecifier(node))
   }
+  for (const { node, text } of classLiteralsIn(tree))
+    around(node)?.classes.push({ ...spanOf(node), text })
   for (const address of addressesIn(tree)) {
     const user = around(address)
     if (user) noteAddress(user, address)

@@ -30,7 +30,12 @@ export interface Bundle {
 }
 
 /** The names that code outside the chunks may need: that of a worker, or of a server. */
-function neededElsewhere(build: Build, owners: Owners, bundle: Bundle, bundled: Set<string>): string[] {
+function neededElsewhere(
+  build: Build,
+  owners: Owners,
+  bundle: Bundle,
+  bundled: Set<string>,
+): string[] {
   const { collection } = requireCompiled(build)
   const options = { shakesFiles: true, estimates: true }
   const files = new Set([...bundle.chunks.values()].flat().map(({ file }) => file))
@@ -40,16 +45,29 @@ function neededElsewhere(build: Build, owners: Owners, bundle: Bundle, bundled: 
     .filter((module) => !files.has(module.source.file) && isServer(module))
     .map(({ source }) => source.file)
   const apart = new Walk(build, options).from(...whole.workers, ...servers)
-  const isSure = !bundle.keepsUnused && !apart.doubt && !(bundle.hasServer && (whole.doubt || whole.hasAddedImports))
-  const mayBeUsed = !isSure ? owners.names : bundle.hasServer ? owners.ofDeclarations(whole.used) : []
-  return [...owners.ofDeclarations(apart.used), ...[...mayBeUsed].filter((name) => !bundled.has(name))]
+  const isSure =
+    !bundle.keepsUnused &&
+    !apart.doubt &&
+    !(bundle.hasServer && (whole.doubt || whole.hasAddedImports))
+  const mayBeUsed = !isSure
+    ? owners.names
+    : bundle.hasServer
+      ? owners.ofDeclarations(whole.used)
+      : []
+  return [
+    ...owners.ofDeclarations(apart.used),
+    ...[...mayBeUsed].filter((name) => !bundled.has(name)),
+  ]
 }
 
 /** Splits a stylesheet by the code that a bundler has put in each chunk. */
 export function splitBundle(build: Build, bundle: Bundle): Finished {
   const modules = [...bundle.chunks.values()].flat()
   for (const module of modules) module.file = path.normalize(module.file)
-  requireOwnLayer(build, modules.map(({ file }) => file))
+  requireOwnLayer(
+    build,
+    modules.map(({ file }) => file),
+  )
   const owners = new Owners(build, { bases: bundle.bases })
   const needs = new Map([...bundle.chunks].map(([key, each]) => [key, [...owners.ofCode(each)]]))
   const routeOf = ({ name, isPage, chunks }: BundledRoute): Route => ({
@@ -64,5 +82,9 @@ export function splitBundle(build: Build, bundle: Bundle): Finished {
   const entry = routeOf(bundle.entry)
   for (const name of neededElsewhere(build, owners, bundle, new Set([...needs.values()].flat())))
     entry.needs.add(name)
-  return finishSplit(bundle.css, build, owners, { entry, routes: [...routes.values()], mayMix: true })
+  return finishSplit(bundle.css, build, owners, {
+    entry,
+    routes: [...routes.values()],
+    mayMix: true,
+  })
 }

@@ -21,19 +21,29 @@ export function addCommonRoutes(routes: Route[], places: Places): Route[] {
     let [members, common] = [[seed], [...namesOf(seed)]]
     for (let round = 0; round < ROUNDS && common.length >= FEWEST_NAMES; round++) {
       const least = LEAST_OVERLAP * common.length
-      members = [...free].filter((each) => common.filter((name) => namesOf(each).has(name)).length >= least)
+      members = [...free].filter(
+        (each) => common.filter((name) => namesOf(each).has(name)).length >= least,
+      )
       common = [...new Set(members.flatMap((each) => [...namesOf(each)]))].filter(
         (name) => members.filter((each) => namesOf(each).has(name)).length > members.length / 2,
       )
     }
     if (members.length < 2 || common.length < FEWEST_NAMES) continue
-    const parent: Route = { name: `\0${added.length}`, above: [], isPage: false, needs: new Set(common) }
+    const parent: Route = {
+      name: `\0${added.length}`,
+      above: [],
+      isPage: false,
+      needs: new Set(common),
+    }
     added.push(parent)
     for (const member of members) free.delete(member)
     for (const route of routes)
       if ([route, ...route.above].some((each) => members.includes(each))) route.above.push(parent)
     for (const name of common)
-      places.set(name, [parent, ...(places.get(name) ?? []).filter((each) => !members.includes(each))])
+      places.set(name, [
+        parent,
+        ...(places.get(name) ?? []).filter((each) => !members.includes(each)),
+      ])
   }
   return added
 }

@@ -20,8 +20,14 @@ const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`
 export function finishSplit(css: string, build: Build, owners: Owners, routing: Routing): Finished {
   const { sheet, tailwind } = requireCompiled(build)
   const from = tailwind.loaded.entry
-  const minify = (text: string): string => minifyCss(tailwind, { css: text, from, map: undefined }).css
-  const split = splitStylesheet(postcss.parse(css, { from, map: false }), sheet, owners.names, routing)
+  const minify = (text: string): string =>
+    minifyCss(tailwind, { css: text, from, map: undefined }).css
+  const split = splitStylesheet(
+    postcss.parse(css, { from, map: false }),
+    sheet,
+    owners.names,
+    routing,
+  )
   const texts = new Map([...split.sheets].map(([route, text]) => [route, minify(text)]))
   const sheets = new Map(
     routing.routes.map((route) => {
@@ -38,7 +44,9 @@ export function finishSplit(css: string, build: Build, owners: Owners, routing: 
   const rows = Object.entries({ lightest: 0, median: pages.length >> 1, heaviest: -1 }).flatMap(
     ([label, at]) => {
       const page = pages.at(at)
-      return page ? `\n  ${label.padEnd(9)}${kilobytes(sizeOf(page)).padStart(9)}  ${page.name}` : []
+      return page
+        ? `\n  ${label.padEnd(9)}${kilobytes(sizeOf(page)).padStart(9)}  ${page.name}`
+        : []
     },
   )
   const whole = kilobytes(gzipSync(minify(css)).length)

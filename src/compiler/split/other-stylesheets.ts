@@ -19,7 +19,9 @@ export function requireOwnLayer(build: Build, bundled: string[] = []): void {
   const { sources, stylesheets, otherStyles } = build.scan
   const layer = tailwind.support.placement.utilitiesLayer[0] ?? "utilities"
   const name = `${layer.replace(/\W/g, "\\$&")}(?:\\.[\\w.-]+)?`
-  const fillsLayer = new RegExp(`@layer\\s+${name}\\s*\\{|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`)
+  const fillsLayer = new RegExp(
+    `@layer\\s+${name}\\s*\\{|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`,
+  )
   const refuse = (file: string): never => {
     throw new Refusal(
       `${displayPath(file)} puts rules in the \`${layer}\` layer too. Import it from ${displayPath(entry)} instead`,
@@ -42,8 +44,10 @@ export function requireOwnLayer(build: Build, bundled: string[] = []): void {
     if (fillsLayer.test(text)) refuse(file)
     for (const [, specifier = "", rest = ""] of text.matchAll(IMPORTS)) {
       if (/\breference\b/.test(rest)) continue
-      const found = collection.resolve(file, `./${specifier}`) ?? collection.resolve(file, specifier)
-      if (found === entry || /^tailwindcss(?:\/(?:index|utilities)(?:\.css)?)?$/.test(specifier)) refuse(file)
+      const found =
+        collection.resolve(file, `./${specifier}`) ?? collection.resolve(file, specifier)
+      if (found === entry || /^tailwindcss(?:\/(?:index|utilities)(?:\.css)?)?$/.test(specifier))
+        refuse(file)
       if (found && STYLESHEET.test(found)) files.add(found)
     }
   }

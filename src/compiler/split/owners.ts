@@ -57,7 +57,9 @@ export class Owners {
     }
     const { rules } = tailwind.support.flatBaseline
     this.#safelist = new Set(rules.flatMap(({ selectors }) => classesIn(selectors.join())))
-    const starts = [...modules.values()].flatMap(({ source }) => source.text.match(NAME_START) ?? [])
+    const starts = [...modules.values()].flatMap(
+      ({ source }) => source.text.match(NAME_START) ?? [],
+    )
     this.#starts = [...new Set(starts)]
     const written = new Set([...this.#byFile.values()].flatMap((names) => [...names]))
     tailwind.learn([...written].filter((name) => !collection.classes.has(name)))
@@ -97,9 +99,9 @@ export class Owners {
   ofCode(modules: { file: string; code: string }[]): Set<string> {
     const texts = modules.map(({ code }) => ({ file: "module.js", text: code }))
     const found = new Set(this.#scanner.candidatesIn(texts).filter((name) => this.names.has(name)))
+    // A compiler may have escaped a sign of the name.
     for (const { file, code } of modules)
       for (const name of this.#byFile.get(file) ?? [])
-        // A compiler may have escaped a sign of the name.
         if (/["'`&<>\\]|[^!-~]/.test(name) || code.includes(name)) found.add(name)
     return found
   }

@@ -21,7 +21,7 @@ export interface Routing {
 }
 
 /** Rules that more than this share of the pages below a layout would repeat go in the layout's sheet. */
-const COMMON_SHARE = Number(process.env.SHARE ?? 0.5)
+const COMMON_SHARE = 0.5
 
 /** Some routes, without those that have another of them above. */
 export const topmost = (routes: Route[]): Route[] =>
@@ -32,12 +32,15 @@ export type Places = Map<string, Route[]>
 
 export function placeNames({ entry, routes }: Routing): Places {
   const users = new Map<string, Route[]>()
-  for (const route of routes) for (const name of route.needs) obtain(users, name, () => []).push(route)
+  for (const route of routes)
+    for (const name of route.needs) obtain(users, name, () => []).push(route)
   const parents = [...new Set(routes.flatMap(({ above }) => above))]
     .sort((a, b) => b.above.length - a.above.length)
     .concat(entry)
     .map((parent) => {
-      const below = new Set(routes.filter(({ above }) => parent === entry || above.includes(parent)))
+      const below = new Set(
+        routes.filter(({ above }) => parent === entry || above.includes(parent)),
+      )
       return { parent, below, pages: [parent, ...below].filter(({ isPage }) => isPage).length }
     })
   const places = new Map<string, Route[]>()

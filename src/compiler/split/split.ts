@@ -7,9 +7,9 @@ import type { FlatRule } from "../tailwind/flatten.js"
 import { layerIn } from "../tailwind/placement.js"
 import { addCommonRoutes } from "./common.js"
 import { Refusal } from "./refusal.js"
-import { placeNames, type Places, type Route, type Routing, topmost } from "./routes.js"
+import { type Places, placeNames, type Route, type Routing, topmost } from "./routes.js"
 import { factsOf } from "./selectors.js"
-import { divideLayer, ENTRY, type Piece, reverts, type Sheets } from "./sublayers.js"
+import { divideLayer, ENTRY, type Piece, reverts, SCOPED, type Sheets } from "./sublayers.js"
 import { conditionsIn, takeRules } from "./take-rules.js"
 
 // This prints a finished stylesheet once more, as an entry and a sheet for each route. Any set of the sheets,
@@ -27,7 +27,12 @@ type Place = (requires: string[][]) => Sheets | undefined
 /** An address in a sheet would be resolved from another folder. */
 const ADDRESS = /\b(?:url\((?!\s*["']?(?:data:|#))|image-set\()/i
 
-function createPlace({ classes }: Sheet, owned: Set<string>, routing: Routing, places: Places): Place {
+function createPlace(
+  { classes }: Sheet,
+  owned: Set<string>,
+  routing: Routing,
+  places: Places,
+): Place {
   const bits = new Map(routing.routes.map((route, at) => [route, 1n << BigInt(at)]))
   // A responsive copy has a name of its own.
   const lists = new Map(classes.map(({ name, list }) => [name, list.name]))
@@ -50,24 +55,29 @@ function piecesOf(rule: FlatRule, position: number, place: Place): Piece[] {
   if (rule.declarations.some((each) => each.important && reverts(each)))
     throw new Refusal(`the rule for \`${rule.selectors[0]}\` has an important \`revert-layer\``)
   const hasAddress = rule.declarations.some(({ value }) => ADDRESS.test(value))
+  const isScoped = rule.within.some((head) => head.startsWith("@scope"))
   const bySpecificity = new Map<number, Piece["selectors"]>()
   for (const text of rule.selectors) {
     const { specificity, requires } = factsOf(text)
-    const sheets = hasAddress ? ENTRY : place(requires)
-    if (sheets !== undefined) obtain(bySpecificity, specificity, () => []).push({ text, sheets })
+    const sheets = hasAddress || isScoped ? ENTRY : place(requires)
+    if (sheets !== undefined)
+      obtain(bySpecificity, specificity + (isScoped ? SCOPED : 0), () => []).push({ text, sheets })
   }
   const conditions = conditionsIn(rule.within)
   return [...bySpecificity].flatMap(([specificity, selectors]) =>
     [false, true].flatMap((important) => {
       const declarations = rule.declarations.filter((each) => each.important === important)
-      return declarations.length > 0 ? { position, conditions, specificity, selectors, declarations } : []
+      return declarations.length > 0
+        ? { position, conditions, specificity, selectors, declarations }
+        : []
     }),
   )
 }
 
 /** a to z, then aa and so on. */
 const sublayerName = (index: number): string =>
-  (index < 26 ? "" : sublayerName(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26))
+  (index < 26 ? "" : sublayerName(Math.floor(index / 26) - 1)) +
+  String.fromCharCode(97 + (index % 26))
 
 /** Changes the `stylesheet`, and may put more routes above the given ones. `owned` has the names that only the routes can ask for. */
 export function splitStylesheet(
@@ -90,7 +100,9 @@ export function splitStylesheet(
   ]
   const layers = new Map<string, Piece[]>()
   for (const [position, rule] of takeRules(stylesheet, homes).entries())
-    obtain(layers, layerIn(rule.within).join("."), () => []).push(...piecesOf(rule, position, place))
+    obtain(layers, layerIn(rule.within).join("."), () => []).push(
+      ...piecesOf(rule, position, place),
+    )
 
   const entry = new CssWriter()
   const writers = new Map<Route, CssWriter>()
@@ -101,7 +113,8 @@ export function splitStylesheet(
     for (const [at, route] of shared.length < selectors.length ? routing.routes.entries() : []) {
       const bit = 1n << BigInt(at)
       const own = selectors.filter(({ sheets }) => sheets & bit)
-      if (own.length > 0) obtain(writers, route, () => new CssWriter()).rule(heads, own, declarations)
+      if (own.length > 0)
+        obtain(writers, route, () => new CssWriter()).rule(heads, own, declarations)
     }
   }
   for (const [layer, pieces] of layers) {
@@ -110,7 +123,8 @@ export function splitStylesheet(
     const outer = names.length > 0 ? [`@layer ${layer}.tf-split`] : [`@layer ${layer}`]
     if (names.length > 0) entry.text(outer, `@layer ${names.join(", ")};`)
     for (const [at, sublayer] of sublayers.entries())
-      for (const piece of sublayer) write(names[at] ? [...outer, `@layer ${names[at]}`] : outer, piece)
+      for (const piece of sublayer)
+        write(names[at] ? [...outer, `@layer ${names[at]}`] : outer, piece)
   }
   // The last statement of a minified text may have no semicolon.
   stylesheet.raws.semicolon = true

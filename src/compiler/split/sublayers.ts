@@ -1,6 +1,7 @@
 import { obtain } from "../maps.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { familiesOf } from "./families.js"
+import { Refusal } from "./refusal.js"
 
 // Between rules of equal specificity the later wins, and sheets load in any order. So the rules of a layer
 // go in sub-layers, whose order the entry fixes. Each takes the lowest that keeps all of its wins and losses.
@@ -8,6 +9,9 @@ import { familiesOf } from "./families.js"
 /** One bit for each route's sheet. No bit stands for the entry, which loads first. */
 export type Sheets = bigint
 export const ENTRY: Sheets = 0n
+
+/** Is added to the specificity inside `@scope`, where a rule beats those outside that are as specific. */
+export const SCOPED = 0.5
 
 /** The part of a rule that has one specificity and one importance. */
 export interface Piece {
@@ -54,11 +58,15 @@ function keepRevertedTogether(sorted: Piece[], familiesIn: FamiliesOf): Piece[] 
 /** For pieces from the weakest to the strongest, how many sub-layers each must stand above the lowest. */
 function stepsOf(sorted: Piece[], familiesIn: FamiliesOf): number[] {
   const tops = new Map<string, Top>()
+  // Among scoped rules the nearest wins, which only a shared layer can tell.
+  const scoped = new Map<number, Declaration[]>()
+  for (const { specificity, declarations } of sorted)
+    if (specificity % 1 === SCOPED) obtain(scoped, specificity, () => []).push(...declarations)
   return sorted.map(({ specificity, selectors, declarations }) => {
     const anyOf = selectors.reduce((all, { sheets }) => all | sheets, ENTRY)
     const allOf = selectors.reduce((all, { sheets }) => all & sheets, anyOf)
     const values = new Map<string, string>()
-    for (const each of declarations)
+    for (const each of scoped.get(specificity) ?? declarations)
       for (const family of familiesIn(each))
         values.set(family, `${values.get(family) ?? ""}${each.property}:${each.value};`)
     let step = 0
@@ -67,7 +75,9 @@ function stepsOf(sorted: Piece[], familiesIn: FamiliesOf): number[] {
       // Order alone will do if each sheet with the weaker piece has this one after it.
       const mayLose = top?.pieces.some(
         (other) =>
-          other.specificity === specificity && (other.anyOf & ~allOf) !== 0n && other.values !== own,
+          other.specificity === specificity &&
+          (other.anyOf & ~allOf) !== 0n &&
+          other.values !== own,
       )
       step = Math.max(step, (top?.step ?? 0) + (mayLose ? 1 : 0))
     }
@@ -82,16 +92,23 @@ function stepsOf(sorted: Piece[], familiesIn: FamiliesOf): number[] {
 /** Divides the pieces of one layer among sub-layers, lowest first. Each has its pieces in the file's order. */
 export function divideLayer(pieces: Piece[]): Piece[][] {
   const known = new Map<string, string[]>()
-  const ofProperty: FamiliesOf = ({ property }) => obtain(known, property, () => familiesOf(property))
+  const ofProperty: FamiliesOf = ({ property }) =>
+    obtain(known, property, () => familiesOf(property))
   const every = [...new Set(pieces.flatMap(({ declarations }) => declarations.flatMap(ofProperty)))]
   const familiesIn: FamiliesOf = (each) =>
     each.property === "all" ? every.filter((name) => !name.startsWith("--")) : ofProperty(each)
 
   const sorted = pieces.toSorted((a, b) => a.specificity - b.specificity || a.position - b.position)
   const isImportant = ({ declarations }: Piece): boolean => Boolean(declarations[0]?.important)
-  const normal = keepRevertedTogether(sorted.filter((each) => !isImportant(each)), familiesIn)
+  const normal = keepRevertedTogether(
+    sorted.filter((each) => !isImportant(each)),
+    familiesIn,
+  )
   const important = sorted.filter(isImportant)
   const [up, down] = [stepsOf(normal, familiesIn), stepsOf(important, familiesIn)]
+  const raised = normal.find(({ declarations }, at) => up[at] && declarations.some(reverts))
+  if (raised)
+    throw new Refusal(`\`${raised.selectors[0]?.text}\` reverts what a rule in \`@scope\` sets`)
   const last = [...up, ...down].reduce((most, step) => Math.max(most, step), 0)
   const sublayers = Array.from({ length: last + 1 }, (): Piece[] => [])
   for (const [at, step] of up.entries()) sublayers[step]?.push(normal[at] as Piece)

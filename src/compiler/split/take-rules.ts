@@ -5,7 +5,8 @@ import { Refusal } from "./refusal.js"
 
 const isLayerHead = (head: string): boolean => layerIn([head]).length > 0
 
-export const conditionsIn = (within: string[]): string[] => within.filter((head) => !isLayerHead(head))
+export const conditionsIn = (within: string[]): string[] =>
+  within.filter((head) => !isLayerHead(head))
 
 /** The statements that declare the layers which are nested in a rule, under the same conditions. */
 function layersDeclaredBy(container: Container): ChildNode[] {
@@ -48,11 +49,8 @@ export function takeRules(root: Root, layers: string[][]): FlatRule[] {
     container.removeAll().append(left)
   }
   visit(root, [])
-  for (const { within, selectors } of taken) {
-    const what = within.some((head) => head.startsWith("@scope"))
-      ? "`@scope`, whose rules win by their distance"
-      : layerIn(within).includes("") && "a layer that has no name"
-    if (what) throw new Refusal(`the rule for \`${selectors[0]}\` stands in ${what}`)
-  }
+  const unnamed = taken.find(({ within }) => layerIn(within).includes(""))
+  if (unnamed)
+    throw new Refusal(`the rule for \`${unnamed.selectors[0]}\` is in a layer that has no name`)
   return taken
 }

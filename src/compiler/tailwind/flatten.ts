@@ -1,4 +1,4 @@
-import postcss, { type AtRule, type Container } from "postcss"
+import postcss, { type AtRule, type ChildNode } from "postcss"
 import { LIMITS } from "../limits.js"
 
 export interface Declaration {
@@ -53,8 +53,21 @@ export function flatten(
   css: string,
   rename: (selector: string) => string = (selector) => selector,
 ): Flattened {
+  return flattenNodes(postcss.parse(css, { map: false }).nodes, [], rename)
+}
+
+/** The same for some nodes, which stand in the at-rules of `outer`. */
+export function flattenNodes(
+  nodes: ChildNode[],
+  outer: string[],
+  rename: (selector: string) => string = (selector) => selector,
+): Flattened {
   const result: Flattened = { rules: [], globals: [] }
-  const visit = (container: Container, within: string[], selectors: string[]): void => {
+  const visit = (
+    container: { nodes?: ChildNode[] },
+    within: string[],
+    selectors: string[],
+  ): void => {
     let current: FlatRule | undefined
     for (const node of container.nodes ?? []) {
       if (node.type === "decl") {
@@ -91,6 +104,6 @@ export function flatten(
       }
     }
   }
-  visit(postcss.parse(css, { map: false }), [], [])
+  visit({ nodes }, outer, [])
   return result
 }

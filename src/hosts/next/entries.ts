@@ -1,5 +1,5 @@
 import { relativePath, statOf } from "../../compiler/files/paths.js"
-import type { EntryTest } from "../../compiler/print/unused.js"
+import type { EntryTest } from "../../compiler/reach/unused.js"
 
 /** The files that Next.js may load by their place. In `app`, a folder such as `_parts` is never a route. */
 const BY_PLACE = /^(?:src\/)?(?:[^/]+|pages\/.+|app\/(?:(?!_)[^/]+\/)*[^/]+)$/

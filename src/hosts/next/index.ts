@@ -6,8 +6,9 @@ import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
 import { findAppFolder } from "./app-folder.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
-import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
+import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
 import { addAfterSass } from "./sass.js"
+import { wantsSplit } from "./sheet-folder.js"
 import {
   addTurbopackRules,
   type LoaderItem,
@@ -32,6 +33,7 @@ interface WebpackConfig {
 
 interface WebpackContext {
   dir: string
+  dev: boolean
   isServer: boolean
 }
 
@@ -48,7 +50,7 @@ const endsIn = (extensions: string[]): RegExp => new RegExp(`\\.(?:${extensions.
 
 function extendWebpack(
   config: WebpackConfig,
-  { dir, isServer }: WebpackContext,
+  { dir, dev, isServer }: WebpackContext,
   options: LoaderOptions,
   tailwind: LoaderItem | undefined,
 ): void {
@@ -57,6 +59,8 @@ function extendWebpack(
   config.plugins = [...(config.plugins ?? []), createVerdictPlugin(options)]
   // Of the `pre` rules, the last runs first.
   rules.push({ enforce: "pre", test: endsIn(SOURCES), use: [{ loader: MACRO_LOADER, options }] })
+  if (!dev && wantsSplit(dir))
+    rules.unshift({ enforce: "pre", test: ROUTES, use: [{ loader: ROUTE_LOADER, options }] })
   if (isServer) return
   // A `test` that matches CSS would switch off Next's own CSS support, and `resource` does not.
   // A new project runs Tailwind through a Turbopack rule alone, so webpack gets that loader too.

@@ -21,6 +21,8 @@ export interface PostcssConfig {
   /** The plugins up to and including Tailwind's. */
   throughTailwind: AcceptedPlugin[]
   afterTailwind(): Promise<AcceptedPlugin[]>
+  /** The `base` option of Tailwind's plugin. */
+  base?: string
 }
 
 const loaded = new Map<string, { stamp: string; config: PostcssConfig | undefined }>()
@@ -77,7 +79,8 @@ async function loadConfig(
       rest ??= Promise.all(entries.slice(index + 1).map(load))
       return (await rest).flat()
     }
-    return { file, throughTailwind, afterTailwind }
+    const { base } = (each[1] ?? {}) as { base?: string }
+    return { file, throughTailwind, afterTailwind, base }
   }
   return undefined
 }

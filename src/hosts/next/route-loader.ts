@@ -12,7 +12,8 @@ const loader = createLoader(async (context, input) => {
   context.addDependency(path.join(root, "package.json"))
   if (!wantsSplit(root)) return input
   const { file } =
-    (await askChild("sheet", context, input)) ?? (await (await import("./split.js")).sheetOfRoute(context))
+    (await askChild("sheet", context, input)) ??
+    (await (await import("./split.js")).sheetOfRoute(context))
   if (!file) return input
   context.addDependency(file)
   const specifier = JSON.stringify(relativePath(path.dirname(route), file))

@@ -17,7 +17,8 @@ import { createEntryTest } from "./entries.js"
 const LAYOUT = /^(?:src\/)?(?:app\/(?:.+\/)?layout|pages\/_app)\.[cm]?[jt]sx?$/
 const PAGE = /^(?:src\/)?(?:app\/(?:.+\/)?page|pages\/(?!api\/|_).+)\.[cm]?[jt]sx?$/
 /** These are shown inside the nearest layout. */
-const PART = /^(?:src\/)?app\/(?:.+\/)?(?:template|loading|error|not-found|forbidden|unauthorized|default)\./
+const PART =
+  /^(?:src\/)?app\/(?:.+\/)?(?:template|loading|error|not-found|forbidden|unauthorized|default)\./
 /** Any other file that Next.js may load by its name. What lies beside a route is only loaded by imports. */
 const OTHER =
   /^(?:src\/)?(?:[^/]+|pages\/.+|app\/(?:.+\/)?(?:route|page|layout|global-[^/]+|[^/]*(?:icon|image)\d*)\.[^/]+)$/
@@ -38,7 +39,12 @@ function loadsEntry(build: Build, start: string): boolean {
 }
 
 /** `keepsUnused` puts the classes that no import leads to in the entry, as a config with aliases needs. */
-export function findRoutes(build: Build, owners: Owners, root: string, keepsUnused: boolean): NextRouting {
+export function findRoutes(
+  build: Build,
+  owners: Owners,
+  root: string,
+  keepsUnused: boolean,
+): NextRouting {
   const { collection } = requireCompiled(build)
   const isEntry = createEntryTest(root, false)
   const sources = build.scan.sources.map(({ file }) => file)
@@ -50,14 +56,20 @@ export function findRoutes(build: Build, owners: Owners, root: string, keepsUnus
   const styled = layouts.filter((file) => loadsEntry(build, file))
   if (styled.length === 0) throw new Refusal("no layout and no `_app` imports the Tailwind entry")
 
-  const createRoute = (name: string, isPage: boolean): Route => ({ name, above: [], isPage, needs: new Set() })
+  const createRoute = (name: string, isPage: boolean): Route => ({
+    name,
+    above: [],
+    isPage,
+    needs: new Set(),
+  })
   const entry = createRoute("", false)
   // A sheet has to come after the entry, and must not style a page that has no Tailwind.
   const routes = new Map<string, Route>()
   for (const file of [...layouts, ...among(PAGE)]) {
     const around = layoutsAround(file)
     const isModule = Boolean(collection.find(file)?.usage?.exports.size)
-    if (!isModule || styled.includes(file) || !around.some((each) => styled.includes(each))) continue
+    if (!isModule || styled.includes(file) || !around.some((each) => styled.includes(each)))
+      continue
     const above = around.flatMap((each) => routes.get(each) ?? [])
     routes.set(file, { ...createRoute(relativePath(root, file), !layouts.includes(file)), above })
   }
@@ -71,7 +83,8 @@ export function findRoutes(build: Build, owners: Owners, root: string, keepsUnus
   for (const file of new Set([...parts, ...among(OTHER)])) {
     const home = parts.includes(file) ? layoutsAround(file).at(-1) : file
     // The config and the tests are no part of a page, but may name a file that is.
-    if (!/\.(?:config|test|spec|stories|d)\.\w+$/.test(file)) walk(routes.get(home ?? "") ?? entry, file)
+    if (!/\.(?:config|test|spec|stories|d)\.\w+$/.test(file))
+      walk(routes.get(home ?? "") ?? entry, file)
   }
   for (const { file } of build.scan.documents) walk(entry, file)
   const isServer = createServerTest(build)

@@ -71,19 +71,29 @@ async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
   const { ignore } = projectAt(root, options)
   const { stylesheet, scanned } = await buildStylesheet(build, bases, ignore, { sourceMap: false })
   const owners = new Owners(build, { files: scanned })
-  const routing = findRoutes(build, owners, root, options.prune === false || Boolean(options.hasAliases))
+  const routing = findRoutes(
+    build,
+    owners,
+    root,
+    options.prune === false || Boolean(options.hasAliases),
+  )
   const doubt = routing.doubts.get(routing.entry)
-  if (doubt) throw new Refusal(`it is not known what ${displayPath(doubt)} loads, and every page may run it`)
-  if (routing.routes.length === 0) throw new Refusal("no page stands below the layout that imports it")
+  if (doubt)
+    throw new Refusal(`it is not known what ${displayPath(doubt)} loads, and every page may run it`)
+  if (routing.routes.length === 0)
+    throw new Refusal("no page stands below the layout that imports it")
   // Only Tailwind minds the case of the name, and it must not take the stylesheet up again.
   stylesheet.walkAtRules("import", (rule) => {
     rule.name = "IMPORT"
   })
   const finished = finishSplit(String(stylesheet), build, owners, routing)
   const doubts = [...routing.doubts].map(
-    ([{ name }, file]) => `\n  ${name} gets every rule, because it is not known what ${displayPath(file)} loads.`,
+    ([{ name }, file]) =>
+      `\n  ${name} gets every rule, because it is not known what ${displayPath(file)} loads.`,
   )
-  const texts = [...finished.sheets].flatMap(([name, each]) => each.map((text) => [name, text] as const))
+  const texts = [...finished.sheets].flatMap(([name, each]) =>
+    each.map((text) => [name, text] as const),
+  )
   const files = writeSheets(sheetFolderOf(root, options), new Map(texts))
   const sheets = new Map([...files].map(([name, file]) => [path.join(root, name), file]))
   return { entry: finished.entry, sheets, notice: finished.summary + doubts.join(""), scanned }
@@ -92,10 +102,17 @@ async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
 const splits = new WeakMap<Build, Promise<NextSplit>>()
 
 /** Nothing for a build with errors, which the entry's loader reports. */
-export async function splitFor(context: LoaderContext, build: Build): Promise<NextSplit | undefined> {
+export async function splitFor(
+  context: LoaderContext,
+  build: Build,
+): Promise<NextSplit | undefined> {
   if (!build.compiled || build.diagnostics.some(isError)) return undefined
   const result = await obtain(splits, build, () =>
-    split(context, build).catch((error) => ({ sheets: new Map(), scanned: [], notice: describeRefusal(error) })),
+    split(context, build).catch((error) => ({
+      sheets: new Map(),
+      scanned: [],
+      notice: describeRefusal(error),
+    })),
   )
   const { files, folders } = watchListOf(build, "")
   for (const file of new Set([...files, ...result.scanned])) context.addDependency(file)

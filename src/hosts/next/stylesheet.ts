@@ -19,7 +19,7 @@ import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { type Addition, insertParts, printAddition } from "../../compiler/print/addition.js"
 import { withPaths } from "../../compiler/print/source-maps.js"
-import { findUnusedClasses } from "../../compiler/print/unused.js"
+import { findUnusedClasses } from "../../compiler/reach/unused.js"
 import { joinAddition } from "../shared/css-text.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { isDone, markAsDone, scannedIn } from "../shared/postcss-result.js"
@@ -35,6 +35,8 @@ import {
   projectAt,
 } from "./loader-context.js"
 import { findPostcssConfig, type PostcssConfig } from "./postcss-config.js"
+import { wantsSplit } from "./sheet-folder.js"
+import { splitFor } from "./split.js"
 import { verdictsOf } from "./verdicts.js"
 
 interface Rendered {
@@ -141,6 +143,15 @@ async function render(context: LoaderContext, input: Output, build: Build): Prom
   return { output: { content: code, map }, messages: result.messages }
 }
 
+/** What is left in the entry, if the app's build is split. */
+async function splitEntry(context: LoaderContext, build: Build): Promise<Rendered | undefined> {
+  if (!isProduction(context) || !wantsSplit(context.rootContext)) return undefined
+  const split = await splitFor(context, build)
+  if (split?.notice) console.log(`[tailfold] ${split.notice}`)
+  if (split) split.notice = undefined
+  return split?.entry === undefined ? undefined : { output: { content: split.entry }, messages: [] }
+}
+
 function watch(context: LoaderContext, build: Build, entry: string): void {
   const { files, folders } = watchListOf(build, entry)
   for (const file of files) context.addDependency(file)
@@ -177,6 +188,8 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
   const update = async (): Promise<Build | undefined> => {
     const layout = noteLayout(project, options)
     if (layout) context.addDependency(layout)
+    // The pages' sheets are made for the entry of the verdicts.
+    if (isProduction(context) && wantsSplit(project.root)) await verdicts.current()
     // The scripts must hear of each run that the stylesheet is made from.
     if (verdicts.entry === entry) {
       verdicts.invalidate()
@@ -188,7 +201,8 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
   let build = await update()
   for (let round = 1; build; round++) {
     watch(context, build, entry)
-    const { output, messages } = await render(context, input, build)
+    const rest = verdicts.entry === entry ? await splitEntry(context, build) : undefined
+    const { output, messages } = rest ?? (await render(context, input, build))
     // Turbopack starts to watch when the loader ends, and so misses what was saved while it ran.
     const mayMiss = options.bundler === "turbopack" && !isProduction(context)
     const latest: Build | undefined =

@@ -1,3 +1,4 @@
+import fs from "node:fs"
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
@@ -5,8 +6,9 @@ import { startChild } from "./child/start.js"
 import { conditionOf, mayHaveAliases, sourceFilterFor } from "./condition.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
-import { CSS_LOADER, MACRO_LOADER, SOURCES, STYLESHEETS } from "./loaders.js"
+import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
 import { mentionsPostcssPlugin } from "./postcss-files.js"
+import { sheetFolderOf, wantsSplit } from "./sheet-folder.js"
 
 export type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
 type Rule = LoaderItem | { loaders?: LoaderItem[]; condition?: object; type?: string }
@@ -86,11 +88,21 @@ export function addTurbopackRules(
   const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
   const filter = sourceFilterFor(project)
   const { TURBOPACK, NODE_ENV } = process.env
-  // A build without aliases asks the pass only for its stylesheet.
-  if (TURBOPACK && (NODE_ENV === "development" || mayHaveAliases(filter))) startChild()
-  const condition = conditionOf(filter)
+  const maySplit = NODE_ENV === "production" && (app === undefined || wantsSplit(app))
+  // Turbopack remembers which folders it has found missing.
+  if (TURBOPACK && maySplit && app) fs.mkdirSync(sheetFolderOf(app, options), { recursive: true })
+  // Any other build asks the pass only for its stylesheet.
+  if (TURBOPACK && (NODE_ENV === "development" || maySplit || mayHaveAliases(filter))) startChild()
+  const forRoutes = {
+    condition: { all: [{ not: "foreign" }, { path: ROUTES }] },
+    loaders: [{ loader: ROUTE_LOADER, options }],
+  }
   return {
-    [SOURCE_GLOB]: [{ condition, loaders: [{ loader: MACRO_LOADER, options }] }, forSources].flat(),
+    [SOURCE_GLOB]: [
+      { condition: conditionOf(filter), loaders: [{ loader: MACRO_LOADER, options }] },
+      maySplit ? forRoutes : [],
+      forSources,
+    ].flat(),
     ...rest,
     [STYLESHEET_GLOB]: [
       forStylesheets,

@@ -1,8 +1,10 @@
 import type { Plugin, Rollup } from "vite"
 import { fileOf, STYLESHEET_ID } from "../shared/ids.js"
+import { basesOf } from "./config.js"
 import { runCssStep } from "./css-steps.js"
 import { watchOutsideRoot } from "./dev-server.js"
 import { withPlace } from "./errors.js"
+import { isSplit } from "./split.js"
 import { DERIVED_ID, type State } from "./state.js"
 import type { Stylesheet, StylesheetRequest } from "./steps.js"
 import { buildsOnlyPages, classesIn, replaceStylesheet } from "./unused.js"
@@ -14,9 +16,6 @@ interface Thinned {
 }
 
 function requestFor({ config, options }: State, code: string, id: string): StylesheetRequest {
-  // Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory.
-  const hasVitePlugin = config.plugins.some(({ name }) => name.startsWith("@tailwindcss/vite"))
-  const bases = hasVitePlugin ? [config.root] : [config.root, process.cwd()]
   const isBuild = config.command === "build"
   const prunes = isBuild && (options.prune ?? true)
   const canThin = prunes && buildsOnlyPages(config) && !/[?&]inline\b/.test(id)
@@ -25,7 +24,7 @@ function requestFor({ config, options }: State, code: string, id: string): Style
     file: fileOf(id),
     dropsUnusedBut: canThin ? [] : undefined,
     sourceMap: !isBuild && config.css.devSourcemap === true,
-    prune: prunes && { bases },
+    prune: prunes && { bases: basesOf(config) },
     // Vite's own minifier comes later, and once is enough.
     minify: isBuild && config.build.cssMinify ? false : undefined,
   }
@@ -58,7 +57,9 @@ export function addClasses(state: State): Plugin {
           // They are in the bundle after all, because a plugin has added imports.
           const bundled = classesIn(Object.values(chunks)).filter((name) => dropped.has(name))
           const text = bundled.length > 0 && (await print(this, bundled))?.text
-          if (text) await replaceStylesheet(this, id, text.code)
+          if (!text) return
+          if (state.stylesheets.has(id)) state.stylesheets.set(id, text.code)
+          await replaceStylesheet(this, id, text.code)
         }),
       )
       await restoring
@@ -84,6 +85,7 @@ export function addClasses(state: State): Plugin {
           state.entries.add(id)
           const { text, warnings, dropped } = stylesheet
           for (const warning of warnings) config.logger.warn(warning)
+          if (isSplit(state, this)) state.stylesheets.set(id, text?.code ?? code)
           if (dropped.length > 0) thinned.set(id, { dropped: new Set(dropped), print })
           return text && { code: text.code, map: text.map ?? { mappings: "" } }
         } catch (error) {

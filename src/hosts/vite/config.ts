@@ -28,3 +28,9 @@ export function sharesHelpers({ command, root, environments }: ResolvedConfig): 
     !build.lib && bundlesHelpers(build.rollupOptions.external, root)
   return command === "serve" || Object.values(environments).every(bundles)
 }
+
+/** Tailwind's Vite plugin scans from Vite's root, and its PostCSS plugin from the working directory. */
+export function basesOf({ plugins, root }: ResolvedConfig): string[] {
+  const hasVitePlugin = plugins.some(({ name }) => name.startsWith("@tailwindcss/vite"))
+  return hasVitePlugin ? [root] : [root, process.cwd()]
+}

@@ -15,6 +15,7 @@ import { inputsOf, requireEnvironments, sharesHelpers } from "./config.js"
 import { createResolvers } from "./css-steps.js"
 import { modulesOf } from "./dev-server.js"
 import { compileMacros } from "./macros.js"
+import { splitCss } from "./split.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, checkServerBuild } from "./unused.js"
 import { invalidateOutdated } from "./verdicts.js"
@@ -195,6 +196,7 @@ function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
     options,
     hasMacros: false,
     entries: new Set(),
+    stylesheets: new Map(),
     watchers: new Set(),
     served: new Map(),
   } as State
@@ -202,6 +204,7 @@ function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
     followProject(state),
     ...compileMacros(state),
     addClasses(state),
+    ...splitCss(state),
     checkServerBuild(state),
     buildLibrary(state),
   ]

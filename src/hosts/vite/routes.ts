@@ -95,12 +95,17 @@ export function findRoutes(
 
   const isOwn = (chunk: Chunk): boolean => !starts.includes(chunk)
   const shownBy = (from: Chunk[]): Chunk[] =>
-    closure(from, (chunk) => [...named(chunk.imports), ...named(chunk.dynamicImports).filter(isOwn)])
+    closure(from, (chunk) => [
+      ...named(chunk.imports),
+      ...named(chunk.dynamicImports).filter(isOwn),
+    ])
   const shown = new Map(starts.map((chunk) => [chunk, shownBy([chunk])]))
   const startsIn = (some: Chunk[]): Chunk[] =>
     some.flatMap(({ dynamicImports }) => named(dynamicImports)).filter((chunk) => !isOwn(chunk))
   const inRoutes = new Set([...shown.values()].flat())
-  const withEntry = shownBy(all.filter((chunk) => isOwn(chunk) && (chunk.isEntry || !inRoutes.has(chunk))))
+  const withEntry = shownBy(
+    all.filter((chunk) => isOwn(chunk) && (chunk.isEntry || !inRoutes.has(chunk))),
+  )
   const loads = new Map([...shown].map(([chunk, some]) => [chunk, startsIn(some)]))
   const above = framework ? undefined : dominatorsOf([...pages, ...startsIn(withEntry)], loads)
 
@@ -114,7 +119,12 @@ export function findRoutes(
   }
   const keysOf = (some: Chunk[] = []): string[] => some.map(({ fileName }) => fileName)
   return {
-    entry: { name: "", above: [], isPage: !framework && pages.length === 0, chunks: keysOf(withEntry) },
+    entry: {
+      name: "",
+      above: [],
+      isPage: !framework && pages.length === 0,
+      chunks: keysOf(withEntry),
+    },
     routes: starts.map((chunk) => ({
       chunk,
       name: names.get(chunk) as string,

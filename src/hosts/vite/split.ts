@@ -10,14 +10,21 @@ import type { State } from "./state.js"
 import { buildsOnlyPages, replaceStylesheet } from "./unused.js"
 
 /** Whether a build is the one whose stylesheet is to be split. */
-export function isSplit({ config, options, isLibrary, isTest }: State, context: Rollup.PluginContext): boolean {
+export function isSplit(
+  { config, options, isLibrary, isTest }: State,
+  context: Rollup.PluginContext,
+): boolean {
   const isClient = config.command === "build" && context.environment.config.consumer === "client"
   const root = path.resolve(config.root, options.root ?? ".")
   return isClient && !isLibrary && !isTest && findPackage(root).config.split
 }
 
 /** The id of the Tailwind entry, if Vite can load other stylesheets after it. */
-function requireStylesheet({ stylesheets }: State, { environment }: Rollup.PluginContext, ids: string[]): string {
+function requireStylesheet(
+  { stylesheets }: State,
+  { environment }: Rollup.PluginContext,
+  ids: string[],
+): string {
   const { build, plugins } = environment.config
   const [id, other] = [...stylesheets.keys()].filter((each) => ids.includes(each))
   if (!id) throw new Refusal("no script imports the Tailwind entry")
@@ -38,10 +45,18 @@ async function split(
   chunks: Record<string, Chunk>,
 ): Promise<Map<string, string[]>> {
   const { config, options, steps } = state
-  const framework = FRAMEWORKS.find(({ plugin }) => config.plugins.some(({ name }) => plugin.test(name)))
+  const framework = FRAMEWORKS.find(({ plugin }) =>
+    config.plugins.some(({ name }) => plugin.test(name)),
+  )
   if (!framework && !buildsOnlyPages(config))
-    throw new Refusal("tailfold can only split an app of HTML pages, of SvelteKit or of React Router")
-  const id = requireStylesheet(state, context, Object.values(chunks).flatMap(({ moduleIds }) => moduleIds))
+    throw new Refusal(
+      "tailfold can only split an app of HTML pages, of SvelteKit or of React Router",
+    )
+  const id = requireStylesheet(
+    state,
+    context,
+    Object.values(chunks).flatMap(({ moduleIds }) => moduleIds),
+  )
   const { entry, routes } = findRoutes(chunks, id, config.root, framework)
   const codeOf = ({ modules }: Chunk): { file: string; code: string }[] =>
     Object.entries(modules).map(([each, { code }]) => ({ file: fileOf(each), code: code ?? "" }))
@@ -59,17 +74,26 @@ async function split(
   return new Map(routes.map(({ name, chunk }) => [chunk.fileName, finished.sheets.get(name) ?? []]))
 }
 
+/** Vite links a page's own stylesheets before those that it shares with other pages, as it does the entry. */
+function withSheetsLast(html: string, sheets: string[]): string {
+  const LINK = /<link rel="stylesheet"[^>]*>/g
+  const isSheet = (link: string): number =>
+    Number(sheets.some((file) => link.includes(encodeURI(path.basename(file)))))
+  const links = [...(html.match(LINK) ?? [])].sort((a, b) => isSheet(a) - isSheet(b))
+  return html.replace(LINK, (link) => links.shift() ?? link)
+}
+
 /** Gives each lazy chunk the rules that only it needs, as one of the stylesheets that Vite loads with it. */
 export function splitCss(state: State): Plugin[] {
   let sheets: Promise<Map<string, string[]>> | undefined
-  const assets = new Map<string, string>()
+  const files = new Map<string, string>()
   return [
     {
       name: "tailfold:split",
       sharedDuringBuild: true,
       renderStart() {
         sheets = undefined
-        assets.clear()
+        files.clear()
       },
       async renderChunk(_, __, ___, { chunks }) {
         if (!sheets && !isSplit(state, this)) return null
@@ -89,11 +113,18 @@ export function splitCss(state: State): Plugin[] {
       async renderChunk(_, { name, fileName, viteMetadata }) {
         for (const source of (await sheets)?.get(fileName) ?? []) {
           if (!viteMetadata)
-            throw new Error("tailfold does not know this release of Vite: a chunk has no list of stylesheets.")
-          const emit = (): string => this.emitFile({ type: "asset", name: `${path.basename(name)}.css`, source })
-          viteMetadata.importedCss.add(this.getFileName(obtain(assets, source, emit)))
+            throw new Error(
+              "tailfold does not know this release of Vite: a chunk has no list of stylesheets.",
+            )
+          const emit = (): string =>
+            this.emitFile({ type: "asset", name: `${path.basename(name)}.css`, source })
+          viteMetadata.importedCss.add(obtain(files, source, () => this.getFileName(emit())))
         }
         return null
+      },
+      transformIndexHtml: {
+        order: "post",
+        handler: (html) => withSheetsLast(html, [...files.values()]),
       },
     },
   ]

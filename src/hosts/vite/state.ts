@@ -29,4 +29,6 @@ export interface State {
    * for its URL, do not change with the classes, and updating them would reload the page.
    */
   entries: Set<string>
+  /** In a build that is split, the finished text of each entry by its id. */
+  stylesheets: Map<string, string>
 }

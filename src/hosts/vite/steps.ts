@@ -5,10 +5,13 @@ import {
   isError,
 } from "../../compiler/errors/diagnostic.js"
 import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
-import { findUnusedClasses } from "../../compiler/print/unused.js"
+import { findUnusedClasses } from "../../compiler/reach/unused.js"
 import type { FileVerdict } from "../../compiler/read/file-verdict.js"
 import { type List, placeOfList } from "../../compiler/read/list.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
+import { type Bundle, splitBundle } from "../../compiler/split/bundle.js"
+import type { Finished } from "../../compiler/split/finish.js"
+import { describeRefusal } from "../../compiler/split/refusal.js"
 import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
 import type { PassesOptions } from "../shared/passes.js"
 import { Passes } from "../shared/passes.js"
@@ -57,6 +60,8 @@ export interface Steps {
   isAdopted(file: string): Promise<boolean>
   /** Gives nothing for a stylesheet that is not a Tailwind entry. */
   addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined>
+  /** Gives only a summary if the stylesheet has to stay one file. */
+  split(file: string, bundle: Bundle): Promise<Omit<Finished, "entry"> & { entry?: string }>
   describeMissingEntry(): Promise<string>
   /** Where the first of some classes that a build of pages would leave out is written. */
   placeOfUnused(names: string[]): Promise<string | undefined>
@@ -113,6 +118,14 @@ export class LocalSteps implements Steps {
       },
     })
     return { text, warnings: this.passes.newWarnings(build), dropped: [...unused] }
+  }
+
+  async split(file: string, bundle: Bundle): ReturnType<Steps["split"]> {
+    try {
+      return splitBundle(await this.passes.build(file), bundle)
+    } catch (error) {
+      return { sheets: new Map(), summary: describeRefusal(error) }
+    }
   }
 
   async describeMissingEntry(): Promise<string> {

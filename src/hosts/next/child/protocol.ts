@@ -19,6 +19,7 @@ export interface Address {
 export interface Results {
   stylesheet: Output
   verdict: FileVerdict
+  sheet: { file?: string }
 }
 
 export type Task = keyof Results

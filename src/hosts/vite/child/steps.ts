@@ -5,6 +5,7 @@ import { errorIn } from "../../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../../compiler/maps.js"
 import { type FileVerdict, verdictKey } from "../../../compiler/read/file-verdict.js"
+import type { Bundle } from "../../../compiler/split/bundle.js"
 import { forkOptions } from "../../shared/fork-options.js"
 import type { PassesOptions } from "../../shared/passes.js"
 import type { CssStep, Script, Steps, Stylesheet, StylesheetRequest } from "../steps.js"
@@ -140,6 +141,10 @@ export class StepsInChild implements Steps {
 
   addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined> {
     return this.#run("addClasses", request, step)
+  }
+
+  split(file: string, bundle: Bundle): ReturnType<Steps["split"]> {
+    return this.#run("split", file, bundle)
   }
 
   describeMissingEntry(): Promise<string> {

@@ -1,0 +1,269 @@
+import { expect, test, vi } from "vitest"
+import { useBrowser } from "../support/browser.js"
+import { IMPORT } from "../support/project.js"
+import { eventually } from "./support/dev-steps.js"
+import { SVELTEKIT } from "./support/markup-apps.js"
+import { configOf, PACKAGES, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
+import { serve } from "./support/serve.js"
+import { appFor, VITE_REACT } from "./support/vite.js"
+
+vi.setConfig({ testTimeout: SLOW })
+const { newPage } = useBrowser()
+
+// An element with `data-pad="7"` has to have seven units of padding, in every frame in which it is there.
+
+const padded = (size) => `<p data-pad="${size}" className="pl-${size}">${size}</p>`
+
+/** Runs in the page. It notes each wrong padding, once in each frame. */
+function watchFrames() {
+  window.wrong = []
+  window.seen = new Set()
+  const look = () => {
+    for (const element of document.querySelectorAll("[data-pad]")) {
+      const { pad } = element.dataset
+      if (!element.checkVisibility()) continue
+      const padding = getComputedStyle(element).paddingLeft
+      window.seen.add(Number(pad))
+      if (padding !== `${pad * 4}px`) window.wrong.push(`${pad} has ${padding}`)
+    }
+    requestAnimationFrame(look)
+  }
+  requestAnimationFrame(look)
+}
+
+/** A page whose stylesheets come late, so that a host which does not wait for one shows a wrong frame. */
+async function watchedPage() {
+  const page = await newPage()
+  await page.addInitScript(watchFrames)
+  await page.route(/\.css(?:\?|$)/, (route) =>
+    setTimeout(() => route.continue().catch(() => {}), 300),
+  )
+  page.shows = async (...sizes) => {
+    await eventually(() => page.evaluate(() => [...window.seen])).toEqual(
+      expect.arrayContaining(sizes),
+    )
+    expect(await page.evaluate(() => window.wrong)).toEqual([])
+  }
+  return page
+}
+
+/** The text of the stylesheets that a server's HTML names. */
+async function blockingCss(url) {
+  const html = await (await fetch(url)).text()
+  const links = html.match(/<link[^>]*rel="stylesheet"[^>]*>/g)
+  const texts = links.map(async (link) =>
+    (await fetch(new URL(/href="([^"]+)"/.exec(link)[1], url))).text(),
+  )
+  return (await Promise.all(texts)).join("\n")
+}
+
+const page = (body, head = "") =>
+  `${head}\nexport default function View({ children, modal }) { return <>${body}</> }\n`
+const CLIENT = '"use client"\n'
+const BOX = 'import { Box } from "@/parts/box.jsx"'
+
+const NEXT_FILES = {
+  "jsconfig.json": { compilerOptions: { paths: { "@/*": ["./*"] } } },
+  "public/favicon.ico": "",
+  "app/globals.css": '@import "tailwindcss";',
+  "app/layout.jsx": `import "./globals.css"
+    export default ({ children }) => <html lang="en"><body>${padded(1)}{children}</body></html>`,
+  "app/not-found.jsx": page(padded(2)),
+  "app/page.jsx": page(padded(3)),
+  "parts/box.jsx": `${IMPORT}export const Box = ({ pad = 20, className }) => <p data-pad={pad} className={cx("pl-20", className)}>box</p>`,
+  "parts/lazy.jsx": page(padded(21)),
+  "parts/tone.jsx": `${CLIENT}${IMPORT}import { createContext, useContext } from "react"
+    const Tone = createContext()
+    export const Give = ({ children }) => <Tone value={tw\`pl-22\`}>{children}</Tone>
+    export const Take = () => <p data-pad="22" className={useContext(Tone)}>tone</p>`,
+  "app/shop/layout.jsx": page(
+    `${padded(4)}<Give>{children}</Give>{modal}`,
+    'import { Give } from "@/parts/tone.jsx"',
+  ),
+  "app/shop/loading.jsx": page(padded(5)),
+  "app/shop/error.jsx": page(padded(6), CLIENT),
+  "app/shop/page.jsx": page(
+    '<Box /><Box pad={7} className="pl-7" /><Box pad={27} className="pl-27" /><Take />',
+    `${BOX}\nimport { Take } from "@/parts/tone.jsx"`,
+  ),
+  "app/shop/@modal/default.jsx": page(padded(8)),
+  "app/shop/@modal/(.)item/page.jsx": page(padded(9)),
+  "app/shop/item/page.jsx": page(padded(10)),
+  "app/shop/slow/page.jsx": `export const dynamic = "force-dynamic"
+    export default async function Slow() { await new Promise((done) => setTimeout(done, 1500)); return ${padded(11)} }`,
+  "app/shop/broken/page.jsx":
+    'export const dynamic = "force-dynamic"\nexport default function Broken() { throw new Error("meant") }',
+  "app/client/page.jsx": `${CLIENT}import dynamic from "next/dynamic"
+    import { useEffect, useState } from "react"
+    import { createPortal } from "react-dom"
+    const Lazy = dynamic(() => import("@/parts/lazy.jsx"), { ssr: false })
+    export default function Client() {
+      const [body, setBody] = useState()
+      useEffect(() => setBody(document.body), [])
+      return <><Lazy />{body && createPortal(${padded(12)}, body)}</>
+    }`,
+  "posts/first.jsx": page(padded(13)),
+  "app/post/[name]/page.jsx": `export default async function Post({ params }) {
+      const { default: Text } = await import(\`@/posts/\${(await params).name}.jsx\`)
+      return <Text />
+    }`,
+  "pages/_app.jsx": 'import "../app/globals.css"\nexport default ({ Component }) => <Component />',
+  "pages/old.jsx": page(`${padded(14)}<Box pad={15} className="pl-15" />`, BOX),
+  "pages/older.jsx": page(`${padded(16)}<Box />`, BOX),
+  "pages/oldest.jsx": page(padded(17)),
+}
+
+test.each(["--turbopack", "--webpack"])(
+  "each route of a Next.js app loads its own rules and never shows a frame without them (%s)",
+  async (bundler) => {
+    const manifest = {
+      name: "web",
+      type: "module",
+      dependencies: PACKAGES,
+      tailfold: { layer: "utilities" },
+    }
+    const app = await appFor(PACKAGES, {
+      ...POSTCSS_CONFIG,
+      ...NEXT_FILES,
+      "package.json": manifest,
+      // Without this, webpack joins small sheets, which is as exact but hides whether each has what it needs.
+      "next.config.mjs": configOf(
+        bundler === "--webpack" ? "experimental: { cssChunking: false }" : "",
+      ),
+    })
+    await app.run("tailfold", ["init", "--split"])
+    const { output } = await app.run("next", ["build", bundler], QUIET)
+    expect(output.match(/\[tailfold\] The CSS that a route loads/g)).toHaveLength(1)
+    const server = await startNext(app, ["start"])
+    const { url } = server
+
+    const home = await blockingCss(url)
+    expect(home).toContain(".pl-3{")
+    expect(home).not.toMatch(/\.pl-(?:4|7|12|13|14)\b/)
+    expect(await blockingCss(`${url}old`)).not.toMatch(/\.pl-(?:3|17)\b/)
+
+    const browser = await watchedPage()
+    const direct = {
+      "": [1, 3],
+      missing: [2],
+      shop: [4, 7, 8, 20, 22, 27],
+      "shop/item": [10],
+      "shop/broken": [6],
+      client: [12, 21],
+      "post/first": [13],
+      old: [14, 15],
+    }
+    for (const [route, sizes] of Object.entries(direct)) {
+      await browser.goto(url + route)
+      await browser.shows(...sizes)
+    }
+    const go = async (route, ...sizes) => {
+      await browser.waitForFunction(() => window.next?.router?.push)
+      await browser.evaluate((to) => void window.next.router.push(to), route)
+      await browser.shows(...sizes)
+    }
+    await go("/older", 14, 16, 20)
+    await browser.goto(url)
+    await go("/client", 3, 12, 21)
+    await go("/shop", 3, 4, 7, 20, 22, 27)
+    await go("/shop/item", 3, 9)
+    await go("/shop/slow", 3, 5, 11)
+
+    const explained = (await app.run("tailfold", ["explain", "pl-7", "pl-1"])).output
+    expect(explained).toContain("pl-7  in the sheet of app/shop/page.jsx")
+    expect(explained).toContain("pl-1  in the entry")
+
+    // A build with a warm cache follows an edit that moves a rule, in files that have not changed.
+    await server.stop()
+    app.write({ "parts/lazy.jsx": page(padded(23) + padded(7)) })
+    await app.run("next", ["build", bundler], QUIET)
+    const again = await startNext(app, ["start"])
+    for (const [route, sizes] of Object.entries({ client: [7, 12, 23], shop: direct.shop })) {
+      await browser.goto(again.url + route)
+      await browser.shows(...sizes)
+    }
+  },
+)
+
+const asSvelte = (markup) => markup.replaceAll("className", "class")
+const FRAMEWORKS = {
+  SvelteKit: {
+    packages: SVELTEKIT.packages,
+    build: SVELTEKIT.build,
+    output: "build",
+    files: {
+      ...Object.fromEntries(
+        Object.entries(SVELTEKIT.files).filter(([name]) => !name.startsWith("src/lib")),
+      ),
+      "src/routes/+layout.svelte": `<script>import "../app.css"; let { children } = $props()</script>
+        <svelte:body {@attach (body) => { body.id = "ready" }} />
+        ${asSvelte(padded(1))}<a href="/a">a</a><a href="/b">b</a>{@render children()}`,
+      "src/routes/+page.svelte": asSvelte(padded(2)),
+      "src/routes/a/+page.svelte": `<script>let { data } = $props()</script>${asSvelte(padded(3))}<data.Lazy />`,
+      "src/routes/a/+page.js":
+        'export const load = async () => ({ Lazy: (await import("./Lazy.svelte")).default })',
+      "src/routes/a/Lazy.svelte": asSvelte(padded(4)),
+      "src/routes/b/+page.svelte": asSvelte(padded(5)),
+    },
+  },
+  "React Router": {
+    packages: {
+      ...VITE_REACT,
+      "@react-router/dev": "7.18.5",
+      "@react-router/node": "7.18.5",
+      "react-router": "7.18.5",
+      isbot: "^5",
+    },
+    build: ["react-router", ["build"]],
+    output: "build/client",
+    files: {
+      ".gitignore": "node_modules\nbuild\n.react-router\n",
+      "react-router.config.js":
+        "export default { prerender: true, routeDiscovery: { mode: 'initial' } }",
+      "vite.config.js": `import { reactRouter } from "@react-router/dev/vite"
+        import tailwindcss from "@tailwindcss/vite"
+        export default { plugins: [tailwindcss(), reactRouter()] }`,
+      "app/app.css": '@import "tailwindcss";',
+      "app/routes.js": `import { index, route } from "@react-router/dev/routes"
+        export default [index("home.jsx"), route("a", "a.jsx"), route("b", "b.jsx")]`,
+      "app/root.jsx": `import "./app.css"
+        import { useEffect } from "react"
+        import { Link, Links, Outlet, Scripts } from "react-router"
+        export default function Root() {
+          useEffect(() => { document.body.id = "ready" }, [])
+          return <html lang="en"><head><Links /></head><body>${padded(1)}
+            <Link to="/a">a</Link><Link to="/b">b</Link><Outlet /><Scripts /></body></html>
+        }`,
+      "app/home.jsx": page(padded(2)),
+      "app/a.jsx": page(
+        `${padded(3)}<Suspense><Lazy /></Suspense>`,
+        'import { lazy, Suspense } from "react"\nconst Lazy = lazy(() => import("./lazy.jsx"))',
+      ),
+      "app/lazy.jsx": page(padded(4)),
+      "app/b.jsx": page(padded(5)),
+    },
+  },
+}
+
+test.each(Object.entries(FRAMEWORKS))(
+  "the HTML of a %s server names the sheets of its route, and a navigation waits for those of the next",
+  async (_, { packages, build, output, files }) => {
+    const app = await appFor(packages, files, { folder: "app" })
+    const options = { env: { NODE_ENV: "production", TEST: "" } }
+    await app.run("tailfold", ["init", "--split"])
+    expect((await app.run(...build, options)).output).toContain("The CSS that a route loads")
+    const url = await serve(app.path(output))
+    const css = await blockingCss(`${url}a`)
+    expect(css.match(/\.pl-\d/g).sort()).toEqual([".pl-1", ".pl-3", ".pl-4"])
+
+    const browser = await watchedPage()
+    await browser.goto(`${url}a`)
+    await browser.shows(1, 3, 4)
+    await browser.goto(url)
+    await browser.waitForSelector("#ready")
+    await browser.click('[href="/b"]')
+    await browser.shows(2, 5)
+    await browser.click('[href="/a"]')
+    await browser.shows(2, 3, 4)
+  },
+)
