@@ -5,7 +5,7 @@ import { eventually } from "./support/dev-steps.js"
 import { SVELTEKIT } from "./support/markup-apps.js"
 import { configOf, PACKAGES, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
 import { serve } from "./support/serve.js"
-import { appFor, VITE_REACT } from "./support/vite.js"
+import { appFor } from "./support/vite.js"
 
 vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
@@ -186,84 +186,42 @@ test.each(["--turbopack", "--webpack"])(
 )
 
 const asSvelte = (markup) => markup.replaceAll("className", "class")
-const FRAMEWORKS = {
-  SvelteKit: {
-    packages: SVELTEKIT.packages,
-    build: SVELTEKIT.build,
-    output: "build",
-    files: {
-      ...Object.fromEntries(
-        Object.entries(SVELTEKIT.files).filter(([name]) => !name.startsWith("src/lib")),
-      ),
-      "src/routes/+layout.svelte": `<script>import "../app.css"; let { children } = $props()</script>
+const SVELTEKIT_FILES = {
+  ...Object.fromEntries(
+    Object.entries(SVELTEKIT.files).filter(([name]) => !name.startsWith("src/lib")),
+  ),
+  "src/routes/+layout.svelte": `<script>import "../app.css"; let { children } = $props()</script>
         <svelte:body {@attach (body) => { body.id = "ready" }} />
         ${asSvelte(padded(1))}<a href="/a">a</a><a href="/b">b</a>{@render children()}`,
-      "src/routes/+page.svelte": asSvelte(padded(2)),
-      "src/routes/a/+page.svelte": `<script>let { data } = $props()</script>${asSvelte(padded(3))}<data.Lazy />`,
-      "src/routes/a/+page.js":
-        'export const load = async () => ({ Lazy: (await import("./Lazy.svelte")).default })',
-      "src/routes/a/Lazy.svelte": asSvelte(padded(4)),
-      "src/routes/b/+page.svelte": asSvelte(padded(5)),
-    },
-  },
-  "React Router": {
-    packages: {
-      ...VITE_REACT,
-      "@react-router/dev": "7.18.5",
-      "@react-router/node": "7.18.5",
-      "react-router": "7.18.5",
-      isbot: "^5",
-    },
-    build: ["react-router", ["build"]],
-    output: "build/client",
-    files: {
-      ".gitignore": "node_modules\nbuild\n.react-router\n",
-      "react-router.config.js":
-        "export default { prerender: true, routeDiscovery: { mode: 'initial' } }",
-      "vite.config.js": `import { reactRouter } from "@react-router/dev/vite"
-        import tailwindcss from "@tailwindcss/vite"
-        export default { plugins: [tailwindcss(), reactRouter()] }`,
-      "app/app.css": '@import "tailwindcss";',
-      "app/routes.js": `import { index, route } from "@react-router/dev/routes"
-        export default [index("home.jsx"), route("a", "a.jsx"), route("b", "b.jsx")]`,
-      "app/root.jsx": `import "./app.css"
-        import { useEffect } from "react"
-        import { Link, Links, Outlet, Scripts } from "react-router"
-        export default function Root() {
-          useEffect(() => { document.body.id = "ready" }, [])
-          return <html lang="en"><head><Links /></head><body>${padded(1)}
-            <Link to="/a">a</Link><Link to="/b">b</Link><Outlet /><Scripts /></body></html>
-        }`,
-      "app/home.jsx": page(padded(2)),
-      "app/a.jsx": page(
-        `${padded(3)}<Suspense><Lazy /></Suspense>`,
-        'import { lazy, Suspense } from "react"\nconst Lazy = lazy(() => import("./lazy.jsx"))',
-      ),
-      "app/lazy.jsx": page(padded(4)),
-      "app/b.jsx": page(padded(5)),
-    },
-  },
+  "src/routes/+page.svelte": asSvelte(padded(2)),
+  "src/routes/a/+page.svelte": `<script>let { data } = $props()</script>${asSvelte(padded(3))}<data.Lazy />`,
+  "src/routes/a/+page.js":
+    'export const load = async () => ({ Lazy: (await import("./Lazy.svelte")).default })',
+  "src/routes/a/Lazy.svelte": asSvelte(padded(4)),
+  "src/routes/still/+page.js": "export const csr = false",
+  "src/routes/still/+page.svelte": asSvelte(padded(5) + padded(6)),
+  "src/routes/b/+page.svelte": asSvelte(padded(5)),
 }
 
-test.each(Object.entries(FRAMEWORKS))(
-  "the HTML of a %s server names the sheets of its route, and a navigation waits for those of the next",
-  async (_, { packages, build, output, files }) => {
-    const app = await appFor(packages, files, { folder: "app" })
-    const options = { env: { NODE_ENV: "production", TEST: "" } }
-    await app.run("tailfold", ["init", "--split"])
-    expect((await app.run(...build, options)).output).toContain("The CSS that a route loads")
-    const url = await serve(app.path(output))
-    const css = await blockingCss(`${url}a`)
-    expect(css.match(/\.pl-\d/g).sort()).toEqual([".pl-1", ".pl-3", ".pl-4"])
+test("the HTML of a SvelteKit server names the sheets of its route, and a navigation waits for those of the next", async () => {
+  const app = await appFor(SVELTEKIT.packages, SVELTEKIT_FILES, { folder: "app" })
+  const options = { env: { NODE_ENV: "production", TEST: "" } }
+  await app.run("tailfold", ["init", "--split"])
+  expect((await app.run(...SVELTEKIT.build, options)).output).toContain(
+    "The CSS that a route loads",
+  )
+  const url = await serve(app.path(SVELTEKIT.output))
+  const css = await blockingCss(`${url}a`)
+  expect(css.match(/\.pl-\d/g).sort()).toEqual([".pl-1", ".pl-3", ".pl-4"])
 
-    const browser = await watchedPage()
-    await browser.goto(`${url}a`)
-    await browser.shows(1, 3, 4)
-    await browser.goto(url)
-    await browser.waitForSelector("#ready")
-    await browser.click('[href="/b"]')
-    await browser.shows(2, 5)
-    await browser.click('[href="/a"]')
-    await browser.shows(2, 3, 4)
-  },
-)
+  const browser = await watchedPage()
+  await browser.goto(`${url}a`)
+  await browser.shows(1, 3, 4)
+  expect((await blockingCss(`${url}still`)).match(/\.pl-[56]/g)).toHaveLength(2)
+  await browser.goto(url)
+  await browser.waitForSelector("#ready")
+  await browser.click('[href="/b"]')
+  await browser.shows(2, 5)
+  await browser.click('[href="/a"]')
+  await browser.shows(2, 3, 4)
+})

@@ -4,7 +4,7 @@ import type { Host } from "./host.js"
 import { refuse } from "./refuse.js"
 import type { Task } from "./task.js"
 
-const HOSTS = ["Next", "Vite", "SvelteKit", "React Router"]
+const HOSTS = ["Next", "Vite", "SvelteKit"]
 
 export function splitTask({ source, config }: Package, { name }: Host): Task {
   if (!HOSTS.includes(name))

@@ -23,8 +23,8 @@ export interface Bundle {
   chunks: Map<string, { file: string; code: string }[]>
   entry: BundledRoute
   routes: BundledRoute[]
-  /** Whether a server renders with code of its own, which the chunks do not show. */
-  hasServer: boolean
+  /** The files that a server renders, if there is one. It may have code that the chunks do not show. */
+  rendered?: RegExp
   /** Keep the rules that no code needs. */
   keepsUnused: boolean
 }
@@ -44,14 +44,16 @@ function neededElsewhere(
   const servers = shippedModules(build, collection)
     .filter((module) => !files.has(module.source.file) && isServer(module))
     .map(({ source }) => source.file)
+  for (const { file } of [...build.scan.sources, ...build.scan.documents])
+    if (!files.has(file) && bundle.rendered?.test(file)) servers.push(file)
   const apart = new Walk(build, options).from(...whole.workers, ...servers)
   const isSure =
     !bundle.keepsUnused &&
     !apart.doubt &&
-    !(bundle.hasServer && (whole.doubt || whole.hasAddedImports))
+    !(bundle.rendered && (whole.doubt || whole.hasAddedImports))
   const mayBeUsed = !isSure
     ? owners.names
-    : bundle.hasServer
+    : bundle.rendered
       ? owners.ofDeclarations(whole.used)
       : []
   return [

@@ -1,8 +1,11 @@
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { askChild } from "./child/client.js"
 import { createLoader, type LoaderContext } from "./loader-context.js"
+import { askForSheet, SHEET_FILE } from "./sheet-file.js"
 
 /**
  * After a rule with `as: "*.css"`, which is how a new project runs Tailwind, Next 16.4 names the
@@ -20,6 +23,14 @@ function withFileOnDisk(context: LoaderContext): LoaderContext {
 /** Sees every stylesheet of the app. Only a Tailwind entry or a library's stylesheet loads the CSS pass. */
 const loader = createLoader(async (given, input) => {
   const context = withFileOnDisk(given)
+  if (context.resourcePath.endsWith(SHEET_FILE)) {
+    const { css } = await askForSheet(context, context.resourceQuery?.slice(1) ?? "")
+    if (css !== undefined) return { content: css }
+    const hint = "Build again, and generate any sources before the build starts."
+    throw new TailfoldError([
+      errorIn(undefined, "A route's sheet has gone during the build.", hint),
+    ])
+  }
   // Tailwind's loader may have replaced the content already, so the file itself is read.
   const written = readText(context.resourcePath)?.text ?? ""
   if (!/@(?:import|use|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))

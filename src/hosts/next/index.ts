@@ -8,7 +8,7 @@ import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
 import { addAfterSass } from "./sass.js"
-import { wantsSplit } from "./sheet-folder.js"
+import { wantsSplit } from "./sheet-file.js"
 import {
   addTurbopackRules,
   type LoaderItem,

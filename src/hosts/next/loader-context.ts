@@ -34,6 +34,7 @@ export type LoaderOptions = {
 /** The part of webpack's loader API that Turbopack has too. */
 export interface LoaderContext {
   resourcePath: string
+  resourceQuery?: string
   /** The project's folder. */
   rootContext: string
   mode?: string

@@ -1,10 +1,7 @@
-import { createHash } from "node:crypto"
-import fs from "node:fs"
 import path from "node:path"
 import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
 import { displayPath, isError } from "../../compiler/errors/diagnostic.js"
-import { isSass, realPath, statOf } from "../../compiler/files/paths.js"
-import { writeFiles } from "../../compiler/files/write-files.js"
+import { isSass, realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { buildStylesheet } from "../../compiler/print/standalone.js"
 import { finishSplit } from "../../compiler/split/finish.js"
@@ -12,10 +9,10 @@ import { requireOwnLayer } from "../../compiler/split/other-stylesheets.js"
 import { Owners } from "../../compiler/split/owners.js"
 import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
 import { watchListOf } from "../shared/entry-build.js"
-import { type LoaderContext, projectAt } from "./loader-context.js"
+import { type LoaderContext, type Output, projectAt } from "./loader-context.js"
 import { findPostcssConfig } from "./postcss-config.js"
 import { findRoutes } from "./routes.js"
-import { sheetFolderOf } from "./sheet-folder.js"
+import { keyOfRoute } from "./sheet-file.js"
 import { verdictsOf } from "./verdicts.js"
 
 // A page may be compiled before the entry, and in another process, and both must come from the same rules.
@@ -24,7 +21,7 @@ import { verdictsOf } from "./verdicts.js"
 export interface NextSplit {
   /** The entry's text. Missing if the stylesheet stays one file. */
   entry?: string
-  /** The file of each layout's and page's sheet. */
+  /** The text of each layout's and page's sheet, by `keyOfRoute`. */
   sheets: Map<string, string>
   /** What the build says. Whoever prints it removes it. */
   notice?: string
@@ -47,18 +44,6 @@ async function findBase(context: LoaderContext, entry: string): Promise<string> 
       )
   }
   return path.resolve(context.getOptions().base ?? config?.base ?? ".")
-}
-
-/** Names each sheet by its text, so that no cache can hold an outdated one. */
-function writeSheets(folder: string, texts: Map<string, string>): Map<string, string> {
-  const fileOf = (text: string): string =>
-    path.join(folder, `${createHash("sha256").update(text).digest("hex").slice(0, 16)}.css`)
-  const files = new Map([...texts.values()].map((text) => [fileOf(text), text]))
-  fs.mkdirSync(folder, { recursive: true })
-  for (const name of fs.readdirSync(folder).filter((each) => /^[\da-f]{16}\.css$/.test(each)))
-    if (!files.has(path.join(folder, name))) fs.rmSync(path.join(folder, name), { force: true })
-  writeFiles(new Map([...files].filter(([file]) => !statOf(file))))
-  return new Map([...texts].map(([route, text]) => [route, fileOf(text)]))
 }
 
 async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
@@ -91,11 +76,11 @@ async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
     ([{ name }, file]) =>
       `\n  ${name} gets every rule, because it is not known what ${displayPath(file)} loads.`,
   )
-  const texts = [...finished.sheets].flatMap(([name, each]) =>
-    each.map((text) => [name, text] as const),
+  const sheets = new Map(
+    [...finished.sheets].flatMap(([name, texts]) =>
+      texts.length > 0 ? [[keyOfRoute(name), texts.join("")]] : [],
+    ),
   )
-  const files = writeSheets(sheetFolderOf(root, options), new Map(texts))
-  const sheets = new Map([...files].map(([name, file]) => [path.join(root, name), file]))
   return { entry: finished.entry, sheets, notice: finished.summary + doubts.join(""), scanned }
 }
 
@@ -120,9 +105,11 @@ export async function splitFor(
   return result
 }
 
-/** The file of the sheet that a layout or a page has to import. */
-export async function sheetOfRoute(context: LoaderContext): Promise<{ file?: string }> {
+/** The `content` is the key of a route. */
+export async function sheetOf(
+  context: LoaderContext,
+  { content }: Output,
+): Promise<{ css?: string }> {
   const build = await verdictsOf(context).current()
-  const result = build && (await splitFor(context, build))
-  return { file: result?.sheets.get(realPath(context.resourcePath)) }
+  return { css: (build && (await splitFor(context, build)))?.sheets.get(content) }
 }

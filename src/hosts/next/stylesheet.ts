@@ -35,7 +35,7 @@ import {
   projectAt,
 } from "./loader-context.js"
 import { findPostcssConfig, type PostcssConfig } from "./postcss-config.js"
-import { wantsSplit } from "./sheet-folder.js"
+import { wantsSplit } from "./sheet-file.js"
 import { splitFor } from "./split.js"
 import { verdictsOf } from "./verdicts.js"
 

@@ -1,4 +1,3 @@
-import fs from "node:fs"
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
@@ -8,7 +7,7 @@ import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
 import { mentionsPostcssPlugin } from "./postcss-files.js"
-import { sheetFolderOf, wantsSplit } from "./sheet-folder.js"
+import { createSheetFile, wantsSplit } from "./sheet-file.js"
 
 export type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
 type Rule = LoaderItem | { loaders?: LoaderItem[]; condition?: object; type?: string }
@@ -89,8 +88,8 @@ export function addTurbopackRules(
   const filter = sourceFilterFor(project)
   const { TURBOPACK, NODE_ENV } = process.env
   const maySplit = NODE_ENV === "production" && (app === undefined || wantsSplit(app))
-  // Turbopack remembers which folders it has found missing.
-  if (TURBOPACK && maySplit && app) fs.mkdirSync(sheetFolderOf(app, options), { recursive: true })
+  // Turbopack remembers which files it has found missing.
+  if (TURBOPACK && maySplit && app) createSheetFile(app)
   // Any other build asks the pass only for its stylesheet.
   if (TURBOPACK && (NODE_ENV === "development" || maySplit || mayHaveAliases(filter))) startChild()
   const forRoutes = {

@@ -6,27 +6,14 @@ import { fileOf } from "../shared/ids.js"
 
 export type Chunk = Rollup.RenderedChunk
 
-/** A framework whose server names the stylesheets of each route's chunk in its HTML. */
-export interface Framework {
-  plugin: RegExp
-  /** The modules from which it makes the chunks of its routes. */
-  route: RegExp
-  /** The file that is around every page. */
-  root: RegExp
+/** Its server names the stylesheets of each page and layout in the HTML, and its router waits for them. */
+export const SVELTEKIT = {
+  plugin: /^vite-plugin-sveltekit/,
+  /** The modules that it makes for the browser, one for each page, layout and error page. */
+  node: /\/generated\/(?:[\w-]+\/)+nodes\/\d+\.js$/,
+  component: /[\\/]\+(?:page|layout|error)(?:@[^\\/]*)?\.(?![jt]s$)\w+$/,
+  root: /\/routes\/\+layout\.svelte$/,
 }
-
-export const FRAMEWORKS: Framework[] = [
-  {
-    plugin: /^vite-plugin-sveltekit/,
-    route: /\/generated\/(?:[\w-]+\/)+nodes\/\d+\.js$/,
-    root: /\/routes\/\+layout\.svelte$/,
-  },
-  {
-    plugin: /^react-router$/,
-    route: /\?__react-router-build-client-route$/,
-    root: /\/root\.[jt]sx?$/,
-  },
-]
 
 export interface ChunkRouting {
   entry: BundledRoute
@@ -62,7 +49,7 @@ export function findRoutes(
   chunks: Record<string, Chunk>,
   stylesheet: string,
   root: string,
-  framework: Framework | undefined,
+  isSvelteKit: boolean,
 ): ChunkRouting {
   const all = Object.values(chunks)
   const named = (names: string[]): Chunk[] => names.flatMap((name) => chunks[name] ?? [])
@@ -75,12 +62,18 @@ export function findRoutes(
   // A sheet has to come after the entry, and must not style a page that has no Tailwind.
   let starts: Chunk[]
   let pages: Chunk[] = []
-  if (framework) {
-    const routes = all.filter(({ facadeModuleId }) => framework.route.test(facadeModuleId ?? ""))
-    const isRoot = (chunk: Chunk): boolean =>
-      loadedWith(chunk).some(({ moduleIds }) => moduleIds.some((id) => framework.root.test(id)))
+  const fileIn = (chunk: Chunk, pattern: RegExp): string | undefined =>
+    loadedWith(chunk)
+      .flatMap(({ moduleIds }) => moduleIds)
+      .find((id) => pattern.test(id))
+  if (isSvelteKit) {
+    const routes = all.filter(
+      (chunk) =>
+        SVELTEKIT.node.test(chunk.facadeModuleId ?? "") && fileIn(chunk, SVELTEKIT.component),
+    )
+    const isRoot = (chunk: Chunk): boolean => Boolean(fileIn(chunk, SVELTEKIT.root))
     if (!routes.some((chunk) => isRoot(chunk) && hasEntry(chunk)))
-      throw new Refusal("the layout that is around every page does not import the Tailwind entry")
+      throw new Refusal("src/routes/+layout.svelte does not import the Tailwind entry")
     // A server does not say which lazy components it has rendered, so they go with their route.
     starts = routes.filter((chunk) => !isRoot(chunk))
   } else {
@@ -107,13 +100,14 @@ export function findRoutes(
     all.filter((chunk) => isOwn(chunk) && (chunk.isEntry || !inRoutes.has(chunk))),
   )
   const loads = new Map([...shown].map(([chunk, some]) => [chunk, startsIn(some)]))
-  const above = framework ? undefined : dominatorsOf([...pages, ...startsIn(withEntry)], loads)
+  const above = isSvelteKit ? undefined : dominatorsOf([...pages, ...startsIn(withEntry)], loads)
 
   const names = new Map<Chunk, string>()
   for (const chunk of starts) {
-    const files = [chunk.facadeModuleId ?? [], chunk.moduleIds.toReversed()].flat().map(fileOf)
-    const file = files.find((each) => !/\/generated\//.test(each))
-    const name = file ? relativePath(root, file) : chunk.name
+    const file = isSvelteKit
+      ? fileIn(chunk, SVELTEKIT.component)
+      : (chunk.facadeModuleId ?? chunk.moduleIds.at(-1))
+    const name = file ? relativePath(root, fileOf(file)) : chunk.name
     const isTaken = [...names.values()].includes(name)
     names.set(chunk, isTaken ? `${name} (${names.size})` : name)
   }
@@ -122,7 +116,7 @@ export function findRoutes(
     entry: {
       name: "",
       above: [],
-      isPage: !framework && pages.length === 0,
+      isPage: !isSvelteKit && pages.length === 0,
       chunks: keysOf(withEntry),
     },
     routes: starts.map((chunk) => ({

@@ -5,18 +5,27 @@ import { obtain } from "../../compiler/maps.js"
 import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
 import { fileOf } from "../shared/ids.js"
 import { basesOf } from "./config.js"
-import { type Chunk, FRAMEWORKS, findRoutes } from "./routes.js"
+import { type Chunk, findRoutes, SVELTEKIT } from "./routes.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, replaceStylesheet } from "./unused.js"
 
-/** Whether a build is the one whose stylesheet is to be split. */
-export function isSplit(
-  { config, options, isLibrary, isTest }: State,
-  context: Rollup.PluginContext,
-): boolean {
-  const isClient = config.command === "build" && context.environment.config.consumer === "client"
+function wantsSplit({ config, options, isLibrary, isTest }: State): boolean {
   const root = path.resolve(config.root, options.root ?? ".")
-  return isClient && !isLibrary && !isTest && findPackage(root).config.split
+  return config.command === "build" && !isLibrary && !isTest && findPackage(root).config.split
+}
+
+/** Whether a build is the one whose stylesheet is to be split. */
+export const isSplit = (state: State, { environment }: Rollup.PluginContext): boolean =>
+  environment.config.consumer === "client" && wantsSplit(state)
+
+const usesSvelteKit = ({ config }: State): boolean =>
+  config.plugins.some(({ name }) => SVELTEKIT.plugin.test(name))
+
+function metadataOf({ viteMetadata }: Chunk): NonNullable<Chunk["viteMetadata"]> {
+  if (viteMetadata) return viteMetadata
+  throw new Error(
+    "tailfold does not know this release of Vite: a chunk has no list of stylesheets.",
+  )
 }
 
 /** The id of the Tailwind entry, if Vite can load other stylesheets after it. */
@@ -45,19 +54,17 @@ async function split(
   chunks: Record<string, Chunk>,
 ): Promise<Map<string, string[]>> {
   const { config, options, steps } = state
-  const framework = FRAMEWORKS.find(({ plugin }) =>
-    config.plugins.some(({ name }) => plugin.test(name)),
-  )
-  if (!framework && !buildsOnlyPages(config))
+  const isSvelteKit = usesSvelteKit(state)
+  if (!isSvelteKit && !buildsOnlyPages(config))
     throw new Refusal(
-      "tailfold can only split an app of HTML pages, of SvelteKit or of React Router",
+      "under Vite, tailfold can only split a single build of HTML pages or of SvelteKit",
     )
   const id = requireStylesheet(
     state,
     context,
     Object.values(chunks).flatMap(({ moduleIds }) => moduleIds),
   )
-  const { entry, routes } = findRoutes(chunks, id, config.root, framework)
+  const { entry, routes } = findRoutes(chunks, id, config.root, isSvelteKit)
   const codeOf = ({ modules }: Chunk): { file: string; code: string }[] =>
     Object.entries(modules).map(([each, { code }]) => ({ file: fileOf(each), code: code ?? "" }))
   const finished = await steps.split(fileOf(id), {
@@ -66,7 +73,7 @@ async function split(
     chunks: new Map(Object.values(chunks).map((chunk) => [chunk.fileName, codeOf(chunk)])),
     entry,
     routes: routes.map(({ chunk, ...route }) => route),
-    hasServer: framework !== undefined,
+    rendered: isSvelteKit ? SVELTEKIT.component : undefined,
     keepsUnused: options.prune === false,
   })
   config.logger.info(`\n[tailfold] ${finished.summary}`)
@@ -110,16 +117,21 @@ export function splitCss(state: State): Plugin[] {
       sharedDuringBuild: true,
       // After Vite's own step, so that a sheet follows the entry if one chunk has both.
       enforce: "post",
-      async renderChunk(_, { name, fileName, viteMetadata }) {
-        for (const source of (await sheets)?.get(fileName) ?? []) {
-          if (!viteMetadata)
-            throw new Error(
-              "tailfold does not know this release of Vite: a chunk has no list of stylesheets.",
-            )
-          const emit = (): string =>
-            this.emitFile({ type: "asset", name: `${path.basename(name)}.css`, source })
-          viteMetadata.importedCss.add(obtain(files, source, () => this.getFileName(emit())))
-        }
+      async renderChunk(_, chunk) {
+        const emit = (name: string, source: string): string =>
+          obtain(files, source, () =>
+            this.getFileName(this.emitFile({ type: "asset", name, source })),
+          )
+        for (const source of (await sheets)?.get(chunk.fileName) ?? [])
+          metadataOf(chunk).importedCss.add(emit(`${path.basename(chunk.name)}.css`, source))
+        // SvelteKit links a page's stylesheets only if the server's build of that page has some asset too.
+        const isRendered =
+          this.environment.config.consumer === "server" &&
+          SVELTEKIT.component.test(chunk.facadeModuleId ?? "")
+        if (isRendered && usesSvelteKit(state) && wantsSplit(state))
+          metadataOf(chunk).importedAssets.add(
+            emit("tailfold.txt", "This page has a sheet of its own.\n"),
+          )
         return null
       },
       transformIndexHtml: {

@@ -19,7 +19,7 @@ export interface Address {
 export interface Results {
   stylesheet: Output
   verdict: FileVerdict
-  sheet: { file?: string }
+  sheet: { css?: string }
 }
 
 export type Task = keyof Results

@@ -14,7 +14,7 @@ optimizeLater()
 const tasks = {
   stylesheet: import("../stylesheet.js").then(({ compileStylesheet }) => compileStylesheet),
   verdict: import("./watched-verdicts.js").then(({ watchedVerdict }) => watchedVerdict),
-  sheet: import("../split.js").then(({ sheetOfRoute }) => sheetOfRoute),
+  sheet: import("../split.js").then(({ sheetOf }) => sheetOf),
 }
 
 /** That of the first request. Another app in the same process compiles in its own workers. */
