@@ -65,7 +65,7 @@ const BOX = 'import { Box } from "@/parts/box.jsx"'
 const NEXT_FILES = {
   "jsconfig.json": { compilerOptions: { paths: { "@/*": ["./*"] } } },
   "public/favicon.ico": "",
-  "app/globals.css": '@import "tailwindcss";',
+  "app/globals.css": '@import url("data:text/css,i{top:0}");\n@import "tailwindcss";',
   "app/layout.jsx": `import "./globals.css"
     export default ({ children }) => <html lang="en"><body>${padded(1)}{children}</body></html>`,
   "app/not-found.jsx": page(padded(2)),
@@ -110,7 +110,6 @@ const NEXT_FILES = {
   "pages/_app.jsx": 'import "../app/globals.css"\nexport default ({ Component }) => <Component />',
   "pages/old.jsx": page(`${padded(14)}<Box pad={15} className="pl-15" />`, BOX),
   "pages/older.jsx": page(`${padded(16)}<Box />`, BOX),
-  "pages/oldest.jsx": page(padded(17)),
 }
 
 test.each(["--turbopack", "--webpack"])(
@@ -139,8 +138,7 @@ test.each(["--turbopack", "--webpack"])(
 
     const home = await blockingCss(url)
     expect(home).toContain(".pl-3{")
-    expect(home).not.toMatch(/\.pl-(?:4|7|12|13|14)\b/)
-    expect(await blockingCss(`${url}old`)).not.toMatch(/\.pl-(?:3|17)\b/)
+    expect(home).not.toMatch(/\.pl-(?:4|7|12|13)\b/)
 
     const browser = await watchedPage()
     const direct = {

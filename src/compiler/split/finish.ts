@@ -7,8 +7,9 @@ import type { Route, Routing } from "./routes.js"
 import { splitStylesheet } from "./split.js"
 
 export interface Finished {
-  /** It is left for the host to minify, as the one file is. */
   entry: string
+  /** The same after Tailwind's minifier, for a host that has not had the stylesheet from Tailwind's plugin. */
+  minifiedEntry: string
   /** For the name of each route, the minified sheets that it has to load. */
   sheets: Map<string, string[]>
   summary: string
@@ -37,7 +38,8 @@ export function finishSplit(css: string, build: Build, owners: Owners, routing: 
   )
 
   const sizes = new Map([...texts].map(([route, text]) => [route, gzipSync(text).length]))
-  const entrySize = gzipSync(minify(split.entry)).length
+  const minifiedEntry = minify(split.entry)
+  const entrySize = gzipSync(minifiedEntry).length
   const sizeOf = (route: Route): number =>
     [route, ...route.above].reduce((sum, each) => sum + (sizes.get(each) ?? 0), entrySize)
   const pages = routing.routes.filter(({ isPage }) => isPage).sort((a, b) => sizeOf(a) - sizeOf(b))
@@ -51,5 +53,5 @@ export function finishSplit(css: string, build: Build, owners: Owners, routing: 
   )
   const whole = kilobytes(gzipSync(minify(css)).length)
   const summary = `The CSS that a route loads, gzip, where the one file has ${whole}:${rows.join("")}`
-  return { entry: split.entry, sheets, summary }
+  return { entry: split.entry, minifiedEntry, sheets, summary }
 }

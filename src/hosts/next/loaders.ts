@@ -10,4 +10,4 @@ export const STYLESHEETS = ["css", "pcss", "postcss"]
 
 /** Under `split`, it is given every file that may be a layout or a page. */
 export const ROUTE_LOADER = path.join(import.meta.dirname, "route-loader.js")
-export const ROUTES = /(?:(?:^|[\\/])(?:layout|page)|(?:^|[\\/])pages[\\/].+)\.[cm]?[jt]sx?$/
+export const ROUTES = /[\\/](?:layout|page)\.[cm]?[jt]sx?$/

@@ -14,8 +14,9 @@ import { createEntryTest } from "./entries.js"
 
 // Next.js tells a loader nothing of its graph, so the routes are read from the folders and the imports.
 
-const LAYOUT = /^(?:src\/)?(?:app\/(?:.+\/)?layout|pages\/_app)\.[cm]?[jt]sx?$/
-const PAGE = /^(?:src\/)?(?:app\/(?:.+\/)?page|pages\/(?!api\/|_).+)\.[cm]?[jt]sx?$/
+const LAYOUT = /^(?:src\/)?app\/(?:.+\/)?layout\.[cm]?[jt]sx?$/
+/** The Pages Router takes a page's CSS away when it is left, while a toast or a transition may still need it. */
+const PAGE = /^(?:src\/)?app\/(?:.+\/)?page\.[cm]?[jt]sx?$/
 /** These are shown inside the nearest layout. */
 const PART =
   /^(?:src\/)?app\/(?:.+\/)?(?:template|loading|error|not-found|forbidden|unauthorized|default)\./
@@ -54,7 +55,8 @@ export function findRoutes(
   const layoutsAround = (file: string): string[] =>
     layouts.filter((layout) => layout !== file && isInside(path.dirname(layout), file))
   const styled = layouts.filter((file) => loadsEntry(build, file))
-  if (styled.length === 0) throw new Refusal("no layout and no `_app` imports the Tailwind entry")
+  if (styled.length === 0)
+    throw new Refusal("no layout of the App Router imports the Tailwind entry")
 
   const createRoute = (name: string, isPage: boolean): Route => ({
     name,

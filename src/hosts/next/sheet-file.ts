@@ -19,7 +19,7 @@ export function wantsSplit(root: string): boolean {
 
 /**
  * Every sheet is an import of this one file, with a query, and the loader gives the text. Turbopack's cache
- * would miss files that are written during a build. Only from node_modules may the Pages Router import CSS.
+ * would miss files that are written during a build.
  */
 export const SHEET_FILE = path.join("node_modules", ".cache", "tailfold", "sheet.css")
 

@@ -67,10 +67,6 @@ async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
     throw new Refusal(`it is not known what ${displayPath(doubt)} loads, and every page may run it`)
   if (routing.routes.length === 0)
     throw new Refusal("no page stands below the layout that imports it")
-  // Only Tailwind minds the case of the name, and it must not take the stylesheet up again.
-  stylesheet.walkAtRules("import", (rule) => {
-    rule.name = "IMPORT"
-  })
   const finished = finishSplit(String(stylesheet), build, owners, routing)
   const doubts = [...routing.doubts].map(
     ([{ name }, file]) =>
@@ -81,7 +77,9 @@ async function split(context: LoaderContext, build: Build): Promise<NextSplit> {
       texts.length > 0 ? [[keyOfRoute(name), texts.join("")]] : [],
     ),
   )
-  return { entry: finished.entry, sheets, notice: finished.summary + doubts.join(""), scanned }
+  // Only Tailwind minds the case of the name, and it must not take the stylesheet up again.
+  const rest = finished.minifiedEntry.replace(/(?<=^|[;}]|\*\/)(\s*)@import\b/g, "$1@IMPORT")
+  return { entry: rest, sheets, notice: finished.summary + doubts.join(""), scanned }
 }
 
 const splits = new WeakMap<Build, Promise<NextSplit>>()

@@ -61,7 +61,10 @@ export interface Steps {
   /** Gives nothing for a stylesheet that is not a Tailwind entry. */
   addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined>
   /** Gives only a summary if the stylesheet has to stay one file. */
-  split(file: string, bundle: Bundle): Promise<Omit<Finished, "entry"> & { entry?: string }>
+  split(
+    file: string,
+    bundle: Bundle,
+  ): Promise<Pick<Finished, "sheets" | "summary"> & { entry?: string }>
   describeMissingEntry(): Promise<string>
   /** Where the first of some classes that a build of pages would leave out is written. */
   placeOfUnused(names: string[]): Promise<string | undefined>
