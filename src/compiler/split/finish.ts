@@ -51,7 +51,10 @@ export function finishSplit(css: string, build: Build, owners: Owners, routing: 
         : []
     },
   )
-  const whole = kilobytes(gzipSync(minify(css)).length)
-  const summary = `The CSS that a route loads, gzip, where the one file has ${whole}:${rows.join("")}`
+  const whole = gzipSync(minify(css)).length
+  const median = pages[pages.length >> 1]
+  if (median && sizeOf(median) >= whole)
+    rows.push('\n  Most routes need nearly every rule, so "split" gains this app nothing.')
+  const summary = `The CSS that a route loads, gzip, where the one file has ${kilobytes(whole)}:${rows.join("")}`
   return { entry: split.entry, minifiedEntry, sheets, summary }
 }
