@@ -266,6 +266,19 @@ test("Svelte's class directive adds a class that nothing merges", async () => {
   expect([...of("src/A.svelte"), ...of("src/B.svelte")]).toEqual(["order", "compiled"])
 })
 
+test("a class before a spread of merged props still counts, since those may have none", async () => {
+  const { build } = await judged({
+    "src/a.jsx": `${HEAD}import { mergeProps } from "table-kit"
+      const Item = ({ className }) => <p className={cn("gap-2", className)} />
+      const Row = ({ className, ...rest }) => <Item className={cn("gap-1", className)} {...mergeProps(rest, { id: "a" })} />
+      export default () => <Row />`,
+  })
+  const orders = build.compiled.collection.joins.map(({ steps }) =>
+    steps.flat().flatMap(({ list }) => list?.utilities ?? []),
+  )
+  expect(orders).toContainEqual(["gap-2", "gap-1"])
+})
+
 test("a Vue template reads a ref that a composable gives", async () => {
   const view = (part) => `<script setup>
     import { cn } from "@/lib/utils"

@@ -22,6 +22,7 @@ import { functionReceiver } from "./receivers.js"
 import {
   anyOf,
   contentsOf,
+  isOpaque,
   isUndefined,
   itemsOf,
   mapOptions,
@@ -123,10 +124,17 @@ function callPropsHelper(
     case "mergeProps": {
       const items = args.map((props) => anyOf(classPropsOf(evaluator, props, place)))
       if (specifier.startsWith("@base-ui")) items.reverse()
-      const className: Value = { kind: "joined", items, isOrdered: false, place }
+      const joined: Value = { kind: "joined", items, isOrdered: false, place }
+      // If none of them has a class, neither has the result, and one that stands before its spread counts.
+      const isSure = items.some(
+        (item) =>
+          !optionsOf(item).some((each) => isUndefined(each) || isOpaque(each)) &&
+          optionsOf(item).length > 0,
+      )
+      const className = isSure ? joined : anyOf([joined, UNDEFINED])
       const isMarkup = specifier === "vue" || /svelte|^bits-ui/.test(specifier)
       return mergeObjects(evaluator, [
-        ...args,
+        ...args.map((props) => without(evaluator, props, [isMarkup ? "class" : "className"])),
         objectOf(isMarkup ? { class: className } : { className }),
       ])
     }
