@@ -93,7 +93,11 @@ test("cva's `compose` takes compiled definitions", async () => {
     "package.json": { name: "app", tailfold: { aliases: { cva: { cva: "variants" } } } },
     "compose.test.js": `import { compose, cva } from "cva"
 const box = cva({ base: "p-4", variants: { wide: { true: "w-8" } } }), card = cva({ base: "p-2" })
-test("composes", () => { process.stdout.write(\`classes=\${compose(box, card)({ wide: true, class: "own" })};\n\`) })`,
+test("composes", () => {
+  globalThis.element = {}
+  element.className = compose(box, card)({ wide: true, class: "own" })
+  process.stdout.write(\`classes=\${element.className};\n\`)
+})`,
   })
   expect(await run()).toMatch(/classes=(?:tf\w+ ){3}own;/)
 })
