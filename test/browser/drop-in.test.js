@@ -46,6 +46,24 @@ const COMMON_FORMS = {
     right: { "padding-bottom": ["72px", "64px", "80px"] },
     compiled: true,
   },
+  "a utility that is dropped for a name with no CSS gives way to it": {
+    files: { "box.jsx": box("text-3xl text-2xl") },
+    view: `${HEAD}import { Box } from "./box"
+      export default () => <><Box /><Box className="text-md" /><Box className={cn("text-md", on && "text-xs")} /></>`,
+    right: { "font-size": ["24px", "16px", "12px"] },
+    compiled: true,
+    plain: ["text-md"],
+    check: false,
+  },
+  "but not where that name may also come first": {
+    files: {
+      "box.jsx": `${CN}export const Box = ({ first, last }) => <p className={cn(first, "text-4xl", last)} />`,
+    },
+    view: `import { Box } from "./box"
+      export default () => <><Box first="text-md" /><Box last="text-md" /></>`,
+    right: { "font-size": ["36px", "16px"] },
+    check: false,
+  },
   "a file's own table is compiled, and loses to a later argument": {
     view: `${HEAD}const PAD = { sm: "p-2", lg: "p-6" }
       const Cell = ({ size, flush }) => <p className={cn(PAD[size], flush && "p-4")} />

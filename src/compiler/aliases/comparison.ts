@@ -11,17 +11,15 @@ import type { Classes, Difference, Differences } from "./differences.js"
 import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
 import type { Lowered } from "./lowered.js"
-import type { Joiner, Leaf, Meeting } from "./meetings.js"
+import { type Joiner, type Leaf, type Meeting, textOf } from "./meetings.js"
 import { inTurn, type MergeRule } from "./merge-rules.js"
+import type { Yields } from "./yields.js"
 
 export const UNKNOWN_FUNCTION: Cause = {
   kind: "unknown function",
   reason: "How its function merges classes cannot be told from the code.",
   isDoubt: true,
 }
-
-export const textOf = (origin: Origin): string =>
-  origin.kind === "text" ? origin.text : [...origin.list.utilities, ...origin.list.kept].join(" ")
 
 const listOf = (leaf: Leaf): List | undefined => (leaf.kind === "list" ? leaf.list : undefined)
 
@@ -38,13 +36,21 @@ function describe({ earlier, later, before }: Difference, first: Origin, second:
 export class Comparison {
   readonly #left: LeftCalls
   readonly #lowered: Lowered
+  readonly #yields: Yields
   readonly #facts: Facts
   readonly #differences: Differences
   readonly #syntax = new Syntax()
   readonly #rules = new Map<Joiner[], MergeRule[] | null>()
   readonly #classes = new Map<Origin, Classes>()
 
-  constructor(facts: Facts, differences: Differences, left: LeftCalls, lowered: Lowered) {
+  constructor(
+    facts: Facts,
+    differences: Differences,
+    left: LeftCalls,
+    lowered: Lowered,
+    yields: Yields,
+  ) {
+    this.#yields = yields
     this.#lowered = lowered
     this.#left = left
     this.#facts = facts
@@ -129,6 +135,19 @@ export class Comparison {
       )
   }
 
+  /** Whether a compiled utility that was dropped for a name with no CSS can give way to that name. */
+  #givesWay(
+    { tailwind }: Ranked,
+    classes: Classes,
+    { earlier, later, before }: Difference,
+  ): boolean {
+    const list = before === "dropped" ? classes.listOf(earlier) : undefined
+    const isDead = /^[a-z]/.test(later) && !tailwind.utility(later)
+    if (!list || !isDead || [earlier, later].some((name) => this.#facts.isSought(name)))
+      return false
+    return this.#yields.add(list, earlier, later, ({ mergers }) => this.#rulesOf(mergers))
+  }
+
   #differenceOf(
     sheet: Ranked,
     earlier: Origin,
@@ -140,7 +159,9 @@ export class Comparison {
       // A name with no CSS, such as a misspelt size, may as well stay on its element.
       const shows = ({ earlier: name }: Difference): boolean =>
         Boolean(sheet.tailwind.utility(name) ?? rule.isConfigured) || this.#facts.isOwn(name)
-      const found = this.#differences.between(sheet, rule, first, second, this.#facts).find(shows)
+      const found = this.#differences
+        .between(sheet, rule, first, second, this.#facts)
+        .find((each) => shows(each) && !this.#givesWay(sheet, first, each))
       if (found) return found
     }
     return undefined

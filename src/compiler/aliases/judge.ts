@@ -9,16 +9,17 @@ import { tokenize } from "../read/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { traceAlone } from "./alone.js"
 import { applyVerdicts } from "./apply.js"
-import { Comparison, textOf, UNKNOWN_FUNCTION } from "./comparison.js"
+import { Comparison, UNKNOWN_FUNCTION } from "./comparison.js"
 import { Differences } from "./differences.js"
 import { Facts, type Setting } from "./facts.js"
 import { LeftCalls } from "./left-calls.js"
 import { Lookups } from "./lookups.js"
 import { Lowered } from "./lowered.js"
-import { type Meeting, meetingsOf } from "./meetings.js"
+import { type Meeting, meetingsOf, textOf } from "./meetings.js"
 import { MergeRules } from "./merge-rules.js"
 import { keptNamesOf, outcomesOf, reportUnheeded, warnOfKeptNames, warnOfWalks } from "./report.js"
 import { Scanned } from "./scanned.js"
+import { Yields } from "./yields.js"
 
 /** A name that is looked for stays beside the hash. Where it cannot, or its place counts, its call stays. */
 function leaveSought({ lists, sought, kept }: Facts, left: LeftCalls): void {
@@ -85,7 +86,7 @@ export class Judge {
     left: LeftCalls,
     lowered: Lowered,
     apply: () => Collection,
-  ): void {
+  ): Yields {
     const { tailwinds, layer, rewrite } = facts.setting
     const meetings = [...facts.traces.flatMap(meetingsOf), ...meetingsOfAdded(facts)]
     const leaves = new Set(meetings.flatMap(({ earlier, later }) => [earlier, later]))
@@ -93,10 +94,11 @@ export class Judge {
       ...[...leaves].flatMap((each) => (each.kind === "unknown" ? [] : tokenize(textOf(each)))),
       ...collection.lists.flatMap(({ utilities }) => utilities),
     ])
+    const yields = new Yields(rewrite === "judged" ? meetings : [])
     const comparisons = tailwinds.map((tailwind) => {
       tailwind.learn(names)
       const differences = obtain(this.#differences, tailwind, () => new Differences(tailwind))
-      return { tailwind, comparison: new Comparison(facts, differences, left, lowered) }
+      return { tailwind, comparison: new Comparison(facts, differences, left, lowered, yields) }
     })
     const changes = (): number => left.causes.size + lowered.changes
     // The ranks depend on which lists are compiled, so the last round has to change nothing.
@@ -111,6 +113,7 @@ export class Judge {
             before = changes()
       }
     }
+    return yields
   }
 
   /** The collection without the calls that stay, and with an account of all. */
@@ -148,7 +151,7 @@ export class Judge {
       for (const string of trace.escapedStrings) lowered.restore(string)
     }
     leaveSought(facts, left)
-    this.#compare(collection, facts, left, lowered, apply)
+    const yields = this.#compare(collection, facts, left, lowered, apply)
 
     const keptNames = keptNamesOf(facts)
     diagnostics.push(
@@ -157,6 +160,6 @@ export class Judge {
       ...(unjudged ? reportUnheeded(left, unjudged.causes, rewrite === "library") : []),
     )
     const calls = outcomesOf(collection, unjudged?.causes ?? left.causes)
-    return { ...(unjudged?.collection ?? apply()), calls, keptNames }
+    return { ...(unjudged?.collection ?? yields.applyTo(apply())), calls, keptNames }
   }
 }

@@ -118,3 +118,6 @@ const known = new WeakMap<Trace, Meeting[]>()
 /** The meetings that compiling some aliased call could change. */
 export const meetingsOf = (trace: Trace): Meeting[] =>
   obtain(known, trace, () => findMeetings(trace))
+
+export const textOf = (origin: Origin): string =>
+  origin.kind === "text" ? origin.text : [...origin.list.utilities, ...origin.list.kept].join(" ")

@@ -114,15 +114,25 @@ export class Cascade {
   }
 
   /** Divides a holding into those whose classes have the same overriders, among the `wanted` ones. */
-  divide(holding: Holding, wanted: (overrider: Holding) => boolean): [Holding, Holding[]][] {
-    const parts = new Map<string, [Holding, Holding[]]>()
+  divide(
+    holding: Holding,
+    wanted: (overrider: Holding) => boolean,
+  ): [Holding, Holding[], string][] {
+    const parts = new Map<string, [Holding, Holding[], string]>()
     for (const styled of holding.classes) {
       // This runs for each class of each utility after a save, and few have any overrider.
       const overriders =
         styled.overriddenBy.length > 0 ? this.#overridersOf(holding, styled).filter(wanted) : NONE
-      const exclusion = exclusionOf(overriders)
-      if (!parts.has(exclusion)) parts.set(exclusion, [{ ...holding, classes: [] }, overriders])
-      parts.get(exclusion)?.[0].classes.push(styled)
+      const names = styled.list.yieldsTo?.get(holding.utility.name)
+      const yielding = names
+        ? `:where(:not(${[...names]
+            .sort()
+            .map((name) => `.${name.replace(/[^\w-]/gu, "\\$&")}`)
+            .join(", ")}))`
+        : ""
+      const key = exclusionOf(overriders) + yielding
+      if (!parts.has(key)) parts.set(key, [{ ...holding, classes: [] }, overriders, yielding])
+      parts.get(key)?.[0].classes.push(styled)
     }
     return [...parts.values()]
   }

@@ -104,11 +104,12 @@ function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[
   if (isPlain(holding)) return entries
   const above = remains.excludedFrom(holding)
   const parts = cascade.divide(holding, (overrider) => remains.needsExclusion(holding, overrider))
-  for (const [part, overriders] of parts) {
+  for (const [part, overriders, yielding] of parts) {
     const excluded = above.concat(overriders)
     const ranges = excluded.map(({ widths }) => widths)
     for (const widths of splitWidths(holding.widths, ranges)) {
-      const exclusion = exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths)))
+      const exclusion =
+        exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths))) + yielding
       for (const atom of atoms) {
         const within = atRulesOf(widths).concat(atom.within)
         entries.push({
