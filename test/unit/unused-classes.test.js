@@ -68,7 +68,9 @@ describe("a Vite app", () => {
     const customLogger = { ...createLogger("silent"), warn: (text) => warnings.push(text) }
     const settings = { root, configFile: false, customLogger, plugins: [tailfold()] }
     await inProduction(() => build({ ...settings, build: { write: false, ssr: "html.js" } }))
-    expect(warnings).toEqual([expect.stringMatching(/parts\.js:3:.*unused.*\n.*prune: false/)])
+    // On a busy machine the bundler also warns of slow plugins.
+    const own = warnings.filter((text) => text.startsWith("[tailfold]"))
+    expect(own).toEqual([expect.stringMatching(/parts\.js:3:.*unused.*\n.*prune: false/)])
   })
 
   test.each([
