@@ -147,6 +147,30 @@ describe("the stylesheet stays one file, and the build says why", () => {
       /b\.css puts rules in the `utilities` layer too\. Import it from .*app\.css/,
     ],
     [
+      "a script adds rules to the layer",
+      {
+        "b.jsx": `const style = document.createElement("style")
+style.textContent = "@layer utilities { p { padding: 0 } }"
+export default style`,
+      },
+      /b\.jsx puts rules in the `utilities` layer too/,
+    ],
+    [
+      "a package adds rules to the layer",
+      {
+        "b.jsx": 'export { default } from "kit"',
+        "node_modules/kit/package.json": {
+          name: "kit",
+          main: "index.js",
+          devDependencies: { tailwindcss: "4" },
+        },
+        "node_modules/kit/index.js": 'export { default } from "./inject.js"',
+        "node_modules/kit/inject.js":
+          'export default () => document.head.append("@layer utilities{.p-1{padding:1px}}")',
+      },
+      /inject\.js puts rules in the `utilities` layer too/,
+    ],
+    [
       "the utilities are in no layer",
       { "app.css": '@import "tailwindcss/theme";\n@import "tailwindcss/utilities";' },
       /no named layer/,

@@ -10,6 +10,8 @@ export interface PackageCode {
   holdsMerger: boolean
   holdsCompiler: boolean
   holdsUtilities: boolean
+  /** The files that it imports and that are no scripts, and those of its scripts that hold a layer of CSS. */
+  styles: Set<string>
 }
 
 // Minifiers keep the names of options, and the text of errors.
@@ -44,17 +46,21 @@ export function readPackageCode(
     holdsMerger: false,
     holdsCompiler: false,
     holdsUtilities: false,
+    styles: new Set(),
   }
   const seen = new Set<string>()
   const visit = (file: string | undefined): void => {
+    if (file && !isSourceFile(file)) code.styles.add(file)
     if (!file || seen.has(file) || !isSourceFile(file) || !isInside(folder, file)) return
     seen.add(file)
     const text = (statOf(file)?.size ?? 0) > LARGEST_FILE ? "" : textOf(file)
     code.holdsMerger ||= MERGER_OPTIONS.some((each) => text.includes(each))
     code.holdsCompiler ||= COMPILER_ERRORS.some((each) => text.includes(each))
     code.holdsUtilities ||= TWO_UTILITIES.test(text)
+    if (text.includes("@layer")) code.styles.add(file)
     for (const specifier of importsIn(text)) {
-      if (!/^[.#]/.test(specifier)) code.imports.set(specifier, file)
+      if (specifier.endsWith(".css")) visit(resolve(file, specifier))
+      else if (!/^[.#]/.test(specifier)) code.imports.set(specifier, file)
       else if (seen.size < mostFiles) visit(resolve(file, specifier))
     }
   }

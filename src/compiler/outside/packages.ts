@@ -59,6 +59,7 @@ export class Packages {
   readonly #byImport = new Map<string, PackageKind>()
   readonly #byEntry = new Map<string, PackageKind>()
   readonly #manifests = new Map<string, Manifest>()
+  readonly #styles = new Map<string, string[]>()
   readonly #folders = new Map<string, string>()
   readonly #dependencies = new Map<string, string[]>()
 
@@ -90,6 +91,19 @@ export class Packages {
       MOST_FILES.withCause,
     )
     return holdsMerger || [...imports].some(([each, file]) => this.loadsMerger(file, each, seen))
+  }
+
+  /** The files that may hold CSS which an import brings along. Only packages that are built with Tailwind are searched. */
+  stylesOf(importer: string, specifier: string): string[] {
+    const { name, isInstalled } = this.kindOf(importer, specifier)
+    const folder =
+      isInstalled && !FRAMEWORK.test(name) && this.#folderOf(name, path.dirname(importer))
+    const entry = folder && this.#isBuiltWithTailwind(folder) && this.#resolve(importer, specifier)
+    if (!folder || !entry || name === "tailfold" || COMPILER.test(name)) return []
+    return obtain(this.#styles, entry, () => {
+      const code = readPackageCode(entry, folder, this.#resolve, MOST_FILES.withCause)
+      return code.holdsCompiler ? [] : [...code.styles]
+    })
   }
 
   #manifestOf(folder: string): Manifest {

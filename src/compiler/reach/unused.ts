@@ -21,7 +21,7 @@ export interface Bundling extends WalkOptions {
   isEntry?: EntryTest
 }
 
-const NEVER_SHIPPED = /\.(?:test|spec|stories|d)\.\w+$|[\\/]__(?:tests|mocks)__[\\/]/
+export const NEVER_SHIPPED = /\.(?:test|spec|stories|config|d)\.\w+$|[\\/]__(?:tests|mocks)__[\\/]/
 const SERVER_FILE = /server|ssr|entry|render|worker|handler/i
 const SERVER_EXPORT = /^(?:render\w*|handler|handleRequest|fetch)$/
 const SERVER_RENDERER = /server|render-to-string|react-dom\/static/
@@ -65,10 +65,14 @@ export function shippedModules({ scan }: Build, collection: Collection): Module[
   const read = new Set(collection.modules.map(({ source }) => source.file))
   return scan.sources
     .map(({ file }) => file)
-    .filter((file) => !NEVER_SHIPPED.test(file) && !/\.config\.\w+$/.test(file))
+    .filter((file) => !NEVER_SHIPPED.test(file))
     .filter((file) => read.has(file) || LOADS_OWN_FILE.test(textOf(file)))
     .flatMap((file) => collection.find(file) ?? [])
 }
+
+/** Such a file is run by someone, even if nothing imports it. */
+export const doesSomething = ({ usage }: Module): boolean =>
+  usage?.declarations.some(({ hasEffect }) => hasEffect) ?? true
 
 const ownPackageOf = ({ scan }: Build): Package =>
   findPackage(scan.folders.find(({ root }) => root.own)?.file ?? ".")
@@ -86,13 +90,8 @@ export function walkProject(
   for (const { file } of build.scan.sources) if (isEntry(file)) walk.from(file)
   const modules = shippedModules(build, collection)
   for (const { source } of modules.filter(createServerTest(build))) walk.from(source.file)
-  // A file that does something and that nothing imports is run by someone.
   for (const module of modules)
-    if (
-      !walk.hasLoaded(module) &&
-      (module.usage?.declarations.some(({ hasEffect }) => hasEffect) ?? true)
-    )
-      walk.from(module.source.file)
+    if (!walk.hasLoaded(module) && doesSomething(module)) walk.from(module.source.file)
   return walk
 }
 
@@ -124,9 +123,7 @@ export function createReachTest(build: Build): (place: Place) => Reach {
   if (!collection) return () => "unknown"
   const { folder } = ownPackageOf(build)
   const isEntry: EntryTest = (file) =>
-    FRAMEWORK_ENTRY.test(relativePath(folder, file)) &&
-    !NEVER_SHIPPED.test(file) &&
-    !/\.config\.\w+$/.test(file)
+    FRAMEWORK_ENTRY.test(relativePath(folder, file)) && !NEVER_SHIPPED.test(file)
   const walk = walkProject(build, collection, { isEntry, shakesFiles: true })
   const manifest = readManifest(folder)
   const isLibrary = "exports" in manifest || "module" in manifest

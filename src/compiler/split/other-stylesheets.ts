@@ -2,11 +2,15 @@ import path from "node:path"
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { displayPath } from "../errors/diagnostic.js"
 import { realPath } from "../files/paths.js"
+import { Packages } from "../outside/packages.js"
+import { NEVER_SHIPPED } from "../reach/unused.js"
 import { specifiersIn } from "../read/class-libraries.js"
+import { isSourceFile } from "../read/parse.js"
 import { textOf } from "../tailwind/scanner.js"
 import { Refusal } from "./refusal.js"
 
 const STYLESHEET = /\.(?:(?:p|post)?css|s[ac]ss|less|styl)$/
+const ADDS_STYLES = /<style\b|createElement\(\s*["'`]style|\.(?:insertRule|replaceSync)\(/
 const IMPORTS = /@(?:import|use|forward)\s+(?:url\(\s*)?["']([^"']+)["']([^;]*)/g
 
 /**
@@ -23,17 +27,20 @@ export function requireOwnLayer(build: Build, bundled: string[] = []): void {
     `@layer\\s+${name}\\s*\\{|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`,
   )
   const refuse = (file: string): never => {
-    throw new Refusal(
-      `${displayPath(file)} puts rules in the \`${layer}\` layer too. Import it from ${displayPath(entry)} instead`,
-    )
+    const fix = isSourceFile(file) ? "" : `. Import it from ${displayPath(entry)} instead`
+    throw new Refusal(`${displayPath(file)} puts rules in the \`${layer}\` layer too${fix}`)
   }
+  const packages = new Packages()
   const files = new Set(bundled.filter((file) => STYLESHEET.test(file)).map(realPath))
   for (const { file } of [...sources, ...otherStyles.filter(({ file }) => /\.html?$/.test(file))]) {
     const text = textOf(file)
     // Other scripts that have such text only show it, or write it to a file.
-    if (/<style\b/.test(text) && fillsLayer.test(text)) refuse(file)
-    for (const specifier of specifiersIn(text))
+    if (ADDS_STYLES.test(text) && fillsLayer.test(text)) refuse(file)
+    for (const specifier of specifiersIn(text)) {
       if (STYLESHEET.test(specifier)) files.add(collection.resolve(file, specifier) ?? entry)
+      else if (!NEVER_SHIPPED.test(file))
+        for (const each of packages.stylesOf(file, specifier)) files.add(each)
+    }
     for (const [, address = ""] of text.matchAll(/\bhref=["']([^"':]+\.css)["']/g))
       for (const each of stylesheets)
         if (each.file.endsWith(path.normalize(address.replace(/^[./]*/, "/")))) files.add(each.file)

@@ -3,7 +3,9 @@ import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
 import { isInside, relativePath } from "../../compiler/files/paths.js"
 import {
   createServerTest,
+  doesSomething,
   findUnscannedEntry,
+  NEVER_SHIPPED,
   shippedModules,
 } from "../../compiler/reach/unused.js"
 import { Walk } from "../../compiler/reach/walk.js"
@@ -85,16 +87,15 @@ export function findRoutes(
   for (const file of new Set([...parts, ...among(OTHER)])) {
     const home = parts.includes(file) ? layoutsAround(file).at(-1) : file
     // The config and the tests are no part of a page, but may name a file that is.
-    if (!/\.(?:config|test|spec|stories|d)\.\w+$/.test(file))
-      walk(routes.get(home ?? "") ?? entry, file)
+    if (!NEVER_SHIPPED.test(path.basename(file))) walk(routes.get(home ?? "") ?? entry, file)
   }
   for (const { file } of build.scan.documents) walk(entry, file)
   const isServer = createServerTest(build)
   const all = [...walks.values()]
   for (const module of shippedModules(build, collection)) {
-    const runs = module.usage?.declarations.some(({ hasEffect }) => hasEffect) ?? true
     const isLoose = !all.some((each) => each.hasLoaded(module))
-    if (isLoose && (keepsUnused || runs || isServer(module))) walk(entry, module.source.file)
+    if (isLoose && (keepsUnused || doesSomething(module) || isServer(module)))
+      walk(entry, module.source.file)
   }
 
   const doubts = new Map<Route, string>()
