@@ -3,7 +3,7 @@ import { packageOfFile } from "./config/package.js"
 import { TailfoldError } from "./errors/tailfold-error.js"
 import { ALL_COMPILED, applyVerdict, type FileVerdict } from "./read/file-verdict.js"
 import { namingOf, withAnchors } from "./read/name.js"
-import { parseSource } from "./read/parse.js"
+import { parseForBuild } from "./read/parse.js"
 import { mayNeedRewrite } from "./read/pre-filter.js"
 import { type Reading, readProgram } from "./read/read-program.js"
 import { mentionsMacro } from "./read/specifier.js"
@@ -40,7 +40,7 @@ export function transformJudged(
   const usual = namingOf(packageOfFile(source.file), library)
   const naming = anchored ? withAnchors(usual) : usual
   try {
-    const whole = readProgram(parseSource(source), source, naming)
+    const whole = readProgram(parseForBuild(source), source, naming)
     const reading = applyVerdict(whole, library ? ALL_COMPILED : judge(whole))
     return rewrite(reading, filename, library ? undefined : helperModule)
   } catch (error) {

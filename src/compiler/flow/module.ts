@@ -10,7 +10,7 @@ import { isAliased } from "../read/file-verdict.js"
 import type { List } from "../read/list.js"
 import { listsOf } from "../read/macro.js"
 import { type Naming, namingOf } from "../read/name.js"
-import { parseSource, tooDeep, tooLarge } from "../read/parse.js"
+import { parseForBuild, tooDeep, tooLarge } from "../read/parse.js"
 import { mayNeedRewrite } from "../read/pre-filter.js"
 import { type Reading, readProgram } from "../read/read-program.js"
 import { mentionsMacro } from "../read/specifier.js"
@@ -129,7 +129,7 @@ export function readModule(
     if (!counts && !followed && !handsOnImport(read.text) && !mayNeedRewrite(read.text, file))
       return undefined
     source.text = counts ? requireUtf8(file, read) : read.text
-    const reading = readProgram(parseSource(source), source, naming())
+    const reading = readProgram(parseForBuild(source), source, naming())
     onRead?.(reading)
     return moduleOf(reading, isTraced)
   } catch (error) {

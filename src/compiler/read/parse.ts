@@ -5,6 +5,7 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
 import { LIMITS } from "../limits.js"
 import { isComponentFile, parseComponent } from "./component.js"
+import { type Language, parseNatively } from "./parse-natively.js"
 import { MACRO_SPECIFIER } from "./specifier.js"
 
 export function isSourceFile(file: string): boolean {
@@ -49,16 +50,16 @@ function withDecorators(...languages: ParserPlugin[][]): ParserPlugin[][] {
   ])
 }
 
-const DIALECTS = {
-  js: withDecorators(["jsx"], ["jsx", ["flow", { all: true }]], ["jsx", "typescript"]),
+/** Syntaxes to try in turn. They cannot be on at once, and a file's name does not tell. */
+const DIALECTS: Record<Language, ParserPlugin[][]> = {
+  jsx: withDecorators(["jsx"], ["jsx", ["flow", { all: true }]], ["jsx", "typescript"]),
   ts: withDecorators(["typescript"]),
   tsx: withDecorators(["typescript", "jsx"]),
 }
 
-/** Syntaxes to try in turn. They cannot be on at once, and a file's name does not tell. */
-function dialectsOf(file: string): ParserPlugin[][] {
-  if (!isTypeScript(file)) return DIALECTS.js
-  return /x$/i.test(file) ? DIALECTS.tsx : DIALECTS.ts
+function languageOf(file: string): Language {
+  if (!isTypeScript(file)) return "jsx"
+  return /x$/i.test(file) ? "tsx" : "ts"
 }
 
 export function tooDeep(file: string): TailfoldError {
@@ -81,18 +82,37 @@ export function tooLarge(file: string): TailfoldError {
   ])
 }
 
-export function parseSource(source: Source): Program {
+/** Parses code that starts at an offset of `source`, in the syntax that the extension of `name` tells. */
+type Parser = (source: Source, code: string, name: string, startIndex?: number) => Program
+
+function parseWith(parser: Parser, source: Source): Program {
   const { file, text } = source
   if (text.length > LIMITS.fileSize) throw tooLarge(file)
   // A space keeps every offset, and lets a shebang after the BOM be read as a comment.
-  if (!isComponentFile(file)) return parseCode(source, text.replace(/^\uFEFF#!/, " //"), file)
-  return parseComponent(source, (...piece) => parseCode(source, ...piece), MACRO_SPECIFIER)
+  if (!isComponentFile(file)) return parser(source, text.replace(/^\uFEFF#!/, " //"), file)
+  return parseComponent(source, (...piece) => parser(source, ...piece), MACRO_SPECIFIER)
 }
 
-/** Parses code that starts at an offset of `source`, in the syntax that the extension of `name` tells. */
-function parseCode(source: Source, code: string, name: string, startIndex = 0): Program {
+/** Babel's own tree, types included, for the commands that edit code. */
+export function parseSource(source: Source): Program {
+  return parseWith(parseWithBabel, source)
+}
+
+/** The same tree as far as a build looks, in a third of the time. Every error is still Babel's. */
+export function parseForBuild(source: Source): Program {
+  return parseWith(parseWithEither, source)
+}
+
+function parseWithEither(source: Source, code: string, name: string, startIndex = 0): Program {
+  return (
+    parseNatively(code, languageOf(name), startIndex) ??
+    parseWithBabel(source, code, name, startIndex)
+  )
+}
+
+function parseWithBabel(source: Source, code: string, name: string, startIndex = 0): Program {
   let furthest = { start: -1, message: "" }
-  for (const plugins of dialectsOf(name)) {
+  for (const plugins of DIALECTS[languageOf(name)]) {
     try {
       // Errors that leave the tree whole, such as a `return` in a CommonJS file, are the host's.
       return parse(code, {

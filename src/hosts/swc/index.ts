@@ -4,7 +4,7 @@ import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { ALL_COMPILED, applyVerdict } from "../../compiler/read/file-verdict.js"
 import { namingOf } from "../../compiler/read/name.js"
-import { parseSource, tooDeep } from "../../compiler/read/parse.js"
+import { parseForBuild, tooDeep } from "../../compiler/read/parse.js"
 import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { readProgram } from "../../compiler/read/read-program.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
@@ -55,7 +55,7 @@ function compile(program: SwcNode, filename: string | undefined): SwcNode {
     // The view has Babel's shape only as far as the reader looks, and the flow analysis looks further.
     const verdict =
       reading.aliased.length > 0
-        ? judgeAlone(readProgram(parseSource(source), source, naming))
+        ? judgeAlone(readProgram(parseForBuild(source), source, naming))
         : ALL_COMPILED
     const plan = planRewrite(applyVerdict(reading, verdict))
     if (!plan || staysPlain(source.text, source.file)) return program

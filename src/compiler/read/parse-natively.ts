@@ -1,0 +1,55 @@
+import type { Program } from "@babel/types"
+import { onFirstUse } from "../files/on-first-use.js"
+import { fromEstree } from "./estree.js"
+
+export type Language = "jsx" | "ts" | "tsx"
+
+/** The part of oxc's binding that is used here. Its wrapper would also build lists that no one reads. */
+interface Binding {
+  parseSync(
+    file: string,
+    code: string,
+    options: { lang: Language; sourceType: "unambiguous"; preserveParens: boolean },
+  ): { readonly errors: unknown[]; readonly program: string }
+}
+
+const loadBinding = onFirstUse<Binding>("oxc-parser/src-js/bindings")
+let isMissing = false
+
+/** Nothing on a platform that has no binary, or where optional dependencies were left out. */
+function findBinding(): Binding | undefined {
+  try {
+    return isMissing ? undefined : loadBinding()
+  } catch {
+    isMissing = true
+    return undefined
+  }
+}
+
+// oxc has no limit on depth, and ends the process when its stack is full. A level that one of these
+// signs opens takes up to 2.4 kB, and any other character 100 bytes. A worker thread has 4 MB.
+const OPENS_LEVEL = /[([{<?=]|\*\*|\b(?:new|await|yield|do)\b/g
+const MOST_LEVELS = 1500
+const LONGEST = 40_000
+
+function fitsStack(code: string): boolean {
+  if (code.length <= MOST_LEVELS) return true
+  return code.length <= LONGEST && (code.match(OPENS_LEVEL)?.length ?? 0) <= MOST_LEVELS
+}
+
+/** oxc does not decode the entities of JSX. Those in text do not matter, but an attribute may hold classes. */
+function hasEntityInString(code: string, json: string): boolean {
+  return /&#?\w+;/.test(code) && /"type":"Literal","value":"(?:[^"\\]|\\.)*?&#?\w+;/.test(json)
+}
+
+/** Nothing if the code is left to Babel: for an error, for Flow, or for what oxc would read otherwise. */
+export function parseNatively(code: string, lang: Language, offset: number): Program | undefined {
+  if (!fitsStack(code) || /\p{Surrogate}/u.test(code)) return undefined
+  const options = { lang, sourceType: "unambiguous", preserveParens: false } as const
+  const result = findBinding()?.parseSync("source", code, options)
+  if (!result) return undefined
+  // Reading a field frees its native memory.
+  const { errors, program } = result
+  if (errors.length > 0 || hasEntityInString(code, program)) return undefined
+  return fromEstree(JSON.parse(program).node, lang !== "jsx", offset)
+}
