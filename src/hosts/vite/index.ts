@@ -18,6 +18,7 @@ import { compileMacros } from "./macros.js"
 import { splitCss } from "./split.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, checkServerBuild } from "./unused.js"
+import { sendSmallUpdates } from "./updates/plugin.js"
 import { invalidateOutdated } from "./verdicts.js"
 
 export type { LibraryPluginOptions as PluginOptions }
@@ -204,6 +205,7 @@ function tailfold(options: LibraryPluginOptions = {}): { name: string }[] {
     followProject(state),
     ...compileMacros(state),
     addClasses(state),
+    sendSmallUpdates(state),
     ...splitCss(state),
     checkServerBuild(state),
     buildLibrary(state),
