@@ -103,6 +103,23 @@ function filesOf({ parts, pages }, layer) {
   }
 }
 
+/** Passes for an app of TanStack Start that links the entry itself, where a sheet may come before the entry. */
+const ROUTE = "?tsr-split=component"
+const LINKED = {
+  "node_modules/@tanstack/react-router/dist/Asset.js": 'window.precedence = "default"',
+  "main.js": `import href from "./app.css?url"
+    import "./node_modules/@tanstack/react-router/dist/Asset.js"
+    window.pages = [href, ${[...Array(ROUTES).keys()].map((at) => `() => import("./page${at}.jsx${ROUTE}")`)}]`,
+}
+
+async function buildLinked(app) {
+  app.write(LINKED)
+  const built = await buildPages(app, { plugins: [{ name: "tanstack-start-core:mock" }] })
+  const [file] = /assets\/app-[\w-]+\.css/.exec(app.read("dist/.vite/manifest.json"))
+  const sheetsOf = (page) => built.sheetsOf(page + ROUTE)
+  return { ...built, entry: app.read(`dist/${file}`), sheetsOf }
+}
+
 /** A short animation may or may not have ended when the styles are read. */
 const PAUSED = "*, ::before, ::after { animation-play-state: paused }"
 
@@ -115,18 +132,22 @@ beforeAll(async () => {
 afterAll(() => library?.remove())
 
 const { seed, numRuns } = settings(1)
-const runs = Array.from({ length: numRuns }, (_, run) =>
-  ["components", "utilities"].map((layer) => [layer, seed + run]),
-)
+const runs = Array.from({ length: numRuns }, (_, run) => [
+  ["components", "first", seed + run],
+  ["utilities", "first", seed + run],
+  [run % 2 ? "components" : "utilities", "last", seed + run],
+])
 
 test.each(runs.flat())(
-  "a page's sheets, with any others and in any order, render as the one file (%s, seed %i)",
-  async (layer, seed) => {
+  "a page's sheets, with any others and in any order, render as the one file (%s, entry %s, seed %i)",
+  async (layer, place, seed) => {
     const [random] = fc.sample(APP, { seed, numRuns: 1, unbiased: true })
     const app = project(filesOf(random, layer))
     app.link("node_modules/kit", library.root)
     const whole = await buildPages(app, { split: false })
-    const split = await buildPages(app)
+    const split = await (place === "last" ? buildLinked(app) : buildPages(app))
+    const withEntry = (sheets) =>
+      place === "last" ? [...sheets, split.entry] : [split.entry, ...sheets]
     expect(whole.count).toBe(1)
     expect(split.count, split.log).toBeGreaterThan(ROUTES)
 
@@ -146,7 +167,7 @@ test.each(runs.flat())(
       const body = renderToStaticMarkup(createElement((await load(app, `page${at}.jsx`)).default))
       const expected = await look([whole.entry], body)
       const differences = async (sheets) =>
-        (await look([split.entry, ...sheets], body)).flatMap(
+        (await look(withEntry(sheets), body)).flatMap(
           (reading, state) => compareReadings(expected[state], reading).differences,
         )
       const sheetsOf = (each) => split.sheetsOf(`page${each}.jsx`)

@@ -5,6 +5,7 @@ import { eventually } from "./support/dev-steps.js"
 import { SVELTEKIT } from "./support/markup-apps.js"
 import { configOf, PACKAGES, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
 import { serve } from "./support/serve.js"
+import { APPS, PADS } from "./support/split-apps.js"
 import { appFor } from "./support/vite.js"
 
 vi.setConfig({ testTimeout: SLOW })
@@ -31,13 +32,17 @@ function watchFrames() {
   requestAnimationFrame(look)
 }
 
-/** A page whose stylesheets come late, so that a host which does not wait for one shows a wrong frame. */
-async function watchedPage() {
+/**
+ * A page whose stylesheets come late, so that a host which does not wait for one shows a wrong frame.
+ * Delaying them here turns the browser's cache off, so a server may do it instead.
+ */
+async function watchedPage({ delays = true } = {}) {
   const page = await newPage()
   await page.addInitScript(watchFrames)
-  await page.route(/\.css(?:\?|$)/, (route) =>
-    setTimeout(() => route.continue().catch(() => {}), 300),
-  )
+  if (delays)
+    await page.route(/\.css(?:\?|$)/, (route) =>
+      setTimeout(() => route.continue().catch(() => {}), 300),
+    )
   page.shows = async (...sizes) => {
     await eventually(() => page.evaluate(() => [...window.seen])).toEqual(
       expect.arrayContaining(sizes),
@@ -223,3 +228,62 @@ test("the HTML of a SvelteKit server names the sheets of its route, and a naviga
   await browser.click('[href="/a"]')
   await browser.shows(2, 3, 4)
 })
+
+const FRAMEWORK_OPTIONS = {
+  env: { NODE_ENV: "production", NUXT_TELEMETRY_DISABLED: "1", ASTRO_TELEMETRY_DISABLED: "1" },
+}
+
+/** Runs in the page. Gives the paddings that the elements ask for, and those that have a plain rule. */
+function readPads() {
+  const texts = [...document.styleSheets].flatMap(({ cssRules }) => [...cssRules])
+  const rules = texts.map(({ cssText }) => cssText).join("")
+  return {
+    shown: [...document.querySelectorAll("[data-pad]")].map((element) => [
+      Number(element.dataset.pad),
+      Number.parseFloat(getComputedStyle(element).paddingLeft) / 4,
+    ]),
+    loaded: [...rules.matchAll(/\.pl-([2-6])\b/g)].map(([, size]) => Number(size)).sort(),
+  }
+}
+
+test.each(Object.keys(APPS))(
+  "the server's HTML has only the sheets of its route, and a navigation waits for the next (%s)",
+  async (name) => {
+    const { packages, dependencies = packages, files, build, output } = APPS[name]
+    const manifest = {
+      name: "app",
+      type: "module",
+      dependencies: { ...dependencies, tailfold: "*" },
+    }
+    const app = await appFor(
+      packages,
+      { ".gitignore": "node_modules\nbuild\ndist\n", ...files, "package.json": manifest },
+      { folder: "app" },
+    )
+    await app.run("tailfold", ["init", "--split"])
+    const built = await app.run(...build, FRAMEWORK_OPTIONS)
+    expect(built.output.match(/\[tailfold.*/g), built.output).toEqual([
+      expect.stringContaining("The CSS that a route loads"),
+    ])
+    const url = await serve(app.path(output), { cssDelay: 300 })
+
+    const still = await newPage({ javaScriptEnabled: false })
+    for (const [route, sizes] of Object.entries(PADS)) {
+      await still.goto(url + route)
+      const { shown, loaded } = await still.evaluate(readPads)
+      expect(shown.map(([wanted]) => wanted)).toEqual(expect.arrayContaining([1, 20, ...sizes]))
+      expect(shown).toEqual(shown.map(([wanted]) => [wanted, wanted]))
+      expect(loaded).toEqual(sizes.filter((size) => size <= 6))
+    }
+
+    const browser = await watchedPage({ delays: false })
+    await browser.goto(`${url}b`)
+    await browser.waitForSelector("#ready")
+    for (const route of ["c", "a", "b"]) {
+      await browser.click(`#${route}`)
+      await browser.waitForSelector(`[data-pad="${PADS[route][0]}"]`)
+      // What was seen at first is forgotten if the page loads anew.
+      await browser.shows(...PADS.b, ...PADS[route])
+    }
+  },
+)

@@ -16,7 +16,7 @@ export function setSplit(app, split) {
  * A minified Vite build of a project's index.html. `entry` is the CSS that the page links, `sheetsOf(file)`
  * that of a module's lazy chunk, and `log` what tailfold printed.
  */
-export async function buildPages(app, { split = true, build: more = {} } = {}) {
+export async function buildPages(app, { split = true, build: more = {}, plugins = [] } = {}) {
   setSplit(app, split)
   const lines = []
   const keep = (message) => message.includes("[tailfold]") && lines.push(message.trim())
@@ -26,7 +26,7 @@ export async function buildPages(app, { split = true, build: more = {} } = {}) {
       configFile: false,
       logLevel: "warn",
       customLogger: { ...createLogger("silent"), info: keep, warn: keep },
-      plugins: [tailwindcss(), tailfold()],
+      plugins: [tailwindcss(), tailfold(), ...plugins],
       oxc: { jsx: { runtime: "automatic" } },
       build: { manifest: true, assetsInlineLimit: 0, ...more },
     }),

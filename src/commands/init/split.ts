@@ -4,13 +4,11 @@ import type { Host } from "./host.js"
 import { refuse } from "./refuse.js"
 import type { Task } from "./task.js"
 
-const HOSTS = ["Next", "Vite", "SvelteKit"]
-
-export function splitTask({ source, config }: Package, { name }: Host): Task {
-  if (!HOSTS.includes(name))
+export function splitTask({ source, config }: Package, { name, bundler }: Host): Task {
+  if (bundler !== "Next" && bundler !== "Vite")
     refuse(
       `This project uses ${name}, where tailfold cannot split the CSS.`,
-      `Run this without --split. It works with ${HOSTS.join(", ")}.`,
+      "Run this without --split. It works with Next.js and Vite.",
     )
   if (!config.split && "split" in (JSON.parse(source.text.trim()).tailfold ?? {}))
     refuse('package.json has "split": false.', "Set it to true, or remove it and run this again.")

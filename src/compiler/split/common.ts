@@ -10,13 +10,13 @@ const FEWEST_NAMES = 30
 const LEAST_OVERLAP = 0.4
 const ROUNDS = 3
 
-/** Moves what most of a group of routes need to a new route above them. Gives the new routes. */
-export function addCommonRoutes(routes: Route[], places: Places): Route[] {
+/** Moves the `places` of what most of a group of routes need to a new route. Gives each with its group. */
+export function groupRoutes(routes: Route[], places: Places): Map<Route, Route[]> {
   const own = new Map<Route, Set<string>>(routes.map((route) => [route, new Set()]))
   for (const [name, holders] of places) for (const route of holders) own.get(route)?.add(name)
   const namesOf = (route: Route): Set<string> => obtain(own, route, () => new Set())
   const free = new Set(routes.toSorted((a, b) => namesOf(b).size - namesOf(a).size))
-  const added: Route[] = []
+  const groups = new Map<Route, Route[]>()
   for (const seed of free) {
     let [members, common] = [[seed], [...namesOf(seed)]]
     for (let round = 0; round < ROUNDS && common.length >= FEWEST_NAMES; round++) {
@@ -30,20 +30,18 @@ export function addCommonRoutes(routes: Route[], places: Places): Route[] {
     }
     if (members.length < 2 || common.length < FEWEST_NAMES) continue
     const parent: Route = {
-      name: `\0${added.length}`,
+      name: `\0${groups.size}`,
       above: [],
       isPage: false,
       needs: new Set(common),
     }
-    added.push(parent)
+    groups.set(parent, members)
     for (const member of members) free.delete(member)
-    for (const route of routes)
-      if ([route, ...route.above].some((each) => members.includes(each))) route.above.push(parent)
     for (const name of common)
       places.set(name, [
         parent,
         ...(places.get(name) ?? []).filter((each) => !members.includes(each)),
       ])
   }
-  return added
+  return groups
 }

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib"
 import postcss from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
+import { obtain } from "../maps.js"
 import { minifyCss } from "../print/addition.js"
 import type { Owners } from "./owners.js"
 import type { Route, Routing } from "./routes.js"
@@ -17,44 +18,46 @@ export interface Finished {
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`
 
+/** Compares what the pages load with the `whole` stylesheet. All texts are minified. */
+function sumUp(whole: string, entry: string, sheets: Map<Route, string[]>): string {
+  const sizes = new Map<string, number>()
+  const sizeOf = (text: string): number => obtain(sizes, text, () => gzipSync(text).length)
+  const pages = [...sheets.keys()]
+    .filter(({ isPage }) => isPage)
+    .map((page) => {
+      const texts = new Set([page, ...page.above].flatMap((each) => sheets.get(each) ?? []))
+      return { ...page, size: [entry, ...texts].reduce((sum, text) => sum + sizeOf(text), 0) }
+    })
+    .sort((a, b) => a.size - b.size)
+  const median = pages[pages.length >> 1]
+  const rows = Object.entries({ lightest: pages[0], median, heaviest: pages.at(-1) }).flatMap(
+    ([label, page]) =>
+      page ? `\n  ${label.padEnd(9)}${kilobytes(page.size).padStart(9)}  ${page.name}` : [],
+  )
+  if (median && median.size >= sizeOf(whole))
+    rows.push('\n  Most routes need nearly every rule, so "split" gains this app nothing.')
+  return `The CSS that a route loads, gzip, where the one file has ${kilobytes(sizeOf(whole))}:${rows.join("")}`
+}
+
 /** Splits the text of the one file, and sums up the result. */
 export function finishSplit(css: string, build: Build, owners: Owners, routing: Routing): Finished {
   const { sheet, tailwind } = requireCompiled(build)
   const from = tailwind.loaded.entry
+  const minified = new Map<string, string>()
   const minify = (text: string): string =>
-    minifyCss(tailwind, { css: text, from, map: undefined }).css
+    obtain(minified, text, () => minifyCss(tailwind, { css: text, from, map: undefined }).css)
   const split = splitStylesheet(
     postcss.parse(css, { from, map: false }),
     sheet,
     owners.names,
     routing,
   )
-  const texts = new Map([...split.sheets].map(([route, text]) => [route, minify(text)]))
-  const sheets = new Map(
-    routing.routes.map((route) => {
-      const common = route.above.filter((each) => !routing.routes.includes(each))
-      return [route.name, [...common, route].flatMap((each) => texts.get(each) ?? [])]
-    }),
-  )
-
-  const sizes = new Map([...texts].map(([route, text]) => [route, gzipSync(text).length]))
+  const sheets = new Map([...split.sheets].map(([route, texts]) => [route, texts.map(minify)]))
   const minifiedEntry = minify(split.entry)
-  const entrySize = gzipSync(minifiedEntry).length
-  const sizeOf = (route: Route): number =>
-    [route, ...route.above].reduce((sum, each) => sum + (sizes.get(each) ?? 0), entrySize)
-  const pages = routing.routes.filter(({ isPage }) => isPage).sort((a, b) => sizeOf(a) - sizeOf(b))
-  const rows = Object.entries({ lightest: 0, median: pages.length >> 1, heaviest: -1 }).flatMap(
-    ([label, at]) => {
-      const page = pages.at(at)
-      return page
-        ? `\n  ${label.padEnd(9)}${kilobytes(sizeOf(page)).padStart(9)}  ${page.name}`
-        : []
-    },
-  )
-  const whole = gzipSync(minify(css)).length
-  const median = pages[pages.length >> 1]
-  if (median && sizeOf(median) >= whole)
-    rows.push('\n  Most routes need nearly every rule, so "split" gains this app nothing.')
-  const summary = `The CSS that a route loads, gzip, where the one file has ${kilobytes(whole)}:${rows.join("")}`
-  return { entry: split.entry, minifiedEntry, sheets, summary }
+  return {
+    entry: split.entry,
+    minifiedEntry,
+    sheets: new Map([...sheets].map(([{ name }, texts]) => [name, texts])),
+    summary: sumUp(minify(css), minifiedEntry, sheets),
+  }
 }

@@ -16,19 +16,20 @@ const IMPORTS = /@(?:import|use|forward)\s+(?:url\(\s*)?["']([^"']+)["']([^;]*)/
 /**
  * Refuses if the app loads another stylesheet with rules in the layer of the utilities. Those compete with the
  * utilities by specificity now, and would beat all sub-layers. `bundled` has any that the host knows of.
+ * A sheet that `mayLead` the entry names the entry's layers ahead of any others, so there must be none.
  */
-export function requireOwnLayer(build: Build, bundled: string[] = []): void {
+export function requireOwnLayer(build: Build, bundled: string[] = [], mayLead = false): void {
   const { tailwind, collection } = requireCompiled(build)
   const { entry } = tailwind.loaded
   const { sources, stylesheets, otherStyles } = build.scan
   const layer = tailwind.support.placement.utilitiesLayer[0] ?? "utilities"
   const name = `${layer.replace(/\W/g, "\\$&")}(?:\\.[\\w.-]+)?`
-  const fillsLayer = new RegExp(
-    `@layer\\s+${name}\\s*\\{|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`,
-  )
+  const block = mayLead ? "@layer\\b|\\blayer\\(" : `@layer\\s+${name}\\s*\\{`
+  const fillsLayer = new RegExp(`${block}|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`)
+  const fault = mayLead ? "has layers too" : `puts rules in the \`${layer}\` layer too`
   const refuse = (file: string): never => {
     const fix = isSourceFile(file) ? "" : `. Import it from ${displayPath(entry)} instead`
-    throw new Refusal(`${displayPath(file)} puts rules in the \`${layer}\` layer too${fix}`)
+    throw new Refusal(`${displayPath(file)} ${fault}${fix}`)
   }
   const packages = new Packages()
   const files = new Set(bundled.filter((file) => STYLESHEET.test(file)).map(realPath))

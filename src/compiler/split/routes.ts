@@ -18,6 +18,8 @@ export interface Routing {
   routes: Route[]
   /** Whether any routes may be loaded together, and not only those above one another. */
   mayMix?: boolean
+  /** Whether a sheet may come before the entry. */
+  mayLead?: boolean
 }
 
 /** Rules that more than this share of the pages below a layout would repeat go in the layout's sheet. */

@@ -5,7 +5,8 @@ import { obtain } from "../maps.js"
 import { CssWriter } from "../print/writer.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import { layerIn } from "../tailwind/placement.js"
-import { addCommonRoutes } from "./common.js"
+import { groupRoutes } from "./common.js"
+import { declareLayers } from "./layer-order.js"
 import { Refusal } from "./refusal.js"
 import { type Places, placeNames, type Route, type Routing, topmost } from "./routes.js"
 import { factsOf } from "./selectors.js"
@@ -14,11 +15,12 @@ import { conditionsIn, takeRules } from "./take-rules.js"
 
 // This prints a finished stylesheet once more, as an entry and a sheet for each route. Any set of the sheets,
 // in any order after the entry, renders as the one file does where it has all that the page needs.
+// Where a sheet may lead the entry, the entry counts as one more sheet, and each sheet names the layers.
 
 export interface Split {
   entry: string
-  /** A route that needs no rule of its own has none. */
-  sheets: Map<Route, string>
+  /** For each route, the sheets that it brings: those of its groups, and its own. A sheet is never empty. */
+  sheets: Map<Route, string[]>
 }
 
 /** The sheets for a selector, by the sets of classes that it requires. Nothing if no page needs it. */
@@ -27,13 +29,37 @@ type Place = (requires: string[][]) => Sheets | undefined
 /** An address in a sheet would be resolved from another folder. */
 const ADDRESS = /\b(?:url\((?!\s*["']?(?:data:|#))|image-set\()/i
 
+/** The routes that have a sheet, each with its bit. The entry is one of them. */
+interface Holders {
+  bits: Map<Route, Sheets>
+  entry: Route
+  places: Places
+  /** The groups whose common sheets are loaded with a route. */
+  groupsOf(route: Route): Route[]
+}
+
+function findHolders(routing: Routing): Holders {
+  const { entry, routes, mayMix, mayLead } = routing
+  const places = placeNames(routing)
+  const groups = mayMix ? [...groupRoutes(routes, places)] : []
+  const all = [...routes, ...groups.map(([group]) => group), entry]
+  const bits = new Map(all.map((route, at) => [route, 1n << BigInt(at)]))
+  if (!mayLead) bits.set(entry, ENTRY)
+  const known = new Map<Route, Route[]>()
+  const groupsOf = (route: Route): Route[] =>
+    obtain(known, route, () =>
+      groups
+        .filter(([, members]) => [route, ...route.above].some((each) => members.includes(each)))
+        .map(([group]) => group),
+    )
+  return { bits, entry, places, groupsOf }
+}
+
 function createPlace(
   { classes }: Sheet,
   owned: Set<string>,
-  routing: Routing,
-  places: Places,
+  { bits, entry, places, groupsOf }: Holders,
 ): Place {
-  const bits = new Map(routing.routes.map((route, at) => [route, 1n << BigInt(at)]))
   // A responsive copy has a name of its own.
   const lists = new Map(classes.map(({ name, list }) => [name, list.name]))
   return (requires) => {
@@ -41,9 +67,11 @@ function createPlace(
       .map((names) => names.map((name) => lists.get(name) ?? name))
       .filter((names) => names.every((name) => owned.has(name)))
       .map((names) => [...new Set(names.flatMap((name) => places.get(name) ?? []))])
-    const routes = choices.find((each) => !each.includes(routing.entry))
-    if (routes?.length === 0) return undefined
-    return topmost(routes ?? []).reduce((all, route) => all | (bits.get(route) ?? ENTRY), ENTRY)
+    const routes = choices.find((each) => !each.includes(entry)) ?? [entry]
+    if (routes.length === 0) return undefined
+    return topmost(routes)
+      .filter((route) => !groupsOf(route).some((group) => routes.includes(group)))
+      .reduce((all, route) => all | (bits.get(route) ?? ENTRY), ENTRY)
   }
 }
 
@@ -59,7 +87,7 @@ function piecesOf(rule: FlatRule, position: number, place: Place): Piece[] {
   const bySpecificity = new Map<number, Piece["selectors"]>()
   for (const text of rule.selectors) {
     const { specificity, requires } = factsOf(text)
-    const sheets = hasAddress || isScoped ? ENTRY : place(requires)
+    const sheets = place(hasAddress || isScoped ? [] : requires)
     if (sheets !== undefined)
       obtain(bySpecificity, specificity + (isScoped ? SCOPED : 0), () => []).push({ text, sheets })
   }
@@ -79,20 +107,19 @@ const sublayerName = (index: number): string =>
   (index < 26 ? "" : sublayerName(Math.floor(index / 26) - 1)) +
   String.fromCharCode(97 + (index % 26))
 
-/** Changes the `stylesheet`, and may put more routes above the given ones. `owned` has the names that only the routes can ask for. */
+/** Changes the `stylesheet`. `owned` has the names that only the routes can ask for. */
 export function splitStylesheet(
   stylesheet: Root,
   sheet: Sheet,
   owned: Set<string>,
-  given: Routing,
+  routing: Routing,
 ): Split {
   const { placement } = sheet.tailwind.support
   if (!hasNamedLayer(placement)) throw new Refusal("Tailwind's utilities are in no named layer")
   if (sheet.shadowRoot) throw new Refusal("a shadow root does not see the page's other sheets")
-  const places = placeNames(given)
-  const common = given.mayMix ? addCommonRoutes(given.routes, places) : []
-  const routing = { ...given, routes: [...given.routes, ...common] }
-  const place = createPlace(sheet, owned, routing, places)
+  const holders = findHolders(routing)
+  const place = createPlace(sheet, owned, holders)
+  const inEntry = holders.bits.get(routing.entry) as Sheets
   const homes = [
     placement.utilitiesLayer,
     raisedLayerOf(placement),
@@ -106,30 +133,41 @@ export function splitStylesheet(
 
   const entry = new CssWriter()
   const writers = new Map<Route, CssWriter>()
-  const write = (within: string[], { conditions, selectors, declarations }: Piece): void => {
-    const heads = [...within, ...conditions]
-    const shared = selectors.filter(({ sheets }) => sheets === ENTRY)
-    if (shared.length > 0) entry.rule(heads, shared, declarations)
-    for (const [at, route] of shared.length < selectors.length ? routing.routes.entries() : []) {
-      const bit = 1n << BigInt(at)
-      const own = selectors.filter(({ sheets }) => sheets & bit)
-      if (own.length > 0)
-        obtain(writers, route, () => new CssWriter()).rule(heads, own, declarations)
-    }
-  }
   for (const [layer, pieces] of layers) {
-    const sublayers = divideLayer(pieces)
+    const sublayers = divideLayer(pieces, inEntry)
     const names = sublayers.length > 1 ? sublayers.map((_, at) => sublayerName(at)) : []
     const outer = names.length > 0 ? [`@layer ${layer}.tf-split`] : [`@layer ${layer}`]
-    if (names.length > 0) entry.text(outer, `@layer ${names.join(", ")};`)
+    const ordered = new Set<CssWriter>()
+    const order = (writer: CssWriter): void => {
+      if (names.length > 0 && !ordered.has(writer))
+        writer.text(outer, `@layer ${names.join(", ")};`)
+      ordered.add(writer)
+    }
+    const write = (within: string[], { conditions, selectors, declarations }: Piece): void => {
+      const heads = [...within, ...conditions]
+      const shared = selectors.filter(({ sheets }) => sheets === inEntry)
+      if (shared.length > 0) entry.rule(heads, shared, declarations)
+      for (const [route, bit] of shared.length < selectors.length ? holders.bits : []) {
+        const own = selectors.filter(({ sheets }) => sheets !== inEntry && sheets & bit)
+        if (own.length === 0) continue
+        const writer = obtain(writers, route, () => new CssWriter())
+        if (routing.mayLead) order(writer)
+        writer.rule(heads, own, declarations)
+      }
+    }
+    order(entry)
     for (const [at, sublayer] of sublayers.entries())
       for (const piece of sublayer)
         write(names[at] ? [...outer, `@layer ${names[at]}`] : outer, piece)
   }
+  const start = routing.mayLead ? declareLayers(stylesheet) : ""
+  const texts = new Map([...writers].map(([route, writer]) => [route, start + writer.finish()]))
+  const sheetsOf = (route: Route): string[] =>
+    [...holders.groupsOf(route), route].flatMap((each) => texts.get(each) ?? [])
   // The last statement of a minified text may have no semicolon.
   stylesheet.raws.semicolon = true
   return {
     entry: `${stylesheet}\n${entry.finish()}`,
-    sheets: new Map([...writers].map(([route, writer]) => [route, writer.finish()])),
+    sheets: new Map(routing.routes.map((route) => [route, sheetsOf(route)])),
   }
 }

@@ -6,7 +6,7 @@ import { Refusal } from "./refusal.js"
 // Between rules of equal specificity the later wins, and sheets load in any order. So the rules of a layer
 // go in sub-layers, whose order the entry fixes. Each takes the lowest that keeps all of its wins and losses.
 
-/** One bit for each route's sheet. No bit stands for the entry, which loads first. */
+/** One bit for each route's sheet. No bit stands for the entry, if it loads first. */
 export type Sheets = bigint
 export const ENTRY: Sheets = 0n
 
@@ -37,7 +37,7 @@ export const reverts = ({ value }: Declaration): boolean => /\brevert-layer\b/i.
  * `revert-layer` must take back all that it did in the one file. So those declarations stay with it in the
  * entry, where they need no sub-layers among themselves and thus share the lowest.
  */
-function keepRevertedTogether(sorted: Piece[], familiesIn: FamiliesOf): Piece[] {
+function keepRevertedTogether(sorted: Piece[], familiesIn: FamiliesOf, entry: Sheets): Piece[] {
   const reverted = new Set<string>()
   const result: Piece[] = []
   for (const piece of sorted.toReversed()) {
@@ -48,7 +48,7 @@ function keepRevertedTogether(sorted: Piece[], familiesIn: FamiliesOf): Piece[] 
       if (stays) for (const each of families) reverted.add(each)
       ;(stays ? kept : free).unshift(declaration)
     }
-    const selectors = piece.selectors.map(({ text }) => ({ text, sheets: ENTRY }))
+    const selectors = piece.selectors.map(({ text }) => ({ text, sheets: entry }))
     if (free.length > 0) result.push({ ...piece, declarations: free })
     if (kept.length > 0) result.push({ ...piece, declarations: kept, selectors })
   }
@@ -90,7 +90,7 @@ function stepsOf(sorted: Piece[], familiesIn: FamiliesOf): number[] {
 }
 
 /** Divides the pieces of one layer among sub-layers, lowest first. Each has its pieces in the file's order. */
-export function divideLayer(pieces: Piece[]): Piece[][] {
+export function divideLayer(pieces: Piece[], entry: Sheets): Piece[][] {
   const known = new Map<string, string[]>()
   const ofProperty: FamiliesOf = ({ property }) =>
     obtain(known, property, () => familiesOf(property))
@@ -103,6 +103,7 @@ export function divideLayer(pieces: Piece[]): Piece[][] {
   const normal = keepRevertedTogether(
     sorted.filter((each) => !isImportant(each)),
     familiesIn,
+    entry,
   )
   const important = sorted.filter(isImportant)
   const [up, down] = [stepsOf(normal, familiesIn), stepsOf(important, familiesIn)]

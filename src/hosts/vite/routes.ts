@@ -1,30 +1,26 @@
-import type { Rollup } from "vite"
 import { relativePath } from "../../compiler/files/paths.js"
 import type { BundledRoute } from "../../compiler/split/bundle.js"
 import { Refusal } from "../../compiler/split/refusal.js"
 import { fileOf } from "../shared/ids.js"
-
-export type Chunk = Rollup.RenderedChunk
-
-/** Its server names the stylesheets of each page and layout in the HTML, and its router waits for them. */
-export const SVELTEKIT = {
-  plugin: /^vite-plugin-sveltekit/,
-  /** The modules that it makes for the browser, one for each page, layout and error page. */
-  node: /\/generated\/(?:[\w-]+\/)+nodes\/\d+\.js$/,
-  component: /[\\/]\+(?:page|layout|error)(?:@[^\\/]*)?\.(?![jt]s$)\w+$/,
-  root: /\/routes\/\+layout\.svelte$/,
-}
+import { type Chunk, type ChunkGraph, closure } from "./chunk-graph.js"
+import type { Framework } from "./frameworks.js"
 
 export interface ChunkRouting {
   entry: BundledRoute
   routes: (BundledRoute & { chunk: Chunk })[]
 }
 
-/** Some chunks, and all that `next` leads to from them. */
-function closure(starts: Chunk[], next: (chunk: Chunk) => Chunk[]): Chunk[] {
-  const found = new Set(starts)
-  for (const chunk of found) for (const each of next(chunk)) found.add(each)
-  return [...found]
+/** A chunk that brings a sheet. */
+interface Start {
+  /** The module after which it is named. */
+  id: string | undefined
+  isPage: boolean
+}
+
+/** The chunks whose code each start can show, and those that go with the entry. */
+interface Shown {
+  byStart: Map<Chunk, Chunk[]>
+  withEntry: Chunk[]
 }
 
 /** For each start, those through which every way from the `roots` to it goes. */
@@ -44,87 +40,84 @@ function dominatorsOf(roots: Chunk[], loads: Map<Chunk, Chunk[]>): Map<Chunk, Ch
   return above
 }
 
-/** Finds the chunks that can bring a sheet. `stylesheet` is the id of the Tailwind entry. */
-export function findRoutes(
-  chunks: Record<string, Chunk>,
-  stylesheet: string,
-  root: string,
-  isSvelteKit: boolean,
-): ChunkRouting {
-  const all = Object.values(chunks)
-  const named = (names: string[]): Chunk[] => names.flatMap((name) => chunks[name] ?? [])
-  const loadedWith = (chunk: Chunk): Chunk[] => closure([chunk], ({ imports }) => named(imports))
-  const hasEntry = (chunk: Chunk): boolean =>
-    loadedWith(chunk).some(({ moduleIds }) => moduleIds.includes(stylesheet))
-  const entries = all.filter(({ isEntry }) => isEntry)
-  const lazy = new Set(all.flatMap(({ dynamicImports }) => named(dynamicImports)))
-
-  // A sheet has to come after the entry, and must not style a page that has no Tailwind.
-  let starts: Chunk[]
-  let pages: Chunk[] = []
-  const fileIn = (chunk: Chunk, pattern: RegExp): string | undefined =>
-    loadedWith(chunk)
-      .flatMap(({ moduleIds }) => moduleIds)
-      .find((id) => pattern.test(id))
-  if (isSvelteKit) {
-    const routes = all.filter(
-      (chunk) =>
-        SVELTEKIT.node.test(chunk.facadeModuleId ?? "") && fileIn(chunk, SVELTEKIT.component),
-    )
-    const isRoot = (chunk: Chunk): boolean => Boolean(fileIn(chunk, SVELTEKIT.root))
-    if (!routes.some((chunk) => isRoot(chunk) && hasEntry(chunk)))
-      throw new Refusal("src/routes/+layout.svelte does not import the Tailwind entry")
-    // A server does not say which lazy components it has rendered, so they go with their route.
-    starts = routes.filter((chunk) => !isRoot(chunk))
-  } else {
-    const unstyled = closure(
-      entries.filter((chunk) => !hasEntry(chunk)),
-      (chunk) => named([...chunk.imports, ...chunk.dynamicImports]),
-    )
-    pages = entries.length > 1 ? entries.filter(hasEntry) : []
-    starts = [...pages, ...[...lazy].filter((chunk) => !chunk.isEntry && !unstyled.includes(chunk))]
-  }
-  if (starts.length === 0) throw new Refusal("the app has no lazy chunk that could bring a sheet")
-
-  const isOwn = (chunk: Chunk): boolean => !starts.includes(chunk)
+function findShown(graph: ChunkGraph, starts: Map<Chunk, Start>): Shown {
+  if (starts.size === 0) throw new Refusal("the app has no lazy chunk that could bring a sheet")
+  const isOwn = (chunk: Chunk): boolean => !starts.has(chunk)
   const shownBy = (from: Chunk[]): Chunk[] =>
     closure(from, (chunk) => [
-      ...named(chunk.imports),
-      ...named(chunk.dynamicImports).filter(isOwn),
+      ...graph.named(chunk.imports),
+      ...graph.named(chunk.dynamicImports).filter(isOwn),
     ])
-  const shown = new Map(starts.map((chunk) => [chunk, shownBy([chunk])]))
-  const startsIn = (some: Chunk[]): Chunk[] =>
-    some.flatMap(({ dynamicImports }) => named(dynamicImports)).filter((chunk) => !isOwn(chunk))
-  const inRoutes = new Set([...shown.values()].flat())
+  const byStart = new Map([...starts.keys()].map((chunk) => [chunk, shownBy([chunk])]))
+  const inRoutes = new Set([...byStart.values()].flat())
   const withEntry = shownBy(
-    all.filter((chunk) => isOwn(chunk) && (chunk.isEntry || !inRoutes.has(chunk))),
+    graph.all.filter((chunk) => isOwn(chunk) && (chunk.isEntry || !inRoutes.has(chunk))),
   )
-  const loads = new Map([...shown].map(([chunk, some]) => [chunk, startsIn(some)]))
-  const above = isSvelteKit ? undefined : dominatorsOf([...pages, ...startsIn(withEntry)], loads)
+  return { byStart, withEntry }
+}
 
+function routingOf(
+  root: string,
+  starts: Map<Chunk, Start>,
+  { byStart, withEntry }: Shown,
+  above?: Map<Chunk, Chunk[]>,
+): ChunkRouting {
   const names = new Map<Chunk, string>()
-  for (const chunk of starts) {
-    const file = isSvelteKit
-      ? fileIn(chunk, SVELTEKIT.component)
-      : (chunk.facadeModuleId ?? chunk.moduleIds.at(-1))
-    const name = file ? relativePath(root, fileOf(file)) : chunk.name
+  for (const [chunk, { id }] of starts) {
+    const name = id ? relativePath(root, fileOf(id)) : chunk.name
     const isTaken = [...names.values()].includes(name)
     names.set(chunk, isTaken ? `${name} (${names.size})` : name)
   }
   const keysOf = (some: Chunk[] = []): string[] => some.map(({ fileName }) => fileName)
   return {
-    entry: {
-      name: "",
-      above: [],
-      isPage: !isSvelteKit && pages.length === 0,
-      chunks: keysOf(withEntry),
-    },
-    routes: starts.map((chunk) => ({
+    entry: { name: "", above: [], isPage: false, chunks: keysOf(withEntry) },
+    routes: [...starts].map(([chunk, { isPage }]) => ({
       chunk,
       name: names.get(chunk) as string,
-      isPage: true,
+      isPage,
       above: (above?.get(chunk) ?? []).map((each) => names.get(each) as string),
-      chunks: keysOf(shown.get(chunk)),
+      chunks: keysOf(byStart.get(chunk)),
     })),
   }
+}
+
+/** In an app of HTML pages, each lazy chunk brings a sheet, and so does each page if there are several. */
+export function findLazyRoutes(graph: ChunkGraph, root: string): ChunkRouting {
+  const entries = graph.all.filter(({ isEntry }) => isEntry)
+  // A sheet has to come after the entry, and must not style a page that has no Tailwind.
+  const unstyled = closure(
+    entries.filter((chunk) => !graph.hasEntry(chunk)),
+    (chunk) => graph.named([...chunk.imports, ...chunk.dynamicImports]),
+  )
+  const pages = entries.length > 1 ? entries.filter((chunk) => graph.hasEntry(chunk)) : []
+  const lazy = graph.lazy().filter((chunk) => !chunk.isEntry && !unstyled.includes(chunk))
+  const starts = new Map<Chunk, Start>()
+  for (const chunk of [...pages, ...lazy])
+    starts.set(chunk, { id: chunk.facadeModuleId ?? chunk.moduleIds.at(-1), isPage: true })
+
+  const shown = findShown(graph, starts)
+  const startsIn = (some: Chunk[]): Chunk[] =>
+    graph.named(some.flatMap((each) => each.dynamicImports)).filter((each) => starts.has(each))
+  const loads = new Map([...shown.byStart].map(([chunk, some]) => [chunk, startsIn(some)]))
+  const above = dominatorsOf([...pages, ...startsIn(shown.withEntry)], loads)
+  const { entry, routes } = routingOf(root, starts, shown, above)
+  return { entry: { ...entry, isPage: pages.length === 0 }, routes }
+}
+
+/** A server may not say which lazy components it has rendered, so only a framework's routes bring sheets. */
+export function findFrameworkRoutes(
+  graph: ChunkGraph,
+  root: string,
+  { routeOf, shell, isPage }: Framework,
+): ChunkRouting {
+  const always = graph.loadedWith(...(shell?.chunks(graph) ?? []))
+  if (shell && !always.some(({ moduleIds }) => moduleIds.includes(graph.stylesheet)))
+    throw new Refusal(`${shell.name} does not import the Tailwind entry`)
+  const starts = new Map<Chunk, Start>()
+  for (const chunk of graph.all) {
+    const id = routeOf(chunk, graph)
+    if (id && (shell ? !always.includes(chunk) : graph.hasEntry(chunk)))
+      starts.set(chunk, { id, isPage: isPage?.(chunk) ?? true })
+  }
+  return routingOf(root, starts, findShown(graph, starts))
 }

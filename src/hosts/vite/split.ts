@@ -1,25 +1,52 @@
 import path from "node:path"
-import type { Plugin, Rollup } from "vite"
+import type { Plugin, ResolvedConfig, Rollup } from "vite"
 import { findPackage } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
 import { fileOf } from "../shared/ids.js"
+import { type Chunk, ChunkGraph } from "./chunk-graph.js"
 import { basesOf } from "./config.js"
-import { type Chunk, findRoutes, SVELTEKIT } from "./routes.js"
+import { type Framework, frameworkOf, type Manifest } from "./frameworks.js"
+import { findFrameworkRoutes, findLazyRoutes } from "./routes.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, replaceStylesheet } from "./unused.js"
 
-function wantsSplit({ config, options, isLibrary, isTest }: State): boolean {
-  const root = path.resolve(config.root, options.root ?? ".")
-  return config.command === "build" && !isLibrary && !isTest && findPackage(root).config.split
+/** The id under which Vite transforms a stylesheet that is imported with `?url`. */
+const LINKED_ID = /[?&]transform-only\b/
+
+/**
+ * The split text of each entry that is imported with `?url`. A server's build names the file by its own hash,
+ * so it needs the same text. It follows the browser's in one process, but may load the config again.
+ */
+const linkedEntries = new Map<string, string>()
+
+/** The sheets of each chunk, by its file name. */
+type Sheets = Map<string, string[]>
+
+interface Setup {
+  isOn: boolean
+  framework?: Framework
+}
+
+const setups = new WeakMap<ResolvedConfig, Setup>()
+
+function setupOf({ config, options, isLibrary, isTest }: State): Setup {
+  return obtain(setups, config, () => {
+    const root = path.resolve(config.root, options.root ?? ".")
+    const isOn =
+      config.command === "build" && !isLibrary && !isTest && findPackage(root).config.split
+    return { isOn, framework: isOn ? frameworkOf(config) : undefined }
+  })
 }
 
 /** Whether a build is the one whose stylesheet is to be split. */
-export const isSplit = (state: State, { environment }: Rollup.PluginContext): boolean =>
-  environment.config.consumer === "client" && wantsSplit(state)
+export function isSplit(state: State, { environment }: Rollup.PluginContext): boolean {
+  const { isOn, framework } = setupOf(state)
+  return isOn && environment.config.consumer === (framework?.splitsOnServer ? "server" : "client")
+}
 
-const usesSvelteKit = ({ config }: State): boolean =>
-  config.plugins.some(({ name }) => SVELTEKIT.plugin.test(name))
+const idsIn = (chunks: Record<string, Chunk>): string[] =>
+  Object.values(chunks).flatMap(({ moduleIds }) => moduleIds)
 
 function metadataOf({ viteMetadata }: Chunk): NonNullable<Chunk["viteMetadata"]> {
   if (viteMetadata) return viteMetadata
@@ -30,15 +57,15 @@ function metadataOf({ viteMetadata }: Chunk): NonNullable<Chunk["viteMetadata"]>
 
 /** The id of the Tailwind entry, if Vite can load other stylesheets after it. */
 function requireStylesheet(
-  { stylesheets }: State,
+  state: State,
   { environment }: Rollup.PluginContext,
   ids: string[],
 ): string {
   const { build, plugins } = environment.config
-  const [id, other] = [...stylesheets.keys()].filter((each) => ids.includes(each))
+  const [id, other] = [...state.stylesheets.keys()].filter((each) => ids.includes(each))
   if (!id) throw new Refusal("no script imports the Tailwind entry")
   if (other) throw new Refusal("the app loads the Tailwind entry twice, or has two")
-  if (/[?&](?:inline|transform-only)\b/.test(id))
+  if (/[?&]inline\b/.test(id) || (LINKED_ID.test(id) && !setupOf(state).framework?.linksUrl))
     throw new Refusal("the Tailwind entry is imported with `?url` or `?inline`")
   if (!build.cssCodeSplit) throw new Refusal("`build.cssCodeSplit` is off")
   const { output } = build.rollupOptions
@@ -52,33 +79,47 @@ async function split(
   state: State,
   context: Rollup.PluginContext,
   chunks: Record<string, Chunk>,
-): Promise<Map<string, string[]>> {
+): Promise<Sheets> {
   const { config, options, steps } = state
-  const isSvelteKit = usesSvelteKit(state)
-  if (!isSvelteKit && !buildsOnlyPages(config))
+  const { framework } = setupOf(state)
+  if (!framework && !buildsOnlyPages(config))
     throw new Refusal(
-      "under Vite, tailfold can only split a single build of HTML pages or of SvelteKit",
+      "under Vite, tailfold can only split a single build of HTML pages, or a framework that it knows",
     )
-  const id = requireStylesheet(
-    state,
-    context,
-    Object.values(chunks).flatMap(({ moduleIds }) => moduleIds),
-  )
-  const { entry, routes } = findRoutes(chunks, id, config.root, isSvelteKit)
+  const id = requireStylesheet(state, context, idsIn(chunks))
+  const graph = new ChunkGraph(context, chunks, id)
+  framework?.check?.(graph)
+  const { entry, routes } = framework
+    ? findFrameworkRoutes(graph, config.root, framework)
+    : findLazyRoutes(graph, config.root)
   const codeOf = ({ modules }: Chunk): { file: string; code: string }[] =>
-    Object.entries(modules).map(([each, { code }]) => ({ file: fileOf(each), code: code ?? "" }))
+    Object.entries(modules).map(([each, { code }]) => ({
+      file: path.normalize(fileOf(each)),
+      code: code ?? "",
+    }))
   const finished = await steps.split(fileOf(id), {
     css: state.stylesheets.get(id) as string,
     bases: basesOf(config),
-    chunks: new Map(Object.values(chunks).map((chunk) => [chunk.fileName, codeOf(chunk)])),
+    chunks: new Map(graph.all.map((chunk) => [chunk.fileName, codeOf(chunk)])),
     entry,
     routes: routes.map(({ chunk, ...route }) => route),
-    rendered: isSvelteKit ? SVELTEKIT.component : undefined,
+    server: framework?.server,
+    // The app may put its own link anywhere.
+    mayLead: LINKED_ID.test(id) || framework?.mayLead?.(graph),
     keepsUnused: options.prune === false,
   })
   config.logger.info(`\n[tailfold] ${finished.summary}`)
-  if (finished.entry !== undefined) await replaceStylesheet(context, id, finished.entry)
+  if (finished.entry === undefined) return new Map()
+  await replaceStylesheet(context, id, finished.entry)
+  if (LINKED_ID.test(id)) linkedEntries.set(id, finished.entry)
   return new Map(routes.map(({ name, chunk }) => [chunk.fileName, finished.sheets.get(name) ?? []]))
+}
+
+/** Gives a server's build the entry that the browser's has, so that both have one address for it. */
+async function followBrowserBuild(context: Rollup.PluginContext, ids: string[]): Promise<Sheets> {
+  for (const [id, css] of linkedEntries)
+    if (ids.includes(id)) await replaceStylesheet(context, id, css)
+  return new Map()
 }
 
 /** Vite links a page's own stylesheets before those that it shares with other pages, as it does the entry. */
@@ -92,7 +133,7 @@ function withSheetsLast(html: string, sheets: string[]): string {
 
 /** Gives each lazy chunk the rules that only it needs, as one of the stylesheets that Vite loads with it. */
 export function splitCss(state: State): Plugin[] {
-  let sheets: Promise<Map<string, string[]>> | undefined
+  let sheets: Promise<Sheets> | undefined
   const files = new Map<string, string>()
   return [
     {
@@ -101,13 +142,17 @@ export function splitCss(state: State): Plugin[] {
       renderStart() {
         sheets = undefined
         files.clear()
+        if (this.environment.config.consumer === "client")
+          for (const id of state.entries) linkedEntries.delete(id)
       },
       async renderChunk(_, __, ___, { chunks }) {
-        if (!sheets && !isSplit(state, this)) return null
-        sheets ??= split(state, this, chunks).catch((error) => {
-          state.config.logger.info(`\n[tailfold] ${describeRefusal(error)}`)
-          return new Map()
-        })
+        if (!setupOf(state).isOn) return null
+        sheets ??= isSplit(state, this)
+          ? split(state, this, chunks).catch((error) => {
+              state.config.logger.info(`\n[tailfold] ${describeRefusal(error)}`)
+              return new Map()
+            })
+          : followBrowserBuild(this, idsIn(chunks))
         await sheets
         return null
       },
@@ -124,15 +169,26 @@ export function splitCss(state: State): Plugin[] {
           )
         for (const source of (await sheets)?.get(chunk.fileName) ?? [])
           metadataOf(chunk).importedCss.add(emit(`${path.basename(chunk.name)}.css`, source))
-        // SvelteKit links a page's stylesheets only if the server's build of that page has some asset too.
-        const isRendered =
-          this.environment.config.consumer === "server" &&
-          SVELTEKIT.component.test(chunk.facadeModuleId ?? "")
-        if (isRendered && usesSvelteKit(state) && wantsSplit(state))
+        const isServer = this.environment.config.consumer === "server"
+        if (isServer && setupOf(state).framework?.needsAsset?.(chunk))
           metadataOf(chunk).importedAssets.add(
             emit("tailfold.txt", "This page has a sheet of its own.\n"),
           )
         return null
+      },
+      generateBundle: {
+        order: "post",
+        handler(_, bundle) {
+          const edit = setupOf(state).framework?.editManifest
+          if (!edit || files.size === 0) return
+          const { manifest: name } = this.environment.config.build
+          const asset = bundle[typeof name === "string" ? name : ".vite/manifest.json"]
+          if (asset?.type !== "asset")
+            throw new Error("tailfold does not know this release of Vite: it has made no manifest.")
+          const manifest: Manifest = JSON.parse(Buffer.from(asset.source).toString())
+          edit(manifest, [...files.values()])
+          asset.source = JSON.stringify(manifest)
+        },
       },
       transformIndexHtml: {
         order: "post",

@@ -23,8 +23,11 @@ export async function freePort() {
   return port
 }
 
-/** Serves a folder until the test ends, and returns its URL. `/a` is also `a.html` or `a/index.html`. */
-export async function serve(folder) {
+/**
+ * Serves a folder until the test ends, and returns its URL. `/a` is also `a.html` or `a/index.html`.
+ * With `cssDelay`, stylesheets come that many milliseconds late, and may be cached as hashed files are.
+ */
+export async function serve(folder, { cssDelay } = {}) {
   const server = http.createServer((request, response) => {
     const name = path.normalize(decodeURIComponent(request.url.replace(/\?.*/, "")))
     const file = [name, `${name}.html`, `${name}/index.html`]
@@ -32,8 +35,12 @@ export async function serve(folder) {
       .find((each) => fs.existsSync(each) && fs.statSync(each).isFile())
     if (!file) return response.writeHead(404).end()
     const type = TYPES[path.extname(file)] ?? "application/octet-stream"
-    response.writeHead(200, { "content-type": type, "cache-control": "no-store" })
-    response.end(fs.readFileSync(file))
+    const isLate = cssDelay && type === "text/css"
+    const caching = isLate ? "max-age=31536000, immutable" : "no-store"
+    const body = fs.readFileSync(file)
+    response.writeHead(200, { "content-type": type, "cache-control": caching })
+    if (isLate) setTimeout(() => response.end(body), cssDelay)
+    else response.end(body)
   })
   onTestFinished(() => {
     server.close().closeAllConnections()
