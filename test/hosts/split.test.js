@@ -4,8 +4,8 @@ import { IMPORT } from "../support/project.js"
 import { eventually } from "./support/dev-steps.js"
 import { SVELTEKIT } from "./support/markup-apps.js"
 import { configOf, PACKAGES, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
-import { serve } from "./support/serve.js"
-import { APPS, PADS } from "./support/split-apps.js"
+import { freePort, serve } from "./support/serve.js"
+import { APPS, MIXED_ASTRO, PADS } from "./support/split-apps.js"
 import { appFor } from "./support/vite.js"
 
 vi.setConfig({ testTimeout: SLOW })
@@ -287,3 +287,18 @@ test.each(Object.keys(APPS))(
     }
   },
 )
+
+test("Astro's prerendered pages and those on demand each keep the entry of their own build", async () => {
+  const app = await appFor(MIXED_ASTRO.packages, MIXED_ASTRO.files, { folder: "app" })
+  await app.run("tailfold", ["init", "--split"])
+  const { output } = await app.run(...MIXED_ASTRO.build, FRAMEWORK_OPTIONS)
+  expect(output.match(/The CSS that a route loads/g), output).toHaveLength(2)
+  const env = { HOST: "127.0.0.1", PORT: String(await freePort()) }
+  const server = app.start("node", ["dist/server/entry.mjs"], { env })
+  const [url] = await server.waitFor(/http:\/\/127\.0\.0\.1:\d+/)
+  const browser = await watchedPage({ delays: false })
+  for (const [route, sizes] of Object.entries({ ...PADS, c: [6, 8], live: [10], later: [11] })) {
+    await browser.goto(`${url}/${route}`)
+    await browser.shows(1, 20, ...sizes)
+  }
+})

@@ -2,6 +2,13 @@ import type { Rollup } from "vite"
 
 export type Chunk = Rollup.RenderedChunk
 
+export function metadataOf({ viteMetadata }: Chunk): NonNullable<Chunk["viteMetadata"]> {
+  if (viteMetadata) return viteMetadata
+  throw new Error(
+    "tailfold does not know this release of Vite: a chunk has no list of stylesheets.",
+  )
+}
+
 /** Some chunks, and all that `next` leads to from them. */
 export function closure(starts: Chunk[], next: (chunk: Chunk) => Chunk[]): Chunk[] {
   const found = new Set(starts)

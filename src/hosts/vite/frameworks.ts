@@ -2,7 +2,8 @@ import type { ResolvedConfig } from "vite"
 import type { Server } from "../../compiler/split/bundle.js"
 import { Refusal } from "../../compiler/split/refusal.js"
 import { fileOf } from "../shared/ids.js"
-import type { Chunk, ChunkGraph } from "./chunk-graph.js"
+import { ASTRO_PAGE, PLACEHOLDER } from "./astro-placeholders.js"
+import { type Chunk, type ChunkGraph, metadataOf } from "./chunk-graph.js"
 
 /** A framework whose server names the stylesheets of each route in the HTML, and whose router loads them. */
 export interface Framework {
@@ -22,10 +23,21 @@ export interface Framework {
   mayLead?(graph: ChunkGraph): boolean
   /** Refuses the set-ups in which a page would not get the right stylesheets. */
   check?(graph: ChunkGraph): void
-  /** Whether a chunk of the server's build has to have an asset, for its page's sheets to be linked. */
-  needsAsset?(chunk: Chunk): boolean
+  /** Why a build may lack the entry, if not because nothing imports it. */
+  whyNoEntry?(environment: string): string
+  /** Adds what the framework needs in a chunk of the server's build to link the right stylesheets. */
+  finishServerChunk?(chunk: Chunk, build: ServerBuild): void
   /** Changes Vite's manifest, so that the framework finds the `sheets` in it. */
   editManifest?(manifest: Manifest, sheets: string[]): void
+}
+
+interface ServerBuild {
+  /** Adds an asset, and gives its file name. */
+  emit(name: string, source: string): string
+  environment: string
+  environments: string[]
+  /** Whether the chunk holds the Tailwind entry. */
+  hasEntry: boolean
 }
 
 export type Manifest = Record<
@@ -59,7 +71,12 @@ const SVELTEKIT: Framework = {
           idIn(graph.loadedWith(chunk), /\/routes\/\+layout\.svelte$/),
       ),
   },
-  needsAsset: (chunk) => Boolean(facadeIf(chunk, SVELTEKIT_COMPONENT)),
+  // It links a page's stylesheets only if the server's build of that page has some asset too.
+  finishServerChunk(chunk, { emit }) {
+    if (!facadeIf(chunk, SVELTEKIT_COMPONENT)) return
+    const file = emit("tailfold.txt", "This page has a sheet of its own.\n")
+    metadataOf(chunk).importedAssets.add(file)
+  },
 }
 
 const NUXT: Framework = {
@@ -69,6 +86,8 @@ const NUXT: Framework = {
   routeOf: (chunk) => facadeIf(chunk, /^(?!.*\/node_modules\/).*\/(?:pages|layouts)\/.+\.vue$/),
   shell: { name: "the `css` option of nuxt.config", chunks: entriesOf },
   isPage: (chunk) => Boolean(facadeIf(chunk, /\/pages\//)),
+  whyNoEntry: () =>
+    "Nuxt does not link the Tailwind entry. Name it in the `css` option of nuxt.config, and do not set `features.inlineStyles` to true",
   check(graph) {
     if (graph.importersOf(graph.stylesheet).some((id) => id.includes(".vue")))
       throw new Refusal(
@@ -128,10 +147,22 @@ const TANSTACK_START: Framework = {
 
 const ASTRO: Framework = {
   plugin: /^astro:/,
-  server: { rendered: /[\\/]pages[\\/].+\.(?:astro|mdx?)$/, dropsCode: true },
+  server: { rendered: ASTRO_PAGE, dropsCode: true },
   splitsOnServer: true,
-  routeOf: ({ moduleIds }, graph) =>
-    moduleIds.find((id) => /astro[-:]page:/.test(graph.importersOf(id)[0] ?? "")),
+  routeOf: (chunk, graph) =>
+    chunk.moduleIds.find((id) => {
+      const [importer = ""] = graph.importersOf(id)
+      const isAstro5 = importer.includes("@astro-page:")
+      return isAstro5 || (importer.includes("virtual:astro:page:") && idIn([chunk], PLACEHOLDER))
+    }),
+  whyNoEntry: (environment) =>
+    `no page of Astro's \`${environment}\` build imports the Tailwind entry`,
+  // Pages that are rendered on demand have a build and a split of their own. Astro would take its
+  // entry for that of the prerendered pages, unless the chunk has a second stylesheet.
+  finishServerChunk(chunk, { emit, environment, environments, hasEntry }) {
+    if (hasEntry && environment === "ssr" && environments.includes("prerender"))
+      metadataOf(chunk).importedCss.add(emit("tailfold.css", "/* On demand */"))
+  },
   // It sorts a page's stylesheets by the place of their imports, and the page's own come first.
   mayLead: () => true,
   check(graph) {

@@ -4,7 +4,8 @@ import { findPackage } from "../../compiler/config/package.js"
 import { obtain } from "../../compiler/maps.js"
 import { describeRefusal, Refusal } from "../../compiler/split/refusal.js"
 import { fileOf } from "../shared/ids.js"
-import { type Chunk, ChunkGraph } from "./chunk-graph.js"
+import { addPlaceholders } from "./astro-placeholders.js"
+import { type Chunk, ChunkGraph, metadataOf } from "./chunk-graph.js"
 import { basesOf } from "./config.js"
 import { type Framework, frameworkOf, type Manifest } from "./frameworks.js"
 import { findFrameworkRoutes, findLazyRoutes } from "./routes.js"
@@ -48,13 +49,6 @@ export function isSplit(state: State, { environment }: Rollup.PluginContext): bo
 const idsIn = (chunks: Record<string, Chunk>): string[] =>
   Object.values(chunks).flatMap(({ moduleIds }) => moduleIds)
 
-function metadataOf({ viteMetadata }: Chunk): NonNullable<Chunk["viteMetadata"]> {
-  if (viteMetadata) return viteMetadata
-  throw new Error(
-    "tailfold does not know this release of Vite: a chunk has no list of stylesheets.",
-  )
-}
-
 /** The id of the Tailwind entry, if Vite can load other stylesheets after it. */
 function requireStylesheet(
   state: State,
@@ -63,9 +57,13 @@ function requireStylesheet(
 ): string {
   const { build, plugins } = environment.config
   const [id, other] = [...state.stylesheets.keys()].filter((each) => ids.includes(each))
-  if (!id) throw new Refusal("no script imports the Tailwind entry")
+  const { framework } = setupOf(state)
+  if (!id)
+    throw new Refusal(
+      framework?.whyNoEntry?.(environment.name) ?? "no script imports the Tailwind entry",
+    )
   if (other) throw new Refusal("the app loads the Tailwind entry twice, or has two")
-  if (/[?&]inline\b/.test(id) || (LINKED_ID.test(id) && !setupOf(state).framework?.linksUrl))
+  if (/[?&]inline\b/.test(id) || (LINKED_ID.test(id) && !framework?.linksUrl))
     throw new Refusal("the Tailwind entry is imported with `?url` or `?inline`")
   if (!build.cssCodeSplit) throw new Refusal("`build.cssCodeSplit` is off")
   const { output } = build.rollupOptions
@@ -136,6 +134,7 @@ export function splitCss(state: State): Plugin[] {
   let sheets: Promise<Sheets> | undefined
   const files = new Map<string, string>()
   return [
+    addPlaceholders(() => setupOf(state).framework?.splitsOnServer ?? false),
     {
       name: "tailfold:split",
       sharedDuringBuild: true,
@@ -169,11 +168,13 @@ export function splitCss(state: State): Plugin[] {
           )
         for (const source of (await sheets)?.get(chunk.fileName) ?? [])
           metadataOf(chunk).importedCss.add(emit(`${path.basename(chunk.name)}.css`, source))
-        const isServer = this.environment.config.consumer === "server"
-        if (isServer && setupOf(state).framework?.needsAsset?.(chunk))
-          metadataOf(chunk).importedAssets.add(
-            emit("tailfold.txt", "This page has a sheet of its own.\n"),
-          )
+        if (this.environment.config.consumer === "server")
+          setupOf(state).framework?.finishServerChunk?.(chunk, {
+            emit,
+            environment: this.environment.name,
+            hasEntry: chunk.moduleIds.some((id) => state.stylesheets.has(id)),
+            environments: Object.keys(state.config.environments),
+          })
         return null
       },
       generateBundle: {

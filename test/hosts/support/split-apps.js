@@ -161,6 +161,26 @@ const astroApp = (packages) => ({
   },
 })
 
+// It links stylesheets in another way, and needs a later Node.js than tailfold does.
+const ASTRO_7 = astroApp({
+  astro: "7.5.1",
+  "@astrojs/compiler": "2.13.1",
+  "@astrojs/node": "11.1.13",
+  node: "24",
+})
+
+/** The same app with two pages that are rendered on demand, in a build of their own. */
+export const MIXED_ASTRO = {
+  ...ASTRO_7,
+  files: {
+    ...ASTRO_7.files,
+    "astro.config.js": `${PLUGINS}\nimport node from "@astrojs/node"
+      export default { adapter: node({ mode: "standalone" }), vite: { plugins: [tailwindcss(), tailfold()] } }`,
+    "src/pages/live.astro": astro(padded(10), "export const prerender = false"),
+    "src/pages/later.astro": astro(padded(11), "export const prerender = false"),
+  },
+}
+
 export const APPS = {
   Nuxt: NUXT_APP,
   "React Router": reactRouter('import "./app.css"', ""),
@@ -170,4 +190,5 @@ export const APPS = {
   ),
   "TanStack Start": TANSTACK_START,
   "Astro 5": astroApp({ vite: "6.4.1", astro: "5.18.2" }),
+  "Astro 7": ASTRO_7,
 }
