@@ -41,7 +41,10 @@ export class Project {
   readonly #tailwind: LiveTailwind
   readonly #stylesheets: Stylesheets
   #scan: Scan = emptyScan()
+  /** The names of the sources, with `#settings`. */
   #layout = ""
+  /** The stamps of the files that decide where imports lead. */
+  #settings = ""
   #entry: { key: string; file: string } | undefined
   #resolve: ResolveImport = createImportResolver()
   #judge = new Judge()
@@ -79,10 +82,13 @@ export class Project {
       ...new Set([...this.#scan.settings, ...scope.packages.map(({ source }) => source.file)]),
     ]
     const files = new Set(this.#scan.sources.map(({ file }) => file))
-    const layout = [...files, ...this.#scan.settings.map((file) => file + stampOf(file))].join("\0")
+    const settings = this.#scan.settings.map((file) => file + stampOf(file)).join("\0")
+    const layout = [...files, settings].join("\0")
     const moved = layout !== this.#layout
-    if (moved)
-      [this.#layout, this.#resolve, this.#judge] = [layout, createImportResolver(), new Judge()]
+    if (settings !== this.#settings) this.#judge = new Judge()
+    if (moved) this.#resolve = createImportResolver()
+    if (moved) this.#judge.forgetFiles()
+    ;[this.#layout, this.#settings] = [layout, settings]
     this.modules.trace(scope.packages.some(({ aliases }) => aliases))
     return [moved, this.modules.retain(files), this.modules.refresh(files)].includes(true)
   }

@@ -51,6 +51,26 @@ const MODULE = fc.record({
   kind: fc.constantFrom("macros", "macros", "macros", "barrel", "plain"),
 })
 
+/** Few utilities that clash often, so that the verdicts on aliased calls have something to decide. */
+const CLASHING_LIST = fc
+  .array(
+    fc.constantFrom(
+      ..."p-1 p-2 px-3 flex block inline-flex text-sm text-lg text-md leading-6 bg-brand hover:bg-red-500 size-4 w-9 border-b [.border-b]:pb-6".split(
+        " ",
+      ),
+    ),
+    { minLength: 1, maxLength: 4 },
+  )
+  .map((names) => names.join(" "))
+
+/** It calls the project's own `cn` and `cva`. Some read a class name, look for one, or merge nothing. */
+const ALIASED_MODULE = fc.record({
+  lists: fc.array(CLASHING_LIST, { minLength: 9, maxLength: 9 }),
+  uses: fc.array(fc.nat(MODULES - 1), { minLength: 4, maxLength: 4 }),
+  kind: fc.constant("aliased"),
+  quirk: fc.constantFrom("", "", "reads", "seeks", "joins", "provides"),
+})
+
 const THEME = fc.record({
   brand: fc.constantFrom("red", "oklch(0.5 0.1 200)", "var(--color-sky-500)"),
   wide: fc.constantFrom("30rem", "90rem"),
@@ -70,6 +90,7 @@ const PACKAGE = fc.record(
         hashLength: fc.constantFrom(7, 12),
         keep: fc.constantFrom(["card"], ["p-*"]),
         exclude: fc.constant(["src/m"]),
+        layer: fc.constant("utilities"),
       },
       { requiredKeys: [], noNullPrototype: true },
     ),
@@ -84,6 +105,23 @@ export const PROJECT = fc.record({
   names: FILE_NAMES,
   theme: THEME,
   manifest: fc.constant({ name: "app" }),
+})
+
+/** A drop-in, with macros in a few of its files. */
+export const ALIASED_PROJECT = fc.record({
+  modules: fc.array(fc.oneof({ weight: 5, arbitrary: ALIASED_MODULE }, MODULE), {
+    minLength: MODULES,
+    maxLength: MODULES,
+  }),
+  names: FILE_NAMES,
+  theme: THEME,
+  manifest: fc.constantFrom("utilities", "utilities", "components").map((layer) => ({
+    name: "app",
+    tailfold: {
+      layer,
+      aliases: { "./cn.js": { cn: "cx" }, "class-variance-authority": { cva: "variants" } },
+    },
+  })),
 })
 
 const INDEX = fc.nat(MODULES - 1)
@@ -101,6 +139,13 @@ export const EDIT = fc.oneof(
   change("manifest", PACKAGE),
 )
 
+export const ALIASED_EDIT = fc.oneof(
+  { weight: 8, arbitrary: change("list", fc.tuple(fc.nat(8), CLASHING_LIST)) },
+  { weight: 3, arbitrary: change("module", ALIASED_MODULE) },
+  change("module", fc.constantFrom({ kind: "deleted" }, { kind: "broken" })),
+  change("names", FILE_NAMES),
+)
+
 export function applyEdit(state, { what, index, value }) {
   if (what !== "module" && what !== "list") return { ...state, [what]: value }
   const old = state.modules[index]
@@ -108,10 +153,35 @@ export function applyEdit(state, { what, index, value }) {
   return { ...state, modules: state.modules.with(index, next) }
 }
 
-function sourceOf({ kind, lists, uses }, index, names) {
+function aliasedSourceOf({ lists, quirk }, imports, up) {
+  const Tag = imports[3] ? "Used3" : "p"
+  const own = `box({ size }), "${lists[5]}", on && "${lists[6]}", ${imports[1] ? "used1, " : ""}`
+  return `import { cva } from "class-variance-authority"
+import { createContext, useContext } from "react"
+import { cn } from "../${up}cn.js"
+${imports.join("")}
+export const list = cn("${lists[0]}")
+export const box = cva("${lists[1]}", { variants: { size: { sm: "${lists[2]}", lg: "${lists[3]}" } } })
+const Context = createContext("")
+export const Box = ({ on, size, className }) => (
+  <${Tag} className={cn(${own}useContext(Context), className)} />
+)
+export const Page = () => <Box size="sm" className="${lists[4]}" />
+export const Last = ({ className }) => <i className={cn(className, "${lists[7]}")} />
+export const Lost = () => <Last className="${lists[8]}" />
+${quirk === "reads" ? `export const has = ${imports[0] ? "used0" : "list"}.includes("p-")` : ""}
+${quirk === "seeks" ? 'document.querySelector(".flex")' : ""}
+${quirk === "joins" ? `export const Both = () => <b className={\`\${box()} \${list}\`} />` : ""}
+${quirk === "provides" ? "export const All = () => <Context value={list}><Box /></Context>" : ""}
+`
+}
+
+function sourceOf(module, index, names) {
+  const { kind, lists, uses } = module
   if (kind === "deleted") return null
   if (kind === "broken") return `${IMPORT}export const a = tw\``
-  const from = (use) => `"./${"../".repeat(names[index].split("/").length - 1)}${names[use]}"`
+  const up = "../".repeat(names[index].split("/").length - 1)
+  const from = (use) => `"./${up}${names[use]}"`
   if (kind === "barrel") return `export * from ${from(uses[0])}\n`
   if (kind === "plain")
     return `import { Box as Inner } from ${from(uses[0])}\nimport { list } from ${from(uses[1])}
@@ -121,6 +191,7 @@ export const Box = () => <Inner className={list} />\n`
   const imports = ["list", "list", "box", "Box"].map((name, at) =>
     has(at) ? `import { ${name} as used${at}, ${name} as Used${at} } from ${from(uses[at])}\n` : "",
   )
+  if (kind === "aliased") return aliasedSourceOf(module, imports, up)
   const Tag = has(3) ? "Used3" : "p"
   return `${IMPORT}${imports.join("")}
 export const list = tw\`${has(0) ? "${used0} " : ""}${list(0)}\`
@@ -143,6 +214,9 @@ export function filesOf({ modules, names, theme, manifest }) {
     ...Object.fromEntries(
       modules.map((each, index) => [`src/${names[index]}`, sourceOf(each, index, names)]),
     ),
+    "cn.js": `import { clsx } from "clsx"
+import { twMerge } from "tailwind-merge"
+export const cn = (...values) => twMerge(clsx(values))`,
     "package.json": JSON.stringify(manifest),
     "app.css": `${ENTRY}@import "./theme.css";\n@utility card { ${theme.card} }`,
     "theme.css": `@theme ${theme.mode} { --color-brand: ${theme.brand}; --breakpoint-wide: ${theme.wide};

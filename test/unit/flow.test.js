@@ -211,12 +211,17 @@ describe("after a save", () => {
     "reader.jsx": `${IMPORT}import { use } from "react"\nimport { Look } from "./context.js"
       export default () => <p className={cx("p-8", use(Look).label)} />`,
   }
+  const MORE = "\nexport const more = () => <Other />"
   const SAVES = [
     [{}, []],
-    [{ "direct.jsx": user("field.jsx", "p-10") }, ["direct.jsx"]],
-    [{ "field.jsx": FIELD.replace("p-6", "p-0.5") }, ["direct.jsx", "indirect.jsx"]],
+    // Where lists go does not depend on what they say.
+    [{ "direct.jsx": user("field.jsx", "p-10") }, []],
+    [{ "field.jsx": `// Moved.\n${FIELD.replace("p-6", "p-0.5")}` }, []],
+    [{ "provider.jsx": provider("p-9") }, []],
+    [{ "direct.jsx": user("field.jsx", "p-10") + MORE }, ["direct.jsx"]],
+    [{ "field.jsx": FIELD + MORE }, ["direct.jsx", "indirect.jsx"]],
     [{ "barrel.js": 'export * from "./other-field.jsx"' }, ["indirect.jsx"]],
-    [{ "provider.jsx": provider("p-11") }, ["reader.jsx"]],
+    [{ "provider.jsx": provider("p-11") + MORE }, ["reader.jsx"]],
   ]
 
   test("only the files that lead into the saved one are followed again", () => {

@@ -4,9 +4,18 @@ import { transform } from "tailfold"
 import { expect, test } from "vitest"
 import { printSheet } from "../../dist/src/compiler/print/print.js"
 import { Project } from "../../dist/src/compiler/project.js"
+import { addToText } from "../../dist/src/hosts/shared/css-text.js"
 import { project } from "../support/fixtures.js"
 import { forAll, TIMEOUT } from "../support/property.js"
-import { applyEdit, EDIT, FILE_NAMES, filesOf, PROJECT } from "../support/random-project.js"
+import {
+  ALIASED_EDIT,
+  ALIASED_PROJECT,
+  applyEdit,
+  EDIT,
+  FILE_NAMES,
+  filesOf,
+  PROJECT,
+} from "../support/random-project.js"
 
 const options = { timeout: TIMEOUT }
 
@@ -69,19 +78,71 @@ test("the names and the order of the files do not change a byte", options, async
   })
 })
 
-test("an incremental build equals a cold one after any series of edits", options, async () => {
-  const { app, show } = stage()
-  const steps = fc.array(fc.tuple(EDIT, fc.boolean()), { minLength: 1, maxLength: 12, size: "max" })
-  await forAll(8, [PROJECT, steps], async (start, edits) => {
-    const warm = new Project({ root: app.root })
-    let state = start
-    show(state)
-    await warm.build()
-    // Some hosts name the files that changed, and some do not.
-    for (const [edit, isTold] of edits) {
-      state = applyEdit(state, edit)
-      const changed = show(state)
-      expect(resultOf(await warm.build(isTold ? changed : undefined))).toEqual(await buildCold(app))
-    }
-  })
-})
+/** What Tailwind prints for the project by itself. */
+async function plainStylesheet({ compiled }, state) {
+  const words = Object.values(filesOf(state)).flatMap((text) => text?.split(/[\s"`]+/) ?? [])
+  return compiled && (await compiled.tailwind.loaded.createCompiler()).build(words)
+}
+
+/** All that a host takes from a build. After an error, it still shows what styles there are. */
+async function outputOf(build, plain, options) {
+  const { compiled, diagnostics } = build
+  if (!compiled) return { diagnostics }
+  const { collection, tailwind } = compiled
+  const whole = { ...build, diagnostics: [] }
+  return {
+    diagnostics,
+    ...(await addToText(plain, tailwind.loaded.entry, whole, options)),
+    verdicts: collection.verdicts,
+    calls: collection.calls.map(({ place, cause }) => [place.start, cause?.reason]),
+  }
+}
+
+const inLayer = fc
+  .tuple(PROJECT, fc.constantFrom("components", "utilities"))
+  .map(([state, layer]) => ({ ...state, manifest: { name: "app", tailfold: { layer } } }))
+
+test.each([
+  ["macros", inLayer, EDIT],
+  ["aliases", ALIASED_PROJECT, ALIASED_EDIT],
+])(
+  "with %s, an incremental build equals a cold one after any edits",
+  options,
+  async (kind, projects, edit) => {
+    const { app, show } = stage()
+    const steps = fc.array(fc.tuple(edit, fc.boolean()), { minLength: 6, maxLength: 12 })
+    const seen = new Set()
+    await forAll(
+      6,
+      [projects, steps, fc.boolean(), fc.boolean()],
+      async (start, edits, anchored, sourceMap) => {
+        const warm = new Project({ root: app.root, anchored })
+        let state = start
+        let before
+        // Some hosts name the files that changed, and some do not.
+        for (const [change, isTold] of [[], ...edits]) {
+          state = change ? applyEdit(state, change) : state
+          const changed = show(state)
+          const build = await warm.build(isTold ? changed : undefined)
+          const cold = await new Project({ root: app.root, anchored }).build()
+          const plain = await plainStylesheet(cold, state)
+          const output = await outputOf(build, plain, { sourceMap })
+          expect(output).toEqual(await outputOf(cold, plain, { sourceMap }))
+
+          const { sheet, collection } = build.compiled ?? {}
+          const left = collection?.calls.filter(({ cause }) => cause).length
+          const summaries = collection?.modules.map(({ sites }) => sites)
+          const isEdited = changed.length === 1 && change?.what === "list"
+          seen.add(sheet?.layer)
+          if (isEdited && summaries?.every((each) => before.summaries?.includes(each)))
+            seen.add("kept flow")
+          if (isEdited && left !== before.left) seen.add("changed verdict")
+          before = { left, summaries }
+        }
+      },
+    )
+    const wanted = ["components", "utilities", "kept flow"]
+    if (kind === "aliases") wanted.push("changed verdict")
+    expect([...seen]).toEqual(expect.arrayContaining(wanted))
+  },
+)

@@ -19,9 +19,9 @@ let outside: Outside | undefined
 /** What a file's own sites show, with no import followed. */
 export function traceAlone(module: Module): Trace {
   outside ??= { packages: new Packages(), isAlone: true }
-  // The analysis keeps its findings by module, and those for the project must not be replaced.
+  // The findings for the project must not be replaced.
   const trace = (): Trace =>
-    followModules([{ ...module }], nowhere, nowhere, outside)[0]?.trace as Trace
+    followModules([{ ...module, findings: [] }], nowhere, nowhere, outside)[0]?.trace as Trace
   return obtain(traces, module, trace)
 }
 

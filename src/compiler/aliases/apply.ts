@@ -15,9 +15,10 @@ interface Applied {
   origins: Map<List, Origin>
 }
 
-const applied = new WeakMap<Module, Applied>()
+/** The last verdict that was applied to each module. */
+export type AppliedModules = WeakMap<Module, Applied>
 
-function applyToModule(module: Module, verdict: FileVerdict): Applied {
+function applyToModule(applied: AppliedModules, module: Module, verdict: FileVerdict): Applied {
   const key = verdictKey(verdict)
   const known = applied.get(module)
   if (known?.key === key) return known
@@ -62,6 +63,7 @@ function applyToJoin(join: Join, origins: Map<List, Origin>): Join {
 
 /** What is left of a collection once the calls that stay are plain strings, and the `lowered` lists added. */
 export function applyVerdicts(
+  applied: AppliedModules,
   collection: Collection,
   verdicts: Map<string, FileVerdict>,
   lowered: List[],
@@ -70,7 +72,7 @@ export function applyVerdicts(
   const modules = collection.modules.map((module) => {
     const verdict = verdicts.get(module.source.file)
     if (!verdict || verdictKey(verdict) === "") return module
-    const result = applyToModule(module, verdict)
+    const result = applyToModule(applied, module, verdict)
     for (const [list, origin] of result.origins) origins.set(list, origin)
     return result.module
   })
@@ -82,6 +84,7 @@ export function applyVerdicts(
     const origin = origins.get(list) ?? { kind: "list", list }
     return origin.kind === "list" ? origin.list : []
   })
-  const joins = collection.joins.map((join) => applyToJoin(join, origins))
+  const joins =
+    origins.size > 0 ? collection.joins.map((join) => applyToJoin(join, origins)) : collection.joins
   return { ...collection, modules, lists, classes, anchored, joins, verdicts }
 }

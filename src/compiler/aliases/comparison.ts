@@ -1,18 +1,19 @@
 import { excludeEachOther } from "../cascade/conditions.js"
 import { placeOfOrigin } from "../cascade/surprise-messages.js"
-import { Syntax } from "../cascade/syntax.js"
 import type { Ranked } from "../cascade/verdict.js"
 import { displayPlace, type Place } from "../errors/diagnostic.js"
 import type { Cause } from "../flow/calls.js"
+import type { Unknown } from "../flow/expression.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
+import type { Agreements, Side } from "./agreements.js"
 import type { Classes, Difference, Differences } from "./differences.js"
 import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
 import type { Lowered } from "./lowered.js"
 import { type Joiner, type Leaf, type Meeting, textOf } from "./meetings.js"
-import { inTurn, type MergeRule } from "./merge-rules.js"
+import type { MergeRule } from "./merge-rules.js"
 import type { Yields } from "./yields.js"
 
 export const UNKNOWN_FUNCTION: Cause = {
@@ -39,13 +40,15 @@ export class Comparison {
   readonly #yields: Yields
   readonly #facts: Facts
   readonly #differences: Differences
-  readonly #syntax = new Syntax()
-  readonly #rules = new Map<Joiner[], MergeRule[] | null>()
-  readonly #classes = new Map<Origin, Classes>()
+  readonly #agreements: Agreements
+  readonly #sides = new Map<Origin, Side>()
+  /** How many changes the verdicts had seen when `#sides` were taken. */
+  #changes = 0
 
   constructor(
     facts: Facts,
     differences: Differences,
+    agreements: Agreements,
     left: LeftCalls,
     lowered: Lowered,
     yields: Yields,
@@ -55,29 +58,32 @@ export class Comparison {
     this.#left = left
     this.#facts = facts
     this.#differences = differences
+    this.#agreements = agreements
   }
 
-  /** Each way in which some mergers may work together. */
   #rulesOf(mergers: Joiner[]): MergeRule[] | null {
-    return obtain(this.#rules, mergers, () => {
-      const all = mergers.map(({ by }) => this.#facts.rulesOf(by))
-      if (!all.every((rules) => rules !== undefined)) return null
-      const count = Math.max(1, ...all.map(({ length }) => length))
-      return Array.from({ length: count }, (_, at) =>
-        inTurn(all.map((rules) => (rules[at] ?? rules[0]) as MergeRule)),
-      )
-    })
+    return this.#agreements.rulesOf(mergers, this.#facts)
   }
 
-  #classesOf(origin: Origin): Classes {
-    return obtain(this.#classes, origin, () => ({
-      text: tokenize(textOf(origin)).join(" "),
-      listOf: (name) => {
-        if (origin.kind === "text") return this.#lowered.of(origin)?.get(name)
-        const isPlain = this.#facts.kept.has(name) || origin.list.kept.includes(name)
-        return !isPlain && this.#left.isCompiled(origin.list) ? origin.list : undefined
-      },
-    }))
+  /** A string as the verdicts so far would compile it. */
+  #sideOf(origin: Origin): Side {
+    const changes = this.#left.causes.size + this.#lowered.changes
+    if (changes !== this.#changes) this.#sides.clear()
+    this.#changes = changes
+    return this.#sides.get(origin) ?? obtain(this.#sides, origin, () => this.#createSide(origin))
+  }
+
+  #createSide(origin: Origin): Side {
+    if (origin.kind === "text") {
+      const lowered = this.#lowered.of(origin)
+      return this.#agreements.sideOf(origin, undefined, lowered && new Map(lowered))
+    }
+    const { list } = origin
+    if (!this.#left.isCompiled(list)) return this.#agreements.sideOf(origin, undefined, undefined)
+    const names = list.utilities.filter(
+      (name) => !this.#facts.kept.has(name) && !list.kept.includes(name),
+    )
+    return this.#agreements.sideOf(origin, list, new Map(names.map((name) => [name, list])))
   }
 
   /** Whether compiling changes a leaf's text. */
@@ -113,23 +119,18 @@ export class Comparison {
     const isMerged = rules.every(({ merge }) => merge)
     const utilitiesOf = (origin: Origin): string[] =>
       tokenize(textOf(origin)).filter((name) => sheet.tailwind.utility(name) && !facts.isDead(name))
-    const styles = (leaf: Leaf): boolean =>
-      leaf.kind === "unknown" ? facts.mayHoldUtilities(leaf) : utilitiesOf(leaf).length > 0
+    const styles = (leaf: Leaf): boolean => leaf.kind === "unknown" || utilitiesOf(leaf).length > 0
     const leave = (reason: string): void =>
       this.#leaveAll(meeting, { kind: "unknown value", reason, place, isDoubt: true })
-    if (earlier === later) {
-      if (earlier.kind === "unknown" && facts.isOfStyledPackage(earlier))
-        leave("It merges a package's classes, which may contradict one another.")
-      return
-    }
     if (!styles(earlier) || !styles(later)) return
-    if (!isMerged)
+    if (earlier === later) leave("It merges a package's classes, which may contradict one another.")
+    else if (!isMerged)
       leave("Its classes are joined with a value that cannot be followed, and nothing merges them.")
     else if (earlier.kind === "unknown")
       leave(
         "A value that cannot be followed comes before other classes, and would no longer lose to them.",
       )
-    else if (!utilitiesOf(earlier).every(this.#classesOf(earlier).listOf))
+    else if (!utilitiesOf(earlier).every(this.#sideOf(earlier).listOf))
       leave(
         "A plain utility comes before a value that cannot be followed, and would no longer lose to it.",
       )
@@ -154,25 +155,38 @@ export class Comparison {
     later: Origin,
     rules: MergeRule[],
   ): Difference | undefined {
-    const [first, second] = [this.#classesOf(earlier), this.#classesOf(later)]
+    const [first, second] = [this.#sideOf(earlier), this.#sideOf(later)]
+    let agrees = true
     for (const rule of rules) {
       // A name with no CSS, such as a misspelt size, may as well stay on its element.
       const shows = ({ earlier: name }: Difference): boolean =>
         Boolean(sheet.tailwind.utility(name) ?? rule.isConfigured) || this.#facts.isOwn(name)
-      const found = this.#differences
-        .between(sheet, rule, first, second, this.#facts)
-        .find((each) => shows(each) && !this.#givesWay(sheet, first, each))
+      const all = this.#differences.between(sheet, rule, first, second, this.#facts)
+      const found = all.find((each) => shows(each) && !this.#givesWay(sheet, first, each))
       if (found) return found
+      agrees &&= all.length === 0
     }
+    if (agrees) this.#agreements.add(sheet, first, second, rules)
     return undefined
+  }
+
+  /** A quick test for most meetings: the two have agreed before, or an unknown one holds no utility. */
+  #isHarmless(sheet: Ranked, { earlier, later }: Meeting, rules: MergeRule[]): boolean {
+    if (earlier.kind !== "unknown" && later.kind !== "unknown")
+      return this.#agreements.has(sheet, this.#sideOf(earlier), this.#sideOf(later), rules)
+    if (earlier === later) return !this.#facts.isOfStyledPackage(earlier as Unknown)
+    const isEmpty = (leaf: Leaf): boolean =>
+      leaf.kind === "unknown" && !this.#facts.mayHoldUtilities(leaf)
+    return isEmpty(earlier) || isEmpty(later)
   }
 
   /** Leaves one more call if a meeting needs that. It may then need another. */
   compare(sheet: Ranked, meeting: Meeting): void {
     const { earlier, later, place, mergers, isTooLarge } = meeting
+    const rules = this.#rulesOf(mergers)
+    if (rules && !isTooLarge && this.#isHarmless(sheet, meeting, rules)) return
     if (!this.#isCompiled(earlier) && !this.#isCompiled(later) && !this.#missingMerger(mergers))
       return
-    const rules = this.#rulesOf(mergers)
     if (!rules) this.#leaveAll(meeting, UNKNOWN_FUNCTION)
     else if (isTooLarge) {
       const reason = "Too many strings meet to compare them all."
@@ -186,7 +200,10 @@ export class Comparison {
     const { earlier, later, place, mergers } = meeting
     const difference = this.#differenceOf(sheet, earlier, later, rules)
     if (!difference) return
-    if (earlier !== later && excludeEachOther(this.#syntax, { earlier, later, join: { place } }))
+    if (
+      earlier !== later &&
+      excludeEachOther(this.#agreements.syntax, { earlier, later, join: { place } })
+    )
       return
     const cause: Cause = { kind: "order", reason: describe(difference, earlier, later), place }
     const isEarlierWinner = difference.before === "earlier won"

@@ -1,5 +1,5 @@
 import { differencesOf } from "../cascade/clashes.js"
-import { type Conflict, conflictsBetween } from "../cascade/conflicts.js"
+import { type Conflict, isConflict } from "../cascade/conflicts.js"
 import { covers, groupsOf } from "../cascade/groups.js"
 import { type Contender, decide, type Ranked, type Verdict } from "../cascade/verdict.js"
 import { obtain } from "../maps.js"
@@ -60,16 +60,14 @@ export class Differences {
     this.#tailwind = tailwind
   }
 
-  #utilitiesOf(names: string[]): Utility[] {
-    return names.flatMap((name) => this.#tailwind.utility(name) ?? [])
-  }
-
   #outcomeOf(name: string, later: string[], { merge }: MergeRule, left: string[]): Outcome[] {
-    const conflicts = conflictsBetween(
-      this.#tailwind,
-      this.#utilitiesOf([name]),
-      this.#utilitiesOf(later),
-    )
+    const conflicts: Conflict[] = []
+    const own = this.#tailwind.utility(name)
+    for (const each of own ? later : []) {
+      const other = this.#tailwind.utility(each)
+      if (own && other && isConflict(this.#tailwind, own, other))
+        conflicts.push({ earlier: own, later: other })
+    }
     if (later.includes(name)) return [{ name, conflicts, droppedFor: undefined, isRepeated: true }]
     const droppedFor =
       merge && !left.includes(name)

@@ -3,7 +3,6 @@ import { stampOf } from "../files/paths.js"
 import type { KeptName } from "../flow/calls.js"
 import type { Collection } from "../flow/collect.js"
 import type { FunctionExpression, Unknown } from "../flow/expression.js"
-import { isUnread, kindOf, type Outside } from "../flow/receivers.js"
 import type { Trace } from "../flow/trace.js"
 import { packageOf } from "../flow/unknown.js"
 import type { Joined } from "../flow/value.js"
@@ -17,7 +16,7 @@ import { canStartUtility } from "../tailwind/prefixes.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { isTestFile, type Lookups } from "./lookups.js"
 import { type MergeRule, type MergeRules, NO_MERGE } from "./merge-rules.js"
-import type { Scanned } from "./scanned.js"
+import type { Scans } from "./scanned.js"
 
 /** What a verdict depends on, besides the sources. */
 export interface Setting {
@@ -33,10 +32,9 @@ export interface Setting {
 
 /** What is kept from one build to the next. */
 interface Memory {
-  outside: Outside
   lookups: Lookups
   rules: MergeRules
-  scanned(): Scanned[]
+  scans: Scans
 }
 
 const STYLESHEET = /\.(?:s?css|sass|less)(?:\?|$)/
@@ -46,15 +44,16 @@ export class Facts {
   readonly setting: Setting
   /** The aliased lists. */
   readonly lists: List[]
+  /** Their utilities. */
+  readonly names: Set<string>
   readonly traces: Trace[]
   readonly sought: Sought[]
   /** The names of aliased lists that stay in the string: they are looked for, or lack CSS under some entry. */
   readonly kept = new Map<string, KeptName["why"]>()
   readonly #memory: Memory
-  readonly #called: Set<FunctionExpression>
+  readonly #called = new Set<FunctionExpression>()
   readonly #tvSettings: unknown[]
   readonly #rules = new Map<object, MergeRule[] | undefined>()
-  readonly #isSought = new Map<string, boolean>()
 
   constructor({ modules, traces }: Collection, setting: Setting, memory: Memory) {
     this.setting = setting
@@ -62,20 +61,19 @@ export class Facts {
     const lists = modules.flatMap(({ calls }) => calls.flatMap(({ lists }) => lists))
     this.lists = [...new Set(lists)].filter(({ isAliased }) => isAliased)
     this.traces = traces.filter((_, at) => !isTestFile(modules[at]?.source.file ?? ""))
-    this.#called = new Set(this.traces.flatMap(({ called }) => [...called]))
+    for (const { called } of this.traces) for (const each of called) this.#called.add(each)
     this.#tvSettings = this.traces.flatMap(({ tvSettings }) => tvSettings)
     const loaded = new Set(setting.tailwinds.flatMap(({ loaded }) => [...loaded.files]))
-    this.sought = memory.lookups
-      .update(setting.scan, modules, loaded)
-      .filter(({ isOnRoot }) => !isOnRoot)
+    this.sought = memory.lookups.update(setting.scan, modules, loaded)
 
     const { tailwinds, rewrite } = setting
     const names = new Set(this.lists.flatMap(({ utilities }) => utilities))
+    this.names = names
     for (const tailwind of tailwinds) tailwind.learn(names)
     if (rewrite !== "judged") return
     const byFile = new Map(modules.map((module) => [module.source.file, module]))
     const versionOf = (file: string): unknown => byFile.get(file) ?? stampOf(file)
-    const missed = memory.scanned().map((each) => each.findMissed(this.lists, versionOf))
+    const missed = memory.scans.all.map((each) => each.findMissed(this.lists, versionOf))
     for (const name of names) {
       const unknown = tailwinds.filter((tailwind) => isUnknownToken(tailwind, name)).length
       if (unknown > 0)
@@ -85,11 +83,15 @@ export class Facts {
     }
   }
 
+  /** What a comparison of two strings depends on, besides them and their ranks. */
+  get exceptions(): unknown[] {
+    const dead = [...this.kept.keys()].filter((name) => this.isDead(name))
+    return [this.setting.layer, ...dead, ...this.sought, ...this.#tvSettings]
+  }
+
   /** Whether a selector or a script that cannot see compiled classes looks for a name. */
   isSought(name: string): boolean {
-    return obtain(this.#isSought, name, () =>
-      this.sought.some(({ kind, matches }) => kind !== "added" && matches(name)),
-    )
+    return this.#memory.lookups.isSought(name)
   }
 
   /** Whether the project's own CSS or code knows a name. */
@@ -109,7 +111,7 @@ export class Facts {
   }
 
   isScanned(file: string): boolean {
-    return this.#memory.scanned().some((each) => each.reads(file))
+    return this.#memory.scans.all.some((each) => each.reads(file))
   }
 
   /** Each way in which something that joins classes may merge them. Nothing if that cannot be told. */
@@ -121,9 +123,7 @@ export class Facts {
   /** Whether a value comes from a package that has utilities of its own, which nothing has merged yet. */
   isOfStyledPackage(value: Unknown): boolean {
     const external = packageOf(value)?.external
-    if (!external) return false
-    const { name, hasUtilities } = kindOf(this.#memory.outside, external)
-    return hasUtilities || this.#memory.scanned().some(({ packages }) => packages.has(name))
+    return external !== undefined && this.#memory.scans.kindOf(external) === "styled"
   }
 
   mayHoldUtilities(value: Unknown): boolean {
@@ -134,10 +134,9 @@ export class Facts {
     // A function that nothing calls is unused, or else a page, which is given data but no classes.
     if (source.kind === "function")
       return !this.#called.has(source) && (!isClassKey(key) || scan.documents.length > 0)
-    const { outside } = this.#memory
     const { external } = source
-    if (isData || isUnread(outside, external)) return true
-    if (kindOf(outside, external).isInstalled) return this.isOfStyledPackage(value)
+    const kind = isData ? "unread" : this.#memory.scans.kindOf(external)
+    if (kind !== "other") return kind !== "installed"
     return !isClassKey(key) && !STYLESHEET.test(external.specifier)
   }
 }

@@ -2,28 +2,31 @@ import { rankClasses } from "../cascade/rank.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { Collection } from "../flow/collect.js"
 import type { Outside } from "../flow/receivers.js"
-import { obtain } from "../maps.js"
+import type { Trace } from "../flow/trace.js"
+import { haveSameItems, obtain } from "../maps.js"
 import { Packages } from "../outside/packages.js"
 import type { FileVerdict } from "../read/file-verdict.js"
 import { tokenize } from "../read/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import { Agreements } from "./agreements.js"
 import { traceAlone } from "./alone.js"
-import { applyVerdicts } from "./apply.js"
+import { type AppliedModules, applyVerdicts } from "./apply.js"
 import { Comparison, UNKNOWN_FUNCTION } from "./comparison.js"
 import { Differences } from "./differences.js"
 import { Facts, type Setting } from "./facts.js"
 import { LeftCalls } from "./left-calls.js"
 import { Lookups } from "./lookups.js"
 import { Lowered } from "./lowered.js"
-import { type Meeting, meetingsOf, textOf } from "./meetings.js"
+import { type Meeting, type Meetings, meetingsOf, textOf } from "./meetings.js"
 import { MergeRules } from "./merge-rules.js"
 import { keptNamesOf, outcomesOf, reportUnheeded, warnOfKeptNames, warnOfWalks } from "./report.js"
-import { Scanned } from "./scanned.js"
+import { Scans } from "./scanned.js"
 import { Yields } from "./yields.js"
 
 /** A name that is looked for stays beside the hash. Where it cannot, or its place counts, its call stays. */
-function leaveSought({ lists, sought, kept }: Facts, left: LeftCalls): void {
-  const names = new Set(lists.flatMap(({ utilities }) => utilities))
+function leaveSought(facts: Facts, left: LeftCalls): void {
+  const { lists, sought, kept } = facts
+  const names = [...facts.names].filter((name) => facts.isSought(name))
   for (const { kind, place, matches, isPositional } of sought) {
     for (const name of kind === "added" ? [] : names) {
       if ((kept.has(name) && !isPositional) || !matches(name)) continue
@@ -71,13 +74,28 @@ function verdictsOf(
   return verdicts
 }
 
-/** Decides which aliased calls are compiled. Make a new one when files come or go, or packages change. */
+/** Decides which aliased calls are compiled. Make a new one when packages change. */
 export class Judge {
   readonly outside: Outside = { packages: new Packages() }
   readonly #lookups = new Lookups()
   readonly #rules = new MergeRules()
-  readonly #differences = new WeakMap<Tailwind, Differences>()
-  readonly #scanned = new WeakMap<Tailwind, Scanned>()
+  readonly #meetings = new WeakMap<Trace, Meetings>()
+  readonly #applied: AppliedModules = new WeakMap()
+  readonly #agreements = new WeakMap<Tailwind, { agreements: Agreements; exceptions: unknown[] }>()
+  #scans: Scans | undefined
+
+  /** Call it when files come or go. */
+  forgetFiles(): void {
+    this.#scans = undefined
+  }
+
+  #agreementsUnder(tailwind: Tailwind, { exceptions }: Facts): Agreements {
+    const known = this.#agreements.get(tailwind)
+    if (known && haveSameItems(known.exceptions, exceptions)) return known.agreements
+    const agreements = new Agreements()
+    this.#agreements.set(tailwind, { agreements, exceptions })
+    return agreements
+  }
 
   /** Leaves calls until every element gets the styles that it has now. */
   #compare(
@@ -88,17 +106,26 @@ export class Judge {
     apply: () => Collection,
   ): Yields {
     const { tailwinds, layer, rewrite } = facts.setting
-    const meetings = [...facts.traces.flatMap(meetingsOf), ...meetingsOfAdded(facts)]
-    const leaves = new Set(meetings.flatMap(({ earlier, later }) => [earlier, later]))
-    const names = new Set([
-      ...[...leaves].flatMap((each) => (each.kind === "unknown" ? [] : tokenize(textOf(each)))),
-      ...collection.lists.flatMap(({ utilities }) => utilities),
-    ])
+    const found = facts.traces.map((trace) =>
+      obtain(this.#meetings, trace, () => meetingsOf(trace)),
+    )
+    const meetings: Meeting[] = []
+    for (const some of [...found.map((each) => each.meetings), meetingsOfAdded(facts)])
+      for (const meeting of some) meetings.push(meeting)
     const yields = new Yields(rewrite === "judged" ? meetings : [])
     const comparisons = tailwinds.map((tailwind) => {
-      tailwind.learn(names)
-      const differences = obtain(this.#differences, tailwind, () => new Differences(tailwind))
-      return { tailwind, comparison: new Comparison(facts, differences, left, lowered, yields) }
+      const agreements = this.#agreementsUnder(tailwind, facts)
+      const texts = new Set<string>()
+      for (const { origins } of found)
+        for (const each of origins) if (!agreements.knows(each)) texts.add(textOf(each))
+      tailwind.learn(
+        [...texts].flatMap(tokenize).concat(collection.lists.flatMap(({ utilities }) => utilities)),
+      )
+      const differences = new Differences(tailwind)
+      return {
+        tailwind,
+        comparison: new Comparison(facts, differences, agreements, left, lowered, yields),
+      }
     })
     const changes = (): number => left.causes.size + lowered.changes
     // The ranks depend on which lists are compiled, so the last round has to change nothing.
@@ -120,17 +147,18 @@ export class Judge {
   judge(collection: Collection, setting: Setting, diagnostics: Diagnostic[]): Collection {
     const { modules, traces } = collection
     const { tailwinds, folder, scan, layer, rewrite } = setting
+    if (this.#scans?.tailwinds !== tailwinds)
+      this.#scans = new Scans(tailwinds, folder, scan, this.outside)
     const facts = new Facts(collection, setting, {
-      outside: this.outside,
       lookups: this.#lookups,
       rules: this.#rules,
-      scanned: () =>
-        tailwinds.map((each) => obtain(this.#scanned, each, () => new Scanned(each, folder, scan))),
+      scans: this.#scans,
     })
     const left = new LeftCalls(modules)
     const lowered = new Lowered(rewrite === "judged" && layer === "utilities")
     const apply = (): Collection =>
       applyVerdicts(
+        this.#applied,
         collection,
         verdictsOf(collection, facts, left, lowered),
         modules.flatMap(({ source }) => lowered.in(source).map(({ list }) => list)),

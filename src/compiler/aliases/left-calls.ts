@@ -50,7 +50,7 @@ export class LeftCalls {
 
   /** Leaves the calls whose classes go anywhere but to an element. */
   leaveEscaped({ escaped, lostFiles }: Trace): void {
-    for (const [list, cause] of escaped) this.leave(list, cause)
+    for (const [at, cause] of escaped) this.leave("list" in at ? at.list : at, cause)
     for (const { source, calls } of lostFiles.size > 0 ? this.#modules : []) {
       const cause = lostFiles.get(source.file)
       if (cause) for (const { place } of calls) this.leave(place, cause)

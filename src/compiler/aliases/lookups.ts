@@ -3,6 +3,7 @@ import { stampOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 import type { Module } from "../flow/module.js"
 import { LIMITS } from "../limits.js"
+import { haveSameItems, obtain } from "../maps.js"
 import { classesNamedIn, type Sought, soughtIn } from "../outside/sought-names.js"
 import type { Scan } from "../scan/scan.js"
 
@@ -29,6 +30,8 @@ export const styleFilesOf = ({ stylesheets, otherStyles }: Scan): string[] =>
 /** The class names that the project's stylesheets and scripts look for. Each file is searched once. */
 export class Lookups {
   #files = new Map<string, Searched>()
+  #sought: Sought[] = []
+  readonly #isSought = new Map<string, boolean>()
   #named: Set<string> | undefined
 
   /** `loaded` are the files that Tailwind reads. The build lets their selectors see compiled classes. */
@@ -51,7 +54,19 @@ export class Lookups {
       else if (isWidened) this.#files.set(file, { version: "", sought: [] })
       else this.#files.set(file, { version, sought: soughtIn(module?.source ?? readSource(file)) })
     }
-    return [...this.#files.values()].flatMap(({ sought }) => sought)
+    const sought = [...this.#files.values()]
+      .flatMap((each) => each.sought)
+      .filter(({ isOnRoot }) => !isOnRoot)
+    if (!haveSameItems(sought, this.#sought)) this.#isSought.clear()
+    this.#sought = sought
+    return sought
+  }
+
+  isSought(name: string): boolean {
+    const isLookedFor = (): boolean =>
+      this.#sought.some(({ kind, matches }) => kind !== "added" && matches(name))
+    // A name that was cut from a source would keep all of that version of the source in memory.
+    return this.#isSought.get(name) ?? obtain(this.#isSought, structuredClone(name), isLookedFor)
   }
 
   /** Whether some stylesheet has a selector for a class. */

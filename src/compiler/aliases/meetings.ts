@@ -113,11 +113,19 @@ function findMeetings({ arrivals }: Trace): Meeting[] {
   return meetings
 }
 
-const known = new WeakMap<Trace, Meeting[]>()
+export interface Meetings {
+  meetings: Meeting[]
+  /** The strings among them. */
+  origins: Origin[]
+}
 
 /** The meetings that compiling some aliased call could change. */
-export const meetingsOf = (trace: Trace): Meeting[] =>
-  obtain(known, trace, () => findMeetings(trace))
+export function meetingsOf(trace: Trace): Meetings {
+  const meetings = findMeetings(trace)
+  const leaves = new Set<Leaf>()
+  for (const { earlier, later } of meetings) leaves.add(earlier).add(later)
+  return { meetings, origins: [...leaves].filter((leaf) => leaf.kind !== "unknown") }
+}
 
 export const textOf = (origin: Origin): string =>
   origin.kind === "text" ? origin.text : [...origin.list.utilities, ...origin.list.kept].join(" ")

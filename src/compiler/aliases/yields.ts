@@ -1,4 +1,5 @@
 import type { Collection } from "../flow/collect.js"
+import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
 import { type Meeting, textOf } from "./meetings.js"
@@ -27,16 +28,12 @@ export class Yields {
     rulesOf: (meeting: Meeting) => MergeRule[] | null,
   ): string[] {
     let dropped: string[] | undefined
+    const hasBoth = (one: Origin, other: Origin): boolean =>
+      one.kind === "list" && one.list.name === list.name && tokenize(textOf(other)).includes(name)
     for (const meeting of this.#meetings) {
       const { earlier, later } = meeting
       if (earlier.kind === "unknown" || later.kind === "unknown") continue
-      const holdsBoth = [[earlier, later] as const, [later, earlier] as const].some(
-        ([one, other]) =>
-          one.kind === "list" &&
-          one.list.name === list.name &&
-          tokenize(textOf(other)).includes(name),
-      )
-      if (!holdsBoth) continue
+      if (!hasBoth(earlier, later) && !hasBoth(later, earlier)) continue
       const text = earlier === later ? textOf(earlier) : `${textOf(earlier)} ${textOf(later)}`
       const rules = rulesOf(meeting)
       dropped = (dropped ?? list.utilities).filter((utility) =>

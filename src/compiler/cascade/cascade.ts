@@ -1,9 +1,9 @@
 import type { Layer } from "../config/config.js"
-import { compareText, obtain } from "../maps.js"
+import { compareText, haveSameItems, obtain } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { assignSlots, type Slotted } from "./slots.js"
-import { ALL_WIDTHS, compareWidths, type Styled, type Widths } from "./styled.js"
+import { assignSlots, type Cluster, clustersOf, type Slotted } from "./slots.js"
+import { ALL_WIDTHS, compareWidths, isSameClass, type Styled, type Widths } from "./styled.js"
 import { utilitiesInEffect } from "./winners.js"
 
 /** The classes that apply one utility with the same level and rank, at the same widths. */
@@ -32,53 +32,121 @@ const compareClasses = (a: Styled, b: Styled): number =>
   compareText(a.name, b.name) ||
   compareText(a.markers, b.markers)
 
-/** Some compiled classes, and the plain utilities that stand among them, sorted by utility. */
+/** Utilities with the same variants. It is the same object for as long as they are the same. */
+export interface Run {
+  utilities: Utility[]
+  groups: Slotted[]
+  clusters: Cluster[]
+}
+
+/**
+ * Some compiled classes, and the plain utilities that stand among them, sorted by utility. An update keeps
+ * the objects of all that has not changed, so that rules can be kept too.
+ */
 export class Cascade {
   readonly tailwind: Tailwind
   readonly layer: Layer
-  /** The groups of each run of equal variants. */
-  readonly runs: Slotted[][]
-  readonly #slotted = new Map<Utility, Slotted>()
+  runs: Run[] = []
   /** A responsive list has several classes. */
-  readonly #byList = new Map<string, Styled[]>()
+  #byList = new Map<string, Styled[]>()
+  #plain = new Set<Utility>()
+  /** The classes in which each utility takes effect, sorted. */
+  readonly #holders = new Map<Utility, Styled[]>()
+  /** The classes whose lists have each name, whether or not it takes effect. */
+  readonly #byName = new Map<string, Set<Styled>>()
+  readonly #slotted = new Map<Utility, Slotted>()
   readonly #overriding = new Map<Styled, Map<Slotted, [Utility, Styled][]>>()
   readonly #holdings = new Map<Utility, Holding[]>()
 
-  constructor(tailwind: Tailwind, layer: Layer, classes: Styled[], plain: Utility[] = []) {
+  constructor(tailwind: Tailwind, layer: Layer) {
     this.tailwind = tailwind
     this.layer = layer
-    tailwind.renumber()
-    const holders = new Map<Utility, Styled[]>(plain.map((utility) => [utility, []]))
-    for (const styled of classes.toSorted(compareClasses))
-      for (const utility of utilitiesInEffect(tailwind, layer, styled.list))
-        obtain(holders, utility, () => []).push(styled)
+  }
 
-    for (const styled of classes) obtain(this.#byList, styled.list.name, () => []).push(styled)
+  update(classes: Styled[], plain: Utility[] = []): this {
+    const [before, added] = [this.#byList, [] as Styled[]]
+    this.#byList = new Map()
+    for (const styled of classes) {
+      const known = before.get(styled.list.name)?.find((other) => isSameClass(other, styled))
+      if (!known) added.push(styled)
+      obtain(this.#byList, styled.list.name, () => []).push(known ?? styled)
+    }
+    const removed = new Set<Styled>()
+    for (const [name, all] of before)
+      for (const each of all) if (!this.#byList.get(name)?.includes(each)) removed.add(each)
+    this.#replace(removed, added)
+    this.#plain = new Set(plain)
+    this.#overriding.clear()
+    this.#holdings.clear()
+    this.#updateRuns()
+    return this
+  }
 
-    const runs = new Map<number, Utility[]>()
-    const placed = [...holders.keys()].map(
-      (each) => [each, tailwind.positionOf(each.name)] as const,
-    )
-    for (const [utility, { variants }] of placed.sort((a, b) => a[1].index - b[1].index))
-      obtain(runs, variants, () => []).push(utility)
-    this.runs = [...runs.values()].map((run) => assignSlots(tailwind, layer, run))
-
-    const plainOnes = new Set(plain)
-    for (const slotted of this.runs.flat()) {
-      for (const utility of slotted.utilities) {
-        const holdings = holdingsOf(utility, slotted, holders.get(utility) as Styled[])
-        if (plainOnes.has(utility)) {
-          const rank = Number.POSITIVE_INFINITY
-          holdings.push({ utility, slotted, level: 0, rank, widths: ALL_WIDTHS, classes: [] })
-        }
-        this.#holdings.set(utility, holdings)
-        this.#slotted.set(utility, slotted)
+  #replace(removed: Set<Styled>, added: Styled[]): void {
+    const gains = new Map<Utility, Styled[]>()
+    for (const styled of [...removed, ...added.sort(compareClasses)]) {
+      const isAdded = !removed.has(styled)
+      for (const name of styled.list.utilities)
+        obtain(this.#byName, name, () => new Set())[isAdded ? "add" : "delete"](styled)
+      for (const utility of utilitiesInEffect(this.tailwind, this.layer, styled.list)) {
+        const gained = obtain(gains, utility, () => [])
+        if (isAdded) gained.push(styled)
       }
+    }
+    for (const [utility, gained] of gains) {
+      const kept = this.holdersOf(utility).filter((each) => !removed.has(each))
+      const all = kept.length > 0 ? kept.concat(gained).sort(compareClasses) : gained
+      if (all.length > 0) this.#holders.set(utility, all)
+      else this.#holders.delete(utility)
     }
   }
 
+  #updateRuns(): void {
+    const { tailwind, layer } = this
+    const byVariants = new Map<number, Utility[]>()
+    const placed = [...new Set([...this.#holders.keys(), ...this.#plain])].map(
+      (each) => [each, tailwind.positionOf(each.name)] as const,
+    )
+    for (const [utility, { variants }] of placed.sort((a, b) => a[1].index - b[1].index))
+      obtain(byVariants, variants, () => []).push(utility)
+    const before = new Map(this.runs.map((run) => [run.utilities[0], run]))
+    this.runs = [...byVariants.values()].map((utilities) => {
+      const known = before.get(utilities[0])
+      if (known && haveSameItems(known.utilities, utilities)) return known
+      const groups = assignSlots(tailwind, layer, utilities)
+      for (const slotted of groups)
+        for (const utility of slotted.utilities) this.#slotted.set(utility, slotted)
+      return { utilities, groups, clusters: clustersOf(groups) }
+    })
+  }
+
+  get classes(): Styled[] {
+    return [...this.#byList.values()].flat()
+  }
+
+  /** The classes whose lists have a name. */
+  classesWith(name: string): ReadonlySet<Styled> | undefined {
+    return this.#byName.get(name)
+  }
+
+  /** The classes in which a utility takes effect. It is the same array for as long as they are the same. */
+  holdersOf(utility: Utility): Styled[] {
+    return this.#holders.get(utility) ?? NONE
+  }
+
+  hasPlain(utility: Utility): boolean {
+    return this.#plain.has(utility)
+  }
+
   holdingsOf(utility: Utility): Holding[] {
-    return this.#holdings.get(utility) ?? []
+    return obtain(this.#holdings, utility, () => {
+      const slotted = this.#slotted.get(utility) as Slotted
+      const holdings = holdingsOf(utility, slotted, this.holdersOf(utility))
+      const rank = Number.POSITIVE_INFINITY
+      if (this.hasPlain(utility))
+        holdings.push({ utility, slotted, level: 0, rank, widths: ALL_WIDTHS, classes: [] })
+      return holdings
+    })
   }
 
   holdingsIn({ utilities }: Slotted): Holding[] {

@@ -1,8 +1,8 @@
 import parser from "postcss-selector-parser"
 import { obtain } from "../maps.js"
 import { signsOf } from "../read/name.js"
+import { perTailwind } from "../tailwind/derived.js"
 import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
-import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, type Holding, isPlain } from "./cascade.js"
 import { ALL_WIDTHS, type Styled } from "./styled.js"
@@ -37,45 +37,37 @@ function matcherOf({ operator, value, insensitive }: ClassTest): (utilities: str
 /** Lets selectors that read class names see the utilities that were compiled away. */
 export class ClassTests {
   readonly #cascade: Cascade
-  readonly #classes: Styled[]
   readonly #adopted: Holder[]
   readonly #widened = new Map<string, string>()
-  #index: Map<string, Holder[]> | undefined
+  readonly #adoptedByName = new Map<string, Holder[]>()
+  #holders: Holder[] | undefined
 
-  /** The names of `classes` have the signs of their utilities. Those of `adopted` may lack some. */
-  constructor(cascade: Cascade, classes: Styled[], adopted: Holder[]) {
+  /** The names of the cascade's classes have the signs of their utilities. Those of `adopted` may lack some. */
+  constructor(cascade: Cascade, adopted: Holder[]) {
     this.#cascade = cascade
-    this.#classes = classes
     this.#adopted = adopted
+    for (const holder of adopted)
+      for (const name of holder.utilities) obtain(this.#adoptedByName, name, () => []).push(holder)
   }
 
-  get #holders(): Holder[] {
-    const own = this.#classes.map(({ name, anchors, list }) => ({
+  #asHolders(classes: Iterable<Styled> = []): Holder[] {
+    return Array.from(classes, ({ name, anchors, list }) => ({
       name,
       anchors,
       utilities: list.utilities,
       isMerged: isMerged(this.#cascade.layer, list),
     }))
-    return [...own, ...this.#adopted]
-  }
-
-  /** The classes whose lists name each utility. */
-  get #byUtility(): Map<string, Holder[]> {
-    if (this.#index) return this.#index
-    this.#index = new Map()
-    for (const holder of this.#holders)
-      for (const utility of holder.utilities) obtain(this.#index, utility, () => []).push(holder)
-    return this.#index
   }
 
   /** Whether some compiled class stands for this utility. */
-  holds(utility: string): boolean {
-    return this.#byUtility.has(utility)
+  holds(name: string): boolean {
+    return Boolean(this.#cascade.classesWith(name)?.size) || this.#adoptedByName.has(name)
   }
 
   /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */
   #standIns(name: string): string[] {
-    const holders = this.#byUtility.get(name) ?? []
+    const own = this.#asHolders(this.#cascade.classesWith(name))
+    const holders = own.concat(this.#adoptedByName.get(name) ?? [])
     const cascade = this.#cascade
     const utility = holders.length > 0 ? cascade.tailwind.utility(name) : undefined
     const holdings = utility ? cascade.holdingsOf(utility).filter((each) => !isPlain(each)) : []
@@ -100,9 +92,13 @@ export class ClassTests {
     const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
     const signed = new Set(signs)
     const passes = matcherOf(test)
-    const unsigned = (signs.length > 0 ? this.#adopted : this.#holders).filter(
-      ({ name, utilities }) => !signed.has(name.slice(0, signs[0]?.length)) && passes(utilities),
-    )
+    if (signs.length === 0) this.#holders ??= this.#asHolders(this.#cascade.classes)
+    const own = (signs.length === 0 && this.#holders) || []
+    const unsigned = own
+      .concat(this.#adopted)
+      .filter(
+        ({ name, utilities }) => !signed.has(name.slice(0, signs[0]?.length)) && passes(utilities),
+      )
     return [
       ...signs.map((sign) => `[class*="${sign}"]`),
       ...selectorsFor(unsigned.flatMap(namesOf)),
@@ -118,17 +114,12 @@ export class ClassTests {
     })
   }
 
-  /** Widens a further mention of a utility's class in its own selector, as in `[&+&]:`. */
-  widenOwn(utility: Utility): string {
-    return this.widen(ownTestOf(utility))
-  }
-
   /**
    * Widens every test in a selector. In a plain utility's, the class that it is printed for stays.
    * With `isNested`, the selector has `&` for that class.
    */
   widenSelector(selector: string, own?: Utility, isNested = false): string {
-    const known = obtain(templates, this.#cascade.tailwind, () => new Map<string, Template>())
+    const known = templates(this.#cascade.tailwind)
     // A selector that was cut from a stylesheet would keep all of that version in memory.
     const key = JSON.stringify([selector, own?.name, isNested])
     return obtain(known, key, () => templateOf(structuredClone(selector), own, isNested))
@@ -141,9 +132,10 @@ export class ClassTests {
 type Template = (string | ClassTest)[]
 
 /** The same selectors are widened after each save, and parsing them is slow. */
-const templates = new WeakMap<Tailwind, Map<string, Template>>()
+const templates = perTailwind(() => new Map<string, Template>())
 
-const ownTestOf = ({ name, classSelector }: Utility): ClassTest => ({
+/** A further mention of a utility's class in its own selector, as in `[&+&]:`. */
+export const ownTestOf = ({ name, classSelector }: Utility): ClassTest => ({
   text: classSelector,
   operator: "~=",
   value: name,

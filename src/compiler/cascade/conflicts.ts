@@ -1,9 +1,10 @@
 import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
+import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { groupsOf, overlaps } from "./groups.js"
+import { groupsOf } from "./groups.js"
 import { goesByRank } from "./slots.js"
 import { utilitiesInEffect } from "./winners.js"
 
@@ -13,27 +14,24 @@ export interface Conflict {
   later: Utility
 }
 
+export function isConflict(tailwind: Tailwind, a: Utility, b: Utility): boolean {
+  if (a === b || tailwind.positionOf(a.name).variants !== tailwind.positionOf(b.name).variants)
+    return false
+  const groups = groupsOf(tailwind)
+  return groups.areRivals(groups.of(a), groups.of(b))
+}
+
 /** The conflicts between the utilities of two lists, or of plain strings. */
 export function conflictsBetween(
   tailwind: Tailwind,
   earlier: Utility[],
   later: Utility[],
 ): Conflict[] {
-  const groups = groupsOf(tailwind)
-  const runOf = ({ name }: Utility): number => tailwind.positionOf(name).variants
-  const runs = later.map(runOf)
-  return earlier.flatMap((first) => {
-    const [run, group] = [runOf(first), groups.of(first)]
-    return later
-      .filter((second, index) => {
-        if (runs[index] !== run || second === first) return false
-        const other = groups.of(second)
-        return (
-          overlaps(group, other) || groups.replaces(other, group) || groups.replaces(group, other)
-        )
-      })
-      .map((second) => ({ earlier: first, later: second }))
-  })
+  const conflicts: Conflict[] = []
+  for (const first of earlier)
+    for (const second of later)
+      if (isConflict(tailwind, first, second)) conflicts.push({ earlier: first, later: second })
+  return conflicts
 }
 
 /** Whether the later of two utilities wins although it replaces only a part of the earlier, against Tailwind's order. */
@@ -54,10 +52,8 @@ export function winsByRank(
 /** The least that a list needs to override an earlier one. */
 export type Demand = "nothing" | "same rank" | "higher rank"
 
-type Demands = WeakMap<Tailwind, WeakMap<List, WeakMap<List, Demand>>>
-
 /** New names never change the order of those that Tailwind knows, so these outlast a save. */
-const demands: Record<Layer, Demands> = { components: new WeakMap(), utilities: new WeakMap() }
+const demands = perLayer(() => new WeakMap<List, WeakMap<List, Demand>>())
 
 export function demandBetween(
   tailwind: Tailwind,
@@ -65,8 +61,7 @@ export function demandBetween(
   earlier: List,
   later: List,
 ): Demand {
-  const byEarlier = obtain(demands[layer], tailwind, () => new WeakMap())
-  const byLater = obtain(byEarlier, earlier, () => new WeakMap())
+  const byLater = obtain(demands(tailwind, layer), earlier, () => new WeakMap())
   return obtain(byLater, later, () => findDemand(tailwind, layer, earlier, later))
 }
 

@@ -1,5 +1,6 @@
 import { obtain } from "../maps.js"
 import { splitVariants } from "../tailwind/candidate.js"
+import { perTailwind } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { targetOf, type Utility } from "../tailwind/utility.js"
 import { createDropTest, type DropTest } from "./merger.js"
@@ -95,6 +96,10 @@ export class Groups {
   }
 
   of(utility: Utility): Group {
+    return this.#byUtility.get(utility) ?? this.#assign(utility)
+  }
+
+  #assign(utility: Utility): Group {
     return obtain(this.#byUtility, utility, () => {
       const name = this.#mergeNameOf(utility)
       // `translate-none` and `translate-3d` set one property, but replace different utilities.
@@ -113,25 +118,25 @@ export class Groups {
     })
   }
 
+  /** Whether the order of two groups' utilities matters. */
+  areRivals(a: Group, b: Group): boolean {
+    return overlaps(a, b) || this.replaces(a, b) || this.replaces(b, a)
+  }
+
   /**
    * Whether a later utility takes the place of an earlier one under the same variants. `p-4` replaces
    * `px-2`, but `col-span-2` does not replace `col-start-2`, though it sets the start too.
    */
   replaces(later: Group, earlier: Group): boolean {
-    if (later === earlier) return true
+    if (later === earlier || later.sample.signature === earlier.sample.signature) return true
+    const [winner, loser] = [later.mergeName, earlier.mergeName]
+    if (!winner || !loser) return false
+    const isRelated =
+      overlaps(later, earlier) || (isFontSize(later) && earlier.longhands.has("line-height"))
+    if (!isRelated) return false
     const answers = obtain(this.#replaced, later, () => new Map())
-    return obtain(answers, earlier, () => {
-      if (later.sample.signature === earlier.sample.signature) return true
-      if (!later.mergeName || !earlier.mergeName) return false
-      const isRelated =
-        overlaps(later, earlier) || (isFontSize(later) && earlier.longhands.has("line-height"))
-      return isRelated && this.#drops(earlier.mergeName, later.mergeName)
-    })
+    return obtain(answers, earlier, () => this.#drops(loser, winner))
   }
 }
 
-const known = new WeakMap<Tailwind, Groups>()
-
-export function groupsOf(tailwind: Tailwind): Groups {
-  return obtain(known, tailwind, () => new Groups(tailwind))
-}
+export const groupsOf = perTailwind((tailwind) => new Groups(tailwind))

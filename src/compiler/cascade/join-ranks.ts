@@ -1,19 +1,19 @@
 import type { Atom } from "../tailwind/utility.js"
 import { isPlain } from "./cascade.js"
-import type { Entry } from "./rules.js"
+import { compareSections, type Draft } from "./rules.js"
 
 // Where nothing stands between the rules of one utility for two ranks, one rule does for both:
 //
 //   .a { color: … }  @supports … { .a { … } }  .b { color: … }  @supports … { .b { … } }
 //   .a, .b { color: … }  @supports … { .a, .b { … } }
 
-/** Cuts some entries where one holding ends and the next begins. */
-function blocksOf(entries: Entry[]): Entry[][] {
-  const blocks: Entry[][] = []
-  for (const entry of entries) {
+/** Cuts some drafts where one holding ends and the next begins. */
+function blocksOf(drafts: Draft[]): Draft[][] {
+  const blocks: Draft[][] = []
+  for (const draft of drafts) {
     const last = blocks.at(-1)
-    if (last?.[0]?.holding === entry.holding) last.push(entry)
-    else blocks.push([entry])
+    if (last?.[0]?.holding === draft.holding) last.push(draft)
+    else blocks.push([draft])
   }
   return blocks
 }
@@ -22,32 +22,31 @@ const isSameAtom = (a: Atom, b: Atom): boolean =>
   a === b ||
   (a.selector === b.selector && JSON.stringify(a.declarations) === JSON.stringify(b.declarations))
 
-/** The last two numbers of an order are the rank, and the place within it. */
-const isAlike = (a: Entry, b: Entry): boolean =>
+const isAlike = (a: Draft, b: Draft): boolean =>
   a.holding.utility === b.holding.utility &&
   !isPlain(a.holding) &&
   !isPlain(b.holding) &&
   a.exclusion === b.exclusion &&
-  a.order.slice(0, -2).every((number, index) => number === b.order[index]) &&
+  compareSections(a.section, b.section) === 0 &&
   isSameAtom(a.atom, b.atom) &&
   a.within.join() === b.within.join()
 
-/** Joins the neighbours among some sorted entries that differ only in their classes. */
-export function joinRanks(entries: Entry[]): Entry[] {
-  const groups: Entry[][][] = []
-  for (const block of blocksOf(entries)) {
+/** Joins the neighbours among some sorted drafts that differ only in their classes. */
+export function joinRanks(drafts: Draft[]): Draft[] {
+  const groups: Draft[][][] = []
+  for (const block of blocksOf(drafts)) {
     const group = groups.at(-1)
     const first = group?.[0]
     const fits =
       first?.length === block.length &&
-      block.every((entry, index) => isAlike(entry, first[index] as Entry))
+      block.every((draft, index) => isAlike(draft, first[index] as Draft))
     if (fits) group?.push(block)
     else groups.push([block])
   }
   return groups.flatMap((group) => {
     const [first = []] = group
     if (group.length === 1) return first
-    const classes = group.flatMap(([entry]) => (entry as Entry).holding.classes)
-    return first.map((entry) => ({ ...entry, holding: { ...entry.holding, classes } }))
+    const classes = group.flatMap(([draft]) => (draft as Draft).holding.classes)
+    return first.map((draft) => ({ ...draft, holding: { ...draft.holding, classes } }))
   })
 }

@@ -4,8 +4,9 @@ import type { Join } from "../flow/joins.js"
 import { listOf, pairsOf } from "../flow/pairs.js"
 import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
+import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import { demandBetween } from "./conflicts.js"
+import { type Demand, demandBetween } from "./conflicts.js"
 
 /** A list that the sources put after another on one element. */
 export interface Override {
@@ -13,6 +14,8 @@ export interface Override {
   later: List
   join: Join
   isGuess: boolean
+  /** Read it through `demandOf`. */
+  demand: Demand | undefined
 }
 
 /** By the earlier class, and then by the later. */
@@ -39,21 +42,39 @@ function describeContradiction(override: Override, opposite: Override): Diagnost
   )
 }
 
-const knownOverrides = {
-  components: new WeakMap<Join, Override[]>(),
-  utilities: new WeakMap<Join, Override[]>(),
+/** A save replaces the lists of a join, and may leave the join itself: see `flow/rebind.ts`. */
+const knownOverrides = perLayer(() => new WeakMap<Join, { lists: List[]; overrides: Override[] }>())
+
+function hasLists({ steps }: Join, lists: List[]): boolean {
+  let at = 0
+  for (const step of steps)
+    for (const origin of step)
+      if (origin.kind === "list" && origin.list !== lists[at++]) return false
+  return true
 }
 
-function overridesIn(join: Join, layer: Layer): Override[] {
-  return obtain(knownOverrides[layer], join, () =>
-    pairsOf(join, layer, ({ kind }) => kind === "list")
-      .map((pair) => ({
-        ...pair,
-        earlier: listOf(pair.earlier) as List,
-        later: listOf(pair.later) as List,
-      }))
-      .filter(({ earlier, later }) => earlier.level === later.level),
-  )
+function overridesIn(tailwind: Tailwind, layer: Layer, join: Join): Override[] {
+  const known = knownOverrides(tailwind, layer).get(join)
+  if (known && hasLists(join, known.lists)) return known.overrides
+  const overrides = pairsOf(join, layer, ({ kind }) => kind === "list")
+    .map(
+      ({ earlier, later, isGuess }): Override => ({
+        earlier: listOf(earlier) as List,
+        later: listOf(later) as List,
+        join,
+        isGuess,
+        demand: undefined,
+      }),
+    )
+    .filter(({ earlier, later }) => earlier.level === later.level)
+  const lists = join.steps.flat().flatMap((origin) => listOf(origin) ?? [])
+  knownOverrides(tailwind, layer).set(join, { lists, overrides })
+  return overrides
+}
+
+export function demandOf(tailwind: Tailwind, layer: Layer, override: Override): Demand {
+  override.demand ??= demandBetween(tailwind, layer, override.earlier, override.later)
+  return override.demand
 }
 
 /** The overrides that some joins ask for. Of two that contradict each other, the less certain goes. */
@@ -64,7 +85,7 @@ export function findOverrides(
 ): { overrides: Overrides; contradictions: Diagnostic[] } {
   const overrides: Overrides = new Map()
   for (const join of joins) {
-    for (const override of overridesIn(join, layer)) {
+    for (const override of overridesIn(tailwind, layer, join)) {
       const later = obtain(overrides, override.earlier.name, () => new Map())
       const known = later.get(override.later.name)
       if (!known || certaintyOf(known) < certaintyOf(override))
@@ -82,7 +103,7 @@ export function findOverrides(
       // Between two aliased lists, the verdict leaves one of the calls if the order matters.
       if (override.earlier.isAliased && override.later.isAliased) continue
       const matters = [override, opposite].some(
-        (each) => demandBetween(tailwind, layer, each.earlier, each.later) !== "nothing",
+        (each) => demandOf(tailwind, layer, each) !== "nothing",
       )
       if (matters) contradictions.push(describeContradiction(override, opposite))
     }

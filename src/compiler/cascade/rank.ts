@@ -5,8 +5,14 @@ import { listOf, stepsOf } from "../flow/pairs.js"
 import { obtain } from "../maps.js"
 import { type List, STANDINGS } from "../read/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import { type Demand, demandBetween } from "./conflicts.js"
-import { describeList, findOverrides, type Overrides } from "./overrides.js"
+import type { Demand } from "./conflicts.js"
+import {
+  demandOf,
+  describeList,
+  findOverrides,
+  type Override,
+  type Overrides,
+} from "./overrides.js"
 
 // A class starts at the rank that its own file gives it, so nothing elsewhere can lower it. Where the
 // flow analysis shows that it overrides a class of the same rank, the rule of that class leaves it out.
@@ -23,6 +29,8 @@ export interface Ranking {
   ranks: Map<string, number>
   /** At equal ranks, these decide. */
   overrides: Overrides
+  /** For each class, those of its own rank that override it and conflict with it. */
+  overriddenBy: Map<string, string[]>
 }
 
 export interface RankOptions {
@@ -45,8 +53,11 @@ const MOST_PAIRS = 4000
 
 /** Leaving every later class out of every earlier rule would grow with the square of such a join. */
 function isChain({ steps, isCut }: Join): boolean {
-  const size = steps.reduce((sum, step) => sum + step.length, 0)
-  const pairs = steps.reduce((sum, step) => sum + step.length * (size - step.length), 0) / 2
+  let [size, pairs] = [0, 0]
+  for (const { length } of steps) {
+    pairs += size * length
+    size += length
+  }
   return Boolean(isCut) || steps.length > MOST_STEPS || pairs > MOST_PAIRS
 }
 
@@ -59,15 +70,15 @@ function namesOf(join: Join, layer: Layer): string[][] {
     .filter((names) => names.length > 0)
 }
 
-/** Each vertex after those that lead to it, as far as cycles allow. */
-function sortVertices(edges: Map<Vertex, Edge[]>): Vertex[] {
+/** Each vertex that some `starts` lead to, after those that lead to it, as far as cycles allow. */
+function sortVertices(starts: Vertex[], edgesOf: (vertex: Vertex) => Edge[]): Vertex[] {
   const finished: Vertex[] = []
   const seen = new Set<Vertex>()
-  for (const start of edges.keys()) {
+  for (const start of starts) {
     const path = seen.has(start) ? [] : [{ vertex: start, at: 0 }]
     seen.add(start)
     for (let top = path.at(-1); top; top = path.at(-1)) {
-      const next = edges.get(top.vertex)?.[top.at++]?.to
+      const next = edgesOf(top.vertex)[top.at++]?.to
       if (next === undefined) finished.push(path.pop()?.vertex as Vertex)
       else if (!seen.has(next) && seen.add(next)) path.push({ vertex: next, at: 0 })
     }
@@ -78,13 +89,17 @@ function sortVertices(edges: Map<Vertex, Edge[]>): Vertex[] {
 /** On a cycle, each pass would raise the ranks again. */
 const STRICT_PASSES = 8
 
-function raise(ranks: Map<Vertex, number>, edges: Map<Vertex, Edge[]>): void {
-  const sorted = sortVertices(edges)
+function raise(
+  ranks: Map<Vertex, number>,
+  starts: Vertex[],
+  edgesOf: (vertex: Vertex) => Edge[],
+): void {
+  const sorted = sortVertices(starts, edgesOf)
   for (let [pass, changed] = [0, true]; changed; pass++) {
     changed = false
     for (const vertex of sorted) {
       const rank = ranks.get(vertex) ?? 0
-      for (const { to, demand } of edges.get(vertex) ?? []) {
+      for (const { to, demand } of edgesOf(vertex)) {
         const before = ranks.get(to) ?? 0
         const needed = before > rank ? "nothing" : demand()
         const after = rank + Number(needed === "higher rank" && pass < STRICT_PASSES)
@@ -103,33 +118,57 @@ function rankOnce(
   options: RankOptions,
 ): Map<string, number> {
   const { tailwind, layer, byRankAlone } = options
+  const demandFor = (override: Override): Demand => {
+    const demand = demandOf(tailwind, layer, override)
+    return byRankAlone && demand !== "nothing" ? "higher rank" : demand
+  }
   const edges = new Map<Vertex, Edge[]>()
+  const edgesOf = (vertex: Vertex): Edge[] =>
+    obtain(edges, vertex, () =>
+      Array.from(overrides.get(vertex as string) ?? [], ([to, override]) => ({
+        to,
+        demand: () => demandFor(override),
+      })),
+    )
+  const ranks = new Map<Vertex, number>()
+  for (const [name, list] of classes) ranks.set(name, startingRankOf(list))
+  // Few classes ever rise, and all of those lie behind an override that the starting ranks do not serve.
   for (const [name, later] of overrides) {
-    const from = obtain(edges, name, () => [])
+    const rank = ranks.get(name) ?? 0
     for (const [to, override] of later) {
-      let known: Demand | undefined
-      const demand = (): Demand => {
-        known ??= demandBetween(tailwind, layer, override.earlier, override.later)
-        return byRankAlone && known !== "nothing" ? "higher rank" : known
-      }
-      from.push({ to, demand })
+      const lead = (ranks.get(to) ?? 0) - rank
+      const demand = lead > 0 ? "nothing" : demandFor(override)
+      if (demand === "higher rank" || (demand === "same rank" && lead < 0)) edgesOf(name)
     }
   }
   for (const steps of chains) {
     for (const [index, step] of steps.slice(0, -1).entries()) {
       const link = {}
-      for (const name of step)
-        obtain(edges, name, () => []).push({ to: link, demand: () => "same rank" })
+      for (const name of step) edgesOf(name).push({ to: link, demand: () => "same rank" })
       edges.set(
         link,
         (steps[index + 1] as string[]).map((to) => ({ to, demand: () => "higher rank" })),
       )
     }
   }
-  const ranks = new Map<Vertex, number>()
-  for (const [name, list] of classes) ranks.set(name, startingRankOf(list))
-  raise(ranks, edges)
-  return new Map([...classes.keys()].map((name) => [name, ranks.get(name) as number]))
+  raise(ranks, [...edges.keys()], edgesOf)
+  for (const vertex of edges.keys()) if (!classes.has(vertex as string)) ranks.delete(vertex)
+  return ranks as Map<string, number>
+}
+
+function findOverriders(
+  ranks: Map<string, number>,
+  overrides: Overrides,
+  { tailwind, layer }: RankOptions,
+): Ranking["overriddenBy"] {
+  const overriddenBy: Ranking["overriddenBy"] = new Map()
+  for (const [name, later] of overrides) {
+    const rank = ranks.get(name) ?? 0
+    for (const [to, override] of later)
+      if (ranks.get(to) === rank && demandOf(tailwind, layer, override) !== "nothing")
+        obtain(overriddenBy, name, () => []).push(to)
+  }
+  return overriddenBy
 }
 
 function rises(steps: string[][], ranks: Map<string, number>): boolean {
@@ -153,7 +192,7 @@ function refuseCycles(
       ({ earlier, later }) =>
         (ranks.get(earlier.name) as number) >= (ranks.get(later.name) as number),
     )
-    .filter(({ earlier, later }) => demandBetween(tailwind, layer, earlier, later) !== "nothing")
+    .filter((override) => demandOf(tailwind, layer, override) !== "nothing")
     .map(({ earlier, later, join }) =>
       errorAt(
         join.start,
@@ -176,7 +215,7 @@ export function rankClasses(
     const { overrides, contradictions } = findOverrides(
       tailwind,
       layer,
-      ordered.filter((join) => !chains.has(join)),
+      chains.size > 0 ? ordered.filter((join) => !chains.has(join)) : ordered,
     )
     const ranks = rankOnce(classes, overrides, [...chains.values()], options)
     // A chain that lies on a cycle is taken apart into its pairs.
@@ -184,7 +223,8 @@ export function rankClasses(
     for (const [join] of broken) chains.delete(join)
     if (broken.length > 0) continue
     for (const contradiction of contradictions) diagnostics.push(contradiction)
-    if (options.byRankAlone) diagnostics.push(...refuseCycles({ ranks, overrides }, options))
-    return { ranks, overrides }
+    const ranking = { ranks, overrides, overriddenBy: findOverriders(ranks, overrides, options) }
+    if (options.byRankAlone) diagnostics.push(...refuseCycles(ranking, options))
+    return ranking
   }
 }

@@ -1,3 +1,4 @@
+import { obtain } from "../maps.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
 import { type Cascade, type Holding, isAbove } from "./cascade.js"
@@ -23,6 +24,7 @@ const leadingLeftBy = (size: Slotted, replaced: Slotted): string[] =>
 export class Remains {
   readonly #cascade: Cascade
   readonly #run: Slotted[]
+  readonly #revertible = new Map<Slotted, string[]>()
 
   constructor(cascade: Cascade, run: Slotted[]) {
     this.#cascade = cascade
@@ -38,7 +40,7 @@ export class Remains {
         within.length === 0 && !important && selector.text === `.${OWN_CLASS}`,
     )
     const isBystander = (other: Slotted): boolean =>
-      other.slot <= size.slot &&
+      other.slot.index <= size.slot.index &&
       other.group.sample.atoms.some(
         ({ within, declarations }) =>
           !within.some((head) => head.startsWith("@layer")) && sets(declarations, property),
@@ -53,21 +55,28 @@ export class Remains {
     )
   }
 
+  /** The properties of the leading that a group can take back. This alone depends on all of the run. */
+  revertibleBy(size: Slotted): string[] {
+    return obtain(this.#revertible, size, () =>
+      isFontSize(size.group) ? LEADING.filter((name) => this.#canRevert(size, name)) : [],
+    )
+  }
+
   /** Whether a replacer in the same level hides all of a group, by its place and by reverting. */
   #hides(replacer: Slotted, replaced: Slotted): boolean {
-    if (replacer.slot < replaced.slot) return false
+    if (replacer.slot.index < replaced.slot.index) return false
     if (covers(replacer.group, replaced.group)) return true
     if (!isFontSize(replacer.group) || replacer.slot !== replaced.slot) return false
     // A font size may bring a weight or a tracking from the theme.
     const rest = [...replaced.group.longhands].filter((name) => !replacer.group.longhands.has(name))
-    return rest.every((name) => LEADING.includes(name) && this.#canRevert(replacer, name))
+    return rest.every((name) => this.revertibleBy(replacer).includes(name))
   }
 
   /** The holdings whose elements a holding's rules have to leave out. */
   excludedFrom(holding: Holding): Holding[] {
     const { slotted, level } = holding
     return slotted.replacers.flatMap((replacer) => {
-      const isInOrder = replacer.slot >= slotted.slot
+      const isInOrder = replacer.slot.index >= slotted.slot.index
       if (isInOrder && covers(replacer.group, slotted.group)) return []
       // In the components layer, `leading-8` and a later `text-lg` both apply.
       if (isInOrder && this.#cascade.layer === "components" && yieldsToLeading(replacer.group))
@@ -84,7 +93,8 @@ export class Remains {
     const { tailwind, layer } = this.#cascade
     const [earlier, later] = [holding.slotted, overrider.slotted]
     const indexOf = ({ utility }: Holding): number => tailwind.positionOf(utility.name).index
-    const isInOrder = (later.slot - earlier.slot || indexOf(overrider) - indexOf(holding)) > 0
+    const isInOrder =
+      (later.slot.index - earlier.slot.index || indexOf(overrider) - indexOf(holding)) > 0
     if (layer === "components" && yieldsToLeading(later.group))
       return isFontSize(earlier.group) && !isInOrder
     return !isInOrder || !covers(later.group, earlier.group)

@@ -4,7 +4,7 @@ import type { Responsive } from "../flow/inheritance.js"
 import type { Choice, Key } from "../read/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Ranking } from "./rank.js"
-import { type Breakpoint, placeIn, type Styled } from "./styled.js"
+import { type Breakpoint, type Styled, styledClass } from "./styled.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
 // given at which breakpoint: see the `respond` helper, which spells the same names. Here each list
@@ -80,8 +80,7 @@ function copiesOf(
       ),
     )
     return {
-      list,
-      ...placeIn(ranking, list.name),
+      ...styledClass(list, ranking),
       name,
       markers: tests.join(""),
       widths: { from: edge, below: edges[index] },

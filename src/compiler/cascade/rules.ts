@@ -1,12 +1,12 @@
 import type { List } from "../read/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
-import { OWN_CLASS } from "../tailwind/selector.js"
+import type { Position } from "../tailwind/positions.js"
+import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
 import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, type Holding, isPlain, selectorsOf } from "./cascade.js"
-import type { ClassTests } from "./class-tests.js"
-import { joinRanks } from "./join-ranks.js"
+import { ownTestOf } from "./class-tests.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
-import { Remains } from "./remains.js"
+import type { Remains } from "./remains.js"
 import { atRulesOf, includesWidths, splitWidths } from "./styled.js"
 
 /** A finished rule: one rule of one utility, for the classes of one rank. */
@@ -14,8 +14,8 @@ export interface Rule {
   utility: Utility
   /** One of `LEVEL_LAYERS`. */
   layer: string
-  /** Under "utilities", it stands before the plain utility whose position has this index. */
-  slot: number
+  /** Under "utilities", it stands before the plain utility at this position. */
+  slot: Position
   important: boolean
   within: string[]
   /** Each selector, with the list that it is for. */
@@ -25,15 +25,27 @@ export interface Rule {
   declarations: Declaration[]
 }
 
+/** The part of the stylesheet that a rule stands in. Inside one, rank decides. */
+export interface Section {
+  /** An index of `LEVEL_LAYERS`. */
+  layer: number
+  /** Under "components", rules that had no specificity come first. */
+  strength: number
+  /** Under "components", rules for other elements (0) come before those for the element itself (1). */
+  side: number
+  slot: Position
+}
+
 /** A rule before its selectors are written. */
-export interface Entry {
+export interface Draft {
   holding: Holding
   atom: Atom
   within: string[]
   /** A selector that leaves out the classes which replace the utility. */
   exclusion: string
-  /** What decides its place, in turn. */
-  order: number[]
+  section: Section
+  /** Its place among the rules of its rank. */
+  index: number
 }
 
 /** A selector of more characters lists other classes, and is not repeated for each of its own. */
@@ -51,37 +63,39 @@ function reachesOut(atom: Atom, { atoms }: Utility): boolean {
   )
 }
 
+function sectionOf(
+  { tailwind, layer }: Cascade,
+  { utility, slotted, level }: Holding,
+  atom: Atom,
+): Section {
+  const isLowered = layer === "components"
+  const { later, variants } = tailwind.positionOf((slotted.utilities[0] as Utility).name)
+  const index = later?.get(atom.declarations[0]?.property as string)
+  return {
+    layer: levelIndex(level, atom.important),
+    strength: isLowered ? atom.selector.strength : 0,
+    side: isLowered && !reachesOut(atom, utility) ? 1 : 0,
+    slot: index === undefined ? slotted.slot : { variants, index },
+  }
+}
+
 /**
  * One block of rules per class would be wrong: an option's `p-1` would beat the base's `lg:p-9`. So
  * Tailwind's order of variants and of slots goes before the rank.
  */
-function orderOf({ tailwind, layer }: Cascade, holding: Holding, atom: Atom): number[] {
-  const { utility, slotted, level, rank } = holding
-  const { variants, index } = tailwind.positionOf(utility.name)
-  const lowered = layer === "components"
-  const { later } = tailwind.positionOf((slotted.utilities[0] as Utility).name)
-  return [
-    levelIndex(level, atom.important),
-    lowered ? atom.selector.strength : 0,
-    variants,
-    lowered && !reachesOut(atom, utility) ? 1 : 0,
-    later?.get(atom.declarations[0]?.property as string) ?? slotted.slot,
-    rank,
-    index,
-  ]
-}
+export const compareSections = (a: Section, b: Section): number =>
+  a.layer - b.layer ||
+  a.strength - b.strength ||
+  a.slot.variants - b.slot.variants ||
+  a.side - b.side ||
+  a.slot.index - b.slot.index
 
-function compareEntries({ order: a }: Entry, { order: b }: Entry): number {
-  for (let at = 0; at < a.length; at++)
-    if (a[at] !== b[at]) return (a[at] as number) - (b[at] as number)
-  return 0
-}
-
-function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[] {
-  const entries: Entry[] = []
+export function draftsOf(cascade: Cascade, remains: Remains, holding: Holding): Draft[] {
+  const drafts: Draft[] = []
+  const { later, index } = cascade.tailwind.positionOf(holding.utility.name)
   let { atoms } = holding.utility
   // The rules of a name's two definitions may come as one, but have two places.
-  if (cascade.tailwind.positionOf(holding.utility.name).later)
+  if (later)
     atoms = atoms.flatMap((atom) =>
       atom.declarations.map((each) => ({ ...atom, declarations: [each] })),
     )
@@ -92,16 +106,17 @@ function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[
     if (!isPlain(holding) && reverted.every(({ property }) => property.startsWith("--")))
       atoms = atoms.with(0, { ...atom, declarations: [...reverted, ...atom.declarations] })
     else {
-      entries.push({
+      drafts.push({
         holding,
         atom: { ...atom, declarations: reverted },
         within: atRulesOf(holding.widths),
         exclusion: "",
-        order: orderOf(cascade, holding, atom).with(-1, -1),
+        section: sectionOf(cascade, holding, atom),
+        index: -1,
       })
     }
   }
-  if (isPlain(holding)) return entries
+  if (isPlain(holding)) return drafts
   const above = remains.excludedFrom(holding)
   const parts = cascade.divide(holding, (overrider) => remains.needsExclusion(holding, overrider))
   for (const [part, overriders, yielding] of parts) {
@@ -112,21 +127,27 @@ function entriesOf(cascade: Cascade, remains: Remains, holding: Holding): Entry[
         exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths))) + yielding
       for (const atom of atoms) {
         const within = atRulesOf(widths).concat(atom.within)
-        entries.push({
+        drafts.push({
           holding: part,
           atom,
           within,
           exclusion,
-          order: orderOf(cascade, holding, atom),
+          section: sectionOf(cascade, holding, atom),
+          index,
         })
       }
     }
   }
-  return entries
+  return drafts
 }
 
-function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests): Rule[] {
-  const { holding, atom, within, exclusion, order } = entry
+/** `widen` lets a test of a class see the compiled ones. */
+export function rulesOf(
+  { tailwind, layer }: Cascade,
+  draft: Draft,
+  widen: (test: ClassTest) => string,
+): Rule[] {
+  const { holding, atom, within, exclusion, section } = draft
   const { utility, classes } = holding
   const scope = layer === "utilities" ? tailwind.support.placement.scope : undefined
   const inScope = (text: string, isFirst: boolean): string =>
@@ -135,8 +156,8 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
     let text = ""
     for (const part of layer === "utilities" ? atom.selector.parts : atom.selector.lowered) {
       if (typeof part === "string") text += part
-      else if (part.kind === "test") text += tests.widen(part.test)
-      else if (part.kind === "same") text += inScope(tests.widenOwn(utility), text === "")
+      else if (part.kind === "test") text += widen(part.test)
+      else if (part.kind === "same") text += inScope(widen(ownTestOf(utility)), text === "")
       else if (isOne && (part.bare || layer === "utilities"))
         text += inScope(list + exclusion, text === "")
       else if (layer === "utilities") text += inScope(`:is(${list})${exclusion}`, text === "")
@@ -157,8 +178,8 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   }
   const rule: Rule = {
     utility,
-    layer: LEVEL_LAYERS[order[0] as number] as string,
-    slot: order.at(-3) as number,
+    layer: LEVEL_LAYERS[section.layer] as string,
+    slot: section.slot,
     important: atom.important,
     within,
     selectors,
@@ -181,15 +202,4 @@ function rulesOf({ tailwind, layer }: Cascade, entry: Entry, tests: ClassTests):
   if (owners.length > 1 && (atom.selector.hasOtherKey || isLong))
     rule.joined = selectorOf(owners.join(", "), false)
   return [rule]
-}
-
-/** The rules of a cascade's compiled classes, in the order that decides who wins. */
-export function orderRules(cascade: Cascade, tests: ClassTests): Rule[] {
-  const entries = cascade.runs.flatMap((run) => {
-    const remains = new Remains(cascade, run)
-    return run
-      .flatMap((slotted) => cascade.holdingsIn(slotted))
-      .flatMap((holding) => entriesOf(cascade, remains, holding))
-  })
-  return joinRanks(entries.sort(compareEntries)).flatMap((entry) => rulesOf(cascade, entry, tests))
 }

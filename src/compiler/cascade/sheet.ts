@@ -1,8 +1,9 @@
 import type { Layer } from "../config/config.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { Collection } from "../flow/collect.js"
-import { obtain } from "../maps.js"
+import { haveSameItems } from "../maps.js"
 import type { List } from "../read/list.js"
+import { perLayer, perTailwind } from "../tailwind/derived.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
@@ -12,7 +13,8 @@ import { Cascade } from "./cascade.js"
 import { ClassTests, type Holder } from "./class-tests.js"
 import { type Ranking, type RankOptions, rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
-import { orderRules, type Rule } from "./rules.js"
+import { RuleOrder } from "./rule-order.js"
+import type { Rule } from "./rules.js"
 import { addAnchors, type Styled, styledClasses } from "./styled.js"
 import { utilitiesInEffect } from "./winners.js"
 
@@ -42,22 +44,36 @@ export interface Sheet {
 
 /** The rules of a sheet in the order that decides who wins. */
 export interface Arrangement {
-  cascade: Cascade
   rules: Rule[]
+  /** They only hold until another sheet of the same Tailwind is arranged. */
   tests: ClassTests
 }
 
-const arrangements = new WeakMap<Sheet, Arrangement>()
+/** Keeps a cascade and its rules from one sheet to the next, and redoes only what differs. */
+class Arranger {
+  readonly #cascade: Cascade
+  readonly #order = new RuleOrder()
+  #last: { sheet: Sheet; plain: Utility[]; arrangement: Arrangement } | undefined
+
+  constructor(tailwind: Tailwind, layer: Layer) {
+    this.#cascade = new Cascade(tailwind, layer)
+  }
+
+  arrange(sheet: Sheet, plain: Utility[]): Arrangement {
+    if (this.#last?.sheet !== sheet || !haveSameItems(this.#last.plain, plain)) {
+      const cascade = this.#cascade.update(sheet.classes, plain)
+      const tests = new ClassTests(cascade, sheet.adopted)
+      this.#last = { sheet, plain, arrangement: { rules: this.#order.of(cascade, tests), tests } }
+    }
+    return this.#last.arrangement
+  }
+}
+
+const arrangerOf = perLayer((tailwind, layer) => new Arranger(tailwind, layer))
 
 /** Under "utilities" the result depends on the `plain` utilities that the rules will stand among. */
-export function arrange(sheet: Sheet, plain?: Utility[]): Arrangement {
-  const { tailwind, layer, classes, adopted } = sheet
-  const create = (): Arrangement => {
-    const cascade = new Cascade(tailwind, layer, classes, plain)
-    const tests = new ClassTests(cascade, classes, adopted)
-    return { cascade, rules: orderRules(cascade, tests), tests }
-  }
-  return plain ? create() : obtain(arrangements, sheet, create)
+export function arrange(sheet: Sheet, plain: Utility[] = []): Arrangement {
+  return arrangerOf(sheet.tailwind, sheet.layer).arrange(sheet, plain)
 }
 
 /** What the rules of some classes need beside them. */
@@ -69,10 +85,10 @@ export function supportFor(tailwind: Tailwind, layer: Layer, classes: Styled[]):
 }
 
 /** The lists in which a Tailwind has found no fault. After a save, that is nearly all of them. */
-const soundLists = new WeakMap<Tailwind, WeakSet<List>>()
+const soundLists = perTailwind(() => new WeakSet<List>())
 
 function learnLists(tailwind: Tailwind, lists: List[], diagnostics: Diagnostic[]): void {
-  const sound = obtain(soundLists, tailwind, () => new WeakSet())
+  const sound = soundLists(tailwind)
   const unchecked = lists.filter((list) => !sound.has(list))
   const names = new Set<string>()
   for (const list of unchecked) for (const name of list.utilities) names.add(name)
@@ -92,10 +108,9 @@ export function createSheet(
   const { tailwind, layer } = options
   learnLists(tailwind, collection.lists, diagnostics)
   const ranking = rankClasses(collection.classes, collection.joins, options, diagnostics)
-  const classes: Styled[] = [
-    ...styledClasses(collection.classes, ranking),
-    ...responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
-  ]
+  const classes = styledClasses(collection.classes, ranking).concat(
+    responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
+  )
   addAnchors(classes, collection)
   const support = supportFor(tailwind, layer, classes)
   return { tailwind, layer, classes, support, ranking, libraries: [], adopted }

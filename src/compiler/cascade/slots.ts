@@ -1,6 +1,8 @@
 import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
+import { perLayer } from "../tailwind/derived.js"
 import { layerIn } from "../tailwind/placement.js"
+import type { Position } from "../tailwind/positions.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Atom, Utility } from "../tailwind/utility.js"
 import { type Group, groupsOf, modifies, overlaps } from "./groups.js"
@@ -17,8 +19,8 @@ export interface Slotted {
   group: Group
   /** Its utilities, in Tailwind's order. */
   utilities: Utility[]
-  /** The index of the position at which its compiled rules stand. */
-  slot: number
+  /** The position at which its compiled rules stand. */
+  slot: Position
   /** The groups that replace it, itself included. */
   replacers: Slotted[]
 }
@@ -38,14 +40,12 @@ function fieldsOf({ within, selector, declarations, important }: Atom, layer: La
     .map((longhand) => `${field} ${longhand}`)
 }
 
-const knownFields = {
-  components: new WeakMap<Group, string[]>(),
-  utilities: new WeakMap<Group, string[]>(),
-}
+const knownFields = perLayer(() => new Map<Group, string[]>())
 
-function fieldsOfGroup(group: Group, layer: Layer): string[] {
-  return obtain(knownFields[layer], group, () => [
+function fieldsOfGroup(tailwind: Tailwind, layer: Layer, group: Group): string[] {
+  return obtain(knownFields(tailwind, layer), group, () => [
     ...new Set(group.sample.atoms.flatMap((atom) => fieldsOf(atom, layer))),
+    ...(group.box ? [group.box] : []),
   ])
 }
 
@@ -83,8 +83,9 @@ export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility
     )
       open.clear()
     if (open.get(group)?.utilities.push(utility)) continue
-    const each: Slotted = { group, utilities: [utility], slot: indexOf(utility), replacers: [] }
-    const fields = [...fieldsOfGroup(group, layer), ...(group.box ? [group.box] : [])]
+    const own = tailwind.positionOf(utility.name)
+    const each: Slotted = { group, utilities: [utility], slot: own, replacers: [] }
+    const fields = fieldsOfGroup(tailwind, layer, group)
     const sharers = fields.map((field) => obtain(byField, field, () => []))
     const rivals = [...new Set(sharers.flat())]
     for (const sharer of sharers) sharer.push(each)
@@ -99,14 +100,40 @@ export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility
     open.set(group, each)
     const partners = rivals.filter((rival) => goesByRank(tailwind, layer, group, rival.group))
     // `overflow-*` cannot move up to `line-clamp-*` past `truncate`, which it has to beat.
-    const isInTheWay = (rival: Slotted, slot: number): boolean =>
-      rival.utilities.flatMap(laterPlacesOf).some((place) => slot < place && place < each.slot) ||
-      (indexOf(rival.utilities.at(-1) as Utility) >= slot &&
+    const isInTheWay = (rival: Slotted, slot: Position): boolean =>
+      rival.utilities
+        .flatMap(laterPlacesOf)
+        .some((place) => slot.index < place && place < own.index) ||
+      (indexOf(rival.utilities.at(-1) as Utility) >= slot.index &&
         !(rival.slot === slot && partners.includes(rival)))
     const free = partners
       .map(({ slot }) => slot)
       .filter((slot) => !rivals.some((rival) => isInTheWay(rival, slot)))
-    each.slot = Math.min(each.slot, ...free)
+    for (const slot of free) if (slot.index < each.slot.index) each.slot = slot
   }
   return all
+}
+
+/** Groups whose rules depend on one another, since they share a slot or one replaces the other. */
+export type Cluster = Slotted[]
+
+export function clustersOf(run: Slotted[]): Cluster[] {
+  const bySlot = new Map<Position, Slotted[]>()
+  const replaced = new Map<Slotted, Slotted[]>()
+  for (const each of run) {
+    obtain(bySlot, each.slot, () => []).push(each)
+    for (const replacer of each.replacers) obtain(replaced, replacer, () => []).push(each)
+  }
+  const clusters = new Map<Slotted, Cluster>()
+  for (const start of run) {
+    const cluster = clusters.get(start) ?? []
+    const reached = new Set(cluster.length === 0 ? [start] : [])
+    for (const each of reached) {
+      clusters.set(each, cluster)
+      for (const others of [each.replacers, replaced.get(each), bySlot.get(each.slot)])
+        for (const other of others ?? []) reached.add(other)
+    }
+    cluster.push(start)
+  }
+  return [...new Set(run.map((each) => clusters.get(each) as Cluster))]
 }

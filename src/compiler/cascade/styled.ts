@@ -1,7 +1,7 @@
 import type { Collection } from "../flow/collect.js"
-import { obtain } from "../maps.js"
+import { haveSameItems, obtain } from "../maps.js"
 import type { List } from "../read/list.js"
-import type { Position } from "../tailwind/tailwind.js"
+import type { Position } from "../tailwind/positions.js"
 import type { Ranking } from "./rank.js"
 
 export interface Breakpoint {
@@ -25,7 +25,7 @@ export const ALL_WIDTHS: Widths = {}
 export interface Styled {
   list: List
   rank: number
-  /** The lists of the same rank that the sources put after it. */
+  /** The lists of the same rank that the sources put after it, and that conflict with it. */
   overriddenBy: string[]
   name: string
   /** Under a dev server, further classes that get the same rules. */
@@ -35,40 +35,57 @@ export interface Styled {
   widths: Widths
 }
 
-export function placeIn(
-  { ranks, overrides }: Ranking,
-  name: string,
-): Pick<Styled, "rank" | "overriddenBy"> {
-  const rank = ranks.get(name) ?? 0
-  const later = [...(overrides.get(name)?.keys() ?? [])]
-  return { rank, overriddenBy: later.filter((each) => ranks.get(each) === rank) }
-}
+const NONE: string[] = []
 
-/** Each list under its own class, at all widths. */
-export function styledClasses(lists: Map<string, List>, ranking: Ranking): Styled[] {
-  return [...lists].map(([name, list]) => ({
+export const isSameClass = (a: Styled, b: Styled): boolean =>
+  a.list === b.list &&
+  a.name === b.name &&
+  a.rank === b.rank &&
+  a.markers === b.markers &&
+  a.widths.from?.position === b.widths.from?.position &&
+  a.widths.below?.position === b.widths.below?.position &&
+  haveSameItems(a.overriddenBy, b.overriddenBy) &&
+  haveSameItems(a.anchors ?? NONE, b.anchors ?? NONE)
+
+/** A list under its own class, at all widths. */
+export function styledClass(
+  list: List,
+  { ranks, overriddenBy }: Ranking,
+  name = list.name,
+): Styled {
+  return {
     list,
     name,
-    ...placeIn(ranking, name),
+    rank: ranks.get(name) ?? 0,
+    overriddenBy: overriddenBy.get(name) ?? NONE,
+    anchors: undefined,
     markers: "",
     widths: ALL_WIDTHS,
-  }))
+  }
+}
+
+export function styledClasses(lists: Map<string, List>, ranking: Ranking): Styled[] {
+  const classes: Styled[] = []
+  for (const [name, list] of lists) classes.push(styledClass(list, ranking, name))
+  return classes
 }
 
 /** Gives some classes the anchors of the lists that they stand for. */
 export function addAnchors(classes: Styled[], { lists, anchored }: Collection): void {
   if (anchored.length === 0) return
   // An anchor that two lists hash to would mix their styles, so it gets no rules.
-  const owners = new Map<string, string>()
+  const owners = new Map(anchored.map(({ anchor, name }) => [anchor, name]))
   for (const { name, anchor } of lists)
-    if (anchor) owners.set(anchor, (owners.get(anchor) ?? name) === name ? name : "")
+    if ((owners.get(anchor) ?? name) !== name) owners.set(anchor, "")
   const byName = new Map<string, string[]>()
   for (const { name, anchor } of anchored)
     if (anchor && owners.get(anchor) === name) obtain(byName, name, () => []).push(anchor)
   for (const styled of classes) {
+    const anchors = byName.get(styled.list.name)
+    if (!anchors) continue
     // The compiled code gives a responsive list's anchor the same ending as its class.
     const ending = styled.name.slice(styled.list.name.length)
-    styled.anchors = byName.get(styled.list.name)?.map((anchor) => anchor + ending)
+    styled.anchors = anchors.map((anchor) => anchor + ending)
   }
 }
 

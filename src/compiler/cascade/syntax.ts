@@ -13,7 +13,7 @@ export interface Located {
 
 /** A build keeps no syntax trees. This parses again the few files in which something clashes. */
 export class Syntax {
-  readonly #files = new Map<Source, { tree: Tree; nodes: Map<string, Node> }>()
+  readonly #files = new WeakMap<Source, { tree: Tree; nodes: Map<string, Node> }>()
 
   /** The innermost node that is written exactly at a place. */
   at({ source, start, end }: Place): Located | undefined {

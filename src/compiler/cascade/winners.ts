@@ -1,7 +1,9 @@
 import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
 import type { List } from "../read/list.js"
-import type { Position, Tailwind } from "../tailwind/tailwind.js"
+import { perLayer } from "../tailwind/derived.js"
+import type { Position } from "../tailwind/positions.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { groupsOf } from "./groups.js"
 
@@ -41,14 +43,11 @@ function mergeList(tailwind: Tailwind, names: string[]): Utility[] {
   return [...left.values()].flat()
 }
 
-const inEffect = {
-  merged: new WeakMap<Tailwind, WeakMap<List, Utility[]>>(),
-  plain: new WeakMap<Tailwind, WeakMap<List, Utility[]>>(),
-}
+const inEffect = perLayer(() => new WeakMap<List, Utility[]>())
 
 /** The utilities of a list that get rules. */
 export function utilitiesInEffect(tailwind: Tailwind, layer: Layer, list: List): Utility[] {
-  const merges = isMerged(layer, list)
-  const known = obtain(merges ? inEffect.merged : inEffect.plain, tailwind, () => new WeakMap())
-  return obtain(known, list, () => (merges ? mergeList : winnersOf)(tailwind, list.utilities))
+  const known = inEffect(tailwind, layer)
+  const select = isMerged(layer, list) ? mergeList : winnersOf
+  return known.get(list) ?? obtain(known, list, () => select(tailwind, list.utilities))
 }

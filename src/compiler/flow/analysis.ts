@@ -8,7 +8,7 @@ import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
 import type { Outside } from "./receivers.js"
 import { Trace } from "./trace.js"
-import type { Value } from "./value.js"
+import { looksLikeClasses, type Value } from "./value.js"
 
 /** What following the sites of one file has shown. */
 export interface Findings {
@@ -21,9 +21,8 @@ export interface Findings {
   stringsProvided: number
   /** All of this holds for as long as these are the same. */
   inputs: {
-    resolve: ResolveImport
+    imports: Imports
     outside: Outside | undefined
-    consulted: Map<string, Module | undefined>
     contextsRead: Set<CallExpression>
     contexts: Provided
   }
@@ -48,7 +47,7 @@ function followSites(
   // Most plain strings in contexts are no classes, and each one that counts may cost a round.
   const counts = (value: Value): boolean =>
     value.kind === "list" ||
-    (value.kind === "text" && outside !== undefined && /[a-z]-[\w[(]/.test(value.text))
+    (value.kind === "text" && outside !== undefined && looksLikeClasses(value.text))
   let stringsProvided = 0
   for (const [id, values] of evaluator.provided) {
     for (const value of values) {
@@ -65,7 +64,7 @@ function followSites(
     trace: evaluator.trace,
     provided,
     stringsProvided,
-    inputs: { resolve, outside, consulted: imports.consulted, contextsRead, contexts: read },
+    inputs: { imports, outside, contextsRead, contexts: read },
   }
 }
 
@@ -82,12 +81,10 @@ function giveUp(findings: Findings, contexts: Provided): Findings {
   return { ...findings, trace }
 }
 
-/** For each file, its findings in each round. */
-const known = new WeakMap<Module, Findings[]>()
-
 /**
  * Which classes, plain or compiled, can meet on an element, and in which order. After a save, only the
  * files whose sites lead into the saved one, or that read a context which it provides, are followed again.
+ * None are if the save has left the file's summary as it was: see `rebind`.
  */
 export function followModules(
   modules: Module[],
@@ -96,19 +93,20 @@ export function followModules(
   outside?: Outside,
 ): Findings[] {
   const findingsOf = (module: Module, round: number, contexts: Provided): Findings => {
-    const rounds = obtain(known, module, () => [])
+    const rounds = module.findings
     const holds = (findings: Findings | undefined): boolean =>
-      findings?.inputs.resolve === resolve &&
+      findings !== undefined &&
       findings.inputs.outside === outside &&
       agreeOn(findings.inputs.contextsRead, findings.inputs.contexts, contexts) &&
-      [...findings.inputs.consulted].every(([file, was]) => find(file) === was)
+      (findings === rounds[round - 1] || findings.inputs.imports.holdsFor(find, resolve))
     rounds[round] =
       [rounds[round - 1], rounds[round]].find(holds) ??
       followSites(module, find, resolve, contexts, outside)
     return rounds[round]
   }
 
-  let all = modules.map((module) => findingsOf(module, 0, new Map()))
+  const nothing: Provided = new Map()
+  let all = modules.map((module) => findingsOf(module, 0, nothing))
   let countBefore = 0
   for (let round = 1; ; round++) {
     const count = all.reduce((sum, { stringsProvided }) => sum + stringsProvided, 0)

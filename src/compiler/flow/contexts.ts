@@ -37,7 +37,8 @@ export function mergeProvided(all: Provided[]): Provided {
 }
 
 /** Whether some contexts are given the very same values in both. */
-export function agreeOn(ids: Iterable<CallExpression>, one: Provided, other: Provided): boolean {
+export function agreeOn(ids: Set<CallExpression>, one: Provided, other: Provided): boolean {
+  if (ids.size === 0) return true
   return [...ids].every((id) => {
     const [first = [], second = []] = [one.get(id), other.get(id)]
     return first.length === second.length && first.every((value, at) => value === second[at])

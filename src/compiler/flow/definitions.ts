@@ -4,7 +4,7 @@ import { BASE_SLOT, type Choice, CLASS_PROPS, type Key, toKey } from "../read/de
 import { stepsInTvOrder } from "../read/tv-order.js"
 import { render, withClasses } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
-import { UNDEFINED, UNKNOWN } from "./expression.js"
+import { type CompiledList, UNDEFINED, UNKNOWN } from "./expression.js"
 import { mergeObjects } from "./members.js"
 import {
   anyOf,
@@ -12,7 +12,6 @@ import {
   contentsOf,
   type DefinitionValue,
   native,
-  type Origin,
   optionsOf,
   primitivesOf,
   type Value,
@@ -36,7 +35,10 @@ function familyOf(evaluator: Evaluator, start: DefinitionValue): DefinitionValue
   return [...family.values()]
 }
 
-const origins = new WeakMap<Choice, Origin>()
+const origins = new WeakMap<Choice, CompiledList>()
+
+export const originOf = (choice: Choice): CompiledList =>
+  obtain(origins, choice, () => ({ kind: "list", list: choice.list }))
 
 function classesOf(
   evaluator: Evaluator,
@@ -44,8 +46,7 @@ function classesOf(
   choice: Choice,
 ): Value {
   const imported = expression.imported.get(choice)
-  if (imported) return evaluator.evaluate(imported, frame)
-  return obtain(origins, choice, () => ({ kind: "list", list: choice.list }))
+  return imported ? evaluator.evaluate(imported, frame) : originOf(choice)
 }
 
 const choicesOf = ({ expression }: DefinitionValue): Choice[] => expression.definition.steps.flat()

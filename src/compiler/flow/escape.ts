@@ -36,6 +36,13 @@ export function afterOwn({ own, place }: Receiver, classes: Value): Value {
   return { kind: "joined", items, isOrdered: false, place }
 }
 
+/** Most props and arguments are of this kind: nothing that a receiver does with them matters. */
+const isInert = (value: Value): boolean =>
+  value.kind === "unknown" ||
+  value.kind === "scalar" ||
+  value.kind === "external" ||
+  (value.kind === "text" && !value.key)
+
 /** Follows a value as far as a receiver can: into members, and into the results of functions. */
 class Escape {
   readonly #evaluator: Evaluator
@@ -99,7 +106,7 @@ class Escape {
   }
 
   #descend(value: Value, isClasses: boolean): void {
-    this.#evaluator.bounds.nest(() => this.walk(value, isClasses), undefined)
+    if (!isInert(value)) this.#evaluator.bounds.nest(() => this.walk(value, isClasses), undefined)
   }
 }
 
@@ -110,6 +117,6 @@ export function escapeTo(
   value: Value,
   key?: string,
 ): void {
-  if (evaluator.traceAt(receiver.place))
+  if (!isInert(value) && evaluator.traceAt(receiver.place))
     new Escape(evaluator, receiver).walk(value, isClassKey(key))
 }

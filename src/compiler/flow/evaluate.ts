@@ -291,21 +291,25 @@ export class Evaluator {
 
   /** The values of arguments or items, with their spreads opened. */
   #items(expressions: Expression[], frame: Frame): Value[] {
-    return expressions.flatMap((expression) => {
-      if (expression.kind !== "spread") return [this.evaluate(expression, frame)]
-      const spread = this.evaluate(expression.of, frame)
-      return spread.kind === "array" ? spreadOf(spread.items) : [this.member(spread, undefined)]
-    })
+    const items: Value[] = []
+    for (const expression of expressions) {
+      if (expression.kind !== "spread") items.push(this.evaluate(expression, frame))
+      else {
+        const spread = this.evaluate(expression.of, frame)
+        if (spread.kind === "array") items.push(...spreadOf(spread.items))
+        else items.push(this.member(spread, undefined))
+      }
+    }
+    return items
   }
 
   #property(property: Property, frame: Frame): LazyProperty {
     if ("spread" in property) return { spread: () => this.evaluate(property.spread, frame) }
     const { key, value } = property
-    const keys = typeof key === "string" ? [key] : primitivesOf(this.evaluate(key, frame))
-    return {
-      key: keys?.length === 1 ? String(keys[0]) : undefined,
-      value: () => this.evaluate(value, frame),
-    }
+    const lazy = (): Value => this.evaluate(value, frame)
+    if (typeof key === "string") return { key, value: lazy }
+    const keys = primitivesOf(this.evaluate(key, frame))
+    return { key: keys?.length === 1 ? String(keys[0]) : undefined, value: lazy }
   }
 
   #join({ items, isMacro, callerProps, callee, place }: JoinExpression, frame: Frame): Value {

@@ -11,16 +11,34 @@ export type FindModule = (file: string) => Module | undefined
 export class Imports {
   /** Each file that was asked for, with what was found. */
   readonly consulted = new Map<string, Module | undefined>()
-  readonly #find: FindModule
-  readonly #resolve: ResolveImport
+  readonly #resolved: [importer: string, specifier: string, file: string | undefined][] = []
+  #find: FindModule
+  #resolve: ResolveImport
 
   constructor(find: FindModule, resolve: ResolveImport) {
     this.#find = find
     this.#resolve = resolve
   }
 
+  /** Whether every import that was followed still leads to the same summary. It then goes on with these two. */
+  holdsFor(find: FindModule, resolve: ResolveImport): boolean {
+    const leadsElsewhere = ([importer, specifier, file]: [string, string, unknown]): boolean =>
+      resolve(importer, specifier) !== file
+    if (resolve !== this.#resolve && this.#resolved.some(leadsElsewhere)) return false
+    this.#find = find
+    this.#resolve = resolve
+    for (const [file, was] of this.consulted) {
+      const now = find(file)
+      if (now?.sites !== was?.sites) return false
+      // The old version of the file is not kept alive.
+      if (now !== was) this.consulted.set(file, now)
+    }
+    return true
+  }
+
   #moduleAt(importer: string, specifier: string): Module | undefined {
     const file = this.#resolve(importer, specifier)
+    this.#resolved.push([importer, specifier, file])
     if (file === undefined) return undefined
     if (!this.consulted.has(file)) this.consulted.set(file, this.#find(file))
     return this.consulted.get(file)

@@ -34,15 +34,19 @@ export function objectFrom(evaluator: Evaluator, properties: LazyProperty[]): Ob
           options.length > 0 && !options.some((each) => isOpaque(each) || isUndefined(each))
         if (key !== undefined && isSure) return anyOf(found)
       } else if (key === undefined || property.key === undefined) found.push(property.value())
-      else if (property.key === key) return anyOf([...found, property.value()])
+      else if (property.key === key)
+        return found.length === 0 ? property.value() : anyOf([...found, property.value()])
     }
-    return anyOf([...found, UNDEFINED])
+    return found.length === 0 ? UNDEFINED : anyOf([...found, UNDEFINED])
   }
-  const listKeys = (): string[] => [
-    ...new Set(
-      properties.flatMap((each) => ("spread" in each ? keysOf(each.spread()) : (each.key ?? []))),
-    ),
-  ]
+  const listKeys = (): string[] => {
+    const found = new Set<string>()
+    for (const each of properties) {
+      if ("spread" in each) for (const key of keysOf(each.spread())) found.add(key)
+      else if (each.key !== undefined) found.add(each.key)
+    }
+    return [...found]
+  }
   // Each answer is kept, since many objects may spread this one. Until it is found it is empty, since
   // the object may be spread into itself.
   const members = new Map<string | undefined, Value>()
@@ -50,8 +54,12 @@ export function objectFrom(evaluator: Evaluator, properties: LazyProperty[]): Ob
   return {
     kind: "object",
     get(key) {
-      if (!members.has(key)) members.set(key, NOTHING).set(key, find(key))
-      return members.get(key) as Value
+      let member = members.get(key)
+      if (member) return member
+      members.set(key, NOTHING)
+      member = find(key)
+      members.set(key, member)
+      return member
     },
     keys() {
       if (keys) return keys

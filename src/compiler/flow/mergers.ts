@@ -34,7 +34,7 @@ const DEEPEST_CONFIG = 12
 export function dataOf(value: Value, depth = 0): unknown {
   const recur = (each: Value): unknown =>
     depth < DEEPEST_CONFIG ? dataOf(each, depth + 1) : UNREADABLE
-  if (value.kind === "text") return value.text
+  if (value.kind === "text" && !value.key) return value.text
   if (value.kind === "scalar") return value.value
   if (value.kind === "array") return value.items.map(recur)
   if (value.kind === "external" && value.path.at(-2) === "validators")

@@ -16,6 +16,7 @@ import { type Reading, readProgram } from "../read/read-program.js"
 import { mentionsMacro } from "../read/specifier.js"
 import { spanOf } from "../read/tree.js"
 import { readUsage, type Usage } from "../read/usage.js"
+import type { Findings } from "./analysis.js"
 import { type AliasedCall, aliasedCallsOf } from "./calls.js"
 import { emptySummary, type Summary } from "./expression.js"
 import { summarize } from "./summarize.js"
@@ -35,6 +36,8 @@ export interface Module extends Summary {
   diagnostics: readonly Diagnostic[]
   /** Missing if the file could not be read. */
   usage?: Usage
+  /** What following its sites has shown, in each round of the analysis. */
+  findings: Findings[]
 }
 
 export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]): Module {
@@ -46,6 +49,7 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
     calls: [],
     uncompiled: [],
     diagnostics,
+    findings: [],
     ...emptySummary(),
   }
 }
@@ -76,6 +80,7 @@ export function moduleOf(reading: Reading, isTraced = false): Module {
     uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,
     usage: readUsage(reading, listsByMacro),
+    findings: [],
     ...summarize(reading, isTraced || reading.aliased.length > 0),
   }
 }

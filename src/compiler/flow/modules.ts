@@ -7,6 +7,7 @@ import { compareText, obtain } from "../maps.js"
 import { isComponentFile } from "../read/component.js"
 import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import { type Module, type ReadOptions, readModule } from "./module.js"
+import { rebind } from "./rebind.js"
 
 export interface ModulesOptions extends Pick<ReadOptions, "onRead"> {
   library?: boolean
@@ -52,11 +53,17 @@ export class Modules {
 
   /** Under a dev server, the files with lists that were saved last. */
   latest(count: number): Module[] {
-    return [...this.#entries]
-      .filter(([, { module }]) => module?.lists.length)
-      .sort(([a, first], [b, second]) => second.savedAt - first.savedAt || compareText(a, b))
-      .slice(0, count)
-      .flatMap(([, { module }]) => module ?? [])
+    const isLater = (a: Entry, b: Entry): boolean =>
+      (a.savedAt - b.savedAt ||
+        compareText(b.module?.source.file ?? "", a.module?.source.file ?? "")) > 0
+    const latest: Entry[] = []
+    for (const entry of this.#entries.values()) {
+      if (!entry.module?.lists.length) continue
+      const at = latest.findLastIndex((other) => isLater(other, entry)) + 1
+      if (at < count) latest.splice(at, 0, entry)
+      latest.length = Math.min(latest.length, count)
+    }
+    return latest.flatMap(({ module }) => module ?? [])
   }
 
   #stampOf(file: string): string {
@@ -99,7 +106,9 @@ export class Modules {
       const known = this.#entries.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue
       const savedAt = this.#options.anchored ? (statOf(file)?.mtimeMs ?? 0) : 0
-      this.#entries.set(file, { stamp, savedAt, owner, module: this.#read(file, owner, false) })
+      const read = this.#read(file, owner, false)
+      const module = read && known?.module ? rebind(known.module, read) : read
+      this.#entries.set(file, { stamp, savedAt, owner, module })
       changed = true
     }
     return changed

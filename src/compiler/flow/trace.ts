@@ -1,8 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
-import type { List } from "../read/list.js"
 import type { Cause } from "./calls.js"
-import type { FunctionExpression, PlainText, Unknown } from "./expression.js"
+import type { CompiledList, FunctionExpression, PlainText, Unknown } from "./expression.js"
 import { givenTo, unknownFrom, withoutGiven } from "./unknown.js"
 import { classPartsOf, type Joined, type Origin, type Value } from "./value.js"
 
@@ -61,7 +60,7 @@ export class Trace {
   /** The classes that reach an element. */
   readonly arrivals: Mix[] = []
   /** The lists, and the results of aliased calls, that get anywhere else. Each has the first such place. */
-  readonly escaped = new Map<List | Place, Cause>()
+  readonly escaped = new Map<CompiledList | Place, Cause>()
   /** The strings of class attributes that do. */
   readonly escapedStrings = new Set<PlainText>()
   /** The files of whose classes no account can be given. */
@@ -82,7 +81,7 @@ export class Trace {
   lose(classes: Value, cause: Cause): void {
     const reached = new Set([classes])
     for (const value of reached) {
-      const source = value.kind === "list" ? value.list : value.kind === "joined" && value.call
+      const source = value.kind === "list" ? value : value.kind === "joined" && value.call
       if (source) obtain(this.escaped, source, () => cause)
       else if (value.kind === "text" && value.key) this.escapedStrings.add(value)
       for (const part of classPartsOf(value)) reached.add(part)

@@ -110,14 +110,21 @@ export const optionsOf = (value: Value): Value[] => (value.kind === "any" ? valu
 const isPlainData = ({ kind }: Value): boolean =>
   kind === "text" || kind === "scalar" || kind === "unknown"
 
+/** Searching an array of this length is quicker than making a set. */
+const FEW = 8
+
+function distinctOptionsOf(values: Value[]): Value[] {
+  const all: Value[] = []
+  for (const value of values) {
+    if (value.kind === "any") for (const option of value.of) all.push(option)
+    else all.push(value)
+  }
+  return all.length > FEW ? [...new Set(all)] : all.filter((each, at) => all.indexOf(each) === at)
+}
+
 export function anyOf(values: Value[]): Value {
   if (values.length === 1) return values[0] as Value
-  const options = new Set<Value>()
-  for (const value of values) {
-    if (value.kind === "any") for (const option of value.of) options.add(option)
-    else options.add(value)
-  }
-  let of = [...options]
+  let of = distinctOptionsOf(values)
   const guesses = of.filter((each) => each.kind === "guess")
   if (guesses.length > 1) {
     of = of.filter((each) => each.kind !== "guess")
@@ -165,15 +172,18 @@ function truthOfOption(value: Value): boolean | undefined {
 
 /** Whether a value is truthy, if that is known. */
 export function truthOf(value: Value): boolean | undefined {
+  if (value.kind !== "any") return truthOfOption(value)
   const [first, ...others] = optionsOf(value).map(truthOfOption)
   return others.every((each) => each === first) ? first : undefined
 }
 
-/** Every primitive that a value can be, if it can be nothing else. */
+export const looksLikeClasses = (text: string): boolean => /[a-z]-[\w[(]/.test(text)
+
+/** Every primitive that a value can be, if it can be nothing else. A class attribute's text is not known: see `rebind`. */
 export function primitivesOf(value: Value): Primitive[] | undefined {
   const primitives: Primitive[] = []
   for (const option of optionsOf(value)) {
-    if (option.kind === "text") primitives.push(option.text)
+    if (option.kind === "text" && !option.key) primitives.push(option.text)
     else if (option.kind === "scalar") primitives.push(option.value)
     else return undefined
   }
@@ -195,9 +205,10 @@ export function objectOf(members: Record<string, Value>): ObjectValue {
   }
 }
 
-export const keysOf = (value: Value): string[] => [
-  ...new Set(optionsOf(value).flatMap((each) => (each.kind === "object" ? each.keys() : []))),
-]
+export function keysOf(value: Value): string[] {
+  if (value.kind !== "any") return value.kind === "object" ? value.keys() : []
+  return [...new Set(value.of.flatMap(keysOf))]
+}
 
 /** The compiled lists and plain strings in a value that is used as classes. */
 export interface Contents {
@@ -218,6 +229,7 @@ export function contentsOf(value: Value): Contents {
     }
   }
   walk([value], contents.origins)
+  if (guesses.length === 0) return contents
   walk(guesses, contents.guessed)
   for (const origin of contents.guessed)
     if (contents.origins.has(origin)) contents.guessed.delete(origin)

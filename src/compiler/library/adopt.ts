@@ -2,7 +2,7 @@ import path from "node:path"
 import { Cascade } from "../cascade/cascade.js"
 import type { ClassTests, Holder } from "../cascade/class-tests.js"
 import { responsiveCopies } from "../cascade/responsive.js"
-import { orderRules } from "../cascade/rules.js"
+import { RuleOrder } from "../cascade/rule-order.js"
 import type { LibraryRules } from "../cascade/sheet.js"
 import { supportFor } from "../cascade/sheet.js"
 import { type Styled, styledClasses } from "../cascade/styled.js"
@@ -82,7 +82,7 @@ export class Adoption {
     const ranks = new Map(
       Object.entries(manifest.classes).map(([name, { order }]) => [name, order]),
     )
-    const ranking = { ranks, overrides: new Map() }
+    const ranking = { ranks, overrides: new Map(), overriddenBy: new Map() }
     const own = manifest.responsive.map(({ id, breakpoints, choices }) => ({
       id,
       breakpoints: new Map(Object.entries(breakpoints)),
@@ -145,7 +145,10 @@ export class Adoption {
   compile(app: Tailwind, tests: ClassTests): { library: LibraryRules; support: Support } {
     const { manifest } = this.#library
     const tailwind = this.#tailwind
-    const rules = orderRules(new Cascade(tailwind, "components", this.#styled), tests)
+    const rules = new RuleOrder().of(
+      new Cascade(tailwind, "components").update(this.#styled),
+      tests,
+    )
     const support = supportFor(tailwind, "components", this.#styled)
     const merged = variablesOf(tailwind, support)
     const own: Variables = {

@@ -2,7 +2,6 @@ import type { AtRule, Container, Root, Rule } from "postcss"
 import { obtain } from "../maps.js"
 import { asParents, isGlobal, nest } from "../tailwind/flatten.js"
 import { layerIn, pathBelow } from "../tailwind/placement.js"
-import { classesIn } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { fingerprintOf } from "./fingerprint.js"
 import { type Ownership, ownershipOf, withScopes } from "./ownership.js"
@@ -25,6 +24,8 @@ export interface HostRule {
 
 function resolveLeaves(container: Container, within: string[], selector: string): string[] {
   const nodes = container.nodes ?? []
+  if (nodes.length > 0 && nodes.every(({ type }) => type === "decl"))
+    return [withScopes(within, selector)]
   const own = nodes.some(({ type }) => type === "decl") ? [withScopes(within, selector)] : []
   return own.concat(
     nodes.flatMap((node) => {
@@ -98,7 +99,7 @@ export function readHostRules(root: Root, tailwind: Tailwind): HostRule[] {
   const names = selectors
     .map(({ resolved }) => resolved[0] as string)
     .filter((selector) => !ownership.knows(selector))
-    .map(classesIn)
+    .map((selector) => ownership.classesIn(selector))
   tailwind.learn(names.filter(({ length }) => length > 1).flat())
   const handWritten = findHandWritten(selectors, ownership)
   for (const selector of selectors)

@@ -2,7 +2,8 @@ import postcss, { type AtRule, type ChildNode, type Container, type Root } from 
 import type { Rule } from "../cascade/rules.js"
 import { obtain } from "../maps.js"
 import { isLayer, layerIn, someLayer } from "../tailwind/placement.js"
-import type { Position, Tailwind } from "../tailwind/tailwind.js"
+import type { Position } from "../tailwind/positions.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import type { HostRule } from "./host-rules.js"
 import { ownershipOf } from "./ownership.js"
@@ -126,9 +127,10 @@ export function planParts(root: Root, host: HostRule[], rules: Rule[], tailwind:
   const byGap = new Map<Gap | undefined, Rule[]>()
   for (const rule of rules) {
     const sublayer = layerIn(rule.within).join(".")
+    const { index } = rule.slot
     const isIn = ({ rule }: Gap): boolean => rule.sublayer === sublayer || hasNestedLayer(rule)
     const sequence = obtain(sequences, sublayer, () => ({ gaps: gaps.filter(isIn), at: 0 }))
-    while ((sequence.gaps[sequence.at]?.position ?? rule.slot) < rule.slot) sequence.at++
+    while ((sequence.gaps[sequence.at]?.position ?? index) < index) sequence.at++
     obtain(byGap, sequence.gaps[sequence.at] ?? last, () => []).push(rule)
   }
 

@@ -1,4 +1,5 @@
 import { obtain } from "../maps.js"
+import { perTailwind } from "../tailwind/derived.js"
 import { type FlatRule, nest } from "../tailwind/flatten.js"
 import { classesIn, OWN_CLASS } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -11,6 +12,7 @@ import { classKeyOf, fingerprintOf } from "./fingerprint.js"
 
 /** A selector with the roots of the `@scope` rules around it, since those may hold the class. */
 export function withScopes(within: string[], selector: string): string {
+  if (!within.some((head) => head.startsWith("@scope"))) return selector
   const scopes = within.flatMap((head) => /^@scope\b(.*)/s.exec(head)?.[1] ?? [])
   return [...scopes, selector].join(" ")
 }
@@ -21,12 +23,18 @@ interface HandWritten {
   counts: Map<string, { before: number; after: number }>
 }
 
+interface SelectorFacts {
+  classes: string[]
+  classKey: string
+  owners?: string[]
+}
+
 /** Tells the rules in the layer of an entry's utilities apart. */
 export class Ownership {
   readonly #tailwind: Tailwind
   readonly #selectors = new WeakMap<Utility, { classKeys: Set<string>; prints: Set<string> }>()
   /** The same selectors are asked about after each save. */
-  readonly #owners = new Map<string, string[]>()
+  readonly #facts = new Map<string, SelectorFacts>()
   readonly #handWritten: HandWritten = { classKeys: new Set(), counts: new Map() }
 
   constructor(tailwind: Tailwind) {
@@ -67,7 +75,7 @@ export class Ownership {
   }
 
   #utilitiesIn(selector: string): Utility[] {
-    return classesIn(selector).flatMap((name) => this.#tailwind.utility(name) ?? [])
+    return this.classesIn(selector).flatMap((name) => this.#tailwind.utility(name) ?? [])
   }
 
   /** The utilities of which Tailwind prints this very selector. */
@@ -88,7 +96,7 @@ export class Ownership {
   /** Whether the user's own rules in the layer have a selector with the same classes. */
   mayBeHandWritten(selector: string): boolean {
     const { classKeys } = this.#handWritten
-    return classKeys.size > 0 && classKeys.has(classKeyOf(selector))
+    return classKeys.size > 0 && classKeys.has(this.#factsOf(selector).classKey)
   }
 
   /** How often the user has written this selector before Tailwind's utilities, and after. */
@@ -96,24 +104,33 @@ export class Ownership {
     return this.#handWritten.counts.get(fingerprintOf(selector)) ?? { before: 0, after: 0 }
   }
 
-  /** The utilities that a selector of Tailwind's may be printed for, even if a plugin has changed it. */
-  ownersOf(selector: string): string[] {
-    const known = this.#owners.get(selector)
+  #factsOf(selector: string): SelectorFacts {
+    const known = this.#facts.get(selector)
     if (known) return known
     // A selector that was cut from a stylesheet would keep all of that version in memory.
     const own = structuredClone(selector)
-    return obtain(this.#owners, own, () => this.#findOwners(own))
+    return obtain(this.#facts, own, () => ({ classes: classesIn(own), classKey: classKeyOf(own) }))
+  }
+
+  classesIn(selector: string): string[] {
+    return this.#factsOf(selector).classes
+  }
+
+  /** The utilities that a selector of Tailwind's may be printed for, even if a plugin has changed it. */
+  ownersOf(selector: string): string[] {
+    const facts = this.#factsOf(selector)
+    facts.owners ??= this.#findOwners(selector)
+    return facts.owners
   }
 
   /** Whether `ownersOf` has answered for a selector, and so Tailwind knows its classes. */
   knows(selector: string): boolean {
-    return this.#owners.has(selector)
+    return this.#factsOf(selector).owners !== undefined
   }
 
   #findOwners(selector: string): string[] {
-    const names = classesIn(selector)
+    const { classes: names, classKey: key } = this.#factsOf(selector)
     if (names.length < 2) return names
-    const key = classKeyOf(selector)
     const named = this.#utilitiesIn(selector)
     const alike = named.filter((each) => this.#selectorsOf(each).classKeys.has(key))
     const owners = [alike.length > 1 ? this.printersOf(selector) : [], alike, named]
@@ -121,8 +138,4 @@ export class Ownership {
   }
 }
 
-const known = new WeakMap<Tailwind, Ownership>()
-
-export function ownershipOf(tailwind: Tailwind): Ownership {
-  return obtain(known, tailwind, () => new Ownership(tailwind))
-}
+export const ownershipOf = perTailwind((tailwind) => new Ownership(tailwind))

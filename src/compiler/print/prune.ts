@@ -4,9 +4,9 @@ import type { Span } from "../errors/diagnostic.js"
 import { realPath, stampOf } from "../files/paths.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
+import { perTailwind } from "../tailwind/derived.js"
+import { namedInEntry } from "../tailwind/named-in-entry.js"
 import { loadScanner, textOf } from "../tailwind/scanner.js"
-import { classesIn } from "../tailwind/selector.js"
-import type { Tailwind } from "../tailwind/tailwind.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
 
 // Tailwind's scanner sees the text inside the macros, and prints those utilities a second time.
@@ -31,7 +31,13 @@ interface Mentions {
   searched: Map<string, { stamp: string; module: Module | undefined }>
 }
 
-const remembered = new WeakMap<Tailwind, Mentions>()
+const createMentions = (): Mentions => ({
+  plain: new Set(),
+  compiled: new Set(),
+  searched: new Map(),
+})
+
+const remembered = perTailwind(createMentions)
 
 /** Splits a file's text into the lists at some places of its module, and the rest. */
 export function splitAt(
@@ -67,8 +73,7 @@ function findMentions(build: Build, scanned: Scanned): Mentions {
   const scanner = loadScanner(tailwind.loaded)
   const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
   const files = filesScanned(build, scanned)
-  const create = (): Mentions => ({ plain: new Set(), compiled: new Set(), searched: new Map() })
-  const mentions = scanned.remembers ? obtain(remembered, tailwind, create) : create()
+  const mentions = scanned.remembers ? remembered(tailwind) : createMentions()
   const { plain, compiled, searched } = mentions
   const parts = [...files].flatMap((file) => {
     const now = { stamp: scanned.remembers ? stampOf(file) : "", module: modules.get(file) }
@@ -85,9 +90,7 @@ function findMentions(build: Build, scanned: Scanned): Mentions {
     for (const name of utilities) compiled.add(name)
     for (const name of kept) plain.add(name)
   }
-  // The safelist, and the user's own rules.
-  for (const { selectors } of tailwind.support.flatBaseline.rules)
-    for (const name of classesIn(selectors.join())) plain.add(name)
+  for (const name of namedInEntry(tailwind)) plain.add(name)
   return mentions
 }
 

@@ -29,7 +29,9 @@ export function setAside(css: string, sheet: Sheet): Abridged {
   const { tests } = arrange(sheet)
   const ownership = ownershipOf(sheet.tailwind)
   const mayChange = (selector: string): boolean =>
-    ONE_CLASS.test(selector) ? ownership.mayBeHandWritten(selector) : readsCompiled(selector, tests)
+    ONE_CLASS.test(selector)
+      ? ownership.mayBeHandWritten(selector)
+      : readsCompiled(selector, sheet.tailwind, tests)
   const runs: string[] = []
   const abridge = (layer: string): string => {
     let end = -1

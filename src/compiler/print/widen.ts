@@ -1,12 +1,15 @@
 import type { ClassTests } from "../cascade/class-tests.js"
-import { classesIn } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
+import { ownershipOf } from "./ownership.js"
 
 /** Whether a selector reads a class name that was compiled away. */
-export function readsCompiled(selector: string, tests: ClassTests): boolean {
+export function readsCompiled(selector: string, tailwind: Tailwind, tests: ClassTests): boolean {
   return (
-    /\[\s*class\s*[*^$~|]?=/.test(selector) || classesIn(selector).some((name) => tests.holds(name))
+    /\[\s*class\s*[*^$~|]?=/.test(selector) ||
+    ownershipOf(tailwind)
+      .classesIn(selector)
+      .some((name) => tests.holds(name))
   )
 }
 
@@ -19,7 +22,7 @@ const countNestings = (selector: string): number =>
 /** Lets plain utilities and the user's own rules see the utilities that were compiled away. */
 export function widenHostRules(rules: HostRule[], tailwind: Tailwind, tests: ClassTests): void {
   const widen = ({ text, owners: [owner] }: HostSelector): string => {
-    if ((owner && ONE_CLASS.test(text)) || !readsCompiled(text, tests)) return text
+    if ((owner && ONE_CLASS.test(text)) || !readsCompiled(text, tailwind, tests)) return text
     return tests.widenSelector(text, owner ? tailwind.utility(owner) : undefined)
   }
   for (const { node, selectors } of rules) {
@@ -30,7 +33,8 @@ export function widenHostRules(rules: HostRule[], tailwind: Tailwind, tests: Cla
       // `& + &` reads the utility's own class on another element.
       const readsOwn = lone && parent === node && tests.holds(lone) && countNestings(selector) > 1
       if (readsOwn) nested.selector = tests.widenSelector(selector, tailwind.utility(lone), true)
-      else if (readsCompiled(selector, tests)) nested.selector = tests.widenSelector(selector)
+      else if (readsCompiled(selector, tailwind, tests))
+        nested.selector = tests.widenSelector(selector)
     })
     const widened = selectors.map(widen)
     if (widened.some((each, index) => each !== selectors[index]?.text)) node.selectors = widened

@@ -6,8 +6,8 @@ import { obtain } from "../maps.js"
 import { filesScanned, type Scanned, splitAt } from "../print/prune.js"
 import { tokenize } from "../read/list.js"
 import type { Declaration } from "../read/usage.js"
+import { namedInEntry } from "../tailwind/named-in-entry.js"
 import { loadScanner, type Scanner, textOf } from "../tailwind/scanner.js"
-import { classesIn } from "../tailwind/selector.js"
 
 /** The start of a name that is put together at run time, as in `bg-${color}` or `"bg-" + color`. */
 const NAME_START = /(?<![\w:/.-])-?[a-z][\w:/.-]{0,40}[-:](?=\$?\{|["'`]\s*\+)/g
@@ -25,7 +25,7 @@ export class Owners {
   readonly #byFile = new Map<string, Set<string>>()
   /** Each file's text without its classes. */
   readonly #rests: { file: string; text: string }[] = []
-  readonly #safelist: Set<string>
+  readonly #safelist: ReadonlySet<string>
   readonly #starts: string[]
   readonly #scanner: Scanner
 
@@ -55,8 +55,7 @@ export class Owners {
       if (declarations.length === 0) for (const each of [name, ...kept]) shared.add(each)
       for (const each of declarations) this.#add(source.file, each, [name, ...kept])
     }
-    const { rules } = tailwind.support.flatBaseline
-    this.#safelist = new Set(rules.flatMap(({ selectors }) => classesIn(selectors.join())))
+    this.#safelist = namedInEntry(tailwind)
     const starts = [...modules.values()].flatMap(
       ({ source }) => source.text.match(NAME_START) ?? [],
     )

@@ -1,34 +1,23 @@
 import { messageOf } from "../errors/diagnostic.js"
-import { obtain } from "../maps.js"
 import { checkCandidate } from "./candidate.js"
-import { placeLaterRules } from "./later-rules.js"
 import { type DesignSystem, type Loaded, type LoadOptions, loadTailwind } from "./load.js"
 import { namesReadByUtilities } from "./modifier-names.js"
+import { type Position, Positions } from "./positions.js"
 import type { Selector } from "./selector.js"
 import { SupportCatalog } from "./support.js"
 import { parseUtility, type Utility } from "./utility.js"
-
-/** Where Tailwind would print a utility. Only the order of the numbers means anything. */
-export interface Position {
-  /** Equal for utilities under the same variants. */
-  variants: number
-  index: number
-  /** For the properties that a second definition of the name sets, a number between two indexes. */
-  later?: Map<string, number>
-}
 
 /** The user's Tailwind. It is asked about each class name once. */
 export class Tailwind {
   readonly loaded: Loaded
   readonly support: SupportCatalog
+  /** What other parts of the compiler remember of it: see `perTailwind`. */
+  readonly derived = new Map<object, unknown>()
   /** A string says why Tailwind's CSS for the name is unusable. `null` means that it has none. */
   readonly #known = new Map<string, Utility | string | null>()
   readonly #selectors = new Map<string, Selector>()
-  readonly #positions = new Map<string, Position>()
-  /** The names that have one definition, and so one place, whatever else is learnt. */
-  readonly #definedOnce = new Set<string>()
+  readonly #positions: Positions
   #modifierNames: Set<string> | undefined
-  #isNumbered = true
 
   static async load(entry: string, options: LoadOptions): Promise<Tailwind> {
     return new Tailwind(await loadTailwind(entry, options))
@@ -36,6 +25,7 @@ export class Tailwind {
 
   constructor(loaded: Loaded) {
     this.loaded = loaded
+    this.#positions = new Positions(loaded.system)
     this.support = new SupportCatalog(loaded)
   }
 
@@ -84,7 +74,7 @@ export class Tailwind {
     }
     if (fresh.length === 0) return
     this.support.learn(fresh)
-    this.#isNumbered = false
+    for (const { name } of fresh) this.#positions.add(name)
   }
 
   utility(name: string): Utility | undefined {
@@ -108,45 +98,11 @@ export class Tailwind {
 
   /** The position of a name that `utility` knows. It is one object for good, which `renumber` updates. */
   positionOf(name: string): Position {
-    this.renumber()
-    return this.#positions.get(name) as Position
+    return this.#positions.of(name)
   }
 
   /** Makes room among the positions for the names that were learnt since. */
   renumber(): void {
-    if (!this.#isNumbered) this.#sort()
-    this.#isNumbered = true
-  }
-
-  #sort(): void {
-    const names = [...this.#known.keys()].filter((name) => this.utility(name))
-    const sorted = this.system
-      .getClassOrder(names)
-      .sort(([, a], [, b]) => Number((a ?? 0n) - (b ?? 0n)))
-    const variantOrder = this.system.getVariantOrder()
-    const runs = new Map<number, string[]>()
-    let [previous, variants, index] = ["", 0, 0]
-    for (const [name] of sorted) {
-      const own = this.system.parseCandidate(name)[0]?.variants ?? []
-      const ranks = own.map((variant) => variantOrder.get(variant))
-      const key = ranks.length < 2 ? ranks.join() : [...new Set(ranks)].sort().join()
-      if (key !== previous) variants++
-      previous = key
-      const position = obtain(this.#positions, name, () => ({ variants, index }))
-      position.variants = variants
-      position.index = index++
-      obtain(runs, variants, () => []).push(name)
-    }
-    for (const run of runs.values()) {
-      const start = (this.#positions.get(run[0] as string) as Position).index
-      for (const name of run) {
-        if (this.#definedOnce.has(name)) continue
-        const places = placeLaterRules(this.system, name, run)
-        if (!places) this.#definedOnce.add(name)
-        const position = this.#positions.get(name) as Position
-        position.later =
-          places && new Map([...places].map(([key, count]) => [key, start + count - 0.5]))
-      }
-    }
+    this.#positions.renumber()
   }
 }

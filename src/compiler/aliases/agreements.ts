@@ -1,0 +1,86 @@
+import { Syntax } from "../cascade/syntax.js"
+import type { Ranked } from "../cascade/verdict.js"
+import type { Origin } from "../flow/value.js"
+import { obtain } from "../maps.js"
+import { type List, tokenize } from "../read/list.js"
+import type { Classes } from "./differences.js"
+import type { Facts } from "./facts.js"
+import { type Joiner, textOf } from "./meetings.js"
+import { inTurn, type MergeRule } from "./merge-rules.js"
+
+/** A string in one state: compiled or not, and with some names kept. */
+export interface Side extends Classes {
+  /** Its list, if that is compiled. */
+  list: List | undefined
+  /** The later sides with which it has given the same styles before and after, and under which terms. */
+  agreesWith: WeakMap<Side, { rules: MergeRule[]; relation: number }>
+}
+
+const contentOf = (origin: Origin): List | string =>
+  origin.kind === "list" ? origin.list : origin.text
+
+/** All that the cascade model asks of the ranking about two lists, as one number. */
+function relationOf({ ranking }: Ranked, { list: a }: Side, { list: b }: Side): number {
+  if (!a || !b) return 0
+  const { ranks, overrides } = ranking
+  const lead = Math.sign((ranks.get(a.name) ?? 0) - (ranks.get(b.name) ?? 0))
+  const overridesOther = (one: List, other: List): number =>
+    overrides.get(other.name)?.has(one.name) ? 1 : 0
+  return 4 * lead + 2 * overridesOther(a, b) + overridesOther(b, a)
+}
+
+/**
+ * Remembers the pairs of strings in which compiling changes nothing, so that a save compares only its own.
+ * It holds for one Tailwind and layer, and for as long as `Facts.exceptions` are the same.
+ */
+export class Agreements {
+  readonly syntax = new Syntax()
+  readonly #sides = new WeakMap<Origin, { content: List | string; state: string; side: Side }>()
+  readonly #rulesByMergers = new WeakMap<Joiner[], MergeRule[] | null>()
+  readonly #rulesByKey = new Map<string, MergeRule[]>()
+
+  /** Whether it has met a string with its present text. */
+  knows(origin: Origin): boolean {
+    return this.#sides.get(origin)?.content === contentOf(origin)
+  }
+
+  /** `listsByName` has the utilities that are compiled. */
+  sideOf(origin: Origin, list: List | undefined, listsByName: Map<string, List> | undefined): Side {
+    const state = listsByName ? `${list?.name} ${[...listsByName.keys()].join(" ")}` : ""
+    const known = this.#sides.get(origin)
+    if (known?.state === state && known.content === contentOf(origin)) return known.side
+    const text = tokenize(textOf(origin)).join(" ")
+    // Each list of a saved file is a new object, and most say what they said before.
+    const isSame =
+      known?.state === state &&
+      known.side.text === text &&
+      known.side.list?.standing === list?.standing
+    const side: Side = isSame
+      ? known.side
+      : { text, list, listOf: (name) => listsByName?.get(name), agreesWith: new WeakMap() }
+    this.#sides.set(origin, { content: contentOf(origin), state, side })
+    return side
+  }
+
+  /** Each way in which some mergers may work together. Equal answers are one array. */
+  rulesOf(mergers: Joiner[], facts: Facts): MergeRule[] | null {
+    return obtain(this.#rulesByMergers, mergers, () => {
+      const all = mergers.map(({ by }) => facts.rulesOf(by))
+      if (!all.every((rules) => rules !== undefined)) return null
+      const count = Math.max(1, ...all.map(({ length }) => length))
+      const ways = Array.from({ length: count }, (_, at) =>
+        inTurn(all.map((rules) => (rules[at] ?? rules[0]) as MergeRule)),
+      )
+      return obtain(this.#rulesByKey, ways.map(({ key }) => key).join("\0"), () => ways)
+    })
+  }
+
+  has(sheet: Ranked, earlier: Side, later: Side, rules: MergeRule[]): boolean {
+    const terms = earlier.agreesWith.get(later)
+    return terms?.rules === rules && terms.relation === relationOf(sheet, earlier, later)
+  }
+
+  add(sheet: Ranked, earlier: Side, later: Side, rules: MergeRule[]): void {
+    earlier.agreesWith.set(later, { rules, relation: relationOf(sheet, earlier, later) })
+  }
+}
