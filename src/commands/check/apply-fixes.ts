@@ -15,7 +15,8 @@ const collides = (a: Edit, b: Edit): boolean =>
 export function editsOf(surprises: Surprise[]): Map<Source, Edit[]> {
   const chosen = new Map<Source, Edit[]>()
   const chosenFor = ({ source }: Edit): Edit[] => obtain(chosen, source, () => [])
-  for (const { fix = [] } of surprises) {
+  for (const surprise of surprises) {
+    const fix = surprise.fix() ?? []
     if (fix.some((edit) => chosenFor(edit).some((other) => collides(edit, other)))) continue
     for (const edit of fix)
       if (!chosenFor(edit).some((other) => isSame(edit, other))) chosenFor(edit).push(edit)

@@ -46,10 +46,16 @@ function applyToModule(applied: AppliedModules, module: Module, verdict: FileVer
   return result
 }
 
+function isAffected({ steps }: Join, origins: Map<List, Origin>): boolean {
+  for (const step of steps)
+    for (const origin of step) if (origin.kind === "list" && origins.has(origin.list)) return true
+  return false
+}
+
 function applyToJoin(join: Join, origins: Map<List, Origin>): Join {
+  if (!isAffected(join, origins)) return join
   const map = (origin: Origin): Origin =>
     (origin.kind === "list" && origins.get(origin.list)) || origin
-  if (join.steps.every((step) => step.every((origin) => map(origin) === origin))) return join
   const isStyled = (origin: Origin): boolean => origin.kind === "text" || origin.list.name !== ""
   return {
     ...join,

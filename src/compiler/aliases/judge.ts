@@ -97,14 +97,14 @@ export class Judge {
     return agreements
   }
 
-  /** Leaves calls until every element gets the styles that it has now. */
+  /** Leaves calls until every element gets the styles that it has now, and gives what is then compiled. */
   #compare(
     collection: Collection,
     facts: Facts,
     left: LeftCalls,
     lowered: Lowered,
     apply: () => Collection,
-  ): Yields {
+  ): Collection {
     const { tailwinds, layer, rewrite } = facts.setting
     const found = facts.traces.map((trace) =>
       obtain(this.#meetings, trace, () => meetingsOf(trace)),
@@ -129,18 +129,17 @@ export class Judge {
     })
     const changes = (): number => left.causes.size + lowered.changes
     // The ranks depend on which lists are compiled, so the last round has to change nothing.
-    for (let count = -1; count < changes(); ) {
-      count = changes()
-      const { classes, joins } = apply()
+    for (;;) {
+      const [count, applied] = [changes(), apply()]
       for (const { tailwind, comparison } of comparisons) {
         const options = { tailwind, layer, byRankAlone: rewrite === "library" }
-        const sheet = { tailwind, layer, ranking: rankClasses(classes, joins, options, []) }
+        const sheet = { tailwind, layer, ranking: rankClasses(applied, options, []) }
         for (const meeting of meetings)
           for (let before = -1; before < changes(); comparison.compare(sheet, meeting))
             before = changes()
       }
+      if (count === changes()) return yields.applyTo(applied)
     }
-    return yields
   }
 
   /** The collection without the calls that stay, and with an account of all. */
@@ -179,7 +178,7 @@ export class Judge {
       for (const string of trace.escapedStrings) lowered.restore(string)
     }
     leaveSought(facts, left)
-    const yields = this.#compare(collection, facts, left, lowered, apply)
+    const judged = this.#compare(collection, facts, left, lowered, apply)
 
     const keptNames = keptNamesOf(facts)
     diagnostics.push(
@@ -188,6 +187,6 @@ export class Judge {
       ...(unjudged ? reportUnheeded(left, unjudged.causes, rewrite === "library") : []),
     )
     const calls = outcomesOf(collection, unjudged?.causes ?? left.causes)
-    return { ...(unjudged?.collection ?? yields.applyTo(apply())), calls, keptNames }
+    return { ...(unjudged?.collection ?? judged), calls, keptNames }
   }
 }

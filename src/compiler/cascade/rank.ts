@@ -1,9 +1,11 @@
 import type { Layer } from "../config/config.js"
 import { type Diagnostic, displayPlace, errorAt } from "../errors/diagnostic.js"
+import type { Collection } from "../flow/collect.js"
 import type { Join } from "../flow/joins.js"
 import { listOf, stepsOf } from "../flow/pairs.js"
-import { obtain } from "../maps.js"
+import { haveSameItems, obtain } from "../maps.js"
 import { type List, STANDINGS } from "../read/list.js"
+import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Demand } from "./conflicts.js"
 import {
@@ -202,9 +204,8 @@ function refuseCycles(
     )
 }
 
-export function rankClasses(
-  classes: Map<string, List>,
-  joins: Join[],
+function rank(
+  { classes, joins }: Collection,
   options: RankOptions,
   diagnostics: Diagnostic[],
 ): Ranking {
@@ -227,4 +228,28 @@ export function rankClasses(
     if (options.byRankAlone) diagnostics.push(...refuseCycles(ranking, options))
     return ranking
   }
+}
+
+/** The verdicts on aliased calls are drawn from the same ranking that the sheet then needs. */
+const lastRanked = perLayer((): { last?: Remembered } => ({}))
+
+interface Remembered {
+  inputs: unknown[]
+  ranking: Ranking
+  diagnostics: Diagnostic[]
+}
+
+export function rankClasses(
+  collection: Collection,
+  options: RankOptions,
+  diagnostics: Diagnostic[],
+): Ranking {
+  const memory = lastRanked(options.tailwind, options.layer)
+  const inputs = [collection.lists, collection.joins, options.byRankAlone]
+  if (!memory.last || !haveSameItems(memory.last.inputs, inputs)) {
+    const found: Diagnostic[] = []
+    memory.last = { inputs, ranking: rank(collection, options, found), diagnostics: found }
+  }
+  for (const each of memory.last.diagnostics) diagnostics.push(each)
+  return memory.last.ranking
 }

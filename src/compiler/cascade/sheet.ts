@@ -107,7 +107,7 @@ export function createSheet(
 ): Sheet {
   const { tailwind, layer } = options
   learnLists(tailwind, collection.lists, diagnostics)
-  const ranking = rankClasses(collection.classes, collection.joins, options, diagnostics)
+  const ranking = rankClasses(collection, options, diagnostics)
   const classes = styledClasses(collection.classes, ranking).concat(
     responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
   )

@@ -26,8 +26,8 @@ export interface Surprise {
   earlier: Origin
   later: Origin
   join: Join
-  /** The remedy, where it is safe. Its edits belong together. */
-  fix?: Edit[]
+  /** Works out the fix, where one is safe. Its edits belong together. */
+  fix(): Edit[] | undefined
 }
 
 /** The pairs of a join grow with the square of its size. One with more origins than this is data. */
@@ -119,7 +119,8 @@ export function findSurprises(
       const clash = clashes.find((each) => !isHidden(sheet, pair, each, [join, ...outer]))
       if (!clash || excludeEachOther(syntax, pair)) continue
       const isMerged = [earlier, later].some((each) => each.kind === "text" && merged.has(each))
-      const fix = isMerged ? undefined : remedyFor(sheet.tailwind, syntax, pair, cause)
+      const fix: Surprise["fix"] = () =>
+        isMerged ? undefined : remedyFor(sheet.tailwind, syntax, pair, cause)
       surprises.set(key, {
         kind,
         diagnostic: describeClash(pair, clash),

@@ -71,6 +71,11 @@ export function findProblems(build: Build, modules: Module[]): Problems {
       ...local,
       ...surprises.map(({ diagnostic }) => diagnostic),
     ]),
-    fixes: new Map(surprises.flatMap(({ diagnostic, fix }) => (fix ? [[diagnostic, fix]] : []))),
+    fixes: new Map(
+      surprises.flatMap(({ diagnostic, fix }) => {
+        const edits = fix()
+        return edits ? [[diagnostic, edits]] : []
+      }),
+    ),
   }
 }

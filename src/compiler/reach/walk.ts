@@ -34,8 +34,9 @@ export class Walk {
   readonly #collection: Collection
   readonly #targets: ImportTargets
   readonly #options: WalkOptions
-  readonly #loaded = new Set<Module>()
-  readonly #wanted = new Set<string>()
+  /** Each with the exports that are wanted of it. */
+  readonly #loaded = new Map<Module, Set<string>>()
+  readonly #skimmed = new Set<string>()
   readonly #steps: (() => void)[] = []
 
   constructor(build: Build, options: WalkOptions) {
@@ -84,8 +85,8 @@ export class Walk {
   /** Follows whatever looks like an import in a file of the project that is not parsed. Tells if it could. */
   #skim(file: string | undefined): boolean {
     if (!this.#options.estimates || !file || isInstalled(file)) return false
-    if (this.#wanted.has(file)) return true
-    this.#wanted.add(file)
+    if (this.#skimmed.has(file)) return true
+    this.#skimmed.add(file)
     // What leads nowhere is prose, or code that is only shown.
     for (const specifier of specifiersIn(textOf(file)))
       if (this.#collection.resolve(file, specifier.replace(/\?.*/, "")))
@@ -101,7 +102,7 @@ export class Walk {
     }
     const { usage, reexports } = module
     if (!this.#loaded.has(module)) {
-      this.#loaded.add(module)
+      this.#loaded.set(module, new Set())
       for (const each of usage.declarations) if (each.hasEffect) this.#use(module, each)
       for (const specifier of usage.loads) this.#import(file, { specifier })
       const hasMarkup = isComponentFile(file)
@@ -111,9 +112,9 @@ export class Walk {
       if (hasMarkup)
         for (const specifier of usage.loads) this.#import(file, { specifier, name: "*" })
     }
-    const key = `${name}\0${file}`
-    if (name === undefined || this.#wanted.has(key)) return
-    this.#wanted.add(key)
+    const wanted = this.#loaded.get(module) as Set<string>
+    if (name === undefined || wanted.has(name)) return
+    wanted.add(name)
     for (const [each, declaration] of usage.exports)
       if (name === "*" || name === each) this.#use(module, declaration)
     if (name === "*" || !usage.exports.has(name))

@@ -9,7 +9,7 @@ import { groupRoutes } from "./common.js"
 import { declareLayers } from "./layer-order.js"
 import { Refusal } from "./refusal.js"
 import { type Places, placeNames, type Route, type Routing, topmost } from "./routes.js"
-import { factsOf } from "./selectors.js"
+import { createSelectorReader, type SelectorFacts } from "./selectors.js"
 import { divideLayer, ENTRY, type Piece, reverts, SCOPED, type Sheets } from "./sublayers.js"
 import { conditionsIn, takeRules } from "./take-rules.js"
 
@@ -75,7 +75,12 @@ function createPlace(
   }
 }
 
-function piecesOf(rule: FlatRule, position: number, place: Place): Piece[] {
+function piecesOf(
+  rule: FlatRule,
+  position: number,
+  place: Place,
+  factsOf: (text: string) => SelectorFacts,
+): Piece[] {
   // A browser drops a whole rule for one selector that it does not know.
   const vendorsIn = (text: string): string => String(text.match(/(?<!\\):-\w+-/g) ?? "")
   if (new Set(rule.selectors.map(vendorsIn)).size > 1)
@@ -125,10 +130,11 @@ export function splitStylesheet(
     raisedLayerOf(placement),
     [...componentsLayerOf(placement), SUBLAYERS.app],
   ]
+  const factsOf = createSelectorReader()
   const layers = new Map<string, Piece[]>()
   for (const [position, rule] of takeRules(stylesheet, homes).entries())
     obtain(layers, layerIn(rule.within).join("."), () => []).push(
-      ...piecesOf(rule, position, place),
+      ...piecesOf(rule, position, place, factsOf),
     )
 
   const entry = new CssWriter()
