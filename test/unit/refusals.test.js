@@ -70,6 +70,8 @@ test.each([
     "hover:bg-rde-500/50!",
     "Tailwind has no utility `bg-rde-500/50!`. Did you mean `hover:bg-red-500/50!`?",
   ],
+  ["-mtt-4", "-mtt-4", "Tailwind has no utility `-mtt-4`. Did you mean `-mt-4`?"],
+  ["z-1x", "z-1x", "Tailwind has no utility `z-1x`. Did you mean `z-10`?"],
   ["hovr:flex", "hovr:flex", "Tailwind has no variant `hovr`. Did you mean `hover:flex`?"],
   ["md:group", "md:group", "`group` only marks an element, and takes no variant."],
   ["w-[1px", "w-[1px", "The brackets of `w-[1px` do not match."],

@@ -49,8 +49,8 @@ test("takes the compiler and the scanner of Tailwind's plugin, whichever tailwin
     ...release("tailwindcss"),
   })
   app.write({ "../node_modules": null })
-  const { node, core } = await loadInstallation(app.root)
-  expect([node.release, core.release]).toEqual(["4.2.0", "4.2.0"])
+  const { loadNode, core } = await loadInstallation(app.root)
+  expect([(await loadNode()).release, core.release]).toEqual(["4.2.0", "4.2.0"])
   expect(findScanner(app.root)).toBe(app.path(`${host}/node_modules/@tailwindcss/oxide`))
 })
 

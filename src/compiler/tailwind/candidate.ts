@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.js"
 /** Splits a class name at the colons that are outside brackets. */
 export function splitVariants(token: string): { variants: string[]; utility: string } {
   const variants: string[] = []
+  if (!token.includes(":")) return { variants, utility: token }
   let [depth, start] = [0, 0]
   for (const { 0: sign, index } of token.matchAll(/\\.|[[\]():]/g)) {
     if (sign === "[" || sign === "(") depth++

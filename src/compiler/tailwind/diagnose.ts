@@ -1,7 +1,7 @@
 import { type Diagnostic, errorAt, errorIn } from "../errors/diagnostic.js"
-import { nearest } from "../errors/nearest.js"
+import { allNearest, nearest } from "../errors/nearest.js"
 import { LIMITS } from "../limits.js"
-import { obtain } from "../maps.js"
+import { compareText, obtain } from "../maps.js"
 import { type List, placesOfToken } from "../read/list.js"
 import { splitVariants } from "./candidate.js"
 import type { Tailwind } from "./tailwind.js"
@@ -48,11 +48,26 @@ function pastedCharacter(token: string): Problem | undefined {
   return undefined
 }
 
+/** The names of Tailwind's class list, which takes ten times as long to sort them and add their modifiers. */
+function utilityNamesOf({ system: { utilities } }: Tailwind): string[] {
+  const names = utilities.keys("static")
+  for (const root of utilities.keys("functional")) {
+    for (const { values, supportsNegative } of utilities.getCompletions(root)) {
+      for (const value of values) {
+        const name = value === null ? root : `${root}-${value}`
+        names.push(name)
+        if (supportsNegative) names.push(`-${name}`)
+      }
+    }
+  }
+  return names
+}
+
 const vocabularies = new WeakMap<Tailwind, { utilities: string[]; variants: string[] }>()
 
 function vocabularyOf(tailwind: Tailwind): { utilities: string[]; variants: string[] } {
   return obtain(vocabularies, tailwind, () => ({
-    utilities: tailwind.system.getClassList().map(([name]) => name),
+    utilities: utilityNamesOf(tailwind),
     variants: tailwind.system
       .getVariants()
       .flatMap(({ name, values, hasDash }) => [
@@ -60,6 +75,12 @@ function vocabularyOf(tailwind: Tailwind): { utilities: string[]; variants: stri
         ...values.map((value) => `${name}${hasDash ? "-" : ""}${value}`),
       ]),
   }))
+}
+
+/** By the alphabet, with `p-2` before `p-10`. */
+function compareNames(a: string, b: string): number {
+  const pad = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(8, "0"))
+  return compareText(pad(a), pad(b))
 }
 
 /** Explains a token that has no CSS, from the most specific cause to the most general. */
@@ -99,7 +120,7 @@ function explainUnknown(tailwind: Tailwind, token: string): Problem {
     return suggest(`Tailwind has no variant \`${unknown}\`.`, join(mended, utility))
   }
   const [, before = "", stem = "", after = ""] = /^(!?)(.*?)((?:\/[^/]*)?!?)$/s.exec(utility) ?? []
-  const match = nearest(stem, vocabularyOf(tailwind).utilities)
+  const [match] = allNearest(stem, vocabularyOf(tailwind).utilities).sort(compareNames)
   const guesses = match ? [join(variants, before + match + after), join(variants, match)] : []
   return suggest(`Tailwind has no utility \`${utility}\`.`, ...guesses)
 }

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module"
 import path from "node:path"
 import { pathToFileURL } from "node:url"
 import { ResolverFactory } from "oxc-resolver"
@@ -6,9 +7,13 @@ import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import importModule from "../files/import-module.cjs"
 
+type NodeTools = typeof import("@tailwindcss/node")
+
 export interface Installation {
-  node: typeof import("@tailwindcss/node")
   core: typeof import("tailwindcss")
+  /** `@tailwindcss/node` takes longer to load than most entries take to compile, and few need it. */
+  loadNode(): Promise<NodeTools>
+  optimize: NodeTools["optimize"]
 }
 
 /** The packages that run Tailwind in a build. */
@@ -82,6 +87,16 @@ export async function loadInstallation(folder: string): Promise<Installation> {
     const file = resolver.sync(path.resolve(compiler), name).path
     return importModule(file ? pathToFileURL(file).href : name) as Promise<never>
   }
-  const [node, core] = await Promise.all([load("@tailwindcss/node"), load("tailwindcss")])
-  return { node, core }
+  let node: NodeTools | undefined
+  return {
+    core: await load("tailwindcss"),
+    async loadNode() {
+      node ??= (await load("@tailwindcss/node")) as NodeTools
+      return node
+    },
+    optimize(...args) {
+      const require = createRequire(path.resolve(compiler, "index.js"))
+      return (node ?? (require("@tailwindcss/node") as NodeTools)).optimize(...args)
+    },
+  }
 }

@@ -4,20 +4,21 @@ import { errorIn, messageOf } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { isSass, relativePath, stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
+import { obtain } from "../maps.js"
 import { type Installation, loadInstallation } from "./installation.js"
 import { createCssResolver, type HostResolver } from "./resolve-css.js"
 import { compileSass } from "./sass.js"
 import { rememberVariantOrder } from "./variant-order.js"
 
 export type DesignSystem = Awaited<ReturnType<Installation["core"]["__unstable__loadDesignSystem"]>>
-export type Compiler = Awaited<ReturnType<Installation["node"]["compile"]>>
+export type Compiler = Awaited<ReturnType<Installation["core"]["compile"]>>
 
 /** Tailwind, loaded with the user's entry. */
 export interface Loaded {
   entry: string
   /** The stylesheets that it has read, and the plugins and configs that it has run, with their imports. */
   files: Set<string>
-  node: Installation["node"]
+  node: Pick<Installation, "optimize">
   /** Gives each utility's own CSS, and the order of utilities and variants. */
   system: DesignSystem
   /** Gives what the design system leaves out: theme variables, keyframes and fallbacks. */
@@ -49,6 +50,8 @@ function rebaseUrls(css: string, from: string, to: string): string {
   )
 }
 
+const SOURCE_PATH = /\bsource\(\s*["']/
+
 const require = createRequire(import.meta.url)
 
 export async function loadTailwind(entry: string, options: LoadOptions): Promise<Loaded> {
@@ -72,42 +75,55 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
       ),
     ])
   const css = isSass(entry) ? compileSass(entry, written, onDependency) : written
-  const { node, core } = await loadInstallation(base)
+  const { core, loadNode, optimize } = await loadInstallation(base)
   const resolveOwn = createCssResolver()
-  const resolveCss = async (id: string, folder: string): Promise<string | undefined> =>
-    (await options.resolveCss?.(id, folder)) || resolveOwn(id, folder)
+  // A host in another process is slow to answer, and each compiler would ask it again.
+  const resolved = new Map<string, Promise<string | undefined>>()
+  const resolveCss = (id: string, folder: string): Promise<string | undefined> =>
+    obtain(
+      resolved,
+      `${folder}\0${id}`,
+      async () => (await options.resolveCss?.(id, folder)) || resolveOwn(id, folder),
+    )
+  let hasPaths = SOURCE_PATH.test(css)
+  // @tailwindcss/node's own loader of design systems takes no resolver and tells no dependencies.
+  const loaders: Parameters<typeof core.compile>[1] = {
+    base,
+    loadModule: async (id, folder) =>
+      (await loadNode()).loadModule(id, folder, onDependency, options.resolveJs),
+    async loadStylesheet(id, folder) {
+      const file = await resolveCss(id, folder)
+      // A file that is missing now is watched, so that the build recovers when it appears.
+      if (file || id.startsWith(".")) onDependency(file ?? path.resolve(folder, id))
+      const content = file && readUtf8(file)
+      if (!file || content === undefined)
+        throw new Error(`\`@import "${id}"\` cannot be resolved from ${folder}`)
+      hasPaths ||= SOURCE_PATH.test(content) || /url\(|image-set\(/.test(content)
+      return {
+        path: file,
+        base: path.dirname(file),
+        content: rebaseUrls(content, path.dirname(file), base),
+      }
+    },
+  }
   try {
-    // @tailwindcss/node's own loader of design systems takes no resolver and tells no dependencies.
-    const system = await core.__unstable__loadDesignSystem(css, {
-      base,
-      loadModule: (id, folder) => node.loadModule(id, folder, onDependency, options.resolveJs),
-      async loadStylesheet(id, folder) {
-        const file = await resolveCss(id, folder)
-        // A file that is missing now is watched, so that the build recovers when it appears.
-        if (file || id.startsWith(".")) onDependency(file ?? path.resolve(folder, id))
-        const content = file && readUtf8(file)
-        if (!file || content === undefined)
-          throw new Error(`\`@import "${id}"\` cannot be resolved from ${folder}`)
-        return {
-          path: file,
-          base: path.dirname(file),
-          content: rebaseUrls(content, path.dirname(file), base),
-        }
-      },
-    })
+    const system = await core.__unstable__loadDesignSystem(css, loaders)
     rememberVariantOrder(system)
-    const createCompiler = (): Promise<Compiler> =>
-      node.compile(css, {
-        base,
-        onDependency,
-        shouldRewriteUrls: true,
-        customCssResolver: resolveCss,
-        customJsResolver: options.resolveJs,
-      })
+    // All that @tailwindcss/node adds is to rewrite URLs, and to check the folder in `source(…)`.
+    const createCompiler = async (): Promise<Compiler> =>
+      hasPaths
+        ? (await loadNode()).compile(css, {
+            base,
+            onDependency,
+            shouldRewriteUrls: true,
+            customCssResolver: resolveCss,
+            customJsResolver: options.resolveJs,
+          })
+        : core.compile(css, loaders)
     const builtIn = (await core.__unstable__loadDesignSystem("")).utilities
     const compiler = await createCompiler()
     const files = new Set(options.dependencies.keys())
-    return { entry, files, node, system, compiler, createCompiler, builtIn }
+    return { entry, files, node: { optimize }, system, compiler, createCompiler, builtIn }
   } catch (error) {
     if (error instanceof TailfoldError) throw error
     throw new TailfoldError([

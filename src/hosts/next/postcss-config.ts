@@ -33,7 +33,7 @@ async function readConfig(file: string, entry: string): Promise<Config | undefin
     return (path.basename(file) === "package.json" ? json.postcss : json) as Config | undefined
   }
   // Tailwind's loader of modules takes TypeScript too.
-  const { node } = await loadInstallation(path.dirname(entry))
+  const node = await (await loadInstallation(path.dirname(entry))).loadNode()
   const { module } = await node.loadModule(`./${path.basename(file)}`, path.dirname(file), () => {})
   return typeof module === "function" ? module({ env: process.env.NODE_ENV }) : module
 }
