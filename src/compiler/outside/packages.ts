@@ -2,6 +2,7 @@ import { isBuiltin } from "node:module"
 import path from "node:path"
 import { findInstalled } from "../config/package.js"
 import { type Manifest, readManifest } from "../files/manifest.js"
+import { statOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { packageOf } from "../read/class-libraries.js"
 import { isSourceFile } from "../read/parse.js"
@@ -61,6 +62,7 @@ export class Packages {
   readonly #manifests = new Map<string, Manifest>()
   readonly #styles = new Map<string, string[]>()
   readonly #folders = new Map<string, string>()
+  readonly #searchStarts = new Map<string, string>()
   readonly #dependencies = new Map<string, string[]>()
 
   kindOf(importer: string, specifier: string): PackageKind {
@@ -111,7 +113,18 @@ export class Packages {
   }
 
   #folderOf(name: string, from: string): string {
-    return obtain(this.#folders, `${from}\0${name}`, () => findInstalled(name, from) ?? "")
+    const start = this.#searchStartOf(from)
+    return obtain(this.#folders, `${start}\0${name}`, () => findInstalled(name, start) ?? "")
+  }
+
+  /** The nearest folder with a node_modules. All folders that share it find the same packages. */
+  #searchStartOf(folder: string): string {
+    return obtain(this.#searchStarts, folder, () => {
+      const parent = path.dirname(folder)
+      const isStart =
+        process.versions.pnp || parent === folder || statOf(path.join(folder, "node_modules"))
+      return isStart ? folder : this.#searchStartOf(parent)
+    })
   }
 
   /** The real names of what a package needs, and of what the components among those need. */
