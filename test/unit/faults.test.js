@@ -140,7 +140,7 @@ test("a source that changes during a build does not part the JS from the CSS", (
   const app = project({ ...version(1), "next.txt": source("p-[9px]") })
   app.cli(
     BUILD,
-    withFault({ method: "readFileSync", path: "src.a.js", at: 2, command: "cp next.txt src/a.js" }),
+    withFault({ method: "readFileSync", path: "src.c.js", command: "cp next.txt src/a.js" }),
   )
   expect(app.read("dist/tailfold.css")).toContain("9px")
   expectCurrent(app)

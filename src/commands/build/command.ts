@@ -73,11 +73,12 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     outDir: realPath(String(flags.outDir)),
     sourceMaps: Boolean(flags.sourceMaps),
     library: Boolean(flags.library),
+    watch: Boolean(flags.watch),
   }
   checkOutDir(options)
   const output = new SourceOutput(options)
   const project = new Project({
-    onRead: output.rewrites.prepare,
+    onRead: output.prepare,
     root,
     onlyRoot: true,
     library: options.library,

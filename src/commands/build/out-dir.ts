@@ -5,6 +5,7 @@ import { isClaimed } from "../../compiler/files/lock.js"
 import { isInside, isSamePath, realPath, statOf } from "../../compiler/files/paths.js"
 import { hasMacros } from "../../compiler/flow/module.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
+import { obtain } from "../../compiler/maps.js"
 import { type Scan, scan } from "../../compiler/scan/scan.js"
 import { covers, scopeOf } from "../../compiler/scan/scope.js"
 
@@ -58,9 +59,18 @@ export function checkTargets(
   if (looped)
     refuse(outDir, `is among the sources, through the link ${displayPath(looped.reachedAs)}`)
   const inputs = new Set(files)
+  const realFolders = new Map<string, string>()
+  const inRealFolder = (file: string): string => {
+    const folder = path.dirname(file)
+    return path.join(
+      obtain(realFolders, folder, () => realPath(folder)),
+      path.basename(file),
+    )
+  }
   for (const target of targets) {
-    const real = realPath(target)
-    if (inputs.has(real) || (statOf(target)?.isFile() && hasMacros(target)))
+    const stats = statOf(target)
+    const real = stats ? realPath(target) : inRealFolder(target)
+    if (inputs.has(real) || (stats?.isFile() && hasMacros(target)))
       refuse(outDir, `would overwrite the source ${displayPath(real)}`)
     if (isInside(root, real) && !isInside(outDir, real))
       refuse(outDir, `has a link that leads ${displayPath(target)} into the source folder`)

@@ -2,21 +2,31 @@ import fs from "node:fs"
 import path from "node:path"
 import { verdictFor } from "../../compiler/aliases/verdicts.js"
 import type { Build } from "../../compiler/cascade/build.js"
+import type { Source } from "../../compiler/errors/diagnostic.js"
 import { isInside, relativePath, stampOf } from "../../compiler/files/paths.js"
 import { readBytes, requireUtf8 } from "../../compiler/files/read-text.js"
 import type { Content } from "../../compiler/files/write-files.js"
 import { readSource } from "../../compiler/flow/module.js"
 import { isComponentFile } from "../../compiler/read/component.js"
 import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
-import type { SourceMap } from "../../compiler/rewrite/transform.js"
-import { Rewrites } from "../../compiler/rewrites.js"
+import type { Reading } from "../../compiler/read/read-program.js"
+import { mentionsMacro } from "../../compiler/read/specifier.js"
+import type { SourceMap, TransformResult } from "../../compiler/rewrite/transform.js"
+import { prepareRewrite } from "../../compiler/rewrites.js"
 import type { Found, Scan } from "../../compiler/scan/scan.js"
+import { transformForHost } from "../../compiler/transform.js"
 
 export interface OutputOptions {
   root: string
   outDir: string
   sourceMaps: boolean
   library: boolean
+  watch: boolean
+}
+
+interface Compiled {
+  code: string
+  map?: SourceMap
 }
 
 /** The project's own sources, each once for every path that leads to it. */
@@ -48,32 +58,59 @@ export function withMap(target: string, text: string, map: SourceMap): [string, 
 
 /** Compiles sources to the files of the output folder, each only when it has changed. */
 export class SourceOutput {
-  readonly rewrites: Rewrites
   readonly #options: OutputOptions
+  /** What was compiled while the CSS pass had a file's tree, with all of its aliased calls. */
+  readonly #prepared = new Map<string, { source: Source; content: Compiled }>()
   #written = new Map<string, { stamp: string; targets: string[] }>()
   /** Outputs that someone else has changed or removed since are written again. */
   #targetStamps = new Map<string, string>()
 
   constructor(options: OutputOptions) {
     this.#options = options
-    this.rewrites = new Rewrites(options.library)
   }
 
-  #compile({ file, reachedAs }: Found, verdict: FileVerdict): [string, Content][] {
-    const { root, outDir, sourceMaps } = this.#options
+  /** For the `onRead` option of the CSS pass. */
+  readonly prepare = (reading: Reading): void => {
+    const { source } = reading.reader
+    const result = prepareRewrite(reading)?.result
+    this.#prepared.delete(source.file)
+    if (result)
+      this.#prepared.set(source.file, { source, content: this.#compiledFrom(result, source.file) })
+  }
+
+  /** Holds far less memory than the result, which keeps every edit in case a map is asked for. */
+  #compiledFrom(result: TransformResult, file: string): Compiled {
+    // In a component, the comment that names the map would be shown as markup.
+    const hasMap = this.#options.sourceMaps && !isComponentFile(file)
+    return { code: structuredClone(result.code), map: hasMap ? result.map : undefined }
+  }
+
+  #compile({ file, reachedAs }: Found, verdict: FileVerdict, build: Build): [string, Content][] {
+    const { root, outDir, library } = this.#options
     const target = path.join(outDir, path.relative(root, reachedAs))
+    const outputsOf = ({ code, map }: Compiled): [string, Content][] =>
+      map ? withMap(target, code, map) : [[target, code]]
+    const prepared = this.#prepared.get(file)
+    this.#prepared.delete(file)
+    const module = build.compiled?.collection.find(file)
+    const fits =
+      prepared && prepared.source.text === module?.source.text && verdictKey(verdict) === ""
+    // The CSS pass has checked the encoding only of files with macros, since a bundler garbles the others by itself.
+    if (fits && mentionsMacro(prepared.source.text)) return outputsOf(prepared.content)
     const read = readSource(file)
-    const result = read && this.rewrites.take(read.text, file, verdict)
+    if (fits && read && !read.foreignEncoding) return outputsOf(prepared.content)
+    const result = read && transformForHost(read.text, { filename: file, library }, { verdict })
     if (!read || !result) {
       const content = read && !read.foreignEncoding ? read.text : readBytes(file)
       return content === undefined ? [] : [[target, content]]
     }
-    // The CSS pass refuses only files with macros, since a bundler garbles the others by itself.
     requireUtf8(file, read)
-    // In a component, the comment that names the map would be shown as markup.
-    return sourceMaps && !isComponentFile(file)
-      ? withMap(target, result.code, result.map)
-      : [[target, result.code]]
+    return outputsOf(this.#compiledFrom(result, file))
+  }
+
+  /** Only a later build compares stamps. */
+  #stampOf(file: string): string {
+    return this.#options.watch ? stampOf(file) : ""
   }
 
   #isIntact(target: string): boolean {
@@ -91,11 +128,11 @@ export class SourceOutput {
     const next = new Map<string, { stamp: string; targets: string[] }>()
     for (const source of sources) {
       const verdict = verdictFor(build, source.file)
-      const stamp = stampOf(source.file) + settings + verdictKey(verdict)
+      const stamp = this.#stampOf(source.file) + settings + verdictKey(verdict)
       const known = this.#written.get(source.reachedAs)
       const isCurrent =
         known?.stamp === stamp && known.targets.every((target) => this.#isIntact(target))
-      const outputs = isCurrent ? undefined : this.#compile(source, verdict)
+      const outputs = isCurrent ? undefined : this.#compile(source, verdict, build)
       for (const [target, content] of outputs ?? []) files.set(target, content)
       next.set(source.reachedAs, {
         stamp,
@@ -109,7 +146,7 @@ export class SourceOutput {
       this.#written = next
       // An output that was left alone may have changed since the plan, so it keeps its old stamp.
       const stampFor = (target: string): string =>
-        files.has(target) ? stampOf(target) : (this.#targetStamps.get(target) ?? "")
+        files.has(target) ? this.#stampOf(target) : (this.#targetStamps.get(target) ?? "")
       this.#targetStamps = new Map([...kept].map((target) => [target, stampFor(target)]))
     }
     return { files, commit }

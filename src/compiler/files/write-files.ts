@@ -15,11 +15,8 @@ interface Swap {
 
 const JOURNAL = "journal.json"
 
-function holds(file: string, content: Content): boolean {
-  return (
-    statOf(file)?.size === Buffer.byteLength(content) &&
-    fs.readFileSync(file).equals(Buffer.from(content))
-  )
+function holds(file: string, { size }: fs.Stats, content: Content): boolean {
+  return size === Buffer.byteLength(content) && fs.readFileSync(file).equals(Buffer.from(content))
 }
 
 export function cannotWrite(file: string, error: unknown): TailfoldError {
@@ -80,8 +77,9 @@ export function undoInterrupted(scratch: string): void {
 export function writeFiles(files: Map<string, Content>, scratch?: string): void {
   const swaps: Swap[] = []
   const journal = scratch && path.join(scratch, JOURNAL)
-  const tidy = (): void => {
-    for (const leftover of [journal, ...swaps.flatMap(({ fresh, old }) => [fresh, old])])
+  const folders = new Set<string>()
+  const tidy = (staged: string[]): void => {
+    for (const leftover of [journal, ...staged, ...swaps.map(({ old }) => old)])
       if (leftover) fs.rmSync(leftover, { force: true })
   }
   let current = ""
@@ -89,15 +87,17 @@ export function writeFiles(files: Map<string, Content>, scratch?: string): void 
   try {
     for (const [file, content] of files) {
       current = file
-      if (holds(file, content)) continue
       const before = statOf(file)
       if (before?.isDirectory()) throw new Error("a folder is in its place")
+      if (before && holds(file, before, content)) continue
       const stem = path.join(
         scratch ?? path.dirname(file),
         `.tailfold-${process.pid}-${swaps.length}`,
       )
       const swap = { file, fresh: `${stem}.new`, old: before && `${stem}.old` }
-      fs.mkdirSync(path.dirname(file), { recursive: true })
+      const folder = path.dirname(file)
+      if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true })
+      folders.add(folder)
       swaps.push(swap)
       fs.writeFileSync(swap.fresh, content, { mode: before?.mode })
       if (swap.old) keepOld(file, swap.old)
@@ -111,8 +111,8 @@ export function writeFiles(files: Map<string, Content>, scratch?: string): void 
   } catch (error) {
     // If even this fails, the old contents stay where they were put aside.
     if (isStaged) undo(swaps)
-    tidy()
+    tidy(swaps.map(({ fresh }) => fresh))
     throw cannotWrite(current, error)
   }
-  tidy()
+  tidy([])
 }
