@@ -6,6 +6,7 @@ import { statOf } from "../files/paths.js"
 import { readText, requireUtf8, somePiece, type Text } from "../files/read-text.js"
 import { LIMITS } from "../limits.js"
 import type { UncompiledUse } from "../read/alias-uses.js"
+import { compact } from "../read/compact.js"
 import { isAliased } from "../read/file-verdict.js"
 import type { List } from "../read/list.js"
 import { listsOf } from "../read/macro.js"
@@ -58,6 +59,7 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
 export function moduleOf(reading: Reading, isTraced = false): Module {
   const { source } = reading.reader
   const lists: List[] = []
+  const listsOfMacros: List[] = []
   const compiledSpans: Span[] = []
   const listsByMacro = new Map<Node, List[]>()
   for (const macro of reading.macros) {
@@ -66,16 +68,15 @@ export function moduleOf(reading: Reading, isTraced = false): Module {
     listsByMacro.set(macro.node, found)
     for (const list of found) {
       lists.push(list)
+      if (!isAliased(reading.reader, macro)) listsOfMacros.push(list)
       for (const span of list.spans) if (contains(call, span)) compiledSpans.push(span)
     }
   }
   return {
     source,
     lists: [...new Set(lists)],
-    compiledSpans,
-    listsOfMacros: reading.macros.flatMap((each) =>
-      isAliased(reading.reader, each) ? [] : listsOf(each),
-    ),
+    compiledSpans: compact(compiledSpans),
+    listsOfMacros: compact(listsOfMacros),
     calls: aliasedCallsOf(reading),
     uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,

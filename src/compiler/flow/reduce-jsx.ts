@@ -1,4 +1,5 @@
 import type { JSXElement, Node } from "@babel/types"
+import { compact } from "../read/compact.js"
 import { CLASS_PROPS } from "../read/definition.js"
 import { placeOf } from "../read/reader.js"
 import { elementTypeOf, tagOf } from "../read/tree.js"
@@ -19,19 +20,22 @@ export function reduceElement(
   const { node: type } = elementTypeOf(openingElement)
   const isTag = tagOf(openingElement) !== undefined
   const hasOnlyClasses = isTag && !reducer.isTraced
-  const properties = attributes.flatMap((attribute): Property[] => {
-    if (attribute.type === "JSXSpreadAttribute")
-      return [{ spread: reducer.reduce(attribute.argument) }]
+  const properties: Property[] = []
+  for (const attribute of attributes) {
+    if (attribute.type === "JSXSpreadAttribute") {
+      properties.push({ spread: reducer.reduce(attribute.argument) })
+      continue
+    }
     const key = attribute.name.type === "JSXIdentifier" ? attribute.name.name : ""
-    if (hasOnlyClasses && !CLASS_PROPS.includes(key)) return []
-    return [{ key, value: attribute.value ? reducer.reduce(attribute.value) : TRUE }]
-  })
+    if (hasOnlyClasses && !CLASS_PROPS.includes(key)) continue
+    properties.push({ key, value: attribute.value ? reducer.reduce(attribute.value) : TRUE })
+  }
   if (!hasOnlyClasses && children.length > 0)
     properties.push({ key: "children", value: reduceChildren(reducer, children) })
   return {
     kind: "element",
     type: isTag ? undefined : reducer.reduce(type),
-    props: { kind: "object", properties },
+    props: { kind: "object", properties: compact(properties) },
     place: placeOf(reducer.reader, type),
   }
 }

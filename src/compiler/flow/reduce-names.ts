@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
+import { compact } from "../read/compact.js"
 import { placeOf } from "../read/reader.js"
 import { type Binding, bindingOf, referencesTo } from "../read/scope.js"
 import {
@@ -129,7 +130,7 @@ export class Names {
         const without = holder.properties.flatMap((each) =>
           each.type === "ObjectProperty" ? (literalKey(each.key, each.computed) ?? []) : [],
         )
-        return { kind: "rest", of: this.#received(holder), without }
+        return { kind: "rest", of: this.#received(holder), without: compact(without) }
       }
       default:
         return UNKNOWN

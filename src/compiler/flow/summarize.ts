@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { obtain } from "../maps.js"
+import { compact } from "../read/compact.js"
 import { exportsOf } from "../read/exports.js"
 import type { Reading } from "../read/read-program.js"
 import { placeOf } from "../read/reader.js"
@@ -99,5 +100,8 @@ export function summarize({ reader, macros, aliased }: Reading, isTraced: boolea
     )
       owner?.sites.push(site)
   }
+  summary.sites = compact(summary.sites)
+  summary.definitions = compact(summary.definitions)
+  for (const owner of new Set(owners.values())) if (owner) owner.sites = compact(owner.sites)
   return summary
 }

@@ -184,7 +184,7 @@ export function findAliasUses(context: Context, aliases: Aliases | undefined): A
   const statements = [...tree.program.body, ...added]
   for (const { exports, ...imported } of aliasedImports(statements, file, aliases)) {
     const isAutoImported = added.includes(imported.declaration)
-    const name = { ...imported, isAutoImported, calls: [], isNeeded: false, usedAsType: false }
+    const name = { isAutoImported, calls: [], isNeeded: false, usedAsType: false, ...imported }
     readName(context, found, name, exports)
   }
   for (const { specifier } of aliasedImports(componentOf(tree)?.apart ?? [], file, aliases)) {

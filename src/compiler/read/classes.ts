@@ -125,10 +125,11 @@ function readList(
   return {
     kind: "list",
     list: createList(reader, checked, {
-      ...site,
+      macro: site.macro,
       level,
       scope: pool && count.borrowed === 0 ? pool : site.scope,
       position: `${count.lists++} ${count.borrowed}`,
+      isAliased: site.isAliased,
     }),
   }
 }
@@ -421,11 +422,20 @@ export function readClasses(reader: Reader, use: Use): Classes {
   const site = {
     macro: use.macro === "tw" ? "tw" : "cx",
     level: 0,
+    isAliased: false,
     scope: `${declarationPath(tree, use.node)}\n${destinationPath(tree, use.node)}${usePath(tree, use.node)}`,
   } as const
   const pool = poolOf(tree, use.node)
   return readUse(
-    { reader, root: use, site, pool, strict: false, count: { lists: 0, borrowed: 0 } },
+    {
+      reader,
+      root: use,
+      site,
+      pool,
+      strict: false,
+      inHole: false,
+      count: { lists: 0, borrowed: 0 },
+    },
     use,
   )
 }

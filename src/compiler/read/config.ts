@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { checkBorrowed } from "./borrowed.js"
+import { compact } from "./compact.js"
 import { decide } from "./conditions.js"
 import { isImported, readList } from "./config-list.js"
 import { isClassObject, readEntries, readItems, readNames, readPrimitive } from "./config-values.js"
@@ -74,7 +75,7 @@ function sideBySide(values: Steps[]): Steps {
 function addSteps({ definition }: Context, part: Choice["part"], values: Steps[]): void {
   for (const step of sideBySide(values)) {
     for (const choice of step) choice.part = part
-    definition.steps.push(step)
+    definition.steps.push(compact(step))
   }
 }
 

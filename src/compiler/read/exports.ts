@@ -54,7 +54,7 @@ export const exportsOf = perTree((tree) => {
       const whole = specifier.type === "ExportDefaultSpecifier" ? "default" : "*"
       const name = (local && literalKey(local)) ?? whole
       const target = source ? { from: source.value, name } : { local: local as Node }
-      names.set(literalKey(specifier.exported) as string, { ...target, specifier })
+      names.set(literalKey(specifier.exported) as string, { specifier, ...target })
     }
   }
   return exports

@@ -1,4 +1,5 @@
 import type { Place, Source, Span } from "../errors/diagnostic.js"
+import { compact } from "./compact.js"
 import { className, type Naming } from "./name.js"
 
 /** Text that is known at build time, with the literals that it was put together from. */
@@ -89,15 +90,15 @@ export function createList(
   const list: List = {
     name: "",
     identity: "",
-    utilities,
-    kept: [...new Set(kept)],
+    utilities: compact(utilities),
+    kept: kept.length > 0 ? [...new Set(kept)] : kept,
     prefixed,
     macro,
     standing: "final",
     isAliased: site.isAliased,
     level,
     source,
-    spans,
+    spans: compact(spans),
   }
   nameList(
     list,

@@ -4,13 +4,13 @@ import { fromEstree } from "./estree.js"
 
 export type Language = "jsx" | "ts" | "tsx"
 
-/** The part of oxc's binding that is used here. Its wrapper would also build lists that no one reads. */
+/** The part of oxc's binding that is used here. Its wrapper would also load a visitor, and rebuild regular expressions. */
 interface Binding {
   parseSync(
     file: string,
     code: string,
     options: { lang: Language; sourceType: "unambiguous"; preserveParens: boolean },
-  ): { readonly errors: unknown[]; readonly program: string }
+  ): { errors: unknown[]; program: string; module: unknown; comments: unknown }
 }
 
 const loadBinding = onFirstUse<Binding>("oxc-parser/src-js/bindings")
@@ -48,8 +48,8 @@ export function parseNatively(code: string, lang: Language, offset: number): Pro
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const
   const result = findBinding()?.parseSync("source", code, options)
   if (!result) return undefined
-  // Reading a field frees its native memory.
-  const { errors, program } = result
+  // Each field holds native memory until it is read.
+  const { errors, program, module: _module, comments: _comments } = result
   if (errors.length > 0 || hasEntityInString(code, program)) return undefined
   return fromEstree(JSON.parse(program).node, lang !== "jsx", offset)
 }

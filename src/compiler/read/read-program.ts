@@ -38,8 +38,12 @@ type Context = Pick<Reader, "source" | "tree" | "diagnostics" | "naming">
 
 function readMacros(context: Context, uses: Use[]): Pick<Reading, "reader" | "macros"> {
   uses.sort((a, b) => spanOf(a.node).start - spanOf(b.node).start)
+  const { source, tree, naming } = context
+  // V8 gives each `{ ...context, more }` a shape of its own, which slows all code that reads it.
   const reader: Reader = {
-    ...context,
+    source,
+    tree,
+    naming,
     diagnostics: [...context.diagnostics],
     uses: new Map(uses.map((use) => [use.node, use])),
     macros: new Map(),

@@ -4,7 +4,7 @@ import { TailfoldError } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
 import type { Macro } from "./macro.js"
 import type { Naming } from "./name.js"
-import { spanOf, type Tree } from "./tree.js"
+import type { Tree } from "./tree.js"
 import type { Use } from "./uses.js"
 
 /** The state of reading one file. */
@@ -27,7 +27,7 @@ export interface Reader {
 }
 
 export function placeOf(reader: Pick<Reader, "source">, node: Node): Place {
-  return { source: reader.source, ...spanOf(node) }
+  return { source: reader.source, start: node.start ?? 0, end: node.end ?? 0 }
 }
 
 /** Records an error and lets reading go on, so that one build shows every error. */

@@ -2,6 +2,7 @@ import type { Node, Statement } from "@babel/types"
 import type { Span } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { classLiteralsIn } from "./class-literals.js"
+import { compact } from "./compact.js"
 import { componentOf } from "./component.js"
 import { exportsOf } from "./exports.js"
 import { specifierOf } from "./imports.js"
@@ -52,7 +53,8 @@ export interface Usage {
   loads: string[]
 }
 
-const declare = (hasEffect: boolean, imports: Imported[] = []): Declaration => ({
+const declare = (hasEffect: boolean, imports: Imported[], span?: Span): Declaration => ({
+  span,
   hasEffect,
   uses: [],
   imports,
@@ -189,7 +191,7 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
       continue
     }
     const names = namesOf(statement, reading)
-    const declaration = { ...declare(names === undefined), span: spanOf(statement) }
+    const declaration = declare(names === undefined, [], spanOf(statement))
     if (
       statement.type === "TSImportEqualsDeclaration" &&
       statement.moduleReference.type === "TSExternalModuleReference"
@@ -229,7 +231,7 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
     else user?.loadsUnknown.push(startOfSpecifier(node))
   }
   for (const { node, text } of classLiteralsIn(tree))
-    around(node)?.classes.push({ ...spanOf(node), text })
+    around(node)?.classes.push({ text, ...spanOf(node) })
   for (const address of addressesIn(tree)) {
     const user = around(address)
     if (user) noteAddress(user, address)
@@ -246,6 +248,13 @@ export function readUsage(reading: Reading, listsByMacro: Map<Node, List[]>): Us
         ? (byName.get(literalKey(target.local) ?? "") ?? [])
         : [around(target.local) ?? []].flat()
     usage.exports.set(name, exported)
+  }
+  usage.loads = compact(usage.loads)
+  usage.declarations = compact(usage.declarations)
+  for (const each of usage.declarations) {
+    each.uses = compact(each.uses)
+    each.lists = compact(each.lists)
+    each.classes = compact(each.classes)
   }
   return usage
 }

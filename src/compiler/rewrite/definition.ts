@@ -244,7 +244,7 @@ function generateFunction(context: Context, macro: DefinitionMacro): Code {
 export function generateDefinition(output: Output, macro: DefinitionMacro): Code {
   const { styled } = macro
   const { imported, wrap } = bindImported(output.runtime, macro, output.typed)
-  const context = { ...output, imported }
+  const context = { imported, ...output }
   const bare = wrap(generateFunction(context, macro))
   const code = output.labeler?.labelDefinition(macro, bare) ?? bare
   if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
