@@ -104,6 +104,19 @@ export async function measureBuilds(apps, command, rounds) {
   return { title: `${command} build of 1,000 components`, unit: "ms", values: best() }
 }
 
+/** Builds that follow one another with an edit between them, and keep whatever the last one has left. */
+export async function measureRebuilds(apps, command, rounds, input) {
+  const rebuilding = (name) => async (round) => {
+    apps[name].write(editOf(name, input, 1000 + round).files)
+    const start = performance.now()
+    await apps[name].run(command, ["build"])
+    return performance.now() - start
+  }
+  const best = await inTurns(rounds, { [OURS]: rebuilding(OURS), [BASELINE]: rebuilding(BASELINE) })
+  const title = `${command} build of 1,000 components, again after one edit`
+  return { title, unit: "ms", values: best() }
+}
+
 /** `saving` opens an app in a page, and returns a function that gives the milliseconds of one save. */
 export async function measureSaves(apps, host, rounds, saving) {
   const browser = await launch()

@@ -1,22 +1,26 @@
 // Measures tailfold beside its peers. Usage:
-//   npm run bench [-- <corpus folder>] [--only sizes,calls]
+//   npm run bench [-- <corpus folder>] [--only sizes,calls] [--against <another built checkout>]
 //   npm run bench -- --app <folder before> <folder after> [<route>...] [--only loads,paint,walk]
 //     [--rounds 3] [--port <the first of four>]
+// --against has the part `scale` also run the other checkout.
 // With --app, only the part `builds` builds an app that is built already.
+import fs from "node:fs"
 import os from "node:os"
+import path from "node:path"
 import { parseArgs } from "node:util"
 import { readCorpus } from "../test/parity/corpus.js"
 import { generateInput } from "./input.js"
 import { appAt } from "./whole-app/app.js"
 
 /** Each is the name of a file here, or with --app in whole-app/, and of the function that it exports. */
-const MEASURES = ["sizes", "calls", "recalculation", "vite", "next", "scale"]
-const APP_MEASURES = ["builds", "loads", "paint", "walk", "saves"]
+const MEASURES = ["sizes", "calls", "recalculation", "vite", "next", "scale", "save"]
+const APP_MEASURES = ["builds", "loads", "paint", "walk", "starts", "saves"]
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: "string" },
+    against: { type: "string" },
     app: { type: "boolean" },
     rounds: { type: "string" },
     port: { type: "string" },
@@ -32,6 +36,8 @@ if (!chosen.every((name) => known.includes(name)))
   refuse(`--only takes some of ${known.join(",")}.`)
 if (values.app && positionals.length < 2)
   refuse("--app takes the app without tailfold, and then the app with it.")
+if (values.against && !fs.existsSync(path.join(values.against, "dist")))
+  refuse("--against takes a checkout of tailfold in which `npm run build` has been run.")
 const port = values.port === undefined ? undefined : Number(values.port)
 if (port !== undefined && !(Number.isInteger(port) && port > 0 && port <= 65_532))
   refuse("--port takes the first of four free ports.")
@@ -60,7 +66,8 @@ console.log(
 )
 for (const name of chosen) {
   const measure = (await import(`./${values.app ? "whole-app/" : ""}${name}.js`))[name]
-  for (const { title, unit, values = {}, notes = [] } of await measure(input)) {
+  const rows = await measure(input, { against: values.against })
+  for (const { title, unit, values = {}, notes = [] } of rows) {
     console.log(`\n${title}`)
     const entries = Object.entries(values)
     for (const [index, [contender, value]] of entries.entries()) {

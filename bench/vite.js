@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises"
 import { htmlFor, startDev, VITE_REACT } from "../test/hosts/support/vite.js"
-import { editOf, measureBuilds, measureSaves, withApps } from "./app.js"
+import { editOf, measureBuilds, measureRebuilds, measureSaves, withApps } from "./app.js"
 import { BASELINE, OURS } from "./contenders.js"
 
 const hostFiles = (plugin = "") => ({
@@ -64,6 +64,7 @@ async function saving(page, app, name, input) {
 export function vite(input) {
   return withApps(input, VITE_REACT, HOSTS, async (apps) => [
     await measureBuilds(apps, "vite", 7),
+    await measureRebuilds(apps, "vite", 5, input),
     await measureSaves(apps, "Vite", 25, (...opened) => saving(...opened, input)),
   ])
 }

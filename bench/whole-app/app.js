@@ -10,11 +10,13 @@ import { withGzip } from "./wire.js"
 const HOSTS = {
   next: {
     output: ".next",
+    devCache: ".next/dev",
     serve: (port) => ["start", "-H", "127.0.0.1", "-p", port],
     dev: (port) => ["dev", "-H", "127.0.0.1", "-p", port],
   },
   vite: {
     output: "dist",
+    devCache: "node_modules/.vite",
     serve: (port) => ["preview", "--host", "127.0.0.1", "--port", port, "--strictPort"],
     dev: (port) => ["--host", "127.0.0.1", "--port", port, "--strictPort"],
   },
@@ -41,15 +43,18 @@ export function appAt(folder) {
       await run(binOf(name), ["build"], options)
       return performance.now() - begin
     },
+    clearDevCache: () =>
+      fs.rmSync(path.join(root, host.devCache), { recursive: true, force: true }),
     /** Starts the `serve` or the `dev` server, and gives it with its `url` once it answers. */
     async start(kind, wanted) {
       const port = String(wanted || (await freePort()))
+      const startedAt = performance.now()
       const server = start(binOf(name), host[kind](port), options)
       const url = `http://127.0.0.1:${port}`
       await server.waitFor(new RegExp(port))
       const answers = () => fetch(`${url}/favicon.ico`).then(Boolean, () => false)
       for (let tries = 0; tries < 100 && !(await answers()); tries++) await sleep(200)
-      return { ...server, url }
+      return { ...server, url, startedAt }
     },
   }
 }
