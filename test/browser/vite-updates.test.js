@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises"
+import tailwindPostcss from "@tailwindcss/postcss"
 import tailwindcss from "@tailwindcss/vite"
 import tailfold from "tailfold/vite"
 import { createServer } from "vite"
@@ -20,7 +21,7 @@ import.meta.hot.accept()`
 const mainWith = (...names) =>
   `${names.map((name) => `import "./${name}"`).join("\n")}\nimport.meta.hot.accept()`
 
-async function serve(more) {
+async function serve(more, files) {
   const app = project({
     "index.html": '<p id="box"></p><script type="module" src="/main.js"></script>',
     "main.js": mainWith("before.css", "app.css", "after.css", "box.js"),
@@ -28,6 +29,7 @@ async function serve(more) {
     "app.css": entryWith(FILLER),
     "after.css": "#box { left: 9px }",
     "box.js": boxWith(1),
+    ...files,
   })
   const server = await createServer({
     root: app.root,
@@ -114,4 +116,28 @@ test.each([
   const { server } = await serve(config)
   const { code } = await server.environments.client.transformRequest(url)
   expect(code).toMatch(/\.filler-5999.*\.tf\w+/s)
+})
+
+test("after a save, PostCSS sees only what is new, until it changes something", async () => {
+  const seen = []
+  const Once = (root, { result }) => {
+    if (result.opts.from.endsWith(".tailfold.css")) seen.push(String(root).length)
+    root.walkDecls("padding-left", (each) => {
+      each.value = each.value.replace("33px", "44px")
+    })
+  }
+  const lists = Array.from({ length: 1500 }, (_, at) => `tw\`z-${at}\``)
+  const plugins = [tailwindPostcss(), { postcssPlugin: "widen", Once }]
+  const { app, open } = await serve(
+    { plugins: [tailfold()], css: { postcss: { plugins } } },
+    { "app.css": ENTRY, "many.js": `${IMPORT}export default [${lists}]` },
+  )
+  const page = await open()
+  await padding(page).toBe("4px")
+  await eventually(() => Math.max(...seen)).toBeGreaterThan(50_000)
+  app.write({ "box.js": boxWith(2) })
+  await padding(page).toBe("8px")
+  expect(seen.at(-1)).toBeLessThan(Math.max(...seen) / 2)
+  app.write({ "box.js": boxWith("[33px]") })
+  await padding(page).toBe("44px")
 })

@@ -14,7 +14,13 @@ import {
   liveSource,
   setLayer,
 } from "./support/cases.js"
-import { checkEdits, checkErrors, checkWarmCache, eventually } from "./support/dev-steps.js"
+import {
+  checkEdits,
+  checkErrors,
+  checkQuickSaves,
+  checkWarmCache,
+  eventually,
+} from "./support/dev-steps.js"
 import { serve } from "./support/serve.js"
 import { appFor, builtText, htmlFor, overlay, startDev, VITE_REACT } from "./support/vite.js"
 
@@ -176,6 +182,7 @@ describe("vite dev", () => {
     const page = await visit(server.url)
     await checkCases(page, app)
     await checkEdits(page, app)
+    await checkQuickSaves(page, app)
     await checkErrors(page, app, { overlay })
     expect(server.output()).not.toContain("did not pass")
   })

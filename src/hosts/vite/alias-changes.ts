@@ -3,9 +3,7 @@ import type { ViteDevServer } from "vite"
 import { findPackage } from "../../compiler/config/package.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../compiler/maps.js"
-
-/** For each package.json, the aliases that the served modules were compiled under. */
-const served = new WeakMap<ViteDevServer, Map<string, string>>()
+import type { State } from "./state.js"
 
 function aliasesIn(manifest: string): string {
   try {
@@ -17,17 +15,20 @@ function aliasesIn(manifest: string): string {
   }
 }
 
-export function noteAliases(server: ViteDevServer, manifest: string): void {
-  const known = obtain(served, server, () => new Map<string, string>())
-  obtain(known, manifest, () => aliasesIn(manifest))
+export function noteAliases({ servedAliases }: State, manifest: string): void {
+  obtain(servedAliases, manifest, () => aliasesIn(manifest))
 }
 
 /** Any module may be compiled otherwise under other aliases. For a tsconfig, Vite does this itself. */
-export function reloadIfAliasesChanged(server: ViteDevServer, changed: string): void {
+export function reloadIfAliasesChanged(
+  { servedAliases }: State,
+  server: ViteDevServer,
+  changed: string,
+): void {
   const file = path.resolve(changed)
-  const before = served.get(server)?.get(file)
+  const before = servedAliases.get(file)
   if (before === undefined || before === aliasesIn(file)) return
-  served.delete(server)
+  servedAliases.clear()
   for (const { moduleGraph, hot } of Object.values(server.environments)) {
     moduleGraph.invalidateAll()
     hot.send({ type: "full-reload" })

@@ -1,7 +1,8 @@
 import type { Plugin, Rollup } from "vite"
+import { obtain } from "../../compiler/maps.js"
 import { fileOf, STYLESHEET_ID } from "../shared/ids.js"
 import { basesOf } from "./config.js"
-import { runCssStep } from "./css-steps.js"
+import { ViteCssStep } from "./css-steps.js"
 import { watchOutsideRoot } from "./dev-server.js"
 import { withPlace } from "./errors.js"
 import { isSplit } from "./split.js"
@@ -37,13 +38,15 @@ async function watchEntry(state: State, context: Rollup.PluginContext, id: strin
   state.entries.add(id)
   const build = await passes.build(fileOf(id))
   // A bundled dev server watches as a build does.
-  if (server && !context.environment.config.isBundled) watchOutsideRoot(server, build)
+  if (server && !context.environment.config.isBundled)
+    watchOutsideRoot(server, build, state.watched)
   else for (const file of build.files) context.addWatchFile(file)
 }
 
 /** This runs after Vite's CSS step, and so after Tailwind, whichever way that is set up. */
 export function addClasses(state: State): Plugin {
   const thinned = new Map<string, Thinned>()
+  const cssSteps = new WeakMap<object, ViteCssStep>()
   let restoring: Promise<unknown> | undefined
   return {
     name: "tailfold:css",
@@ -73,10 +76,11 @@ export function addClasses(state: State): Plugin {
           return null
         const { config, steps, server } = state
         const request = requestFor(state, code, id)
+        const cssStep = obtain(cssSteps, this.environment, () => new ViteCssStep())
         const print: Thinned["print"] = (context, bundled) =>
           steps.addClasses(
             { ...request, dropsUnusedBut: request.dropsUnusedBut?.concat(bundled) },
-            (classes) => runCssStep(context as Rollup.TransformPluginContext, classes, options),
+            (classes) => cssStep.run(context as Rollup.TransformPluginContext, classes, options),
           )
         try {
           if (server || this.meta.watchMode) await watchEntry(state, this, id)

@@ -1,10 +1,10 @@
 import path from "node:path"
 import type { Plugin, ResolvedConfig, Rollup } from "vite"
-import { obtain } from "../../compiler/maps.js"
 import type { ProjectOptions } from "../../compiler/project.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 import { mapComment } from "../shared/map-comment.js"
 import type { Classes } from "./steps.js"
+import { cutStylesheet } from "./updates/cut.js"
 
 /** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
 export function createResolvers(
@@ -38,44 +38,73 @@ type Step = (css: string) => Promise<{ code: string; map?: { mappings: string } 
 /** No parser hands this back as it is. */
 const UNCLOSED = "a{"
 
-const parsers = new WeakMap<object, Promise<boolean>>()
+const PIECE_SIZE = 8192
+
+const hasUrl = (css: string): boolean => css.includes("url(") || css.includes("image-set(")
 
 /** Whether Vite parses every stylesheet, as it does for PostCSS plugins. No API tells that. */
-function parsesAll(environment: object, step: Step): Promise<boolean> {
-  return obtain(parsers, environment, () =>
-    step(UNCLOSED).then(
-      ({ code }) => code !== UNCLOSED,
-      () => true,
-    ),
+function parsesAll(step: Step): Promise<boolean> {
+  return step(UNCLOSED).then(
+    ({ code }) => code !== UNCLOSED,
+    () => true,
   )
 }
 
 /**
- * Takes the compiled classes through Vite's own CSS step, which resolves `url()` and runs the user's
- * PostCSS plugins. Tailwind may itself run in that step, so the classes cannot be added before it.
+ * Takes the compiled classes through the CSS step of one environment, which resolves `url()` and runs the
+ * user's PostCSS plugins. Tailwind may itself run in that step, so the classes cannot be added before it.
  */
-export async function runCssStep(
-  context: Rollup.TransformPluginContext,
-  { css, map, from }: Classes,
-  options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
-): Promise<Classes | undefined> {
-  const hook = context.environment.plugins.find(({ name }) => name === "vite:css")?.transform
-  const transform = typeof hook === "object" ? hook.handler : hook
-  if (!transform)
-    throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
-  const id = from.replaceAll(path.sep, "/")
-  const step: Step = async (text) =>
-    (await transform.call(context, text, id, options)) as Awaited<ReturnType<Step>>
-  // Vite's own search for URLs is slow enough to be felt after a save.
-  const hasUrl = css.includes("url(") || css.includes("image-set(")
-  if (!hasUrl && !(await parsesAll(context.environment, step))) return undefined
-  // PostCSS carries on from a map that it finds in its input.
-  const comment = map ? mapComment(map) : ""
-  const result = await step(css + comment)
-  if (result.code === css + comment) return undefined
-  return {
-    css: comment ? result.code.replace(comment.trim(), "") : result.code,
-    map: map && result.map?.mappings ? JSON.stringify(result.map) : undefined,
-    from,
+export class ViteCssStep {
+  #parsesAll: Promise<boolean> | undefined
+  /** Under a dev server, the pieces of the last text, if the step left that as it was. */
+  #untouched: Set<string> | undefined
+
+  /** What a URL resolves to may change, so a piece with one is always tried again. */
+  #remember(pieces: string[]): void {
+    this.#untouched = new Set(pieces.filter((piece) => !hasUrl(piece)))
+  }
+
+  /** Parsing all the classes would be most of a save, and usually changes nothing. So only what is new is tried. */
+  async #staysUntouched(css: string, step: Step): Promise<boolean> {
+    const known = this.#untouched
+    if (!known) return false
+    this.#untouched = undefined
+    const pieces = cutStylesheet(css, PIECE_SIZE)
+    const added = pieces.filter((piece) => !known.has(piece)).join("")
+    // An error is reported with its place in the whole text.
+    if ((await step(added).catch(() => undefined))?.code !== added) return false
+    this.#remember(pieces)
+    return true
+  }
+
+  /** Gives nothing if the step changes nothing. */
+  async run(
+    context: Rollup.TransformPluginContext,
+    { css, map, from }: Classes,
+    options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
+  ): Promise<Classes | undefined> {
+    const hook = context.environment.plugins.find(({ name }) => name === "vite:css")?.transform
+    const transform = typeof hook === "object" ? hook.handler : hook
+    if (!transform)
+      throw new Error("tailfold does not know this release of Vite: it has no vite:css plugin.")
+    const id = from.replaceAll(path.sep, "/")
+    const step: Step = async (text) =>
+      (await transform.call(context, text, id, options)) as Awaited<ReturnType<Step>>
+    this.#parsesAll ??= parsesAll(step)
+    // Vite's own search for URLs is slow enough to be felt after a save.
+    if (!(await this.#parsesAll) && !hasUrl(css)) return undefined
+    if (await this.#staysUntouched(css, step)) return undefined
+    // PostCSS carries on from a map that it finds in its input.
+    const comment = map ? mapComment(map) : ""
+    const result = await step(css + comment)
+    if (result.code === css + comment) {
+      if (context.environment.mode === "dev") this.#remember(cutStylesheet(css, PIECE_SIZE))
+      return undefined
+    }
+    return {
+      css: comment ? result.code.replace(comment.trim(), "") : result.code,
+      map: map && result.map?.mappings ? JSON.stringify(result.map) : undefined,
+      from,
+    }
   }
 }

@@ -1,7 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite"
 import type { Build } from "../../compiler/cascade/build.js"
 import { isInside, isSamePath } from "../../compiler/files/paths.js"
-import { obtain } from "../../compiler/maps.js"
 import type { Passes } from "../shared/passes.js"
 
 /** Those of some modules that an environment has loaded. */
@@ -12,11 +11,12 @@ export function modulesOf(
   return [...ids].flatMap((id) => moduleGraph.getModuleById(id) ?? [])
 }
 
-const watched = new WeakMap<ViteDevServer, Set<string>>()
-
 /** Vite watches its root. The CSS may also depend on workspace packages, and on a theme elsewhere. */
-export function watchOutsideRoot(server: ViteDevServer, { scan, files }: Build): void {
-  const known = obtain(watched, server, () => new Set())
+export function watchOutsideRoot(
+  server: ViteDevServer,
+  { scan, files }: Build,
+  known: Set<string>,
+): void {
   const folders = scan.folders
     .filter(({ reachedAs, root }) => reachedAs === root.folder)
     .map(({ file }) => file)

@@ -115,6 +115,8 @@ function followProject(state: State): Plugin {
     },
     configureServer(server) {
       state.server = server
+      state.servedAliases = new Map()
+      state.watched = new Set()
       state.watchers.add(server.watcher)
       state.running.start()
     },
@@ -127,7 +129,7 @@ function followProject(state: State): Plugin {
     },
     async watchChange(file) {
       const { passes, server, entries } = state
-      if (server) reloadIfAliasesChanged(server, file)
+      if (server) reloadIfAliasesChanged(state, server, file)
       if (!server || !passes?.dependsOn(file)) return
       // A bundled dev server tells nothing of a new file, only of the one that now imports it.
       if (server.environments.client.config.isBundled) passes.invalidateAll()

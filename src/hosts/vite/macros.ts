@@ -47,7 +47,7 @@ async function compileModule(
   if (server && isInside(config.cacheDir, file)) return null
   const settings = server || config.build.watch ? aliasSettingsOf(file) : []
   if (!server) for (const each of settings) context.addWatchFile(each)
-  else if (settings[0]) noteAliases(server, settings[0])
+  else if (settings[0]) noteAliases(state, settings[0])
   if (!mayNeedRewrite(code, file)) return null
   try {
     const wantsMap =

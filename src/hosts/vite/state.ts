@@ -18,8 +18,12 @@ export interface State {
   server?: ViteDevServer
   /** Nuxt runs one plugin in two servers. */
   watchers: Set<ViteDevServer["watcher"]>
-  /** For each environment of a dev server, the keys of the verdicts that its files were compiled with. */
-  served: Map<DevEnvironment, Map<string, string>>
+  /** For each environment of a dev server, the files that were compiled with a verdict. */
+  served: Map<DevEnvironment, Map<string, { realFile: string; key: string }>>
+  /** For each package.json, the aliases that the server's modules were compiled under. */
+  servedAliases: Map<string, string>
+  /** The files and folders that the server is known to watch. */
+  watched: Set<string>
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
   isTest: boolean
   isLibrary: boolean

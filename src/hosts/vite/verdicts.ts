@@ -1,4 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode, Rollup } from "vite"
+import { verdictFor } from "../../compiler/aliases/verdicts.js"
+import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { ALL_LEFT, type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
 import { staysInTests } from "../shared/tests.js"
@@ -17,8 +19,9 @@ export async function verdictOfModule(
   // A test may well be a file that is not scanned, in a package that has no Tailwind entry.
   if (isTest && !(await passes?.decide())?.compiled?.collection.find(file)) return undefined
   const verdict = await steps.verdictOf(file)
+  const served = { realFile: realPath(file), key: verdictKey(verdict) }
   if (environment.mode === "dev" && !environment.config.isBundled)
-    obtain(state.served, environment, () => new Map()).set(file, verdictKey(verdict))
+    obtain(state.served, environment, () => new Map()).set(file, served)
   // A bundled dev server transforms a module again only for a file that the module watches.
   else if (state.server)
     for (const each of (await passes?.decide())?.files ?? []) context.addWatchFile(each)
@@ -31,11 +34,12 @@ export async function invalidateOutdated(
   environment: DevEnvironment,
 ): Promise<EnvironmentModuleNode[]> {
   const keys = served.get(environment)
+  const build = keys && (await passes?.decide())
   // While Tailwind cannot be loaded, the page shows that error, and the modules can wait.
-  if (!keys || !(await passes?.decide())?.compiled) return []
+  if (!keys || !build?.compiled) return []
   const modules: EnvironmentModuleNode[] = []
-  for (const [file, key] of [...keys]) {
-    if (!(await passes?.isOutdated(file, key))) continue
+  for (const [file, { realFile, key }] of [...keys]) {
+    if (key === verdictKey(verdictFor(build, realFile))) continue
     keys.delete(file)
     modules.push(...(environment.moduleGraph.getModulesByFile(file) ?? []))
     environment.moduleGraph.onFileChange(file)

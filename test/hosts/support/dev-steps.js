@@ -1,3 +1,4 @@
+import fs from "node:fs"
 import { setTimeout as sleep } from "node:timers/promises"
 import { transform } from "tailfold"
 import { expect } from "vitest"
@@ -82,6 +83,39 @@ export async function checkEdits(page, app, { folder = "src", css = "src/app.css
   await save(app, { [css]: original[css] })
   await expectStyle("restore the theme", "#live", "color", "rgb(10, 120, 30)")
   expect(await page.evaluate(() => window.sameDocument), "no reload").toBe(true)
+}
+
+/** Runs in the page: counts the frames in which `#live` has no left padding. */
+function countUnstyledFrames() {
+  window.unstyledFrames = 0
+  const look = () => {
+    const live = document.querySelector("#live")
+    if (live && getComputedStyle(live).paddingLeft === "0px") window.unstyledFrames++
+    window.frameRequest = requestAnimationFrame(look)
+  }
+  look()
+}
+
+/** Saves again while the last save is still on its way. The last one must show, and no frame be unstyled. */
+export async function checkQuickSaves(page, app, { folder = "src" } = {}) {
+  const live = `${folder}/live.jsx`
+  const original = app.read(live)
+  await page.evaluate(countUnstyledFrames)
+  let size = 100
+  for (const pause of [100, 200, 400]) {
+    for (let count = 0; count < 4; count++) {
+      await sleep(pause)
+      // As most editors do, so that no one reads the file while it is empty.
+      app.write({ [`${live}~`]: liveSource(`pl-[${++size}px]`) })
+      fs.renameSync(app.path(`${live}~`), app.path(live))
+    }
+    const step = `saves ${pause} ms apart`
+    await eventually(() => page.style("#live", "padding-left"), step).toBe(`${size}px`)
+  }
+  await save(app, { [live]: original })
+  await eventually(() => page.style("#live", "padding-left")).toBe("12px")
+  await page.evaluate(() => cancelAnimationFrame(window.frameRequest))
+  expect(await page.evaluate(() => window.unstyledFrames), "unstyled frames").toBe(0)
 }
 
 /**
