@@ -141,6 +141,8 @@ export class Project {
         ? await this.#stylesheets.update(folder, this.#scan, tailwind)
         : undefined
       const isSameCss = tailwind === previous?.tailwind && tailwinds === this.#inputs?.tailwinds
+      // A new folder changes no CSS, but hosts have to watch it.
+      if (this.#last) this.#last.scan = this.#scan
       if (this.#last && isSame && isSameCss && layer === previous.sheet.layer) return this.#last
       this.#inputs = { collection: collected, tailwinds }
       const { library, rewritesAlone } = this.#options

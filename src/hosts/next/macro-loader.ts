@@ -1,14 +1,15 @@
 import path from "node:path"
 import { findPackage, packageOfFile } from "../../compiler/config/package.js"
 import { isSass, realPath, relativePath } from "../../compiler/files/paths.js"
-import { obtain } from "../../compiler/maps.js"
 import { ALL_COMPILED, type FileVerdict } from "../../compiler/read/file-verdict.js"
 import { aliasesOfFile, mayNeedRewrite } from "../../compiler/read/pre-filter.js"
 import { helperFolder } from "../../compiler/rewrite/helper-modules.js"
+import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { type Scope, scopeOf } from "../../compiler/scan/scope.js"
-import { type Judge, transformJudged } from "../../compiler/transform-judged.js"
+import { transformJudged } from "../../compiler/transform-judged.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
+import { stateOf } from "./app-state.js"
 import { askChild } from "./child/client.js"
 import { noteLayout } from "./layout.js"
 import {
@@ -25,11 +26,12 @@ import { canWatch } from "./turbopack-roots.js"
 
 // Every worker of the bundler loads this, so it imports neither Tailwind, PostCSS nor the resolver.
 
-const scopes = new Map<string, Scope>()
-
 /** Working out the scope looks at every dependency, so a build does it once and not for each file. */
 function scopeFor(project: NextProject, isBuild: boolean): Scope {
-  return isBuild ? obtain(scopes, project.root, () => scopeOf(project)) : scopeOf(project)
+  if (!isBuild) return scopeOf(project)
+  const state = stateOf(project.root)
+  state.scope ??= scopeOf(project)
+  return state.scope
 }
 
 /** Asks the project's pass which aliased calls stay, and makes the bundler's cache count the answer. */
@@ -54,6 +56,25 @@ function helperModuleFor(context: LoaderContext): string | undefined {
   return path.isAbsolute(relative) || relative.startsWith("../") ? relative : `./${relative}`
 }
 
+/** Without a verdict, the file is judged by what it shows alone. */
+async function rewrite(
+  context: LoaderContext,
+  code: string,
+  verdict: FileVerdict | undefined,
+): Promise<TransformResult | null> {
+  const { resourcePath: filename, rootContext } = context
+  const host = { anchored: isDevelopment(context), helperModule: helperModuleFor(context) }
+  if (!verdict) {
+    const { judgeAlone } = await import("../../compiler/aliases/alone.js")
+    return transformJudged(code, { filename }, host, judgeAlone)
+  }
+  const state = stateOf(rootContext)
+  const inputs = [filename, code, packageOfFile(filename), JSON.stringify([host, verdict])]
+  if (!state.lastRewrite?.inputs.every((each, index) => each === inputs[index]))
+    state.lastRewrite = { inputs, result: transformJudged(code, { filename }, host, () => verdict) }
+  return state.lastRewrite.result
+}
+
 /** Keeps tailfold/babel, should it run later, from compiling the calls that have to stay. */
 const LEAVE_THE_REST = "\n// tailfold-ignore-file\n"
 
@@ -73,15 +94,7 @@ const loader = createLoader(async (context, input) => {
   if (!isBuild) noteLayout(project, options)
   const hasAliases = aliasesOfFile(filename)?.mayBeUsedIn(input.content)
   const verdict = hasAliases ? await askVerdict(context, input, project) : ALL_COMPILED
-  const judge: Judge = verdict
-    ? () => verdict
-    : (await import("../../compiler/aliases/alone.js")).judgeAlone
-  const result = transformJudged(
-    input.content,
-    { filename },
-    { anchored: isDevelopment(context), helperModule: helperModuleFor(context) },
-    judge,
-  )
+  const result = await rewrite(context, input.content, verdict)
   const end = verdict?.left.length ? LEAVE_THE_REST : ""
   if (!result || !acceptRewrite(input.content, filename, project, scopeFor(project, isBuild)))
     return { ...input, content: input.content + end }

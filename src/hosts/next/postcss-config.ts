@@ -7,6 +7,7 @@ import importModule from "../../compiler/files/import-module.cjs"
 import { stampOf } from "../../compiler/files/paths.js"
 import { readUtf8 } from "../../compiler/files/read-text.js"
 import { loadInstallation } from "../../compiler/tailwind/installation.js"
+import { stateOf } from "./app-state.js"
 import { postcssFilesOf } from "./postcss-files.js"
 
 // Next runs loaders before PostCSS, but the classes are added to Tailwind's output. So the loader
@@ -24,8 +25,6 @@ export interface PostcssConfig {
   /** The `base` option of Tailwind's plugin. */
   base?: string
 }
-
-const loaded = new Map<string, { stamp: string; config: PostcssConfig | undefined }>()
 
 async function readConfig(file: string, entry: string): Promise<Config | undefined> {
   if (!/\.[cm]?[jt]s$/.test(file)) {
@@ -90,6 +89,7 @@ export async function findPostcssConfig(
   root: string,
   entry: string,
 ): Promise<PostcssConfig | undefined> {
+  const loaded = stateOf(root).postcssConfigs
   for (const file of postcssFilesOf(root, path.dirname(entry))) {
     const stamp = stampOf(file)
     let known = loaded.get(file)

@@ -6,11 +6,9 @@ import { isSass, realPath, relativePath, statOf } from "../../compiler/files/pat
 import { readText } from "../../compiler/files/read-text.js"
 import { scan, topFolders } from "../../compiler/scan/scan.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
+import { stateOf } from "./app-state.js"
 import type { LoaderContext, NextProject } from "./loader-context.js"
 import { requirePostcssPlugin } from "./sass.js"
-
-/** The entry that was last found for each project. */
-const entries = new Map<string, string>()
 
 const importsTailwind = (file: string): boolean =>
   !file.endsWith(".module.css") &&
@@ -26,18 +24,17 @@ export async function findEntry(
 ): Promise<string | undefined> {
   const chosen = chosenEntry(project, css)
   if (chosen) return statOf(chosen) && realPath(chosen)
-  const known = entries.get(project.root)
-  if (known && statOf(known)) return known
+  const state = stateOf(project.root)
+  if (state.entry && statOf(state.entry)) return state.entry
   const stylesheets = scan(scopeOf(project)).stylesheets.map(({ file }) => file)
   const besideRoutes = stylesheets.filter((file) =>
     /^(?:src\/)?(?:app|styles)\//.test(relativePath(project.root, file)),
   )
-  const entry =
+  state.entry =
     [...besideRoutes, ...stylesheets].find(importsTailwind) ??
     // Following imports takes the resolver, which is too heavy to load in every worker.
     (await import("../../compiler/tailwind/entry.js")).entriesAmong(stylesheets)[0]
-  if (entry) entries.set(project.root, entry)
-  return entry
+  return state.entry
 }
 
 /**

@@ -186,8 +186,6 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
   if (isAdoptedStylesheet(entry, project)) return { content: "" }
   const verdicts = verdictsOf(context)
   const update = async (): Promise<Build | undefined> => {
-    const layout = noteLayout(project, options)
-    if (layout) context.addDependency(layout)
     // The pages' sheets are made for the entry of the verdicts.
     if (isProduction(context) && wantsSplit(project.root)) await verdicts.current()
     // The scripts must hear of each run that the stylesheet is made from.
@@ -198,6 +196,8 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
     }
     return buildFor(entry, { ...project, anchored: isDevelopment(context), css: options.css })
   }
+  const layout = noteLayout(project, options)
+  if (layout) context.addDependency(layout)
   let build = await update()
   for (let round = 1; build; round++) {
     watch(context, build, entry)

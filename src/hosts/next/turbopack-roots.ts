@@ -1,10 +1,8 @@
 import { createRequire } from "node:module"
 import path from "node:path"
 import { isInside, realPath } from "../../compiler/files/paths.js"
-import { obtain } from "../../compiler/maps.js"
+import { stateOf } from "./app-state.js"
 import type { LoaderOptions } from "./loader-context.js"
-
-const inferred = new Map<string, string>()
 
 /** The root that Next picks when the config names none. No loader API tells it. */
 function inferRoot(project: string): string {
@@ -22,7 +20,9 @@ function inferRoot(project: string): string {
 /** Turbopack crashes if it is asked to watch a path outside its roots. It bundles nothing there. */
 export function canWatch(file: string, project: string, options: LoaderOptions): boolean {
   if (options.bundler !== "turbopack" || file.startsWith(project + path.sep)) return true
-  const { root = obtain(inferred, project, () => inferRoot(project)), moreRoots = [] } = options
+  const state = stateOf(project)
+  state.inferredRoot ??= options.root ? undefined : inferRoot(project)
+  const { root = state.inferredRoot as string, moreRoots = [] } = options
   return [root, ...moreRoots].some(
     (folder) => isInside(folder, file) || isInside(realPath(folder), file),
   )

@@ -6,6 +6,7 @@ import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { ALL_LEFT, type FileVerdict } from "../../compiler/read/file-verdict.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
+import { stateOf } from "./app-state.js"
 import { noteLayout } from "./layout.js"
 import {
   isDevelopment,
@@ -27,8 +28,8 @@ const changedInBuild = (file: string): Diagnostic =>
 
 /** The verdicts of one app. Hundreds of files ask for theirs, and one run of the CSS pass answers them all. */
 export class Verdicts {
-  /** Is told after each run which of the files that have asked now have another verdict. */
-  onUpdate: ((changed: string[]) => void) | undefined
+  /** They are told after each run which of the files that have asked now have another verdict. */
+  readonly listeners: ((changed: string[]) => void)[] = []
   /** The Tailwind entry of the last run. */
   entry: string | undefined
   /** The build that the verdicts come from. A fault in the stylesheet leaves it as it was. */
@@ -65,7 +66,7 @@ export class Verdicts {
     this.watched = { files: [files, entry, layout].flat(), folders }
     const changed = changedVerdicts(before, this.build).filter((file) => this.#asked.has(file))
     if (!this.#isDev) throwOnErrors(changed.map(changedInBuild))
-    this.onUpdate?.(changed)
+    for (const listener of this.listeners) listener(changed)
     return build
   }
 
@@ -112,15 +113,9 @@ export class Verdicts {
   }
 }
 
-const apps = new Map<string, Verdicts>()
-
 export function verdictsOf(context: AppContext): Verdicts {
-  const key = JSON.stringify([
-    context.rootContext,
-    context.getOptions().css,
-    isDevelopment(context),
-  ])
-  return obtain(apps, key, () => new Verdicts(context))
+  const key = JSON.stringify([context.getOptions().css, isDevelopment(context)])
+  return obtain(stateOf(context.rootContext).verdicts, key, () => new Verdicts(context))
 }
 
 /** A loader's verdict where nothing tells it of a change. Its result depends on the whole project, which is slow. */

@@ -4,11 +4,12 @@ import { configuredEntry } from "../../compiler/config/package.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { Project, type ProjectOptions } from "../../compiler/project.js"
+import type { ProjectOptions } from "../../compiler/project.js"
 import { topFolders } from "../../compiler/scan/scan.js"
 import { entriesAmong, importsStylesheet, isTailwindEntry } from "../../compiler/tailwind/entry.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 import { besideMain } from "./other-entry.js"
+import { PolledProject } from "./polled-project.js"
 
 // For hosts that hand over one stylesheet at a time, and keep no state of their own.
 
@@ -23,7 +24,7 @@ export interface EntryOptions extends Pick<ProjectOptions, "anchored" | "rewrite
 }
 
 /** Hosts create a plugin or a loader anew for each run, so what was read is kept here. */
-const projects = new Map<string, Project>()
+const projects = new Map<string, PolledProject>()
 
 /** The entry that package.json names. Its theme decides which utilities exist. */
 export function mainEntry(root: string): string | undefined {
@@ -85,7 +86,7 @@ export async function buildFor(file: string, options: EntryOptions): Promise<Bui
   const { root, ignore, anchored, rewritesAlone } = options
   return buildOfEntry(file, options, (css) => {
     const settings = { root, ignore, anchored, rewritesAlone, css }
-    return obtain(projects, JSON.stringify(settings), () => new Project(settings)).build()
+    return obtain(projects, JSON.stringify(settings), () => new PolledProject(settings)).build()
   })
 }
 

@@ -48,9 +48,8 @@ export async function askChild<Name extends Task>(
   }
   const answer = await send(JSON.parse(address), request).catch(() => undefined)
   if (!answer) return undefined
-  // Tailwind and tailfold name mostly the same files.
-  for (const file of new Set(answer.files)) context.addDependency(file)
-  for (const folder of new Set(answer.folders)) context.addContextDependency(folder)
+  for (const file of answer.files) context.addDependency(file)
+  for (const folder of answer.folders) context.addContextDependency(folder)
   for (const error of answer.errors) context.emitError(fromPlainError(error))
   for (const warning of answer.warnings) context.emitWarning(fromPlainError(warning))
   if ("thrown" in answer.result) throw fromPlainError(answer.result.thrown)

@@ -4,6 +4,8 @@ import { json } from "node:stream/consumers"
 import { messageOf } from "../../../compiler/errors/diagnostic.js"
 import { optimizeLater } from "../../shared/optimize-later.js"
 import { toPlainError } from "../../shared/plain-error.js"
+import { canWatch } from "../turbopack-roots.js"
+import { withoutCovered } from "./lighten.js"
 import { ADDRESS_VARIABLE, type Address, type Answer, type Request } from "./protocol.js"
 
 const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
@@ -11,9 +13,10 @@ const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string
 optimizeLater()
 
 /** They load while Next starts. */
+const watched = import("./watched-verdicts.js").then(({ WatchedApps }) => new WatchedApps())
 const tasks = {
-  stylesheet: import("../stylesheet.js").then(({ compileStylesheet }) => compileStylesheet),
-  verdict: import("./watched-verdicts.js").then(({ watchedVerdict }) => watchedVerdict),
+  stylesheet: watched.then((apps) => apps.stylesheet.bind(apps)),
+  verdict: watched.then((apps) => apps.verdict.bind(apps)),
   sheet: import("../split.js").then(({ sheetOf }) => sheetOf),
 }
 
@@ -37,7 +40,8 @@ async function compile({ task, input, options, ...request }: Request): Promise<A
     (output) => ({ output }),
     (error) => ({ thrown: toPlainError(error) }),
   )
-  return { ...told, result }
+  const folders = told.folders.filter((folder) => canWatch(folder, request.rootContext, options))
+  return { ...told, ...withoutCovered({ ...told, folders }), result }
 }
 
 async function answer(message: http.IncomingMessage): Promise<string> {

@@ -4,16 +4,17 @@ import path from "node:path"
 import { realPath, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
 import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
-import { isSourceFile } from "../../../compiler/read/parse.js"
 import { TURBOPACK_CACHE } from "../layout.js"
-import { isProduction, type LoaderContext, type Output } from "../loader-context.js"
+import { isProduction, type LoaderContext, type Output, projectAt } from "../loader-context.js"
+import { findEntry } from "../require-entry.js"
+import { compileStylesheet } from "../stylesheet.js"
 import { type Verdicts, verdictsOf, verdictWithoutWatcher } from "../verdicts.js"
+import { withoutScripts } from "./lighten.js"
+import { Watcher } from "./watcher.js"
 
 // Turbopack runs a loader again only for a file that has changed. So each source with aliased calls
 // depends on a small file of its own, its signal, which is written when its verdict changes.
 
-/** The stylesheet's loader usually asks for a run of the pass within this time, and one is enough. */
-const SETTLE_MS = 50
 /** Turbopack starts to watch when a loader has ended, and so misses a signal that came just before. */
 const REPEAT_MS = 2000
 
@@ -27,91 +28,64 @@ function write(signal: string): boolean {
   }
 }
 
-/** Watches the project itself, since Turbopack compiles the stylesheet only while a page shows it. */
 class Signals {
-  readonly #verdicts: Verdicts
+  readonly #watcher: Watcher
   readonly #folder: string
-  readonly #watchers = new Map<string, fs.FSWatcher>()
-  #isWatching = true
-  #timer: NodeJS.Timeout | undefined
 
   constructor(verdicts: Verdicts, root: string) {
-    this.#verdicts = verdicts
+    this.#watcher = new Watcher(verdicts)
     this.#folder = path.join(root, TURBOPACK_CACHE, "verdicts")
-    verdicts.onUpdate = (changed) => {
+    verdicts.listeners.push((changed) => {
       const signals = changed.map((file) => this.#signalOf(file))
       signals.forEach(write)
       if (signals.length > 0) setTimeout(() => signals.forEach(write), REPEAT_MS)
-      this.#watch()
-    }
-    this.#watch()
+    })
   }
 
   #signalOf(file: string): string {
     return path.join(this.#folder, hash("sha256", file).slice(0, 24))
   }
 
-  #updateSoon(): void {
-    this.#verdicts.invalidate()
-    clearTimeout(this.#timer)
-    // The loaders report what goes wrong.
-    this.#timer = setTimeout(() => this.#verdicts.current().catch(() => {}), SETTLE_MS)
-  }
-
-  #onChange(file: string): void {
-    // A watcher does not follow a folder that is deleted and made again.
-    for (const [folder, watcher] of this.#watchers) {
-      if (folder !== file && !folder.startsWith(file + path.sep)) continue
-      watcher.close()
-      this.#watchers.delete(folder)
-    }
-    const mayCount =
-      isSourceFile(file) ||
-      /(?:css|\.(?:sass|less|json|mdx))$/.test(file) ||
-      !statOf(file)?.isFile()
-    if (mayCount || this.#verdicts.watched.files.includes(file)) this.#updateSoon()
-  }
-
-  #watch(): void {
-    const { build, watched } = this.#verdicts
-    const scanned = build?.scan.folders.map(({ file }) => file) ?? []
-    for (const folder of new Set([
-      ...scanned,
-      ...watched.files.map((file) => path.dirname(file)),
-    ])) {
-      if (this.#watchers.has(folder) || !this.#isWatching) continue
-      try {
-        const watcher = fs.watch(folder, (_, name) => this.#onChange(path.join(folder, name ?? "")))
-        this.#watchers.set(
-          folder,
-          watcher.on("error", () => this.#onChange(folder)),
-        )
-        // The folder may have changed since the pass read it.
-        this.#updateSoon()
-      } catch {
-        if (statOf(folder)) this.#isWatching = false
-      }
-    }
-  }
-
   /** The signal of a source, unless the system refuses to write it or to watch the project. */
   for(file: string): string | undefined {
     const signal = this.#signalOf(file)
-    return this.#isWatching && (statOf(signal) || write(signal)) ? signal : undefined
+    return this.#watcher.isComplete && (statOf(signal) || write(signal)) ? signal : undefined
   }
 }
 
-const signals = new Map<Verdicts, Signals>()
+/** The tasks that have the project watched in dev. What is cached does not outlive this process: see `client.ts`. */
+export class WatchedApps {
+  readonly #signals = new Map<Verdicts, Signals>()
 
-/** A file's verdict under Turbopack. What is cached does not outlive this process: see `client.ts`. */
-export async function watchedVerdict(context: LoaderContext, input: Output): Promise<FileVerdict> {
-  const verdicts = verdictsOf(context)
-  const file = realPath(context.resourcePath)
-  if (!isProduction(context)) {
-    const create = (): Signals => new Signals(verdicts, context.rootContext)
-    const signal = obtain(signals, verdicts, create).for(file)
-    if (!signal) return verdictWithoutWatcher(context)
-    context.addDependency(signal)
+  #watch(context: LoaderContext): Signals {
+    const verdicts = verdictsOf(context)
+    return obtain(this.#signals, verdicts, () => new Signals(verdicts, context.rootContext))
   }
-  return verdicts.of(file, input.content)
+
+  async verdict(context: LoaderContext, input: Output): Promise<FileVerdict> {
+    const file = realPath(context.resourcePath)
+    if (!isProduction(context)) {
+      const signal = this.#watch(context).for(file)
+      if (!signal) return verdictWithoutWatcher(context)
+      context.addDependency(signal)
+    }
+    return verdictsOf(context).of(file, input.content)
+  }
+
+  async stylesheet(context: LoaderContext, input: Output): Promise<Output> {
+    const whole = await compileStylesheet(context, input)
+    if (isProduction(context)) return whole
+    const output = { ...whole, map: whole.map && withoutScripts(whole.map, context.rootContext) }
+    const verdicts = verdictsOf(context)
+    if (this.#signals.has(verdicts)) return output
+    // An app without aliases asks for no verdict, but its saves gain as much from an early start.
+    const options = context.getOptions()
+    const project = projectAt(context.rootContext, options)
+    // The loaders report what goes wrong.
+    const entry = await findEntry(project, options.css).catch(() => undefined)
+    if (entry !== realPath(context.resourcePath)) return output
+    this.#watch(context)
+    verdicts.current().catch(() => {})
+    return output
+  }
 }
