@@ -6,6 +6,7 @@ import { isSass, relativePath, stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
 import { obtain } from "../maps.js"
 import { type Installation, loadInstallation } from "./installation.js"
+import { loadInstalledPlugin } from "./installed-plugin.js"
 import { createCssResolver, type HostResolver } from "./resolve-css.js"
 import { compileSass } from "./sass.js"
 import { rememberVariantOrder } from "./variant-order.js"
@@ -90,6 +91,7 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
   const loaders: Parameters<typeof core.compile>[1] = {
     base,
     loadModule: async (id, folder) =>
+      (await loadInstalledPlugin(id, folder, options.resolveJs)) ??
       (await loadNode()).loadModule(id, folder, onDependency, options.resolveJs),
     async loadStylesheet(id, folder) {
       const file = await resolveCss(id, folder)
