@@ -302,3 +302,28 @@ test("Astro's prerendered pages and those on demand each keep the entry of their
     await browser.shows(1, 20, ...sizes)
   }
 })
+
+test.each([
+  [
+    "Astro 5",
+    { "src/pages/own.astro": "<p>own</p><style>@layer own { p { top: 0 } }</style>" },
+    "own.astro has layers too",
+  ],
+  [
+    "Nuxt 4.7",
+    {
+      "app/components/Only.server.vue": "<template><Late /></template>",
+      "app/pages/c.vue": "<template><Only /></template>",
+    },
+    "server components",
+  ],
+])(
+  "%s keeps one file where a page could get wrong styles, and says why",
+  async (name, more, why) => {
+    const { packages, files, build } = APPS[name]
+    const app = await appFor(packages, { ...files, ...more }, { folder: "app" })
+    await app.run("tailfold", ["init", "--split"])
+    const { output } = await app.run(...build, FRAMEWORK_OPTIONS)
+    expect(output.match(/stays one file.*/g), output).toEqual([expect.stringContaining(why)])
+  },
+)

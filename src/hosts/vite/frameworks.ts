@@ -27,8 +27,6 @@ export interface Framework {
   whyNoEntry?(environment: string): string
   /** Adds what the framework needs in a chunk of the server's build to link the right stylesheets. */
   finishServerChunk?(chunk: Chunk, build: ServerBuild): void
-  /** Changes Vite's manifest, so that the framework finds the `sheets` in it. */
-  editManifest?(manifest: Manifest, sheets: string[]): void
 }
 
 interface ServerBuild {
@@ -39,11 +37,6 @@ interface ServerBuild {
   /** Whether the chunk holds the Tailwind entry. */
   hasEntry: boolean
 }
-
-export type Manifest = Record<
-  string,
-  { file: string; src?: string; css?: string[]; imports?: string[] }
->
 
 const idIn = (chunks: Chunk[], pattern: RegExp): string | undefined =>
   chunks.flatMap(({ moduleIds }) => moduleIds).find((id) => pattern.test(id))
@@ -79,7 +72,7 @@ const SVELTEKIT: Framework = {
   },
 }
 
-const NUXT: Framework = {
+export const NUXT: Framework = {
   plugin: /^nuxt:/,
   server: {},
   // The server looks up each component that it has rendered in the manifest.
@@ -95,16 +88,6 @@ const NUXT: Framework = {
       )
     if (graph.codeOf(/\/app\/components\/nuxt-island\.js$/))
       throw new Refusal("it is not known which pages show Nuxt's server components")
-  },
-  // Nuxt empties the `css` of a component whose `<style>` it inlines, but not that of its imports.
-  editManifest(manifest, sheets) {
-    for (const [key, chunk] of Object.entries(manifest)) {
-      const css = chunk.css?.filter((file) => sheets.includes(file)) ?? []
-      if (css.length === 0) continue
-      const src = `tailfold:${key}`
-      manifest[src] = { file: "", src, css }
-      chunk.imports = [...(chunk.imports ?? []), src]
-    }
   },
 }
 

@@ -7,7 +7,8 @@ import { fileOf } from "../shared/ids.js"
 import { addPlaceholders } from "./astro-placeholders.js"
 import { type Chunk, ChunkGraph, metadataOf } from "./chunk-graph.js"
 import { basesOf } from "./config.js"
-import { type Framework, frameworkOf, type Manifest } from "./frameworks.js"
+import { type Framework, frameworkOf, NUXT } from "./frameworks.js"
+import { keepSheetsUnderNuxt } from "./nuxt-sheets.js"
 import { findFrameworkRoutes, findLazyRoutes } from "./routes.js"
 import type { State } from "./state.js"
 import { buildsOnlyPages, replaceStylesheet } from "./unused.js"
@@ -44,6 +45,13 @@ function setupOf({ config, options, isLibrary, isTest }: State): Setup {
 export function isSplit(state: State, { environment }: Rollup.PluginContext): boolean {
   const { isOn, framework } = setupOf(state)
   return isOn && environment.config.consumer === (framework?.splitsOnServer ? "server" : "client")
+}
+
+function report(state: State, text: string): void {
+  const { logger, logLevel } = state.config
+  // Nuxt turns Vite's messages down to warnings, to print its own.
+  const isMuted = setupOf(state).framework === NUXT && logLevel === "warn"
+  ;(isMuted ? console : logger).info(`\n[tailfold] ${text}`)
 }
 
 const idsIn = (chunks: Record<string, Chunk>): string[] =>
@@ -106,7 +114,7 @@ async function split(
     mayLead: LINKED_ID.test(id) || framework?.mayLead?.(graph),
     keepsUnused: options.prune === false,
   })
-  config.logger.info(`\n[tailfold] ${finished.summary}`)
+  report(state, finished.summary)
   if (finished.entry === undefined) return new Map()
   await replaceStylesheet(context, id, finished.entry)
   if (LINKED_ID.test(id)) linkedEntries.set(id, finished.entry)
@@ -148,7 +156,7 @@ export function splitCss(state: State): Plugin[] {
         if (!setupOf(state).isOn) return null
         sheets ??= isSplit(state, this)
           ? split(state, this, chunks).catch((error) => {
-              state.config.logger.info(`\n[tailfold] ${describeRefusal(error)}`)
+              report(state, describeRefusal(error))
               return new Map()
             })
           : followBrowserBuild(this, idsIn(chunks))
@@ -177,24 +185,11 @@ export function splitCss(state: State): Plugin[] {
           })
         return null
       },
-      generateBundle: {
-        order: "post",
-        handler(_, bundle) {
-          const edit = setupOf(state).framework?.editManifest
-          if (!edit || files.size === 0) return
-          const { manifest: name } = this.environment.config.build
-          const asset = bundle[typeof name === "string" ? name : ".vite/manifest.json"]
-          if (asset?.type !== "asset")
-            throw new Error("tailfold does not know this release of Vite: it has made no manifest.")
-          const manifest: Manifest = JSON.parse(Buffer.from(asset.source).toString())
-          edit(manifest, [...files.values()])
-          asset.source = JSON.stringify(manifest)
-        },
-      },
       transformIndexHtml: {
         order: "post",
         handler: (html) => withSheetsLast(html, [...files.values()]),
       },
     },
+    ...keepSheetsUnderNuxt(() => (setupOf(state).framework === NUXT ? [...files.values()] : [])),
   ]
 }
