@@ -184,7 +184,7 @@ export const MIXED_ASTRO = {
 export const APPS = {
   "Nuxt 4.4": NUXT_APP,
   // It has another way to leave out the stylesheets that it takes for inlined.
-  "Nuxt 4.7": { ...NUXT_APP, packages: { ...NUXT.packages, nuxt: "4.7.1", vue: "3", node: "24" } },
+  "Nuxt 4.7": { ...NUXT_APP, packages: { ...NUXT.packages, nuxt: "4.7.1", node: "24" } },
   "React Router": reactRouter('import "./app.css"', ""),
   "React Router, with a link to the entry after the sheets": reactRouter(
     'import href from "./app.css?url"',
