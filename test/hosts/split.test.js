@@ -284,6 +284,9 @@ test.each(Object.keys(APPS))(
       await browser.waitForSelector(`[data-pad="${PADS[route][0]}"]`)
       // What was seen at first is forgotten if the page loads anew.
       await browser.shows(...PADS.b, ...PADS[route])
+      // The toast that /b has shown is still there when its sheets have gone.
+      if (name.startsWith("React Router"))
+        expect(await browser.$eval("aside i", (i) => getComputedStyle(i).paddingLeft)).toBe("52px")
     }
   },
 )

@@ -81,6 +81,7 @@ export async function buildCommand(dir: string, flags: Flags): Promise<number> {
     onRead: output.prepare,
     root,
     onlyRoot: true,
+    skipsUsage: true,
     library: options.library,
     css: flags.css && String(flags.css),
     ignore: [options.outDir],

@@ -27,7 +27,7 @@ export function traceAlone(module: Module): Trace {
 
 export function judgeAlone(reading: Reading): FileVerdict {
   if (!reading.macros.some((macro) => isAliased(reading.reader, macro))) return ALL_COMPILED
-  const module = moduleOf(reading)
+  const module = moduleOf(reading, { skipsUsage: true })
   const left = new LeftCalls([module])
   left.leaveEscaped(traceAlone(module))
   return { left: left.keysIn(module), kept: [] }

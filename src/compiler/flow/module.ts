@@ -35,7 +35,7 @@ export interface Module extends Summary {
   /** The uses of aliased functions that stay as they are written. */
   uncompiled: UncompiledUse[]
   diagnostics: readonly Diagnostic[]
-  /** Missing if the file could not be read. */
+  /** Missing if the file could not be read, and under `skipsUsage`. */
   usage?: Usage
   /** What following its sites has shown, in each round of the analysis. */
   findings: Findings[]
@@ -56,7 +56,7 @@ export function emptyModule(source: Source, diagnostics: readonly Diagnostic[]):
 }
 
 /** A file with aliased calls is always traced. */
-export function moduleOf(reading: Reading, isTraced = false): Module {
+export function moduleOf(reading: Reading, { isTraced, skipsUsage }: ReadOptions = {}): Module {
   const { source } = reading.reader
   const lists: List[] = []
   const listsOfMacros: List[] = []
@@ -80,7 +80,7 @@ export function moduleOf(reading: Reading, isTraced = false): Module {
     calls: aliasedCallsOf(reading),
     uncompiled: reading.uncompiled,
     diagnostics: reading.reader.diagnostics,
-    usage: readUsage(reading, listsByMacro),
+    usage: skipsUsage ? undefined : readUsage(reading, listsByMacro),
     findings: [],
     ...summarize(reading, isTraced || reading.aliased.length > 0),
   }
@@ -112,6 +112,8 @@ export interface ReadOptions {
   load?: typeof readSource
   /** Whether the project has aliases, whose classes must be accounted for in every file. */
   isTraced?: boolean
+  /** For a build that never asks which code is unused. */
+  skipsUsage?: boolean
   /** Is shown each file that is parsed, while its tree is at hand. */
   onRead?: (reading: Reading) => void
 }
@@ -124,8 +126,9 @@ export function readModule(
   file: string,
   naming: () => Naming,
   followed: boolean,
-  { load = readSource, onRead, isTraced }: ReadOptions = {},
+  options: ReadOptions = {},
 ): Module | undefined {
+  const { load = readSource, onRead } = options
   const source = { file, text: "" }
   let counts = true
   try {
@@ -137,7 +140,7 @@ export function readModule(
     source.text = counts ? requireUtf8(file, read) : read.text
     const reading = readProgram(parseForBuild(source), source, naming())
     onRead?.(reading)
-    return moduleOf(reading, isTraced)
+    return moduleOf(reading, options)
   } catch (error) {
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
     return emptyModule(source, counts ? diagnostics : [])

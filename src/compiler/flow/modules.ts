@@ -9,7 +9,7 @@ import { type Naming, namingOf, withAnchors } from "../read/name.js"
 import { type Module, type ReadOptions, readModule } from "./module.js"
 import { rebind } from "./rebind.js"
 
-export interface ModulesOptions extends Pick<ReadOptions, "onRead"> {
+export interface ModulesOptions extends Pick<ReadOptions, "onRead" | "skipsUsage"> {
   library?: boolean
   /** For a dev server: give each list an anchor. */
   anchored?: boolean
@@ -71,7 +71,7 @@ export class Modules {
   }
 
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
-    const { library, anchored, onRead } = this.#options
+    const { library, anchored, onRead, skipsUsage } = this.#options
     const naming = (): Naming => {
       const usual = namingOf(owner ?? findPackage(path.dirname(file)), library)
       return anchored ? withAnchors(usual) : usual
@@ -80,7 +80,7 @@ export class Modules {
     const isTraced = this.#isTraced
     // A template needs no import to hand classes to a component.
     const isNeeded = followed || (isTraced && isComponentFile(file))
-    return readModule(file, naming, isNeeded, { onRead, load, isTraced })
+    return readModule(file, naming, isNeeded, { onRead, skipsUsage, load, isTraced })
   }
 
   /** The module of a scanned file that an import leads to. */

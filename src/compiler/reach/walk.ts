@@ -123,6 +123,15 @@ export class Walk {
 
   from(...files: string[]): this {
     for (const file of files) this.#want(file, "*")
+    return this.#finish()
+  }
+
+  fromDeclarations(module: Module, declarations: Declaration[]): this {
+    for (const declaration of declarations) this.#use(module, declaration)
+    return this.#finish()
+  }
+
+  #finish(): this {
     for (let step = this.#steps.pop(); step; step = this.#steps.pop()) step()
     return this
   }

@@ -19,6 +19,8 @@ export interface Server {
   rendered?: RegExp
   /** Whether the chunks may lack a part of a file, because that part runs only on the other side. */
   dropsCode?: boolean
+  /** Whether the router takes a route's stylesheets off the page when it is left. */
+  unloadsSheets?: boolean
 }
 
 export interface Bundle extends Pick<Routing, "mayLead"> {

@@ -7,6 +7,7 @@ import { isSourceFile } from "../read/parse.js"
 import { textOf } from "../tailwind/scanner.js"
 import type { Bundle } from "./bundle.js"
 import type { Owners } from "./owners.js"
+import { findStoringDeclarations } from "./stored-markup.js"
 
 /** The files that Astro leaves out of the server's build: those of scripts and of `client:only` islands. */
 function browserOnlyFiles(build: Build): string[] {
@@ -35,7 +36,7 @@ function droppedNames(build: Build, owners: Owners, bundle: Bundle, whole: Walk)
   })
 }
 
-/** The names that code outside the chunks may need: that of a worker, or of a server. */
+/** The names that code outside the chunks may need: that of a worker or a server, and markup that outlives its route. */
 export function neededElsewhere(
   build: Build,
   owners: Owners,
@@ -48,7 +49,8 @@ export function neededElsewhere(
   const files = new Set([...bundle.chunks.values()].flat().map(({ file }) => file))
   const whole = walkProject(build, collection, { ...options, isEntry: (file) => files.has(file) })
   const isServer = createServerTest(build)
-  const servers = shippedModules(build, collection)
+  const shipped = shippedModules(build, collection)
+  const servers = shipped
     .filter((module) => !files.has(module.source.file) && isServer(module))
     .map(({ source }) => source.file)
   for (const { file } of [...build.scan.sources, ...build.scan.documents])
@@ -58,11 +60,13 @@ export function neededElsewhere(
     ...servers,
     ...(server?.dropsCode ? browserOnlyFiles(build) : []),
   )
+  for (const module of server?.unloadsSheets ? shipped : [])
+    if (whole.hasLoaded(module)) apart.fromDeclarations(module, findStoringDeclarations(module))
   const isSure =
     !bundle.keepsUnused && !apart.doubt && !(server && (whole.doubt || whole.hasAddedImports))
   const mayBeUsed = !isSure ? owners.names : server ? owners.ofDeclarations(whole.used) : []
   return [
-    ...owners.ofDeclarations(apart.used),
+    ...(server?.unloadsSheets && apart.doubt ? owners.names : owners.ofDeclarations(apart.used)),
     ...[...mayBeUsed].filter((name) => !bundled.has(name)),
     ...(server?.dropsCode ? droppedNames(build, owners, bundle, whole) : []),
   ]

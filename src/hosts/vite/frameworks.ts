@@ -93,7 +93,7 @@ export const NUXT: Framework = {
 
 const REACT_ROUTER: Framework = {
   plugin: /^react-router$/,
-  server: { dropsCode: true },
+  server: { dropsCode: true, unloadsSheets: true },
   linksUrl: true,
   routeOf: (chunk) => facadeIf(chunk, /\?__react-router-build-client-route$/),
   shell: {
@@ -130,7 +130,7 @@ const TANSTACK_START: Framework = {
 
 const ASTRO: Framework = {
   plugin: /^astro:/,
-  server: { rendered: ASTRO_PAGE, dropsCode: true },
+  server: { rendered: ASTRO_PAGE, dropsCode: true, unloadsSheets: true },
   splitsOnServer: true,
   routeOf: (chunk, graph) =>
     chunk.moduleIds.find((id) => {

@@ -61,11 +61,20 @@ const reactRouter = (entry, link) => ({
       export default [index("routes/home.jsx"), ...["a", "b", "c"].map((name) => route(name, \`routes/\${name}.jsx\`))]`,
     "app/root.jsx": `${entry}\n${SHELL_HEAD.replace("../", "./")}
       import { Link, Links, Outlet, Scripts } from "react-router"
-      export default function Root() { ${READY}; return <html><head><Links />${link}</head><body>${SHELL}</body></html> }`,
+      import { Toaster } from "./toast.jsx"
+      export default function Root() { ${READY}; return <html><head><Links />${link}</head><body>${SHELL}<Toaster /></body></html> }`,
+    "app/toast.jsx": `import { useState } from "react"
+      export let toast
+      export function Toaster() { const [shown, show] = useState(); toast = show; return <aside>{shown}</aside> }`,
+    "app/undo.jsx": 'export const Undo = () => <i className="pl-13" />',
     "app/routes/home.jsx": `export default () => ${jsx(2)}`,
     "app/routes/a.jsx": `${A_HEAD}\nexport const loader = () => tw\`pl-9\`
       export default ({ loaderData }) => ${aOf("loaderData")}`,
-    "app/routes/b.jsx": `${IMPORT}export default () => ${B}`,
+    "app/routes/b.jsx": `${IMPORT}import { useEffect } from "react"
+      import { toast } from "../toast.jsx"
+      import { Undo } from "../undo.jsx"
+      const useNotice = () => useEffect(() => toast(<Undo />), [])
+      export default () => { useNotice(); return ${B} }`,
     "app/routes/c.jsx": `export default () => ${jsx(6)}`,
   },
 })
