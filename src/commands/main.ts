@@ -5,7 +5,7 @@ import { messageOf } from "../compiler/errors/diagnostic.js"
 import { didYouMean } from "../compiler/errors/nearest.js"
 import { TailfoldError } from "../compiler/errors/tailfold-error.js"
 import { optimizeLater } from "../hosts/shared/optimize-later.js"
-import { report } from "./report.js"
+import { report } from "./shared/report.js"
 
 optimizeLater()
 

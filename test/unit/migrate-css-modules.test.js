@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { convertCssModules } from "../../dist/src/commands/migrate/css-modules/convert.js"
-import { Workspace } from "../../dist/src/commands/migrate/workspace.js"
+import { Workspace } from "../../dist/src/commands/shared/workspace.js"
 import { positionOf } from "../../dist/src/compiler/errors/diagnostic.js"
 import { createImportResolver } from "../../dist/src/compiler/scan/resolve.js"
 import { scan } from "../../dist/src/compiler/scan/scan.js"

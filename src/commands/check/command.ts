@@ -1,7 +1,7 @@
 import { displayPath, formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { requireFolder } from "../folder.js"
-import { count } from "../report.js"
+import { requireFolder } from "../shared/folder.js"
+import { count } from "../shared/report.js"
 import { type CheckResult, check } from "./check.js"
 import { accountAsJson, formatAccount } from "./print-account.js"
 

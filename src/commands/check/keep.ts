@@ -6,7 +6,7 @@ import { isInstalled } from "../../compiler/files/paths.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { obtain } from "../../compiler/maps.js"
 import type { List } from "../../compiler/read/list.js"
-import { withOptions } from "../package-options.js"
+import { withOptions } from "../shared/package-options.js"
 
 /** In `keep`, a star stands for any text, and slashes or a caret start a regular expression. */
 const asEntry = (token: string): string =>

@@ -6,7 +6,7 @@ import {
   positionOf,
 } from "../../compiler/errors/diagnostic.js"
 import { obtain } from "../../compiler/maps.js"
-import { count } from "../report.js"
+import { count, describeCause } from "../shared/report.js"
 
 type CauseKind = LeftCall["cause"]["kind"]
 
@@ -33,11 +33,6 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>()
   for (const item of items) obtain(groups, keyOf(item), () => []).push(item)
   return [...groups.values()]
-}
-
-export function describeCause({ cause }: LeftCall): string {
-  const place = "place" in cause && cause.place
-  return place ? `${cause.reason} See ${displayPlace(place)}.` : cause.reason
 }
 
 /** Calls with one reason are told once, so that a few lines show as many reasons as they can. */

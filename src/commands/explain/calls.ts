@@ -4,7 +4,7 @@ import { displayPlace, errorIn, type Place, positionOf } from "../../compiler/er
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { realPath, statOf } from "../../compiler/files/paths.js"
 import { isSourceFile } from "../../compiler/read/parse.js"
-import { describeCause } from "../check/print-account.js"
+import { describeCause } from "../shared/report.js"
 
 /** A file, or one of its lines. */
 export interface Location {

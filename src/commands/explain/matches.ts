@@ -1,5 +1,6 @@
 import { LEVEL_LAYERS } from "../../compiler/cascade/layers.js"
 import type { Rule } from "../../compiler/cascade/rules.js"
+import { isMarker, type State, stateOf } from "../../compiler/cascade/state.js"
 import { type Contender, decide } from "../../compiler/cascade/verdict.js"
 import { winnersOf } from "../../compiler/cascade/winners.js"
 import type { Declaration } from "../../compiler/tailwind/flatten.js"
@@ -7,7 +8,6 @@ import { OWN_CLASS } from "../../compiler/tailwind/selector.js"
 import type { Atom } from "../../compiler/tailwind/utility.js"
 import type { Class, Compiled } from "./classes.js"
 import { rulesOfLibrary } from "./libraries.js"
-import { isMarker, type State, stateOf } from "./state.js"
 
 export type Styling = Extract<Class, { kind: "compiled" | "plain" }>
 

@@ -1,9 +1,9 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
 import type { Sheet } from "../../compiler/cascade/sheet.js"
+import { canHold, isSubset, type Widths } from "../../compiler/cascade/state.js"
 import { obtain } from "../../compiler/maps.js"
 import { compareStyles } from "./compare.js"
 import type { Match, Style } from "./matches.js"
-import { canHold, isSubset, type Widths } from "./state.js"
 
 /** Who wins some longhands that several classes set in one state. Without `conditions`, that is at rest. */
 export interface Outcome extends Widths {

@@ -1,7 +1,7 @@
 import { findPackage } from "../../compiler/config/package.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { PACKAGES } from "../../compiler/read/class-libraries.js"
-import { requireFolder } from "../folder.js"
+import { requireFolder } from "../shared/folder.js"
 import { applyDropIn, planDropIn, reportDropIn } from "./drop-in.js"
 import { init } from "./init.js"
 import type { Outcome } from "./task.js"

@@ -16,8 +16,8 @@ import { writeFiles } from "../../compiler/files/write-files.js"
 import { Project } from "../../compiler/project.js"
 import { keepUnknownTokens } from "../check/keep.js"
 import { formatAccount } from "../check/print-account.js"
-import { type Additions, withOptions } from "../package-options.js"
-import { report } from "../report.js"
+import { type Additions, withOptions } from "../shared/package-options.js"
+import { report } from "../shared/report.js"
 import { findAliases } from "./find-aliases.js"
 
 /** The changes to package.json files that compile a project's class functions in place. */

@@ -12,8 +12,8 @@ import {
 } from "../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../compiler/read/exports.js"
 import { importedBy } from "../../compiler/read/scope.js"
-import { type Meaning, Names } from "../migrate/classes/names.js"
-import { type Script, Workspace } from "../migrate/workspace.js"
+import { type Meaning, Names } from "../shared/class-functions/names.js"
+import { type Script, Workspace } from "../shared/workspace.js"
 import { findAutoImports } from "./find-auto-imports.js"
 import { withMergingPackages } from "./package-helpers.js"
 

@@ -6,7 +6,7 @@ import { autoImportsOf, isAutoImporter } from "../../compiler/flow/auto-imports.
 import { exportsOf } from "../../compiler/read/exports.js"
 import { bindingOf } from "../../compiler/read/scope.js"
 import { callOf } from "../../compiler/read/tree.js"
-import type { Workspace } from "../migrate/workspace.js"
+import type { Workspace } from "../shared/workspace.js"
 
 /** The files whose exports Nuxt imports without being told to. */
 const NUXT_FOLDERS = /^(?:app\/|src\/|shared\/)?(?:utils|composables)\/[^/]+$/

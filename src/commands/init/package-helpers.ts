@@ -6,7 +6,7 @@ import { Packages } from "../../compiler/outside/packages.js"
 import { exportsOf } from "../../compiler/read/exports.js"
 import { parseSource } from "../../compiler/read/parse.js"
 import { indexTree } from "../../compiler/read/tree.js"
-import type { Script, Workspace } from "../migrate/workspace.js"
+import type { Script, Workspace } from "../shared/workspace.js"
 
 /** A package that exports these is a copy of tailwind-merge under another name. */
 const MERGER_API = ["twMerge", "twJoin", "createTailwindMerge"]

@@ -1,5 +1,5 @@
 import type { Package } from "../../compiler/config/package.js"
-import { addOptions } from "../package-options.js"
+import { addOptions } from "../shared/package-options.js"
 import type { Host } from "./host.js"
 import { refuse } from "./refuse.js"
 import type { Task } from "./task.js"

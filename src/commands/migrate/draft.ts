@@ -1,7 +1,7 @@
+import { applyEdits, type Edit, orderEdits } from "../../compiler/edit/edits.js"
 import type { Source, Span } from "../../compiler/errors/diagnostic.js"
-import { applyEdits, type Edit, orderEdits } from "./edits.js"
+import type { Script } from "../shared/workspace.js"
 import { Imports, type MacroName } from "./imports.js"
-import type { Script } from "./workspace.js"
 
 /** The changes that one converter makes to one file. All offsets are those of `source`. */
 export class Draft {

@@ -1,4 +1,5 @@
 import type { ImportDeclaration, Node } from "@babel/types"
+import { type Edit, spansOfItems, withLines } from "../../compiler/edit/edits.js"
 import type { Span } from "../../compiler/errors/diagnostic.js"
 import { contains } from "../../compiler/errors/diagnostic.js"
 import { specifierOf } from "../../compiler/read/imports.js"
@@ -6,8 +7,7 @@ import { isTypeScript } from "../../compiler/read/parse.js"
 import { bindingOf, eachName, referencesTo, roleOf } from "../../compiler/read/scope.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { isMember, literalKey, type Name, spanOf, unwrap } from "../../compiler/read/tree.js"
-import { type Edit, spansOfItems, withLines } from "./edits.js"
-import type { Script } from "./workspace.js"
+import type { Script } from "../shared/workspace.js"
 
 const ORDER = ["cx", "tw", "variants", "ClassValue", "VariantProps"] as const
 export type MacroName = (typeof ORDER)[number]

@@ -8,11 +8,12 @@ import { createImportResolver } from "../../compiler/scan/resolve.js"
 import { scan } from "../../compiler/scan/scan.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import { entriesAmong } from "../../compiler/tailwind/entry.js"
+import { Workspace } from "../shared/workspace.js"
 import { cleanUp } from "./classes/clean-up.js"
 import { convertClasses } from "./classes/convert.js"
+import type { Conversion, Converter, Note } from "./conversion.js"
 import { convertCssModules } from "./css-modules/convert.js"
 import { reuseModules, Trial } from "./trial.js"
-import { type Conversion, type Converter, type Note, Workspace } from "./workspace.js"
 
 /** Each converter sees the result of those before it. */
 const CONVERTERS: Converter[] = [convertClasses, cleanUp, convertCssModules]
@@ -40,7 +41,7 @@ function adopt(workspace: Workspace, { drafts, notes, layer }: Conversion): bool
     })
   }
   if (errors.length > 0) return false
-  for (const draft of changed) workspace.apply(draft)
+  for (const draft of changed) workspace.apply(draft.source, draft.edits(), draft.deleted)
   workspace.layer = layer ?? workspace.layer
   return true
 }

@@ -1,7 +1,7 @@
 import { findPackage } from "../../compiler/config/package.js"
 import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/class-libraries.js"
+import type { Workspace } from "../shared/workspace.js"
 import { unreadTexts } from "./classes/clean-up.js"
-import type { Workspace } from "./workspace.js"
 
 /** The class-name libraries in package.json that no file imports any more. */
 export function unusedPackages(workspace: Workspace): string[] {

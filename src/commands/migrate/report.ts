@@ -9,10 +9,10 @@ import {
 import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { isInside } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { count } from "../report.js"
-import { keyOf } from "./classes/names.js"
+import { keyOf } from "../shared/class-functions/names.js"
+import { count } from "../shared/report.js"
+import type { Note } from "./conversion.js"
 import type { Migration } from "./migrate.js"
-import type { Note } from "./workspace.js"
 
 /** A place with a reason of its own, and how many others stay because it does. */
 interface Finding {

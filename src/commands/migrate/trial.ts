@@ -2,6 +2,7 @@ import path from "node:path"
 import { createSheet, type Sheet } from "../../compiler/cascade/sheet.js"
 import type { Layer } from "../../compiler/config/config.js"
 import { findPackage } from "../../compiler/config/package.js"
+import { type Edit, invertEdits, shiftOffset } from "../../compiler/edit/edits.js"
 import type { Diagnostic, Place, Span } from "../../compiler/errors/diagnostic.js"
 import { isError } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
@@ -13,9 +14,8 @@ import { type List, placeOfList } from "../../compiler/read/list.js"
 import { namingOf } from "../../compiler/read/name.js"
 import { isSourceFile, parseSource } from "../../compiler/read/parse.js"
 import { transform } from "../../compiler/transform.js"
+import type { Workspace } from "../shared/workspace.js"
 import type { Draft } from "./draft.js"
-import { type Edit, invertEdits, shiftOffset } from "./edits.js"
-import type { Workspace } from "./workspace.js"
 
 export interface TrialError {
   message: string

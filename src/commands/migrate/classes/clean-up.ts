@@ -2,6 +2,7 @@ import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
 import { findPackage } from "../../../compiler/config/package.js"
+import { spansOfItems, withLines } from "../../../compiler/edit/edits.js"
 import type { Source, Span } from "../../../compiler/errors/diagnostic.js"
 import { isInside, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
@@ -16,11 +17,11 @@ import {
   roleOf,
 } from "../../../compiler/read/scope.js"
 import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
+import { keyOf, type Meaning, Names } from "../../shared/class-functions/names.js"
+import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
-import { spansOfItems, withLines } from "../edits.js"
 import { lineBreakOf } from "../imports.js"
-import type { Conversion, Note, Script, Workspace } from "../workspace.js"
-import { keyOf, type Meaning, Names } from "./names.js"
 
 /** A top-level name for a library's function or type, with the places that use it. */
 interface Named {

@@ -25,10 +25,10 @@ import {
   spanOf,
   unwrap,
 } from "../../../compiler/read/tree.js"
-import type { Script, Workspace } from "../workspace.js"
-import { type DefinitionCall, keyOf, Names } from "./names.js"
-import { objectAt } from "./objects.js"
-import { compoundsOf } from "./tv-additions.js"
+import { type DefinitionCall, keyOf, Names } from "../../shared/class-functions/names.js"
+import { objectAt } from "../../shared/class-functions/objects.js"
+import { compoundsOf } from "../../shared/class-functions/tv-additions.js"
+import type { Script, Workspace } from "../../shared/workspace.js"
 import { vetDefinition } from "./write-definition.js"
 
 export interface Refusal {

@@ -14,7 +14,7 @@ import {
   unwrap,
   userOf,
 } from "../../../compiler/read/tree.js"
-import type { Script } from "../workspace.js"
+import type { Script } from "../../shared/workspace.js"
 import type { Site } from "./sites.js"
 import { textOfLiteral } from "./write-literal.js"
 

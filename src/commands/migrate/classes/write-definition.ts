@@ -1,12 +1,12 @@
 import type { Node, ObjectExpression } from "@babel/types"
 import { type Call, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
+import type { DefinitionCall } from "../../shared/class-functions/names.js"
+import { objectAt, propertiesOf, valueAt } from "../../shared/class-functions/objects.js"
+import { testsOf } from "../../shared/class-functions/tv-additions.js"
+import type { Script } from "../../shared/workspace.js"
 import type { Draft } from "../draft.js"
 import { lineBreakOf, quoteOf } from "../imports.js"
-import type { Script } from "../workspace.js"
-import type { DefinitionCall } from "./names.js"
-import { objectAt, propertiesOf, valueAt } from "./objects.js"
 import type { Refusal } from "./sites.js"
-import { testsOf } from "./tv-additions.js"
 
 /** Why a definition would compile, but mean something else. */
 export function vetDefinition(

@@ -1,6 +1,7 @@
 import { displayPath } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import type { Note, Workspace } from "../workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
+import type { Note } from "../conversion.js"
 import { composeList, type ModuleEffect, moduleEffectsOf } from "./list.js"
 import { type CssModule, familyOf, type Use } from "./modules.js"
 import type { Fault, LocalClass } from "./sheet.js"

@@ -1,8 +1,8 @@
 import { longhandsOf } from "../../../compiler/cascade/properties.js"
+import { canHold, isSubset, type State, stateOf } from "../../../compiler/cascade/state.js"
 import { type Declaration, nest } from "../../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
-import { canHold, isSubset, type State, stateOf } from "../../explain/state.js"
 import { normalizeSelector } from "./selectors.js"
 import type { Entry } from "./sheet.js"
 

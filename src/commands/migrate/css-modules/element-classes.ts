@@ -17,7 +17,7 @@ import {
   type Tree,
   tagOf,
 } from "../../../compiler/read/tree.js"
-import type { Script } from "../workspace.js"
+import type { Script } from "../../shared/workspace.js"
 import { isClassName } from "./class-attributes.js"
 import { type Declarations, elementsIn, type Located } from "./declarations.js"
 import type { Use } from "./modules.js"

@@ -3,7 +3,7 @@ import { selectorSpecificity } from "@csstools/selector-specificity"
 import parser from "postcss-selector-parser"
 import { topLayers } from "../../../compiler/cascade/layers.js"
 import { type Declaration, flatten } from "../../../compiler/tailwind/flatten.js"
-import type { Workspace } from "../workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 import { normalizeSelector, scopeSelector } from "./selectors.js"
 
 /** A rule of the project's own stylesheets that is stronger than any compiled class. */

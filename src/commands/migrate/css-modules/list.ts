@@ -1,7 +1,7 @@
+import { isSubset } from "../../../compiler/cascade/state.js"
 import { winnersOf } from "../../../compiler/cascade/winners.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
-import { isSubset } from "../../explain/state.js"
 import { compareWeights, compete, covers, type Effect, effectsOf, negate } from "./effects.js"
 import type { Entry, Fault, LocalClass } from "./sheet.js"
 import type { Speller } from "./speller.js"

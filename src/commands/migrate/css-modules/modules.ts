@@ -5,7 +5,8 @@ import { displayPath, messageOf } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
 import { literalKey, memberOf } from "../../../compiler/read/tree.js"
-import type { Note, Script, Workspace } from "../workspace.js"
+import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Note } from "../conversion.js"
 import { type Fault, type LocalClass, type ModuleSheet, readSheet } from "./sheet.js"
 
 /** An expression such as `styles.card`. `local` is missing if the module has no such class. */

@@ -1,9 +1,9 @@
 import { obtain } from "../../../compiler/maps.js"
 import { bindingOf, roleOf } from "../../../compiler/read/scope.js"
 import { spanOf } from "../../../compiler/read/tree.js"
+import type { Script } from "../../shared/workspace.js"
 import type { Draft } from "../draft.js"
 import { lineBreakOf } from "../imports.js"
-import type { Script } from "../workspace.js"
 import { type Candidate, camelCase } from "./candidates.js"
 import type { Use } from "./modules.js"
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../compiler/errors/diagnostic.js"
+import type { Span } from "../errors/diagnostic.js"
 
 /** Text that takes the place of a span. An empty span inserts. */
 export interface Edit extends Span {

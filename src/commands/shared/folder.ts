@@ -1,6 +1,6 @@
-import { errorIn } from "../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../compiler/errors/tailfold-error.js"
-import { realPath, statOf } from "../compiler/files/paths.js"
+import { errorIn } from "../../compiler/errors/diagnostic.js"
+import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { realPath, statOf } from "../../compiler/files/paths.js"
 
 /** The real path of a folder that was named on the command line. */
 export function requireFolder(dir: string, hint: string): string {

@@ -1,4 +1,10 @@
-import { type Diagnostic, formatDiagnostic, isError } from "../compiler/errors/diagnostic.js"
+import type { LeftCall } from "../../compiler/check/account.js"
+import {
+  type Diagnostic,
+  displayPlace,
+  formatDiagnostic,
+  isError,
+} from "../../compiler/errors/diagnostic.js"
 
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`
@@ -9,4 +15,10 @@ export function report(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) console.error(`${formatDiagnostic(diagnostic)}\n`)
   const errors = diagnostics.filter(isError).length
   if (errors > 0) console.error(`tailfold: ${count(errors, "error")}.`)
+}
+
+/** Why an aliased call is left as written. */
+export function describeCause({ cause }: LeftCall): string {
+  const place = "place" in cause && cause.place
+  return place ? `${cause.reason} See ${displayPlace(place)}.` : cause.reason
 }

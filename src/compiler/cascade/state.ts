@@ -1,6 +1,6 @@
 import { selectorSpecificity } from "@csstools/selector-specificity"
 import parser from "postcss-selector-parser"
-import { openUp, replaceNode } from "../../compiler/tailwind/selector.js"
+import { openUp, replaceNode } from "../tailwind/selector.js"
 
 /** The widths from `from` up to `below`, in pixels at the default font size. */
 export interface Widths {

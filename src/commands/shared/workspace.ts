@@ -1,4 +1,5 @@
 import type { Layer } from "../../compiler/config/config.js"
+import { applyEdits, type Edit, invertEdits, shiftOffset } from "../../compiler/edit/edits.js"
 import type { Diagnostic, Place, Source } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { isInside } from "../../compiler/files/paths.js"
@@ -10,34 +11,11 @@ import { indexTree, type Tree } from "../../compiler/read/tree.js"
 import type { ResolveImport } from "../../compiler/scan/resolve.js"
 import type { Scan } from "../../compiler/scan/scan.js"
 import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
-import type { Draft } from "./draft.js"
-import { type Edit, invertEdits, shiftOffset } from "./edits.js"
 
 /** A parsed JavaScript or TypeScript file. */
 export interface Script {
   source: Source
   tree: Tree
-}
-
-/** Something that the user should know, at a place in a source that the workspace gave out. */
-export interface Note {
-  /** Whether the code was left as it was, or was converted and deserves a look. */
-  kind: "left" | "check"
-  place: Place
-  reason: string
-  hint?: string
-  /** The place that keeps this one from being converted, first in the chain. */
-  cause?: Place
-}
-
-/** One kind of conversion. It must find nothing to do in its own result. */
-export type Converter = (workspace: Workspace) => Conversion | Promise<Conversion>
-
-export interface Conversion {
-  drafts: Draft[]
-  notes: Note[]
-  /** The layer that the drafts put the project on. */
-  layer?: Layer
 }
 
 /** Trees take a hundred times the memory of their text, so only this many are kept at hand. */
@@ -151,10 +129,9 @@ export class Workspace {
     return encoding && `is saved in ${encoding}, not UTF-8`
   }
 
-  apply(draft: Draft): void {
-    const { source, deleted } = draft
-    const version = { source: { ...source, text: draft.text() }, edits: draft.edits(), deleted }
-    this.#versions.get(source.file)?.push(version)
+  apply({ file, text }: Source, edits: Edit[], deleted: boolean): void {
+    const source = { file, text: applyEdits(text, edits) }
+    this.#versions.get(file)?.push({ source, edits, deleted })
   }
 
   /** Each file that differs from the disk. A deleted one has no `after`. */
