@@ -1,14 +1,16 @@
 // Measures tailfold beside its peers. Usage:
 //   npm run bench [-- <corpus folder>] [--only sizes,calls] [--against <another built checkout>]
 //   npm run bench -- --app <folder before> <folder after> [<route>...] [--only loads,paint,walk]
-//     [--rounds 3] [--port <the first of four>]
+//     [--rounds 3] [--port <the first of four>] [--record <the app's name in the chart>]
 // --against has the part `scale` also run the other checkout.
+// --record stores the ratios in docs/whole-app.json, and redraws the README's chart from it.
 // With --app, only the part `builds` builds an app that is built already.
 import fs from "node:fs"
 import os from "node:os"
 import path from "node:path"
 import { parseArgs } from "node:util"
 import { readCorpus } from "../test/parity/corpus.js"
+import { record } from "./chart.js"
 import { generateInput } from "./input.js"
 import { appAt } from "./whole-app/app.js"
 
@@ -24,6 +26,7 @@ const { values, positionals } = parseArgs({
     app: { type: "boolean" },
     rounds: { type: "string" },
     port: { type: "string" },
+    record: { type: "string" },
   },
 })
 function refuse(message) {
@@ -36,6 +39,8 @@ if (!chosen.every((name) => known.includes(name)))
   refuse(`--only takes some of ${known.join(",")}.`)
 if (values.app && positionals.length < 2)
   refuse("--app takes the app without tailfold, and then the app with it.")
+if (values.record !== undefined && !(values.app && values.record))
+  refuse("--record goes with --app, and takes the name that the app has in the chart.")
 if (values.against && !fs.existsSync(path.join(values.against, "dist")))
   refuse("--against takes a checkout of tailfold in which `npm run build` has been run.")
 const port = values.port === undefined ? undefined : Number(values.port)
@@ -77,5 +82,9 @@ for (const name of chosen) {
       )
     }
     for (const note of notes) console.log(`  ${note}`)
+  }
+  if (values.record) {
+    const recorded = record(values.record, rows).join("; ") || `nothing, since it shows no ${name}`
+    console.log(`\nRecorded for the chart: ${recorded}.`)
   }
 }
