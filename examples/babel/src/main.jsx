@@ -5,24 +5,24 @@ import { Button } from "./button.jsx"
 function Card({ title, note, className, children }) {
   return (
     <section className={cx("rounded-2xl bg-white p-6 shadow-sm ring ring-slate-200", className)}>
-      <h2 className={tw`font-semibold text-slate-900`}>{title}</h2>
-      <p className={tw`mt-1 text-sm text-slate-500`}>{note}</p>
-      <div className={tw`mt-5 flex flex-wrap items-center gap-3`}>{children}</div>
+      <h2 className="font-semibold text-slate-900">{title}</h2>
+      <p className="mt-1 text-sm text-slate-500">{note}</p>
+      <div className="mt-5 flex flex-wrap items-center gap-3">{children}</div>
     </section>
   )
 }
 
 function Page() {
   return (
-    <main className={tw`min-h-screen bg-slate-50 px-6 py-16 antialiased`}>
-      <div className={tw`mx-auto grid max-w-3xl gap-5 sm:grid-cols-2`}>
-        <header className={tw`mb-4 sm:col-span-2`}>
-          <h1 className={tw`text-4xl font-bold tracking-tight text-slate-900`}>tailfold</h1>
-          <p className={tw`mt-2 text-lg text-slate-600`}>
+    <main className="min-h-screen bg-slate-50 px-6 py-16 antialiased">
+      <div className="mx-auto grid max-w-3xl gap-5 sm:grid-cols-2">
+        <header className="mb-4 sm:col-span-2">
+          <h1 className="text-4xl font-bold tracking-tight text-slate-900">tailfold</h1>
+          <p className="mt-2 text-lg text-slate-600">
             One button, overridden twice, with nothing merged at run time.
           </p>
         </header>
-        <Card title="Variants" note="Two tones and three sizes." className={tw`sm:col-span-2`}>
+        <Card title="Variants" note="Two tones and three sizes." className="sm:col-span-2">
           <Button size="sm">Small</Button>
           <Button id="default">Default</Button>
           <Button size="lg">Large</Button>
@@ -39,7 +39,7 @@ function Page() {
         </Card>
         <Card
           title="A tw list"
-          note="It replaces like for like, so the button's own hover colour stays."
+          note="It replaces only the resting colour, so the button's hover colour stays."
         >
           <Button id="compiled" className={tw`rounded-full bg-emerald-600 px-8`}>
             Publish

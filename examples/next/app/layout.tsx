@@ -1,5 +1,4 @@
 import type { ReactNode } from "react"
-import { tw } from "tailfold/macro"
 import "./globals.css"
 
 export const metadata = { title: "tailfold with Next.js" }
@@ -7,7 +6,7 @@ export const metadata = { title: "tailfold with Next.js" }
 export default function Layout({ children }: { children: ReactNode }) {
   return (
     <html lang="en">
-      <body className={tw`bg-slate-50 text-slate-900 antialiased`}>{children}</body>
+      <body className="bg-slate-50 text-slate-900 antialiased">{children}</body>
     </html>
   )
 }

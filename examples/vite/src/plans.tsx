@@ -1,5 +1,5 @@
 import { useState } from "react"
-import { cx, styled, tw } from "tailfold/macro"
+import { cx } from "tailfold/macro"
 import { Choice } from "./choice"
 
 const PLANS = [
@@ -8,13 +8,13 @@ const PLANS = [
   { name: "Company", price: 40 },
 ]
 
-const Title = styled("h1", "text-3xl font-bold tracking-tight text-slate-900 sm:col-span-3")
-
 export function Plans() {
   const [chosen, choose] = useState("Solo")
   return (
-    <main className={tw`mx-auto grid max-w-2xl items-center gap-4 px-6 py-20 sm:grid-cols-3`}>
-      <Title>Choose a plan</Title>
+    <main className="mx-auto grid max-w-2xl items-center gap-4 px-6 py-20 sm:grid-cols-3">
+      <h1 className="text-3xl font-bold tracking-tight text-slate-900 sm:col-span-3">
+        Choose a plan
+      </h1>
       {PLANS.map(({ name, price, featured }) => (
         <Choice
           key={name}
@@ -23,8 +23,8 @@ export function Plans() {
           // The caller's padding replaces the component's, with nothing merged at run time.
           className={cx(featured && "py-9 shadow-lg")}
         >
-          <span className={tw`block text-sm font-medium`}>{name}</span>
-          <span className={tw`block text-2xl font-semibold`}>${price}</span>
+          <span className="block text-sm font-medium">{name}</span>
+          <span className="block text-2xl font-semibold">${price}</span>
         </Choice>
       ))}
     </main>
