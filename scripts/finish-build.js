@@ -2,11 +2,18 @@
 import fs from "node:fs"
 import path from "node:path"
 import { buildSync } from "esbuild"
-import { helperFolder, helperModules } from "../dist/src/compiler/rewrite/helper-modules.js"
+import { printHelperTexts } from "./helper-texts.js"
 
 const repository = path.resolve(import.meta.dirname, "..")
 const dist = path.join(repository, "dist")
 
+const helperTexts = path.join(dist, "src/compiler/rewrite/helper-texts.js")
+fs.writeFileSync(helperTexts, printHelperTexts())
+
+// This imports the file above.
+const { helperFolder, helperModules } = await import(
+  "../dist/src/compiler/rewrite/helper-modules.js"
+)
 const helpers = new Map(
   [...helperModules()].map(([name, text]) => [path.join(helperFolder(), name), text]),
 )
@@ -14,7 +21,7 @@ const helpers = new Map(
 // The output of a source that was renamed or deleted must not be packed.
 for (const name of fs.readdirSync(dist, { recursive: true })) {
   const file = path.join(dist, name)
-  if (file === helperFolder() || helpers.has(file)) continue
+  if (file === helperTexts || file === helperFolder() || helpers.has(file)) continue
   const source = name
     .replace(".bundle", "")
     .replace(/\.d(\.[cm]?ts)$/, "$1")

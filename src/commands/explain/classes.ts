@@ -1,10 +1,10 @@
 import type { Build } from "../../compiler/cascade/build.js"
-import { marker } from "../../compiler/cascade/responsive.js"
 import type { Place } from "../../compiler/errors/diagnostic.js"
 import { nearest } from "../../compiler/errors/nearest.js"
 import type { Installed } from "../../compiler/library/installed.js"
 import { type List, placeOfList } from "../../compiler/read/list.js"
 import type { Utility } from "../../compiler/tailwind/utility.js"
+import { marker } from "../../runtime/respond.js"
 
 export type Compiled = NonNullable<Build["compiled"]>
 
@@ -26,7 +26,7 @@ function findMarker(responsive: Responsive[], name: string): Class | undefined {
   for (const { id, breakpoints } of responsive) {
     for (const [variant, listed] of breakpoints) {
       for (const breakpoint of ["base", ...listed]) {
-        const stem = marker(id, variant, breakpoint).slice(".".length)
+        const stem = marker(id, variant, breakpoint)
         if (name !== stem && !name.startsWith(`${stem}_`)) continue
         const option = name
           .slice(stem.length + 1)

@@ -1,3 +1,4 @@
+import { marker } from "../../runtime/respond.js"
 import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Responsive } from "../flow/inheritance.js"
@@ -7,7 +8,7 @@ import type { Ranking } from "./rank.js"
 import { type Breakpoint, type Styled, styledClass } from "./styled.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
-// given at which breakpoint: see the `respond` helper, which spells the same names. Here each list
+// given at which breakpoint: see the `respond` helper. Here each list
 // gets one copy per range of widths, selected by those markers, so nothing has to be undone.
 
 const probes = ({ prefix }: Tailwind, name: string): [string, string] => [
@@ -42,16 +43,16 @@ function breakpointsOf(
   return found.sort((a, b) => a.position.index - b.position.index)
 }
 
-export function marker(id: string, ...words: Key[]): string {
-  return `.${id}${words.map((word) => `_${String(word).replace(/[^a-z0-9]/gi, (sign) => `_${sign.charCodeAt(0)}_`)}`).join("")}`
-}
+const markerSelector = (...words: Key[]): string => `.${marker(...words)}`
 
 /** Matches if, of the breakpoints in `reached`, the last that the caller gave has one of the keys. */
 function selects(id: string, variant: string, keys: Key[], reached: string[]): string {
   const ways = ["base", ...reached].flatMap((at, index) => {
-    const later = reached.slice(index).map((name) => marker(id, variant, name))
+    const later = reached.slice(index).map((name) => markerSelector(id, variant, name))
     return keys.map(
-      (key) => marker(id, variant, at, key) + (later.length > 0 ? `:not(${later.join(", ")})` : ""),
+      (key) =>
+        markerSelector(id, variant, at, key) +
+        (later.length > 0 ? `:not(${later.join(", ")})` : ""),
     )
   })
   return ways.length === 1 ? (ways[0] as string) : `:is(${ways.join(", ")})`

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import { ANCHOR_PREFIX } from "../../runtime/labels.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { fixedLists, listsIn } from "./classes.js"
@@ -12,9 +13,6 @@ import { type Tree, userOf } from "./tree.js"
 // A save renames a list, and a dev server delivers the new script and the new stylesheet apart. So
 // there each list has a second class, its anchor, which tells where it is written and not what it
 // says. Both classes get the same rules, and whichever file comes first, one of them matches.
-
-/** No class starts with the sign for none of the signed texts. */
-export const ANCHOR_PREFIX = "tf000"
 
 const anchorFor = (site: string): string => ANCHOR_PREFIX + hashName(site, 7).slice("tf".length)
 

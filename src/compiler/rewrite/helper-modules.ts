@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url"
-import { HELPERS, type HelperName, printHelper, takesReact } from "./helpers.js"
+import { HELPER_TEXTS } from "./helper-texts.js"
+import { type HelperName, printHelper, takesReact } from "./helpers.js"
 
 // One module for each helper, so that a page which only joins classes does not load `tv`. They have no
 // state and no directive, and import only one another, so server and client code can both use them.
@@ -33,6 +34,6 @@ function moduleOf(helper: HelperName, folder: string): string {
 
 /** The text of each module by its file name, such as `join.js`. They import one another from `folder`. */
 export function helperModules(folder = "."): Map<string, string> {
-  const names = Object.keys(HELPERS) as HelperName[]
+  const names = Object.keys(HELPER_TEXTS) as HelperName[]
   return new Map(names.map((helper) => [`${helper}.js`, moduleOf(helper, folder)]))
 }

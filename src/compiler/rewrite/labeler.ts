@@ -1,27 +1,14 @@
 import type { Node } from "@babel/types"
+import { type LabelPairs, label } from "../../runtime/labels.js"
 import { obtain } from "../maps.js"
-import { isAnchor, isInClassAttribute } from "../read/anchors.js"
+import { isInClassAttribute } from "../read/anchors.js"
 import type { Definition } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { type Labels, labelsOf } from "../read/labels.js"
-import { tokenize } from "../read/list.js"
 import type { Macro } from "../read/macro.js"
 import type { Reading } from "../read/read-program.js"
 import { type Code, js, knownTextOf, literal } from "./code.js"
 import type { Runtime } from "./runtime.js"
-
-/** What the `label` helper does, for a result that is known. That has to stay a plain string. */
-function addLabels(classes: string, labels: Labels, isForAttribute: boolean): string {
-  const names = tokenize(classes).filter((name) => !isAnchor(name))
-  if (names.length < 2 && !isForAttribute) return names.join("")
-  const seen = new Set(names)
-  return classes.replace(/\S+/g, (name) => {
-    const label = labels.get(name)
-    if (label === undefined || seen.has(label)) return name
-    seen.add(label)
-    return `${name} ${label}`
-  })
-}
 
 /**
  * Adds labels to finished results. The code that chooses the classes is the same as in a build, and
@@ -31,7 +18,7 @@ export class Labeler {
   readonly #reading: Reading
   readonly #runtime: Runtime
   readonly #byDefinition = new Map<Definition, Labels>()
-  readonly #ofAllDefinitions: Labels
+  readonly #ofAllDefinitions: LabelPairs
 
   constructor(reading: Reading, runtime: Runtime) {
     this.#reading = reading
@@ -39,13 +26,15 @@ export class Labeler {
     for (const macro of reading.macros)
       if (macro.kind === "definition")
         obtain(this.#byDefinition, macro.definition, () => labelsOf(reading.reader, macro))
-    this.#ofAllDefinitions = new Map([...this.#byDefinition.values()].flatMap((each) => [...each]))
+    this.#ofAllDefinitions = [
+      ...new Map([...this.#byDefinition.values()].flatMap((each) => [...each])),
+    ]
   }
 
   /** For a call of a definition whose result is known. */
   labelCall(call: Node, classes: string): string {
     const { tree } = this.#reading.reader
-    return addLabels(classes, this.#ofAllDefinitions, isInClassAttribute(tree, call))
+    return label(classes, this.#ofAllDefinitions, isInClassAttribute(tree, call))
   }
 
   /** For the code of a `cx` or a `tw`. */
@@ -54,7 +43,7 @@ export class Labeler {
     const labels = labelsOf(reader, macro)
     const isForAttribute = isInClassAttribute(reader.tree, macro.node)
     const known = knownTextOf(code)
-    if (known !== undefined) return [literal(addLabels(known, labels, isForAttribute))]
+    if (known !== undefined) return [literal(label(known, [...labels], isForAttribute))]
     return this.#wrap("label", code, labels, isForAttribute)
   }
 
