@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from "node:timers/promises"
 import { AnyMap, originalPositionFor } from "@jridgewell/trace-mapping"
 import { expect, onTestFinished, test, vi } from "vitest"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
 import { checkCases, classesIn, liveSource } from "./support/cases.js"
-import { checkEdits, checkErrors, eventually } from "./support/dev-steps.js"
+import { checkEdits, checkErrors, checkQuickSaves, eventually } from "./support/dev-steps.js"
 import {
   checkShop,
   configOf,
@@ -21,12 +20,33 @@ import {
 vi.setConfig({ testTimeout: SLOW })
 const { newPage } = useBrowser()
 
+/** Keeps `page.isListening` true while the page's present document can hear of an update. */
+function followSocket(page) {
+  page.on("request", (request) => {
+    if (request.isNavigationRequest()) page.isListening = false
+  })
+  page.on("websocket", (socket) =>
+    socket.once("framereceived", () => {
+      page.isListening = true
+    }),
+  )
+}
+
+/** Next may load the page again for an error, and for its fix. It drops an update that comes meanwhile. */
+async function waitForReload(page) {
+  // The answer comes once the compilers are done, which is when the page is told to reload.
+  await (await fetch(page.url())).text()
+  await settle(page)
+  await eventually(() => page.isListening, "the page's socket").toBe(true)
+}
+
 async function startDev(files, flags) {
   const app = await createNextApp(files)
   onTestFinished(() => app.remove())
   const server = await startNext(app, ["dev", ...flags])
   onTestFinished(({ task }) => task.result.state === "fail" && console.log(server.output()))
   const page = await newPage()
+  followSocket(page)
   await page.goto(server.url, { timeout: 120_000 })
   await settle(page)
   return { app, page, url: server.url }
@@ -54,20 +74,13 @@ async function checkNewTopFolder(page, app) {
   const imports = 'import { Top } from "../widgets/top.jsx"\n'
   app.write({ [live]: liveSource("pl-3", { imports, children: "<Top />" }) })
   await eventually(() => overlay(page), "a missing import").toContain("widgets/top.jsx")
-  await sleep(1000)
   for (const size of [15, 16]) {
+    await waitForReload(page)
     const top = `${IMPORT}export const Top = () => <i id="top" className={tw\`pl-${size}\`} />`
     app.write({ "widgets/top.jsx": top })
-    await eventually(async () => {
-      // webpack can miss a file that appears together with its folder, and then resolves no import.
-      if ((await page.locator("#top").count()) === 0) {
-        await sleep(5000)
-        if ((await page.locator("#top").count()) === 0) app.write({ "widgets/top.jsx": top })
-      }
-      return page.style("#top", "padding-left")
-    }, "a new folder").toBe(`${size * 4}px`)
-    await settle(page)
+    await eventually(() => page.style("#top", "padding-left"), "a new folder").toBe(`${size * 4}px`)
   }
+  await waitForReload(page)
   app.write({ [live]: original })
   await eventually(() => page.locator("#top").count()).toBe(0)
 }
@@ -124,6 +137,7 @@ test.each([
   if (bundler === "Turbopack")
     expect(await originOfLive(page)).toMatch(/my \(copy\)\/components\/live\.jsx:3$/)
   await checkEdits(page, app, WHERE)
+  await checkQuickSaves(page, app, WHERE)
   await checkErrors(page, app, { ...WHERE, overlay })
   await checkNewTopFolder(page, app)
   await checkShop(page, url)
