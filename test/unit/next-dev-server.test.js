@@ -3,6 +3,7 @@ import { once } from "node:events"
 import fs from "node:fs"
 import { expect, onTestFinished, test, vi } from "vitest"
 import loader from "../../dist/src/hosts/next/css-loader.js"
+import macroLoader from "../../dist/src/hosts/next/macro-loader.js"
 import { project } from "../support/fixtures.js"
 import { ENTRY, IMPORT } from "../support/project.js"
 
@@ -10,7 +11,7 @@ const VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
 const source = (classes) => `${IMPORT}export default tw\`${classes}\``
 
 /** An app whose stylesheet tells which process has compiled it, and a stand-in for `next dev`. */
-async function startDev() {
+async function startDev(files) {
   const app = project({
     "index.jsx": source("order-7"),
     "postcss.config.mjs": `const Once = (root) => root.append("p { --pid: " + process.pid + " }")
@@ -19,6 +20,7 @@ async function startDev() {
       withTailfold({})
       process.send(process.env.${VARIABLE})
       process.on("message", () => {})`,
+    ...files,
   })
   const env = { ...process.env, TURBOPACK: "1", NODE_ENV: "development" }
   const next = fork(app.path("dev.mjs"), { cwd: app.root, env, execArgv: [] })
@@ -32,7 +34,7 @@ async function startDev() {
 
 const until = (check) => vi.waitFor(check, { timeout: 30_000 })
 
-function load(app, css = ENTRY) {
+function load(app, css = ENTRY, name = "app.css") {
   const told = { watched: [], errors: [] }
   return new Promise((resolve) => {
     const end = (thrown, content = "") => {
@@ -40,7 +42,7 @@ function load(app, css = ENTRY) {
       resolve({ ...told, thrown, pid, content: content.replace(/--pid: \d+/, "") })
     }
     const context = {
-      resourcePath: app.path("app.css"),
+      resourcePath: app.path(name),
       rootContext: app.root,
       mode: "development",
       getOptions: () => ({ bundler: "turbopack", version: "0", distDir: ".next" }),
@@ -49,7 +51,7 @@ function load(app, css = ENTRY) {
       addContextDependency: (folder) => told.watched.push(folder),
       emitError: ({ message }) => told.errors.push(message),
     }
-    loader.call(context, css)
+    ;(name.endsWith(".css") ? loader : macroLoader).call(context, css)
   })
 }
 
@@ -70,6 +72,21 @@ test("one process compiles for every loader, and tells them what to watch and wh
   const broken = await load(app, `${ENTRY}p {`)
   expect(broken.thrown.message).toContain("Unclosed block")
   expect(broken.watched).toContain(app.path("index.jsx"))
+})
+
+test("a worker keeps a script's verdict until another file changes it", async () => {
+  const script = `import { twMerge } from "tailwind-merge"
+    export default () => <p className={twMerge("order-1 flex")} />`
+  const tailfold = { layer: "utilities", aliases: { "tailwind-merge": { twMerge: "cx" } } }
+  const { app } = await startDev({ "package.json": { name: "app", tailfold }, "index.jsx": script })
+  const first = await load(app, script, "index.jsx")
+  expect(first.content).toMatch(/"tf\w+/)
+  expect(first.content).not.toContain("order-1")
+  expect(await load(app, script, "index.jsx")).toEqual(first)
+  app.write({ "show.js": 'export const show = (element) => element.classList.remove("order-1")' })
+  await until(async () =>
+    expect((await load(app, script, "index.jsx")).content).toContain("order-1"),
+  )
 })
 
 test("a loader that is refused, or finds no process, gives the same stylesheet by itself", async () => {

@@ -1,6 +1,7 @@
 import { obtain } from "../../compiler/maps.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import type { Scope } from "../../compiler/scan/scope.js"
+import type { SignedVerdict } from "./child/protocol.js"
 import type { PostcssConfig } from "./postcss-config.js"
 import type { Verdicts } from "./verdicts.js"
 
@@ -12,7 +13,8 @@ export interface AppState {
   scope?: Scope
   /** The root that Next picks if the config names none. */
   inferredRoot?: string
-  /** Turbopack hands a saved file to the loader once for each place where it runs. */
+  /** Turbopack hands a saved file to the loader several times, so its verdict and rewrite are kept. */
+  lastVerdict?: SignedVerdict & { request: string }
   lastRewrite?: { inputs: unknown[]; result: TransformResult | null }
   postcssConfigs: Map<string, { stamp: string; config: PostcssConfig | undefined }>
   /** By the mode and the `css` option. */

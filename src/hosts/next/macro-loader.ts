@@ -10,7 +10,7 @@ import { transformJudged } from "../../compiler/transform-judged.js"
 import { acceptRewrite } from "../shared/scan-check.js"
 import { aliasSettingsOf } from "../shared/settings-files.js"
 import { stateOf } from "./app-state.js"
-import { askChild } from "./child/client.js"
+import { askForVerdict } from "./child/client.js"
 import { noteLayout } from "./layout.js"
 import {
   createLoader,
@@ -43,8 +43,7 @@ async function askVerdict(
   const entry = await requireEntry(context, project)
   // There the classes come from tailfold/postcss, which judges each file alone.
   if (context.getOptions().bundler === "turbopack" && isSass(entry)) return undefined
-  const verdict = await (context.tailfoldVerdict?.(input.content) ??
-    askChild("verdict", context, input))
+  const verdict = await (context.tailfoldVerdict?.(input.content) ?? askForVerdict(context, input))
   return verdict ?? (await import("./verdicts.js")).verdictWithoutWatcher(context)
 }
 

@@ -40,6 +40,8 @@ export class Verdicts {
   readonly #options: LoaderOptions
   readonly #isDev: boolean
   readonly #asked = new Set<string>()
+  /** The list of what the roots hold changes only with a scan. */
+  #layout: { scan: Build["scan"]; file: string | undefined } | undefined
   #run: Promise<Build | undefined> | undefined
 
   constructor(context: AppContext) {
@@ -62,8 +64,9 @@ export class Verdicts {
     const before = this.build ?? build
     this.build = build.compiled ? build : before
     const { files, folders } = watchListOf(build, entry)
-    const layout = noteLayout(project, this.#options) ?? []
-    this.watched = { files: [files, entry, layout].flat(), folders }
+    if (this.#layout?.scan !== build.scan)
+      this.#layout = { scan: build.scan, file: noteLayout(project, this.#options) }
+    this.watched = { files: [files, entry, this.#layout.file ?? []].flat(), folders }
     const changed = changedVerdicts(before, this.build).filter((file) => this.#asked.has(file))
     if (!this.#isDev) throwOnErrors(changed.map(changedInBuild))
     for (const listener of this.listeners) listener(changed)

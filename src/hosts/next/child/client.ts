@@ -1,6 +1,9 @@
 import http from "node:http"
 import { json } from "node:stream/consumers"
+import { readText } from "../../../compiler/files/read-text.js"
+import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
 import { fromPlainError } from "../../shared/plain-error.js"
+import { stateOf } from "../app-state.js"
 import type { LoaderContext, Output } from "../loader-context.js"
 import {
   ADDRESS_VARIABLE,
@@ -54,4 +57,21 @@ export async function askChild<Name extends Task>(
   for (const warning of answer.warnings) context.emitWarning(fromPlainError(warning))
   if ("thrown" in answer.result) throw fromPlainError(answer.result.thrown)
   return answer.result.output as Results[Name]
+}
+
+/** Asks only once for a save, since the process answers nothing while it prints the stylesheet. */
+export async function askForVerdict(
+  context: LoaderContext,
+  input: Output,
+): Promise<FileVerdict | undefined> {
+  const state = stateOf(context.rootContext)
+  const request = [process.env[ADDRESS_VARIABLE], context.resourcePath, input.content].join("\0")
+  const last = state.lastVerdict?.request === request ? state.lastVerdict : undefined
+  if (last?.signal && readText(last.signal.file)?.text === last.signal.text) {
+    context.addDependency(last.signal.file)
+    return last.verdict
+  }
+  const answer = await askChild("verdict", context, input)
+  state.lastVerdict = answer && { ...answer, request }
+  return answer?.verdict
 }

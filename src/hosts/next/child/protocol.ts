@@ -15,10 +15,16 @@ export interface Address {
   token: string
 }
 
+export interface SignedVerdict {
+  verdict: FileVerdict
+  /** In dev, the verdict holds for as long as this file has this text. */
+  signal?: { file: string; text: string }
+}
+
 /** What a loader can ask for. */
 export interface Results {
   stylesheet: Output
-  verdict: FileVerdict
+  verdict: SignedVerdict
   sheet: { css?: string }
 }
 

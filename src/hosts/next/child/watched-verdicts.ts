@@ -1,15 +1,17 @@
 import { hash, randomUUID } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
+import { setTimeout as sleep } from "node:timers/promises"
 import { realPath, statOf } from "../../../compiler/files/paths.js"
+import { readText } from "../../../compiler/files/read-text.js"
 import { obtain } from "../../../compiler/maps.js"
-import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
 import { TURBOPACK_CACHE } from "../layout.js"
 import { isProduction, type LoaderContext, type Output, projectAt } from "../loader-context.js"
 import { findEntry } from "../require-entry.js"
 import { compileStylesheet } from "../stylesheet.js"
 import { type Verdicts, verdictsOf, verdictWithoutWatcher } from "../verdicts.js"
 import { withoutScripts } from "./lighten.js"
+import type { SignedVerdict } from "./protocol.js"
 import { Watcher } from "./watcher.js"
 
 // Turbopack runs a loader again only for a file that has changed. So each source with aliased calls
@@ -17,6 +19,8 @@ import { Watcher } from "./watcher.js"
 
 /** Turbopack starts to watch when a loader has ended, and so misses a signal that came just before. */
 const REPEAT_MS = 2000
+/** Enough to take in the requests that came while the pass ran. */
+const GIVE_WAY_MS = 3
 
 function write(signal: string): boolean {
   try {
@@ -62,17 +66,20 @@ export class WatchedApps {
     return obtain(this.#signals, verdicts, () => new Signals(verdicts, context.rootContext))
   }
 
-  async verdict(context: LoaderContext, input: Output): Promise<FileVerdict> {
+  async verdict(context: LoaderContext, input: Output): Promise<SignedVerdict> {
     const file = realPath(context.resourcePath)
-    if (!isProduction(context)) {
-      const signal = this.#watch(context).for(file)
-      if (!signal) return verdictWithoutWatcher(context)
-      context.addDependency(signal)
-    }
-    return verdictsOf(context).of(file, input.content)
+    const verdicts = verdictsOf(context)
+    if (isProduction(context)) return { verdict: await verdicts.of(file, input.content) }
+    const signal = this.#watch(context).for(file)
+    if (!signal) return { verdict: await verdictWithoutWatcher(context) }
+    context.addDependency(signal)
+    const verdict = await verdicts.of(file, input.content)
+    return { verdict, signal: { file: signal, text: readText(signal)?.text ?? "" } }
   }
 
   async stylesheet(context: LoaderContext, input: Output): Promise<Output> {
+    // Scripts that ask for their verdicts go first, so that they are compiled beside the stylesheet.
+    await sleep(GIVE_WAY_MS)
     const whole = await compileStylesheet(context, input)
     if (isProduction(context)) return whole
     const output = { ...whole, map: whole.map && withoutScripts(whole.map, context.rootContext) }
