@@ -74,6 +74,14 @@ test("one process compiles for every loader, and tells them what to watch and wh
   expect(broken.watched).toContain(app.path("index.jsx"))
 })
 
+test("a save that Turbopack has missed changes another file that the stylesheet depends on", async () => {
+  const { app } = await startDev()
+  const signal = (await load(app)).watched.find((file) => file.includes("/verdicts/"))
+  const before = fs.readFileSync(signal, "utf8")
+  app.write({ "index.jsx": source("order-8") })
+  await until(() => expect(fs.readFileSync(signal, "utf8")).not.toBe(before))
+})
+
 test("a worker keeps a script's verdict until another file changes it", async () => {
   const script = `import { twMerge } from "tailwind-merge"
     export default () => <p className={twMerge("order-1 flex")} />`

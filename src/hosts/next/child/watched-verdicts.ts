@@ -2,6 +2,7 @@ import { hash, randomUUID } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
+import type { Build } from "../../../compiler/cascade/build.js"
 import { realPath, statOf } from "../../../compiler/files/paths.js"
 import { readText } from "../../../compiler/files/read-text.js"
 import { obtain } from "../../../compiler/maps.js"
@@ -35,26 +36,49 @@ function write(signal: string): boolean {
 class Signals {
   readonly #watcher: Watcher
   readonly #folder: string
+  readonly #verdicts: Verdicts
+  /** The build that the stylesheet was last made from. */
+  #served: Build | undefined
+  #reminder: NodeJS.Timeout | undefined
 
   constructor(verdicts: Verdicts, root: string) {
+    this.#verdicts = verdicts
     this.#watcher = new Watcher(verdicts)
     this.#folder = path.join(root, TURBOPACK_CACHE, "verdicts")
     verdicts.listeners.push((changed) => {
       const signals = changed.map((file) => this.#signalOf(file))
       signals.forEach(write)
       if (signals.length > 0) setTimeout(() => signals.forEach(write), REPEAT_MS)
+      clearTimeout(this.#reminder)
+      this.#reminder = setTimeout(() => this.#remindOfStylesheet(), REPEAT_MS)
     })
+  }
+
+  /** Turbopack also misses a save that comes while the finished stylesheet is on its way there. */
+  #remindOfStylesheet(): void {
+    const { build, entry } = this.#verdicts
+    if (entry && this.#served && this.#served !== build) write(this.#signalOf(entry))
+  }
+
+  noteServed(): void {
+    this.#served = this.#verdicts.build
   }
 
   #signalOf(file: string): string {
     return path.join(this.#folder, hash("sha256", file).slice(0, 24))
   }
 
-  /** The signal of a source, unless the system refuses to write it or to watch the project. */
+  /** The signal of a source or of the entry, unless the system refuses to write it or to watch the project. */
   for(file: string): string | undefined {
     const signal = this.#signalOf(file)
     return this.#watcher.isComplete && (statOf(signal) || write(signal)) ? signal : undefined
   }
+}
+
+function findEntryOf(context: LoaderContext): Promise<string | undefined> {
+  const options = context.getOptions()
+  // The stylesheet's loader reports what goes wrong.
+  return findEntry(projectAt(context.rootContext, options), options.css).catch(() => undefined)
 }
 
 /** The tasks that have the project watched in dev. What is cached does not outlive this process: see `client.ts`. */
@@ -78,21 +102,22 @@ export class WatchedApps {
   }
 
   async stylesheet(context: LoaderContext, input: Output): Promise<Output> {
+    if (isProduction(context)) return compileStylesheet(context, input)
+    const verdicts = verdictsOf(context)
+    const file = realPath(context.resourcePath)
+    if (!this.#signals.has(verdicts) && (await findEntryOf(context)) === file) {
+      // An app without aliases asks for no verdict, but gains as much from the watcher.
+      this.#watch(context)
+      await verdicts.current().catch(() => {})
+    }
+    const signals = verdicts.entry === file ? this.#signals.get(verdicts) : undefined
+    const signal = signals?.for(file)
+    if (signal) context.addDependency(signal)
     // Scripts that ask for their verdicts go first, so that they are compiled beside the stylesheet.
     await sleep(GIVE_WAY_MS)
-    const whole = await compileStylesheet(context, input)
-    if (isProduction(context)) return whole
-    const output = { ...whole, map: whole.map && withoutScripts(whole.map, context.rootContext) }
-    const verdicts = verdictsOf(context)
-    if (this.#signals.has(verdicts)) return output
-    // An app without aliases asks for no verdict, but its saves gain as much from an early start.
-    const options = context.getOptions()
-    const project = projectAt(context.rootContext, options)
-    // The loaders report what goes wrong.
-    const entry = await findEntry(project, options.css).catch(() => undefined)
-    if (entry !== realPath(context.resourcePath)) return output
-    this.#watch(context)
-    verdicts.current().catch(() => {})
-    return output
+    const { content, map } = await compileStylesheet(context, input).finally(() =>
+      signals?.noteServed(),
+    )
+    return { content, map: map && withoutScripts(map, context.rootContext) }
   }
 }
