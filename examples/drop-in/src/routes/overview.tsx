@@ -1,3 +1,4 @@
+import { Bars } from "@/components/ui/bars"
 import { Card } from "@/components/ui/card"
 import { cn } from "@/lib/utils"
 
@@ -20,6 +21,9 @@ export default function Overview() {
           </p>
         </Card>
       ))}
+      <Card className="col-span-full">
+        <Bars values={{ Mon: 212, Tue: 248, Wed: 190, Thu: 301, Fri: 333 }} />
+      </Card>
     </div>
   )
 }
