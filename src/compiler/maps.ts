@@ -17,6 +17,25 @@ export function obtain<Key, Value>(
   return value
 }
 
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => Key,
+): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>()
+  for (const item of items) obtain(groups, keyOf(item), () => []).push(item)
+  return groups
+}
+
+/** Makes a function run only at its first call. */
+export function once<Value>(create: () => Value): () => Value {
+  let made: { value: Value } | undefined
+  return () => {
+    made ??= { value: create() }
+    return made.value
+  }
+}
+
 /** Orders strings by code unit. Unlike `localeCompare`, this is the same on every machine. */
 export function compareText(a: string, b: string): number {
   return a === b ? 0 : a < b ? -1 : 1

@@ -1,8 +1,8 @@
 import path from "node:path"
 import { findPackage } from "./config/package.js"
-import { diagnosticsOf } from "./errors/tailfold-error.js"
+import { unlessInvalid } from "./errors/tailfold-error.js"
 import { type FileVerdict, verdictKey } from "./read/file-verdict.js"
-import { type Naming, namingOf, withAnchors } from "./read/name.js"
+import { type Naming, namingOf } from "./read/name.js"
 import type { Reading } from "./read/read-program.js"
 import { rewrite, type TransformResult } from "./rewrite/transform.js"
 import { transformForHost } from "./transform.js"
@@ -16,13 +16,9 @@ export interface Prepared {
 /** The rewrite of a file that the CSS pass has read, with all of its aliased calls compiled. Nothing if it has errors. */
 export function prepareRewrite(reading: Reading, helperModule?: string): Prepared | undefined {
   const { source, naming } = reading.reader
-  try {
-    return { text: source.text, naming, result: rewrite(reading, source.file, helperModule) }
-  } catch (error) {
-    // Whoever asks for this file's rewrite is given the same errors.
-    diagnosticsOf(error)
-    return undefined
-  }
+  // Whoever asks for this file's rewrite is given the same errors.
+  const result = unlessInvalid(() => rewrite(reading, source.file, helperModule))
+  return result === undefined ? undefined : { text: source.text, naming, result }
 }
 
 /**
@@ -53,8 +49,8 @@ export class Rewrites {
     // The CSS pass knows files by their real paths, so there are no links to resolve.
     const isAsPrepared = verdict ? verdictKey(verdict) === "" : !prepared?.naming.aliases
     if (prepared?.text === code && isAsPrepared) {
-      const usual = namingOf(findPackage(path.dirname(file)), this.#library)
-      if (prepared.naming === (this.#anchored ? withAnchors(usual) : usual)) return prepared.result
+      const naming = namingOf(findPackage(path.dirname(file)), this.#library, this.#anchored)
+      if (prepared.naming === naming) return prepared.result
     }
     return transformForHost(
       code,

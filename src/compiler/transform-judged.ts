@@ -2,7 +2,7 @@ import path from "node:path"
 import { packageOfFile } from "./config/package.js"
 import { TailfoldError } from "./errors/tailfold-error.js"
 import { ALL_COMPILED, applyVerdict, type FileVerdict } from "./read/file-verdict.js"
-import { namingOf, withAnchors } from "./read/name.js"
+import { namingOf } from "./read/name.js"
 import { parseForBuild } from "./read/parse.js"
 import { mayNeedRewrite } from "./read/pre-filter.js"
 import { type Reading, readProgram } from "./read/read-program.js"
@@ -37,8 +37,7 @@ export function transformJudged(
 ): TransformResult | null {
   const source = { file: path.resolve(filename), text: code }
   if (!mayNeedRewrite(code, source.file)) return null
-  const usual = namingOf(packageOfFile(source.file), library)
-  const naming = anchored ? withAnchors(usual) : usual
+  const naming = namingOf(packageOfFile(source.file), library, anchored)
   try {
     const whole = readProgram(parseForBuild(source), source, naming)
     const reading = applyVerdict(whole, library ? ALL_COMPILED : judge(whole))

@@ -55,6 +55,15 @@ const COMMON_FORMS = {
     plain: ["text-md"],
     check: false,
   },
+  "also under a variant that starts with a digit": {
+    files: { "box.jsx": box("2xs:text-xl") },
+    view: `import { Box } from "./box"
+      export default () => <><Box /><Box className="2xs:text-md" /></>`,
+    right: { "font-size": ["20px", "16px"] },
+    compiled: true,
+    plain: ["2xs:text-md"],
+    check: false,
+  },
   "but not where that name may also come first": {
     files: {
       "box.jsx": `${CN}export const Box = ({ first, last }) => <p className={cn(first, "text-4xl", last)} />`,
@@ -284,7 +293,7 @@ describeCases(
   compare,
   {
     packages: { ...INLINER, ...READERS, ...MERGERS, ...DEFINITIONS, ...PRIMITIVES },
-    css: sourcesOf({ ...MERGERS, ...DEFINITIONS }),
+    css: `${sourcesOf({ ...MERGERS, ...DEFINITIONS })}\n@theme { --breakpoint-2xs: 1rem; }`,
   },
   {
     ...COMMON_FORMS,

@@ -1,10 +1,12 @@
 import type { ArrayExpression, Node, ObjectExpression, ObjectProperty } from "@babel/types"
+import { contains } from "../../compiler/errors/diagnostic.js"
 import { bindingOf, referencesTo, returnedBy } from "../../compiler/read/scope.js"
 import {
   isFunction,
   isMember,
   literalKey,
   memberOf,
+  spanOf,
   type Tree,
   unwrap,
 } from "../../compiler/read/tree.js"
@@ -106,7 +108,6 @@ export function hasString({ tree }: ConfigFile, node: Node, test: RegExp): boole
     (each) =>
       each.type === "StringLiteral" &&
       test.test(each.value) &&
-      Number(each.start) >= Number(node.start) &&
-      Number(each.end) <= Number(node.end),
+      contains(spanOf(node), spanOf(each)),
   )
 }

@@ -1,4 +1,5 @@
 import type { Layer } from "../config/config.js"
+import { escapeIdentifier } from "../escape.js"
 import { compareText, haveSameItems, obtain } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
@@ -192,12 +193,8 @@ export class Cascade {
       const overriders =
         styled.overriddenBy.length > 0 ? this.#overridersOf(holding, styled).filter(wanted) : NONE
       const names = styled.list.yieldsTo?.get(holding.utility.name)
-      const yielding = names
-        ? `:where(:not(${[...names]
-            .sort()
-            .map((name) => `.${name.replace(/[^\w-]/gu, "\\$&")}`)
-            .join(", ")}))`
-        : ""
+      const classes = names && [...names].sort().map((name) => `.${escapeIdentifier(name)}`)
+      const yielding = classes ? `:where(:not(${classes.join(", ")}))` : ""
       const key = exclusionOf(overriders) + yielding
       if (!parts.has(key)) parts.set(key, [{ ...holding, classes: [] }, overriders, yielding])
       parts.get(key)?.[0].classes.push(styled)

@@ -1,4 +1,5 @@
 import path from "node:path"
+import { escapeRegExp } from "../escape.js"
 import { stampOf } from "../files/paths.js"
 import type { AliasTarget, Config } from "./config.js"
 import { mapSpecifier, type PathMapping, readPathMappings } from "./path-mappings.js"
@@ -29,8 +30,6 @@ const isRelative = (specifier: string): boolean => /^\.\.?(?:\/|$)/.test(specifi
 
 const stemOf = (file: string): string =>
   file.replace(/\.[cm]?[jt]sx?$/, "").replace(/[\\/](?:index)?$/, "")
-
-const escapeSigns = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")
 
 /** The `aliases` option of one package, with all that it takes to match an import against it. */
 export class Aliases {
@@ -66,7 +65,7 @@ export class Aliases {
       ...Object.keys(autoImports),
       ...SLOT_WORDS,
     ])
-    this.pattern = `(?:^|[^\\w])(?:${[...words].map(escapeSigns).join("|")})[^\\w]`
+    this.pattern = `(?:^|[^\\w])(?:${[...words].map(escapeRegExp).join("|")})[^\\w]`
     this.#test = new RegExp(this.pattern)
   }
 

@@ -1,6 +1,7 @@
 import { type Diagnostic, errorAt, type Place, type Source } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import { throwOnErrors } from "../errors/tailfold-error.js"
+import { escapeRegExp } from "../escape.js"
 
 /** Where compiled classes stand in the cascade. */
 export type Layer = "components" | "utilities"
@@ -57,7 +58,7 @@ export function keepPattern(entry: string): RegExp {
   if (regexp) return new RegExp(regexp[1] as string, regexp[2])
   // No class name starts with `^`, so this can only be a regular expression without its slashes.
   if (entry.startsWith("^")) return new RegExp(entry)
-  return new RegExp(`^${entry.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`)
+  return new RegExp(`^${entry.split("*").map(escapeRegExp).join(".*")}$`)
 }
 
 function isKeepList(value: unknown): boolean {

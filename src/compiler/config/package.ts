@@ -1,6 +1,6 @@
 import path from "node:path"
-import { errorAt, messageOf, type Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf, type Source } from "../errors/diagnostic.js"
+import { failureAt } from "../errors/tailfold-error.js"
 import { foldersUp, realPath, stampOf, statOf } from "../files/paths.js"
 import { locateInYarn } from "../files/plug-n-play.js"
 import { readUtf8 } from "../files/read-text.js"
@@ -21,6 +21,13 @@ export interface Package {
   config: Config
   /** Missing where the option names nothing. */
   aliases?: Aliases
+  /** The results of `perPackage`. */
+  derived: Map<object, unknown>
+}
+
+/** Makes a function run once for each package, and again when its files change. */
+export function perPackage<Result>(derive: (owner: Package) => Result): (owner: Package) => Result {
+  return (owner) => obtain(owner.derived, derive, () => derive(owner)) as Result
 }
 
 const packages = new Map<string, { stamp: string; found: Package }>()
@@ -30,9 +37,10 @@ export function parseJson(source: Source): Record<string, unknown> {
     return Object(JSON.parse(source.text))
   } catch (error) {
     const start = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? 0)
-    throw new TailfoldError([
-      errorAt({ source, start, end: start + 1 }, `This is not valid JSON: ${messageOf(error)}.`),
-    ])
+    throw failureAt(
+      { source, start, end: start + 1 },
+      `This is not valid JSON: ${messageOf(error)}.`,
+    )
   }
 }
 
@@ -68,6 +76,7 @@ function readPackage(file: string, stamp: string): Package {
     dependencies: [...new Set(lists.flatMap((list) => Object.keys(list ?? {})))],
     config,
     aliases,
+    derived: new Map(),
   }
 }
 

@@ -1,23 +1,10 @@
 import fs from "node:fs"
 import path from "node:path"
+import { peekJson, readManifest } from "../files/manifest.js"
 import { foldersUp, isInside, relativePath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 
 export const MANIFEST = "tailfold.manifest.json"
-
-type Json = Record<string, unknown>
-
-/**
- * A JSON file of another package, or an empty object. Its `"tailfold"` key may be a later release's,
- * so it is not checked.
- */
-export function peekJson(file: string): Json {
-  try {
-    return Object(JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "")))
-  } catch {
-    return {}
-  }
-}
 
 function foldersIn(folder: string): string[] {
   try {
@@ -35,7 +22,7 @@ const stringsIn = (value: unknown): string[] =>
   typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn)
 
 /** The folders on the way to a package's entry points, then its root and those right below. */
-function likelyFolders(root: string, json: Json): Set<string> {
+function likelyFolders(root: string, json: Record<string, unknown>): Set<string> {
   const entries = stringsIn([json.exports, json.style, json.module, json.main, json.files])
   const folders = new Set<string>()
   for (const entry of entries) {
@@ -52,7 +39,7 @@ function likelyFolders(root: string, json: Json): Set<string> {
  * Only a `thorough` search enters every folder.
  */
 export function findManifest(root: string, thorough = false): string | undefined {
-  const json = peekJson(path.join(root, "package.json"))
+  const json = readManifest(root)
   const folders = likelyFolders(root, json)
   for (const folder of folders) {
     const file = path.join(folder, MANIFEST)
@@ -70,7 +57,7 @@ export function findManifest(root: string, thorough = false): string | undefined
 export function isUsedPrecompiled(root: string): boolean {
   const manifest = findManifest(root)
   if (!manifest) return false
-  const json = peekJson(path.join(root, "package.json"))
+  const json = readManifest(root)
   const scripts = stringsIn([json.exports, json.module, json.main]).filter(
     (entry) => !/\.(?:css|json|d\.[cm]?ts)$/.test(entry),
   )
@@ -82,7 +69,6 @@ export function isUsedPrecompiled(root: string): boolean {
 
 /** The folder of the nearest package.json with a name. Those without one only set a module type. */
 export function packageRootOf(file: string): string | undefined {
-  for (const folder of foldersUp(path.dirname(file)))
-    if (peekJson(path.join(folder, "package.json")).name) return folder
+  for (const folder of foldersUp(path.dirname(file))) if (readManifest(folder).name) return folder
   return undefined
 }

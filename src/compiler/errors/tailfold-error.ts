@@ -1,5 +1,5 @@
 import { compareText } from "../maps.js"
-import { type Diagnostic, formatDiagnostic, isError } from "./diagnostic.js"
+import { type Diagnostic, errorAt, errorIn, formatDiagnostic, isError } from "./diagnostic.js"
 
 /** Sorts by place and drops repeats, which arise when several macros use one constant. */
 export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -27,6 +27,12 @@ export class TailfoldError extends Error {
   }
 }
 
+/** One error, to be thrown, about a place or about a whole file. */
+export const failureAt = (...error: Parameters<typeof errorAt>): TailfoldError =>
+  new TailfoldError([errorAt(...error)])
+export const failureIn = (...error: Parameters<typeof errorIn>): TailfoldError =>
+  new TailfoldError([errorIn(...error)])
+
 export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
   const errors = diagnostics.filter(isError)
   if (errors.length > 0) throw new TailfoldError(errors)
@@ -36,6 +42,16 @@ export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof TailfoldError) return error.diagnostics
   throw error
+}
+
+/** Nothing where the user's input is at fault, for a caller that leaves the report to another. */
+export function unlessInvalid<Result>(run: () => Result): Result | undefined {
+  try {
+    return run()
+  } catch (error) {
+    if (error instanceof TailfoldError) return undefined
+    throw error
+  }
 }
 
 /** For hosts that take warnings as errors. It has no stack, which would only point into tailfold. */

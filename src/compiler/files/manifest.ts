@@ -13,12 +13,15 @@ export interface Manifest {
   [field: string]: unknown
 }
 
-/** Empty if it cannot be read. A bundler reports that, should it need the package. */
-export function readManifest(folder: string): Manifest {
+/** A JSON file of another package, unchecked. Empty if it cannot be read. */
+export function peekJson(file: string): Record<string, unknown> {
   try {
-    const text = fs.readFileSync(path.join(folder, "package.json"), "utf8")
-    return Object(JSON.parse(text.replace(/^\uFEFF/, "")))
+    return Object(JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "")))
   } catch {
     return {}
   }
 }
+
+/** A bundler reports one that cannot be read, should it need the package. */
+export const readManifest = (folder: string): Manifest =>
+  peekJson(path.join(folder, "package.json"))

@@ -5,7 +5,7 @@ import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
 import { isComponentFile } from "../read/component.js"
-import { type Naming, namingOf, withAnchors } from "../read/name.js"
+import { type Naming, namingOf } from "../read/name.js"
 import { type Module, type ReadOptions, readModule } from "./module.js"
 import { rebind } from "./rebind.js"
 
@@ -72,10 +72,8 @@ export class Modules {
 
   #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
     const { library, anchored, onRead, skipsUsage } = this.#options
-    const naming = (): Naming => {
-      const usual = namingOf(owner ?? findPackage(path.dirname(file)), library)
-      return anchored ? withAnchors(usual) : usual
-    }
+    const naming = (): Naming =>
+      namingOf(owner ?? findPackage(path.dirname(file)), library, anchored)
     const load = this.unsaved?.file === file ? (): Source | undefined => this.unsaved : undefined
     const isTraced = this.#isTraced
     // A template needs no import to hand classes to a component.

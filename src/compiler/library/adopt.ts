@@ -13,16 +13,17 @@ import type { List } from "../read/list.js"
 import { OWN_CLASS, replaceClasses } from "../tailwind/selector.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import { choiceIn } from "./definitions.js"
 import type { Dialect } from "./dialect.js"
 import { type Installed, placeInManifest } from "./installed.js"
 import { globalsFor, type IsolationOptions, isolate } from "./isolate.js"
-import type { Override } from "./manifest.js"
+import type { ConditionalValues } from "./manifest.js"
 import { namesIn } from "./values.js"
 import { createUnprefixer, tokensOf, type Variables, variablesOf } from "./variables.js"
 import { PROBE } from "./vocabulary.js"
 
 /** Gives a library's dark values the app's own condition for dark mode. */
-function followDarkMode(override: Override, tailwind: Tailwind): Override[] {
+function followDarkMode(override: ConditionalValues, tailwind: Tailwind): ConditionalValues[] {
   const atoms = override.dark && tailwind.utility(`${tailwind.prefix}dark:${PROBE}`)?.atoms
   if (!atoms) return [override]
   return atoms.map(({ within, selector: { text } }) => {
@@ -86,11 +87,7 @@ export class Adoption {
     const own = manifest.responsive.map(({ id, breakpoints, choices }) => ({
       id,
       breakpoints: new Map(Object.entries(breakpoints)),
-      choices: choices.map(({ class: name, when }) => ({
-        list: { name },
-        slot: "",
-        when: new Map(Object.entries(when)),
-      })),
+      choices: choices.map((each) => choiceIn(library, each)),
       places: new Map(
         Object.values(breakpoints)
           .flat()

@@ -52,17 +52,20 @@ export function recordDefinitions(
   })
 }
 
-function expressionOf(
+/** The way back from `recordChoice`. */
+export const choiceIn = (
   { source, lists }: Installed,
-  recorded: ManifestDefinition,
-): DefinitionExpression {
-  const place = { source, start: 0, end: 0 }
-  const choices = recorded.choices.map(({ class: name, when }) => ({
-    // A list that the library has itself inherited is in another library's manifest.
-    list: lists.get(name) ?? listInManifest(source, name, []),
-    slot: "",
-    when: new Map(Object.entries(when)),
-  }))
+  { class: name, when }: ManifestChoice,
+): Choice => ({
+  // A list that the library has itself inherited is in another library's manifest.
+  list: lists.get(name) ?? listInManifest(source, name, []),
+  slot: "",
+  when: new Map(Object.entries(when)),
+})
+
+function expressionOf(library: Installed, recorded: ManifestDefinition): DefinitionExpression {
+  const place = { source: library.source, start: 0, end: 0 }
+  const choices = recorded.choices.map((each) => choiceIn(library, each))
   const breakpoints = Object.values(recorded.responsive).flat()
   return {
     kind: "definition",
@@ -83,8 +86,6 @@ function expressionOf(
   }
 }
 
-const expressions = new WeakMap<ManifestDefinition, DefinitionExpression>()
-
 /**
  * Stands in for a compiled file of a library. A bundler may have merged or moved the sources, so a
  * name that only one definition is exported under leads to it from any file.
@@ -94,7 +95,7 @@ export function moduleOf(library: Installed, file: string): Module {
   const anywhere = new Map<string, Expression>()
   const exact = new Map<string, Expression>()
   for (const recorded of library.manifest.definitions) {
-    const expression = obtain(expressions, recorded, () => expressionOf(library, recorded))
+    const expression = obtain(library.expressions, recorded, () => expressionOf(library, recorded))
     for (const { file: from, name } of recorded.exports) {
       if (here === `/${from.replace(/^src\//, "")}` || here === `/${from}`)
         exact.set(name, expression)

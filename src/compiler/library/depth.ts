@@ -1,23 +1,20 @@
-import path from "node:path"
 import { MAX_DEPTH } from "../cascade/layers.js"
 import { findInstalled, type Package } from "../config/package.js"
-import { findManifest, peekJson } from "../config/precompiled.js"
-import { errorIn } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { findManifest } from "../config/precompiled.js"
+import { failureIn } from "../errors/tailfold-error.js"
+import { peekJson, readManifest } from "../files/manifest.js"
 import type { Manifest } from "./manifest.js"
 
-type Standing = Pick<Manifest, "name" | "depth" | "builtOn">
+type Depth = Pick<Manifest, "name" | "depth" | "builtOn">
 
 export function runtimeDependencies(folder: string): string[] {
-  const json = peekJson(path.join(folder, "package.json"))
-  const names = [json.dependencies, json.peerDependencies, json.optionalDependencies].flatMap(
-    (list) => Object.keys(list ?? {}),
-  )
+  const { dependencies, peerDependencies, optionalDependencies } = readManifest(folder)
+  const names = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })
   return names.flatMap((name) => findInstalled(name, folder) ?? [])
 }
 
 /** These fields mean the same in every format, so a library may build on one of a later release. */
-function standingIn(folder: string): Standing[] {
+function recordedDepthIn(folder: string): Depth[] {
   const file = findManifest(folder)
   if (!file) return []
   const { name, depth, builtOn } = peekJson(file)
@@ -31,7 +28,7 @@ function standingIn(folder: string): Standing[] {
 }
 
 /** The libraries that a package uses, directly or through other packages, and its depth above them. */
-export function standingOf(own: Package): Omit<Standing, "name"> {
+export function depthOf(own: Package): Omit<Depth, "name"> {
   const folders = new Set(runtimeDependencies(own.folder))
   for (const folder of folders) for (const each of runtimeDependencies(folder)) folders.add(each)
   // A dev dependency may be bundled.
@@ -39,16 +36,14 @@ export function standingOf(own: Package): Omit<Standing, "name"> {
   // One that is built on this package is there for its demos. Counting it would add to the depth of
   // both with every build.
   const below = [...folders]
-    .flatMap(standingIn)
+    .flatMap(recordedDepthIn)
     .filter(({ name, builtOn }) => name !== own.name && !builtOn.includes(own.name))
   const depth = Math.max(0, ...below.map((each) => each.depth + 1))
   const builtOn = [...new Set(below.flatMap((each) => [each.name, ...each.builtOn]))].sort()
   if (depth <= MAX_DEPTH) return { depth, builtOn }
-  throw new TailfoldError([
-    errorIn(
-      own.source.file,
-      `This library stands on a chain of ${depth} others, and the layers have room for ${MAX_DEPTH}.`,
-      "Remove a dependency on a precompiled library, or merge two of them.",
-    ),
-  ])
+  throw failureIn(
+    own.source.file,
+    `This library stands on a chain of ${depth} others, and the layers have room for ${MAX_DEPTH}.`,
+    "Remove a dependency on a precompiled library, or merge two of them.",
+  )
 }

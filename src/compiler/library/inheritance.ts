@@ -1,6 +1,6 @@
 import { findManifest, packageRootOf } from "../config/precompiled.js"
 import { type Diagnostic, type Place, warningAt } from "../errors/diagnostic.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { diagnosticsOf, unlessInvalid } from "../errors/tailfold-error.js"
 import type { DefinitionExpression } from "../flow/expression.js"
 import { Follower } from "../flow/follow.js"
 import { inherit, type Responsive } from "../flow/inheritance.js"
@@ -49,13 +49,10 @@ export class Inheritance {
       if (!manifest) return undefined
       this.files.add(manifest)
       onLibrary(manifest)
-      try {
-        return obtain(this.#standIns, file, () => moduleOf(readInstalled(manifest), file))
-      } catch (error) {
-        // `#warnOfUnknownParent` reports it, at the definition that needs the manifest.
-        diagnosticsOf(error)
-        return undefined
-      }
+      // `#warnOfUnknownParent` reports a damaged manifest, at the definition that needs it.
+      return unlessInvalid(() =>
+        obtain(this.#standIns, file, () => moduleOf(readInstalled(manifest), file)),
+      )
     }
     return new Follower(follow, this.#resolve)
   }

@@ -2,8 +2,9 @@ import path from "node:path"
 import type { Place, Source } from "../errors/diagnostic.js"
 import { stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
+import type { DefinitionExpression } from "../flow/expression.js"
 import type { List } from "../read/list.js"
-import { type Manifest, parseManifest, STYLESHEET } from "./manifest.js"
+import { type Manifest, type ManifestDefinition, parseManifest, STYLESHEET } from "./manifest.js"
 
 /** A precompiled library, as its manifest tells of it. The same object until that file changes. */
 export interface Installed {
@@ -12,6 +13,8 @@ export interface Installed {
   stylesheet: string
   /** Each class as a list whose place is in the manifest. */
   lists: Map<string, List>
+  /** Its definitions as the flow analysis takes them, each made when it is first needed. */
+  expressions: Map<ManifestDefinition, DefinitionExpression>
 }
 
 const known = new Map<string, { stamp: string; library: Installed }>()
@@ -50,7 +53,8 @@ export function readInstalled(file: string): Installed {
       listInManifest(source, name, utilities, level),
     ]),
   )
-  const library = { source, manifest, lists, stylesheet: path.join(path.dirname(file), STYLESHEET) }
+  const stylesheet = path.join(path.dirname(file), STYLESHEET)
+  const library: Installed = { source, manifest, lists, stylesheet, expressions: new Map() }
   known.set(file, { stamp, library })
   return library
 }

@@ -28,6 +28,9 @@ export interface Isolated {
   used: Set<string>
 }
 
+/** The name under which an app sets a library's variable. */
+export const publicName = (prefix: string, name: string): string => `--${prefix}-${name.slice(2)}`
+
 /** Renames variables and keyframes, so that nothing on a page can reach them by accident. */
 class Isolation {
   readonly used = new Set<string>()
@@ -70,10 +73,6 @@ class Isolation {
     return own.values.has(name) || this.#overridden.has(name) || Boolean(shared?.has(name))
   }
 
-  #publicName(name: string): string {
-    return `--${this.#options.prefix}-${name.slice(2)}`
-  }
-
   /** Conditions set this one, so that each version keeps its values and the app's still win. */
   #privateName(name: string): string {
     return this.#isRenamed(name) ? `--${this.#id}-${name.slice(2)}` : name
@@ -92,7 +91,7 @@ class Isolation {
       let inner = expand((theirs ? theirs.value : own.values.get(name)) ?? given)
       if (theirs) inner = readVariable(theirs.variable, inner)
       else if (this.#overridden.has(name)) inner = readVariable(this.#privateName(name), inner)
-      return readVariable(this.#publicName(name), inner)
+      return readVariable(publicName(this.#options.prefix, name), inner)
     })
   }
 
@@ -110,7 +109,7 @@ class Isolation {
     const name = prepare(property)
     if (name.startsWith("--")) this.used.add(name)
     return {
-      property: this.#isRenamed(name) ? this.#publicName(name) : name,
+      property: this.#isRenamed(name) ? publicName(this.#options.prefix, name) : name,
       value: this.#value(name, prepare(value)),
       important,
     }

@@ -11,7 +11,7 @@ const PLAIN_CLASSES = /(?<![\w-])class(?:Name)?=(["'])([^"'\n]*)\1/dg
 const VARIABLE = /(?<=["'`]|var\(\s*)--[\w-]+(?=["'`\s,)])/g
 
 /** The classes that the entry's plain CSS gives more than variables. */
-function styledClasses(tailwind: Tailwind): Set<string> {
+function classesWithCss(tailwind: Tailwind): Set<string> {
   const names = new Set<string>()
   for (const { within, selectors, declarations } of tailwind.support.flatBaseline.rules) {
     const isLibrary = within.some((each) => each.startsWith("@layer tf-lib"))
@@ -30,7 +30,7 @@ export function lintLibrary(
   tailwind: Tailwind,
   renamed: Map<string, string>,
 ): Diagnostic[] {
-  const styled = styledClasses(tailwind)
+  const styled = classesWithCss(tailwind)
   const needsCss = (name: string): boolean =>
     styled.has(name) || Boolean(tailwind.system.candidatesToCss([name])[0])
   const warnings: Diagnostic[] = []

@@ -1,6 +1,6 @@
 import { MAX_DEPTH } from "../cascade/layers.js"
-import { errorIn, messageOf, type Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf, type Source } from "../errors/diagnostic.js"
+import { failureIn, type TailfoldError } from "../errors/tailfold-error.js"
 import { MAX_LEVEL } from "../limits.js"
 
 // The manifest is published, and docs/libraries.md describes it. A release may add fields that
@@ -29,7 +29,7 @@ export interface ManifestDefinition {
 }
 
 /** Values that variables take under some condition. */
-export interface Override {
+export interface ConditionalValues {
   within: string[]
   selectors: string[]
   /** Whether the condition is dark mode and nothing else. */
@@ -52,7 +52,7 @@ export interface Manifest {
   theme: Table<string>
   inline: string[]
   variables: Table<string>
-  overrides: Override[]
+  overrides: ConditionalValues[]
   globals: Table<string>
   directives: string[]
   utilities: { name: string; css: string }[]
@@ -137,13 +137,11 @@ const checkManifest = object({
 } satisfies Record<keyof Manifest, Check>)
 
 export function damaged(file: string, reason: string): TailfoldError {
-  return new TailfoldError([
-    errorIn(
-      file,
-      `This library's manifest is damaged: ${reason}.`,
-      "Install the package again, or build it again with `tailfold build --library`.",
-    ),
-  ])
+  return failureIn(
+    file,
+    `This library's manifest is damaged: ${reason}.`,
+    "Install the package again, or build it again with `tailfold build --library`.",
+  )
 }
 
 /** @throws {TailfoldError} for a manifest that is damaged or too new. */
@@ -155,13 +153,11 @@ export function parseManifest({ file, text }: Source): Manifest {
     throw damaged(file, `it is not valid JSON (${messageOf(error)})`)
   }
   if (Number.isInteger(json.format) && json.format > FORMAT) {
-    throw new TailfoldError([
-      errorIn(
-        file,
-        `This library's manifest has format ${json.format}, and this release of tailfold reads up to format ${FORMAT}.`,
-        `Run \`npm install tailfold@latest\`. Until then, an app can import the library's ${STYLESHEET} in place of adopting it.`,
-      ),
-    ])
+    throw failureIn(
+      file,
+      `This library's manifest has format ${json.format}, and this release of tailfold reads up to format ${FORMAT}.`,
+      `Run \`npm install tailfold@latest\`. Until then, an app can import the library's ${STYLESHEET} in place of adopting it.`,
+    )
   }
   const fault = checkManifest(json)
   if (fault !== undefined) throw damaged(file, `\`${fault.slice(1)}\` is missing or wrong`)

@@ -1,8 +1,9 @@
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { arrange } from "../cascade/sheet.js"
 import { findPackage, type Package } from "../config/package.js"
-import { type Diagnostic, errorIn } from "../errors/diagnostic.js"
-import { sortDiagnostics, TailfoldError } from "../errors/tailfold-error.js"
+import type { Diagnostic } from "../errors/diagnostic.js"
+import { failureIn, sortDiagnostics } from "../errors/tailfold-error.js"
+import { escapeRegExp } from "../escape.js"
 import type { Modules } from "../flow/modules.js"
 import { compareText } from "../maps.js"
 import { printLibrary } from "../print/library.js"
@@ -11,9 +12,9 @@ import { createImportResolver } from "../scan/resolve.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import { requireTailwind } from "../tailwind/installation.js"
 import { recordChoice, recordDefinitions } from "./definitions.js"
-import { standingOf } from "./depth.js"
+import { depthOf } from "./depth.js"
 import { Inheritance } from "./inheritance.js"
-import { globalsFor, isolate } from "./isolate.js"
+import { globalsFor, isolate, publicName } from "./isolate.js"
 import { lintLibrary } from "./lint.js"
 import { FORMAT, type Manifest, STYLESHEET } from "./manifest.js"
 import { createUnprefixer, variablesOf } from "./variables.js"
@@ -29,13 +30,11 @@ export interface Packed extends Printed {
 
 function prefixOf({ name, version, config, source }: Package): string {
   if (!name || !version) {
-    throw new TailfoldError([
-      errorIn(
-        source.file,
-        `A library's class names depend on its name and version, but this package.json has no "${name ? "version" : "name"}".`,
-        "Add it.",
-      ),
-    ])
+    throw failureIn(
+      source.file,
+      `A library's class names depend on its name and version, but this package.json has no "${name ? "version" : "name"}".`,
+      "Add it.",
+    )
   }
   const prefix = name.replace(/[^a-z0-9]+/gi, "-").replace(/^-|-$/g, "")
   // The prefix also starts the names of keyframes, and `--tw-*` is Tailwind's.
@@ -71,7 +70,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
   const own = findPackage(root)
   const { name, version } = own
   const prefix = prefixOf(own)
-  const { depth, builtOn } = standingOf(own)
+  const { depth, builtOn } = depthOf(own)
   const variables = variablesOf(tailwind, sheet.support)
   const { rules, overrides, globals, used } = isolate(arrange(sheet).rules, {
     prefix,
@@ -98,7 +97,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
       order: orders.get(sheet.ranking.ranks.get(name) ?? 0) as number,
     }))
   const importsStylesheet = new RegExp(
-    `^\\s*(?:import\\s*|require\\()["'](?:\\.[^"']*|${name.replace(/\W/g, "\\$&")})/${STYLESHEET}["']`,
+    `^\\s*(?:import\\s*|require\\()["'](?:\\.[^"']*|${escapeRegExp(name)})/${STYLESHEET}["']`,
     "m",
   )
   const manifest: Manifest = {
@@ -132,7 +131,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
     ...variables.values.keys(),
     ...variables.overrides.flatMap(({ values }) => Object.keys(values)),
   ].filter((each) => !variables.globals.has(`@property ${each}`))
-  const renamed = new Map(defined.map((each) => [each, `--${prefix}-${each.slice(2)}`]))
+  const renamed = new Map(defined.map((each) => [each, publicName(prefix, each)]))
   // Stories and tests are not published.
   const shipped = modules.filter(({ source }) => !/\.(?:stories|test|spec)\.\w+$/.test(source.file))
   return {

@@ -1,9 +1,6 @@
 const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/.source
 const NAME = /--(?:\\.|[\w\u0080-\uffff-])+/.source
 
-/** A custom property's name as CSS spells it. */
-export const escapeName = (name: string): string => name.replace(/[^\w\u0080-\uffff-]/g, "\\$&")
-
 /** Every word of a text that could name a custom property. */
 export const namesIn = (text: string): string[] => text.match(new RegExp(NAME, "g")) ?? []
 

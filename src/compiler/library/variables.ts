@@ -1,10 +1,11 @@
+import { escapeIdentifier } from "../escape.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Override } from "./manifest.js"
-import { escapeName, replaceNames } from "./values.js"
+import type { ConditionalValues } from "./manifest.js"
+import { replaceNames } from "./values.js"
 
-export interface Token {
+export interface ThemeToken {
   /** The variable's name under Tailwind's prefix. */
   variable: string
   value: string
@@ -19,7 +20,7 @@ export interface Token {
 export interface Variables {
   /** The value of each token, and of each variable that is set on the root. */
   values: Map<string, string>
-  overrides: Override[]
+  overrides: ConditionalValues[]
   /** The text of each `@property` and `@keyframes` rule, under its head. */
   globals: Map<string, string>
 }
@@ -28,12 +29,12 @@ export interface Variables {
 const [INLINE, REFERENCE, DEFAULT] = [1, 2, 4]
 
 /** The theme, under names without Tailwind's prefix. */
-export function tokensOf({ system: { theme } }: Tailwind): Map<string, Token> {
+export function tokensOf({ system: { theme } }: Tailwind): Map<string, ThemeToken> {
   return new Map(
     [...theme.entries()].map(([key, { value, options }]) => [
-      escapeName(theme.prefix ? `--${key.slice(theme.prefix.length + 3)}` : key),
+      escapeIdentifier(theme.prefix ? `--${key.slice(theme.prefix.length + 3)}` : key),
       {
-        variable: escapeName(key),
+        variable: escapeIdentifier(key),
         value,
         inline: Boolean(options & INLINE),
         stock: Boolean(options & DEFAULT),
@@ -72,7 +73,7 @@ function isDark(within: string[], selectors: string[]): boolean {
 export function variablesOf(tailwind: Tailwind, support: Support): Variables {
   const unprefix = createUnprefixer(tailwind)
   const values = new Map<string, string>()
-  const overrides: Override[] = []
+  const overrides: ConditionalValues[] = []
   for (const [name, { value, printed }] of tokensOf(tailwind))
     if (printed) values.set(name, unprefix(value))
 

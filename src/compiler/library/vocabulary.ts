@@ -21,14 +21,14 @@ const SLOT = "--tailfold-slot"
 /** A utility that compiles under any theme, to try a variant on. */
 export const PROBE = `[${SLOT}:0]`
 
-export interface Parts {
+export interface CandidateParts {
   variants: string[]
   base: string
   important: boolean
 }
 
 /** Takes apart a class name that has no Tailwind prefix. */
-export function partsOf(token: string): Parts {
+export function partsOf(token: string): CandidateParts {
   const { variants, utility } = splitVariants(token)
   const base = utility.replace(/^!|!$/, "")
   return { variants, base, important: base !== utility }

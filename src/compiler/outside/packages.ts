@@ -3,7 +3,7 @@ import path from "node:path"
 import { findInstalled } from "../config/package.js"
 import { type Manifest, readManifest } from "../files/manifest.js"
 import { statOf } from "../files/paths.js"
-import { obtain } from "../maps.js"
+import { obtain, once } from "../maps.js"
 import { packageOf } from "../read/class-libraries.js"
 import { isSourceFile } from "../read/parse.js"
 import { createImportResolver } from "../scan/resolve.js"
@@ -34,21 +34,13 @@ const FRAMEWORK =
 /** How many files of an entry are searched: a sample, unless its package.json gives cause for more. */
 const MOST_FILES = { usually: 16, withCause: 1500 }
 
-const scopeOf = (name = ""): string => /^@[^/]+/.exec(name)?.[0] ?? name
+const npmScopeOf = (name = ""): string => /^@[^/]+/.exec(name)?.[0] ?? name
 
 /** Each dependency's name in imports, and its real one, which differs after `"npm:other@1"`. */
-function namesIn(...lists: Manifest["dependencies"][]): [string, string][] {
+function dependencyNames(...lists: Manifest["dependencies"][]): [string, string][] {
   return lists
     .flatMap((list) => Object.entries(list ?? {}))
     .map(([name, range]) => [name, /^npm:(@?[^@]+)/.exec(String(range))?.[1] ?? name])
-}
-
-function once<Value>(create: () => Value): () => Value {
-  let made: { value: Value } | undefined
-  return () => {
-    made ??= { value: create() }
-    return made.value
-  }
 }
 
 /** Tells what installed packages do with classes. It remembers, so make a new one after an install. */
@@ -130,14 +122,14 @@ export class Packages {
   /** The real names of what a package needs, and of what the components among those need. */
   #dependenciesOf(start: string): string[] {
     return obtain(this.#dependencies, start, () => {
-      const scope = scopeOf(this.#manifestOf(start).name)
+      const scope = npmScopeOf(this.#manifestOf(start).name)
       const found = new Set<string>()
       const folders = new Set([start])
       for (const folder of folders) {
         const { name, dependencies, peerDependencies } = this.#manifestOf(folder)
-        const names = namesIn(dependencies, peerDependencies)
+        const names = dependencyNames(dependencies, peerDependencies)
         const renders = names.some(([, real]) => FRAMEWORK.test(real))
-        const isRelated = renders || scopeOf(name) === scope
+        const isRelated = renders || npmScopeOf(name) === scope
         for (const [imported, real] of names) {
           if (found.has(real)) continue
           // What a helper such as a date library needs in turn never sees a class.
@@ -182,7 +174,9 @@ export class Packages {
     const findInlines = (): boolean => {
       // Packages may import each other.
       inlines = false
-      const needsTailwind = namesIn(manifest.dependencies).some(([, each]) => COMPILER.test(each))
+      const needsTailwind = dependencyNames(manifest.dependencies).some(([, each]) =>
+        COMPILER.test(each),
+      )
       const usesPart = [...(code()?.imports.keys() ?? [])].some((each) =>
         each.startsWith("tailwindcss/"),
       )

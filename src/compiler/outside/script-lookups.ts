@@ -3,7 +3,7 @@ import type { ScriptText } from "./script-text.js"
 import { testsInSelector } from "./selectors.js"
 import { HOLE, type NameTest, type Sought, testForName, testForPart } from "./sought.js"
 
-export type Lookup = Omit<Sought, "place"> & Span
+export type SoughtSpan = Omit<Sought, "place"> & Span
 
 const BY_SELECTOR = /\b(?:closest|querySelector(?:All)?|matches)(?:<[^()]{1,80}>)?(?:\?\.)?\(/g
 const BY_NAME =
@@ -23,7 +23,7 @@ const RECEIVER = new RegExp(`(?:${REGEX.source}|\\[[^[\\]]*\\]|[\\w$]+)$`)
 const NEARBY = 600
 
 const wordsIn = (values: string[]): string[] => values.flatMap((each) => each.match(/\S+/g) ?? [])
-const open = (span: Span): Lookup => ({
+const open = (span: Span): SoughtSpan => ({
   ...span,
   kind: "walked",
   isOpen: true,
@@ -57,7 +57,7 @@ function isElement(script: ScriptText, before: string): boolean {
   )
 }
 
-function* findSelectorCalls(script: ScriptText): Generator<Lookup> {
+function* findSelectorCalls(script: ScriptText): Generator<SoughtSpan> {
   for (const { 0: head, index: start } of script.text.matchAll(BY_SELECTOR)) {
     const argument = script.expressionAt(start + head.length)
     const span = { start, end: argument.end + 1 }
@@ -69,7 +69,7 @@ function* findSelectorCalls(script: ScriptText): Generator<Lookup> {
   }
 }
 
-function* findNameCalls(script: ScriptText): Generator<Lookup> {
+function* findNameCalls(script: ScriptText): Generator<SoughtSpan> {
   for (const { 0: head, 1: method, 2: other, index: start } of script.text.matchAll(BY_NAME)) {
     const action = method ?? other?.replace(/Class$/, "") ?? "toggle"
     const given = script.argumentsAt(start + head.length)
@@ -130,7 +130,7 @@ function testsAt(
   return wordsIn(names).map(testForName)
 }
 
-function* findWalks(script: ScriptText): Generator<Lookup> {
+function* findWalks(script: ScriptText): Generator<SoughtSpan> {
   const { text } = script
   for (const { 0: access, index: start } of text.matchAll(WHOLE_ATTRIBUTE)) {
     const before = textBefore(script, start)
@@ -154,6 +154,6 @@ function* findWalks(script: ScriptText): Generator<Lookup> {
 }
 
 /** The calls and reads by which a script looks at the classes of elements. */
-export function findLookups(script: ScriptText): Lookup[] {
+export function findLookups(script: ScriptText): SoughtSpan[] {
   return [...findSelectorCalls(script), ...findNameCalls(script), ...findWalks(script)]
 }

@@ -5,7 +5,8 @@ import { HOLE } from "./sought.js"
 // Lookups also stand in markup attributes, in HTML and in inline scripts that are strings, so scripts
 // are searched as text. That spares the parse too.
 
-const QUOTED = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`
+/** A string on one line, in a script or in CSS. */
+export const QUOTED = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`
 const COMMENT_OR_LITERAL = new RegExp(
   String.raw`(?<![^\s{(;,])(?:/\*[\s\S]*?(?:\*/|$)|//.*)|${QUOTED}|\`(?:\\[\s\S]|[^\`\\])*\``,
   "g",
@@ -18,7 +19,7 @@ const ARRAY_AT_END = /(?:\[[^[\]]*\]|(?<![\w$.])[\w$]+)$/
 const TYPED_AS_ELEMENT = /(?<![\w$])([\w$]+)\??: *(?:HTML\w*|SVG\w*)?Element\b/g
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" }
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" }
-const LIMITS = { length: 20_000, depth: 6, pairs: 32, values: 500, assignments: 20 }
+const MOST = { length: 20_000, depth: 6, pairs: 32, values: 500, assignments: 20 }
 
 export const unescapeString = (text: string): string =>
   text.replace(/\\([\s\S])/g, (_, sign: string) => ESCAPES[sign] ?? sign)
@@ -26,7 +27,7 @@ export const unescapeString = (text: string): string =>
 /** Each head with each tail. If those are too many, each of them still comes up once. */
 function product(heads: string[], tails: string[]): string[] {
   if (heads.length === 0 || tails.length === 0) return [...heads, ...tails]
-  if (heads.length * tails.length <= LIMITS.pairs)
+  if (heads.length * tails.length <= MOST.pairs)
     return heads.flatMap((head) => tails.map((tail) => head + tail))
   return Array.from(
     { length: Math.max(heads.length, tails.length) },
@@ -82,7 +83,7 @@ export class ScriptText {
   /** The expression that starts at an offset. It ends at a comma, or with its brackets or statement. */
   expressionAt(start: number): Span {
     const { text } = this
-    const limit = Math.min(text.length, start + LIMITS.length)
+    const limit = Math.min(text.length, start + MOST.length)
     const goesOn = (at: number): boolean =>
       /(?:^|[-+?:|&=.>])\s*$/.test(text.slice(Math.max(start, at - 80), at)) ||
       /^\s*[+?:|&.)]/.test(text.slice(at, at + 80))
@@ -114,7 +115,7 @@ export class ScriptText {
         obtain(found, each, () => []).push({ start, end: start + match.length })
       return found
     })
-    return byName.get(name)?.slice(0, LIMITS.assignments) ?? []
+    return byName.get(name)?.slice(0, MOST.assignments) ?? []
   }
 
   isTypedAsElement(name: string): boolean {
@@ -140,9 +141,7 @@ export class ScriptText {
     const spans = [...this.initializersOf(name), ...arrays]
     // So common a name says nothing without its scope.
     const values =
-      spans.length < LIMITS.assignments
-        ? spans.flatMap((span) => this.valuesOf(span, depth + 1))
-        : []
+      spans.length < MOST.assignments ? spans.flatMap((span) => this.valuesOf(span, depth + 1)) : []
     if (values.length > 0) this.#values.set(name, [...new Set(values)])
     return this.#values.get(name) as string[]
   }
@@ -190,17 +189,17 @@ export class ScriptText {
 
   /** The strings that an expression can be, or holds as an array or object. `HOLE` marks what is unknown. */
   valuesOf({ start, end }: Span, depth = 0): string[] {
-    if (depth > LIMITS.depth) return [HOLE]
+    if (depth > MOST.depth) return [HOLE]
     const found: string[] = []
-    let sum: string[] = []
+    let concatenated: string[] = []
     for (let at = start, sign = ""; at < end; ) {
       const { values, end: next } = this.#operandAt(at, end, depth)
       const isCondition =
         sign === "=" ||
         /^\s*(?:\?(?![.?])|&&|[!=]=)/.test(this.text.slice(next, Math.min(end, next + 40)))
       if (values && !isCondition && sign !== "member") {
-        if (sign !== "+") found.push(...sum)
-        sum = sign === "+" ? product(sum, values) : values
+        if (sign !== "+") found.push(...concatenated)
+        concatenated = sign === "+" ? product(concatenated, values) : values
       }
       const written = this.text.slice(at, next).trim()
       // What follows a value, such as `.split(" ")`, names no further string.
@@ -208,7 +207,7 @@ export class ScriptText {
       else if (written) sign = values ? "" : written
       at = next
     }
-    const values = [...new Set([...found, ...sum])]
-    return values.length > LIMITS.values ? [...values.slice(0, LIMITS.values), HOLE] : values
+    const values = [...new Set([...found, ...concatenated])]
+    return values.length > MOST.values ? [...values.slice(0, MOST.values), HOLE] : values
   }
 }

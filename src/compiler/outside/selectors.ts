@@ -1,34 +1,34 @@
 import type { Span } from "../errors/diagnostic.js"
 import { unescapeIdentifier } from "../tailwind/selector.js"
+import { QUOTED } from "./script-text.js"
 import { HOLE, type NameTest, testForName, testForPart } from "./sought.js"
 
 // One tolerant search serves CSS, Sass, Less and the CSS in strings, of which no one parser takes all.
 
 export type SelectorTest = NameTest & Span
 
-export interface Dialect {
+export interface CssSyntax {
   /** Whether class names are renamed outside `:global`, as in a CSS Module. */
   isModule?: boolean
   /** Whether lines and their indentation stand for braces, as in .sass and Stylus. */
   isIndented?: boolean
 }
 
-const STRING = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`
 const NAME = String.raw`(?:\\[\da-f]{1,6}\s?|\\.|[\w\u0080-\uffff-])+`
 const SELECTOR_TOKEN = new RegExp(
   [
     String.raw`\.(?!\d)(?<name>${NAME})`,
     `&(?<suffix>${NAME})`,
-    String.raw`\[\s*class\s*(?<operator>[~*^$|]?=)\s*(?<value>${STRING}|${NAME})\s*(?<flag>[is])?\s*\]`,
-    String.raw`:(?:global|local)\b\(?|[(),]|\\.|${STRING}`,
+    String.raw`\[\s*class\s*(?<operator>[~*^$|]?=)\s*(?<value>${QUOTED}|${NAME})\s*(?<flag>[is])?\s*\]`,
+    String.raw`:(?:global|local)\b\(?|[(),]|\\.|${QUOTED}`,
   ].join("|"),
   "gi",
 )
 const NOISE = new RegExp(
-  String.raw`\\.|${STRING}|url\([^"')]*\)|(?<comment>/\*[\s\S]*?(?:\*/|$)|(?<![^\s;{}])//.*)|(?<hole>[#@$]\{[^{}]*\})`,
+  String.raw`\\.|${QUOTED}|url\([^"')]*\)|(?<comment>/\*[\s\S]*?(?:\*/|$)|(?<![^\s;{}])//.*)|(?<hole>[#@$]\{[^{}]*\})`,
   "g",
 )
-const PUNCTUATION = new RegExp(String.raw`\\.|${STRING}|url\([^"')]*\)|[{};]`, "g")
+const PUNCTUATION = new RegExp(String.raw`\\.|${QUOTED}|url\([^"')]*\)|[{};]`, "g")
 const TAKES_SELECTOR = /^\s*(?:[^@\s]|@(?:scope|nest|at-root|custom-variant|custom-selector)\b)/
 
 /** What the rules inside a rule need to know of it. */
@@ -89,7 +89,10 @@ function withoutNoise(css: string): string {
 }
 
 /** The tests of classes in the selectors of a stylesheet. */
-export function testsInStylesheet(css: string, { isModule, isIndented }: Dialect): SelectorTest[] {
+export function testsInStylesheet(
+  css: string,
+  { isModule, isIndented }: CssSyntax,
+): SelectorTest[] {
   const text = withoutNoise(css)
   const found: SelectorTest[] = []
   const top: Parent = { isGlobal: !isModule, endings: [] }

@@ -1,5 +1,6 @@
 import type { Source, Span } from "../errors/diagnostic.js"
-import { findLookups, type Lookup } from "./script-lookups.js"
+import { once } from "../maps.js"
+import { findLookups, type SoughtSpan } from "./script-lookups.js"
 import { ScriptText, unescapeString } from "./script-text.js"
 import { type SelectorTest, testsInSelector, testsInStylesheet } from "./selectors.js"
 import type { Sought } from "./sought.js"
@@ -62,31 +63,27 @@ function testsInStyles(source: Source, script: () => ScriptText): SelectorTest[]
   ]
 }
 
-function selectorStringsIn(text: string, known: Span[]): Lookup[] {
+function selectorStringsIn(text: string, known: Span[]): SoughtSpan[] {
   const isKnown = new Uint8Array(known.length > 0 ? text.length : 0)
   for (const { start, end } of known) isKnown.fill(1, start, end)
   return [...text.matchAll(SELECTOR_STRING)].flatMap(({ 0: literal, 2: selector = "", index }) => {
     const span = { start: index, end: index + literal.length }
     if (isKnown[index]) return []
     return testsInSelector(unescapeString(selector)).map(
-      (test): Lookup => ({ ...test, ...span, kind: "script" }),
+      (test): SoughtSpan => ({ ...test, ...span, kind: "script" }),
     )
   })
 }
 
-function scriptOf(source: Source): () => ScriptText {
-  let script: ScriptText | undefined
-  return () => {
-    script ??= new ScriptText(source.text)
-    return script
-  }
-}
+const scriptOf = ({ text }: Source): (() => ScriptText) => once(() => new ScriptText(text))
 
 /** What one stylesheet, script, component or HTML file looks for among the classes of elements. */
 export function soughtIn(source: Source): Sought[] {
   const { file, text } = source
   const script = scriptOf(source)
-  let found = testsInStyles(source, script).map((test): Lookup => ({ ...test, kind: "selector" }))
+  let found = testsInStyles(source, script).map(
+    (test): SoughtSpan => ({ ...test, kind: "selector" }),
+  )
   if (!STYLESHEET.test(file)) {
     if (LOOKUP.test(text)) found = found.concat(findLookups(script()))
     found = found.concat(selectorStringsIn(text, found))

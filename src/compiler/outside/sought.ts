@@ -1,4 +1,5 @@
 import type { Place } from "../errors/diagnostic.js"
+import { escapeRegExp } from "../escape.js"
 
 /** One place that looks for class names, or adds one. */
 export interface Sought {
@@ -31,7 +32,7 @@ export function testForName(name: string): NameTest | undefined {
   if (!name.includes(HOLE)) return name ? { name, matches: (each) => each === name } : undefined
   const pieces = name.split(new RegExp(`${HOLE}+`))
   if (!/\w/.test(pieces.join(""))) return undefined
-  const pattern = new RegExp(`^${pieces.map((each) => each.replace(/\W/g, "\\$&")).join(".*")}$`)
+  const pattern = new RegExp(`^${pieces.map(escapeRegExp).join(".*")}$`)
   return { matches: (each) => pattern.test(each) }
 }
 

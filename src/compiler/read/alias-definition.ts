@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import { isAbsent } from "./config-values.js"
-import { type Entry, entriesOf, itemsOf, resolve } from "./constants.js"
+import { entriesOf, itemsOf, type ObjectEntry, resolve } from "./constants.js"
 import { type Key, toKey } from "./definition.js"
 import {
   type DefinitionMacro,
@@ -24,7 +24,7 @@ function requireCompiledParents(reader: Reader, { parents }: DefinitionMacro): v
     let node = resolve(reader, parent)
     if (reader.uses.get(node)?.alias) continue
     while (isMember(node)) node = resolve(reader, node.object)
-    const binding = node.type === "Identifier" ? bindingOf(reader.tree, node) : undefined
+    const binding = bindingOf(reader.tree, node)
     if (binding?.kind !== "import")
       refuse(reader, parent, "It builds on a definition that is not compiled.")
     if (!reader.naming.aliases?.isOwn(binding.specifier))
@@ -68,7 +68,7 @@ function readCva(reader: Reader, node: Node, args: Node[]): DefinitionMacro {
   if (!first || second || resolve(reader, first).type !== "ObjectExpression")
     return readOldCva(reader, node, args)
   const config = new Map(readKeys(reader, first, CVA_1_KEYS))
-  if (config.has("composes")) config.set("extend", config.get("composes") as Entry)
+  if (config.has("composes")) config.set("extend", config.get("composes") as ObjectEntry)
   const macro = readDefinition(reader, node, [], config, "cva 1.0")
   const { steps, options } = macro.definition
   letNullSelectDefaults(macro)

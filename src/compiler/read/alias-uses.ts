@@ -77,7 +77,7 @@ function forwardsArguments(tree: Tree, call: Call): boolean {
   let node: Node = call
   while (isCall(node) && node.arguments.length === 1) node = unwrap(node.arguments[0] as Node)
   if (node.type === "SpreadElement") node = unwrap(node.argument)
-  const binding = node.type === "Identifier" ? bindingOf(tree, node) : undefined
+  const binding = bindingOf(tree, node)
   return (
     binding?.kind === "parameter" && binding.owner.params[binding.index]?.type === "RestElement"
   )

@@ -2,8 +2,9 @@ import type { Node } from "@babel/types"
 import { ANCHOR_PREFIX } from "../../runtime/labels.js"
 import { realPath } from "../files/paths.js"
 import { obtain } from "../maps.js"
+import { isClassAttribute } from "./class-attributes.js"
 import { fixedLists, listsIn } from "./classes.js"
-import { type Definition, isClassProp } from "./definition.js"
+import type { Definition } from "./definition.js"
 import { classesOf, type List, tokenize } from "./list.js"
 import type { Macro } from "./macro.js"
 import { declarationPath, destinationPath, hashName } from "./name.js"
@@ -14,7 +15,7 @@ import { type Tree, userOf } from "./tree.js"
 // there each list has a second class, its anchor, which tells where it is written and not what it
 // says. Both classes get the same rules, and whichever file comes first, one of them matches.
 
-const anchorFor = (site: string): string => ANCHOR_PREFIX + hashName(site, 7).slice("tf".length)
+const anchorFor = (place: string): string => ANCHOR_PREFIX + hashName(place, 7).slice("tf".length)
 
 export const isAnchor = (name: string): boolean => name.startsWith(ANCHOR_PREFIX)
 
@@ -23,9 +24,7 @@ export function isInClassAttribute(tree: Tree, node: Node): boolean {
   const user = userOf(tree, node)
   if (user.type === "ConditionalExpression" || user.type === "LogicalExpression")
     return isInClassAttribute(tree, user)
-  const attribute = user.type === "JSXExpressionContainer" ? tree.parents.get(user) : undefined
-  if (attribute?.type !== "JSXAttribute") return false
-  return attribute.name.type === "JSXIdentifier" && isClassProp(attribute.name.name)
+  return user.type === "JSXExpressionContainer" && isClassAttribute(tree.parents.get(user))
 }
 
 /**
@@ -64,10 +63,11 @@ export function anchorLists({ source, tree }: Reader, macros: Macro[]): void {
   const lone = loneClasses(tree, macros)
   const alike = new Map<string, Set<List>>()
   for (const macro of macros) {
-    const site = [file, declarationPath(tree, macro.node), destinationPath(tree, macro.node)].join()
+    const { node } = macro
+    const place = [file, declarationPath(tree, node), destinationPath(tree, node)].join()
     for (const [list, role] of rolesIn(macro))
       if (list.name && !lone.has(list.name))
-        obtain(alike, `${site}\n${role}`, () => new Set()).add(list)
+        obtain(alike, `${place}\n${role}`, () => new Set()).add(list)
   }
   // With the count in it, no list inherits its neighbour's anchor when one is added or removed.
   for (const [key, lists] of alike)

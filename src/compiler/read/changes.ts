@@ -1,11 +1,12 @@
 import type { Node } from "@babel/types"
-import { type Binding, bindingOf, eachName, referencesTo } from "./scope.js"
+import { type Binding, bindingOf, eachName, isConstant, referencesTo } from "./scope.js"
 import {
   closest,
   isCall,
   isMember,
   literalKey,
   memberOf,
+  perTree,
   type Tree,
   unwrap,
   userOf,
@@ -18,10 +19,12 @@ const WRITERS =
   /^(?:Object|Reflect)\.(?:assign|set|setPrototypeOf|de(?:fine|lete)Propert(?:y|ies))$/
 
 /** The callee of a call such as `Object.freeze(…)`, as text. */
-export function methodOf(node: Node): string {
+function methodOf(node: Node): string {
   if (!isCall(node) || !isMember(node.callee)) return ""
   return `${literalKey(node.callee.object)}.${literalKey(node.callee.property)}`
 }
+
+export const isFreeze = (node: Node): boolean => methodOf(node) === "Object.freeze"
 
 function isWritten(tree: Tree, target: Node): boolean {
   const user = userOf(tree, target)
@@ -46,10 +49,11 @@ function isWritten(tree: Tree, target: Node): boolean {
   return WRITERS.test(methodOf(user)) && unwrap(user.arguments[0] as Node) === target
 }
 
-const changed = new WeakMap<Binding, boolean>()
+const changedIn = perTree(() => new Map<Binding, boolean>())
 
 /** Whether the file assigns to a part of a constant, as in `config.base = …`, under any name. */
 export function isChanged(tree: Tree, binding: Binding): boolean {
+  const changed = changedIn(tree)
   const known = changed.get(binding)
   if (known !== undefined) return known
   changed.set(binding, false)
@@ -59,11 +63,9 @@ export function isChanged(tree: Tree, binding: Binding): boolean {
       target = member
     const user = userOf(tree, target)
     if (user.type !== "VariableDeclarator") return isWritten(tree, target)
-    const aliases: (Binding | undefined)[] = []
-    eachName(user.id, (id) => aliases.push(bindingOf(tree, id)))
-    return aliases.some(
-      (alias) => alias?.kind === "variable" && alias.constant && isChanged(tree, alias),
-    )
+    const others: (Binding | undefined)[] = []
+    eachName(user.id, (id) => others.push(bindingOf(tree, id)))
+    return others.some((other) => isConstant(other) && isChanged(tree, other))
   })
   changed.set(binding, result)
   return result
@@ -74,7 +76,7 @@ function isReadOnly(node: Node): boolean {
   const type = node.type === "TSAsExpression" ? node.typeAnnotation : undefined
   return type?.type === "TSTypeReference"
     ? literalKey(type.typeName) === "const"
-    : methodOf(unwrap(node)) === "Object.freeze"
+    : isFreeze(unwrap(node))
 }
 
 /**
@@ -100,7 +102,7 @@ export function isSettled(tree: Tree, expression: Node): boolean {
 export function isHandedOut(tree: Tree, expression: Node): boolean {
   let node = unwrap(expression)
   while (isMember(node)) node = unwrap(node.object)
-  const binding = node.type === "Identifier" ? bindingOf(tree, node) : undefined
+  const binding = bindingOf(tree, node)
   if (binding?.kind !== "variable" || isSettled(tree, expression)) return false
   const statement = closest(tree, binding.id, ({ type }) => type === "VariableDeclaration")
   return (

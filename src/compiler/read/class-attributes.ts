@@ -1,7 +1,8 @@
 import type { Node } from "@babel/types"
+import type { Span } from "../errors/diagnostic.js"
 import { isClassProp } from "./definition.js"
 import { createList, type List } from "./list.js"
-import { declarationPath, destinationPath, hashName, type Naming } from "./name.js"
+import { keyAt } from "./name.js"
 import type { Reader } from "./reader.js"
 import { spanOf, type Tree, userOf } from "./tree.js"
 
@@ -11,16 +12,15 @@ import { spanOf, type Tree, userOf } from "./tree.js"
 //   <Button asChild><a className="flex gap-2" /></Button>     Tailwind's order let `inline-flex` win
 //   <Button asChild><a className="tf3k9x0aa gap-2" /></Button>
 
-/** Whether a string is all or part of a class attribute. Vue adds several of those up in an array. */
-function isInClassAttribute(tree: Tree, node: Node): boolean {
+export const isClassAttribute = (node: Node | undefined): boolean =>
+  node?.type === "JSXAttribute" && node.name.type === "JSXIdentifier" && isClassProp(node.name.name)
+
+/** Whether a string is all or part of a class attribute. Vue puts several of those in an array. */
+function isPartOfClassAttribute(tree: Tree, node: Node): boolean {
   const user = userOf(tree, node)
   if (user.type === "JSXExpressionContainer" || user.type === "ArrayExpression")
-    return isInClassAttribute(tree, user)
-  return (
-    user.type === "JSXAttribute" &&
-    user.name.type === "JSXIdentifier" &&
-    isClassProp(user.name.name)
-  )
+    return isPartOfClassAttribute(tree, user)
+  return isClassAttribute(user)
 }
 
 /** Names a string in a class attribute, as `keyOfCall` does a call. Nothing for any other node. */
@@ -28,23 +28,20 @@ export function keyOfAttribute(
   { tree, source }: Pick<Reader, "tree" | "source">,
   node: Node,
 ): string | undefined {
-  if (node.type !== "StringLiteral" || !isInClassAttribute(tree, node)) return undefined
+  if (node.type !== "StringLiteral" || !isPartOfClassAttribute(tree, node)) return undefined
   const { start, end } = spanOf(node)
   // With an escape or an entity, the text could not be edited in place.
   if (!source.text.slice(start, end).includes(node.value)) return undefined
-  return hashName(
-    [declarationPath(tree, node), destinationPath(tree, node), node.value].join("\n"),
-    9,
-  )
+  return keyAt(tree, node, [node.value])
 }
 
 /** The list for a utility that has to lose to every other. */
 export function loweredList(
-  context: Parameters<typeof createList>[0],
+  context: Pick<Reader, "source" | "naming">,
   name: string,
-  place: List["spans"][0],
+  place: Span,
 ): List {
-  const site = {
+  const basis = {
     macro: "variants",
     level: 0,
     scope: "<lowered>",
@@ -52,16 +49,16 @@ export function loweredList(
     isAliased: true,
   } as const
   return {
-    ...createList(context, { text: name, spans: [place] }, site),
+    ...createList(context, { text: name, spans: [place] }, basis),
     standing: "default on a tag",
   }
 }
 
 /** Where a verdict's lowered utilities are written, each with its class. */
 export function findLowered(
-  reader: Pick<Reader, "tree" | "source"> & { naming: Naming },
+  reader: Pick<Reader, "tree" | "source" | "naming">,
   lowered: [key: string, name: string][],
-): { start: number; end: number; text: string }[] {
+): (Span & { text: string })[] {
   if (lowered.length === 0) return []
   return [...reader.tree.parents.keys()].flatMap((node) => {
     const key = keyOfAttribute(reader, node)

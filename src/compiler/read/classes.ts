@@ -2,10 +2,11 @@ import type { Node, ObjectExpression, TemplateLiteral } from "@babel/types"
 import { obtain } from "../maps.js"
 import { isHandedOut, isSettled } from "./changes.js"
 import {
-  entriesOf,
+  addsNoClass,
   itemsOf,
   joinLiterals,
   keyOf,
+  membersOf,
   quasisOf,
   resolve,
   scalarOf,
@@ -18,7 +19,7 @@ import {
   KEPT_SIGN,
   type List,
   type Literal,
-  type Site,
+  type NameBasis,
   STEPS_PER_LIST,
   tokenize,
 } from "./list.js"
@@ -30,7 +31,7 @@ import { bindingOf } from "./scope.js"
 import { isCall, isMember, isWithin, spanOf, unwrap } from "./tree.js"
 import type { Use } from "./uses.js"
 
-/** What the arguments of `cx`, or the template of `tw`, add up to. */
+/** What the arguments of `cx`, or the template of `tw`, consist of. */
 export type Classes =
   | { kind: "list"; list: List }
   /** A value that is only known at run time, and follows clsx's rules there. */
@@ -74,15 +75,15 @@ interface Context {
   reader: Reader
   /** The outermost macro. Macros written directly inside it are read as part of it. */
   root: Use
-  site: Omit<Site, "position">
+  basis: Omit<NameBasis, "position">
   /** The scope for lists that build on nothing, if they may share classes with other declarations. */
   pool: string | undefined
   /** Whether this is inside `tw`, which compiles constants and refuses values of unknown origin. */
-  strict: boolean
+  isInTw: boolean
   /** Whether this is a `${}` of aliased code, which makes text even of an array or an object. */
   inHole?: boolean
-  /** How many lists, and how many values that were compiled elsewhere, stand to the left. */
-  count: { lists: number; borrowed: number }
+  /** How many lists, and how many values from elsewhere, stand to the left. */
+  count: { lists: number; values: number }
 }
 
 const all = (items: Classes[]): Classes => ({ kind: "all", items })
@@ -115,21 +116,21 @@ export function literalOfList({ utilities, kept, spans }: List): Literal {
 }
 
 function readList(
-  { reader, site, pool, count }: Context,
+  { reader, basis, pool, count }: Context,
   node: Node,
   literal: Literal,
-  level = site.level,
+  level = basis.level,
 ): Classes & { kind: "list" } {
   spend(reader, node, STEPS_PER_LIST)
   const checked = joinLiterals(reader, node, [literal], "")
   return {
     kind: "list",
     list: createList(reader, checked, {
-      macro: site.macro,
+      macro: basis.macro,
       level,
-      scope: pool && count.borrowed === 0 ? pool : site.scope,
-      position: `${count.lists++} ${count.borrowed}`,
-      isAliased: site.isAliased,
+      scope: pool && count.values === 0 ? pool : basis.scope,
+      position: `${count.lists++} ${count.values}`,
+      isAliased: basis.isAliased,
     }),
   }
 }
@@ -144,7 +145,7 @@ function isGlued(hole: Node, index: number, before: string, after: string): bool
 }
 
 function readHole(context: Context, hole: Node): Classes {
-  return readValue({ ...context, inHole: context.site.isAliased }, hole)
+  return readValue({ ...context, inHole: context.basis.isAliased }, hole)
 }
 
 /** In aliased code, a name that is put together passes through. */
@@ -152,7 +153,7 @@ function readGluedTemplate(context: Context, template: TemplateLiteral): Classes
   const items = splitTemplate(template).map((part): Classes => {
     if ("text" in part) return readList(context, template, part.text)
     if ("hole" in part) return readHole(context, part.hole)
-    context.count.borrowed++
+    context.count.values++
     return { kind: "value", node: template, pieces: part.pieces }
   })
   return { kind: "all", items, isText: true }
@@ -164,7 +165,7 @@ function readTemplate(context: Context, template: TemplateLiteral, raw: boolean)
     template.expressions.some((hole, index) =>
       isGlued(hole, index, quasis[index]?.text ?? "", quasis[index + 1]?.text ?? ""),
     )
-  if (context.site.isAliased && hasGluedHole()) return readGluedTemplate(context, template)
+  if (context.basis.isAliased && hasGluedHole()) return readGluedTemplate(context, template)
   const items: Classes[] = []
   for (const [index, quasi] of quasis.entries()) {
     let { text } = quasi
@@ -190,7 +191,7 @@ function readTemplate(context: Context, template: TemplateLiteral, raw: boolean)
   return { kind: "all", items, isText: true }
 }
 
-export function isPadded(hole: Node, padding: RegExp): boolean {
+function isPadded(hole: Node, padding: RegExp): boolean {
   const node = unwrap(hole)
   if (node.type === "ConditionalExpression")
     return isPadded(node.consequent, padding) && isPadded(node.alternate, padding)
@@ -212,7 +213,7 @@ function requireDistinctKeys(reader: Reader, { properties }: ObjectExpression): 
 
 function readObject(context: Context, object: ObjectExpression): Classes {
   const { reader } = context
-  if (context.site.isAliased) requireDistinctKeys(reader, object)
+  if (context.basis.isAliased) requireDistinctKeys(reader, object)
   return all(
     object.properties.map((property): Classes => {
       if (property.type === "SpreadElement")
@@ -228,7 +229,7 @@ function readObject(context: Context, object: ObjectExpression): Classes {
       }
       const { key, computed, value: test } = property
       const isWritten = !computed || /^(?:String|Template)Literal$/.test(key.type)
-      const text = isWritten || context.strict ? keyOf(reader, key, computed) : undefined
+      const text = isWritten || context.isInTw ? keyOf(reader, key, computed) : undefined
       if (text !== undefined)
         return { kind: "and", test, yes: readList(context, key, { text, spans: [spanOf(key)] }) }
       passThrough(context, key)
@@ -252,14 +253,9 @@ export function mayBeCompiled(reader: Reader, expression: Node): boolean {
       return (
         (node.callee.type === "Identifier" && node.callee.name === "require") || recur(node.callee)
       )
-    if (isMember(node)) {
-      const entries = entriesOf(reader, node.object)
-      const values = entries
-        ? [...entries.values()].map(({ value }) => value)
-        : itemsOf(reader, node.object)
-      return (values ?? [node.object]).every(recur)
-    }
-    const binding = node.type === "Identifier" ? bindingOf(reader.tree, node) : undefined
+    if (isMember(node))
+      return [...(membersOf(reader, node.object)?.values() ?? [node.object])].every(recur)
+    const binding = bindingOf(reader.tree, node)
     if (binding?.kind === "variable")
       return binding.constant && binding.init !== undefined && recur(binding.init)
     return binding?.kind === "import"
@@ -267,7 +263,7 @@ export function mayBeCompiled(reader: Reader, expression: Node): boolean {
 }
 
 function passThrough(context: Context, node: Node, spread?: "array" | "object"): Classes {
-  if (context.strict && !mayBeCompiled(context.reader, node)) {
+  if (context.isInTw && !mayBeCompiled(context.reader, node)) {
     report(
       context.reader,
       node,
@@ -275,7 +271,7 @@ function passThrough(context: Context, node: Node, spread?: "array" | "object"):
       'For a value that arrives at run time, write cx("p-4", className).',
     )
   }
-  context.count.borrowed++
+  context.count.values++
   return { kind: "value", node, spread, inHole: context.inHole }
 }
 
@@ -287,17 +283,17 @@ function readConstant(context: Context, node: Node): Classes | undefined {
   spend(reader, node, lists?.length ?? 0)
   // A constant is shared with its other uses, so it has one rank. Behind another shared value it
   // gets a class of its own, which lets `cx(a, b)` and `cx(b, a)` both hold.
-  if (lists && count.borrowed++ === 0) return all(lists.map((list) => ({ kind: "list", list })))
+  if (lists && count.values++ === 0) return all(lists.map((list) => ({ kind: "list", list })))
   if (lists)
     return all(
       lists.map((list) =>
-        readList(context, node, literalOfList(list), list.level || context.site.level),
+        readList(context, node, literalOfList(list), list.level || context.basis.level),
       ),
     )
-  if (!context.strict && !context.site.isAliased) return undefined
-  if (!context.strict && isHandedOut(reader.tree, node)) return undefined
+  if (!context.isInTw && !context.basis.isAliased) return undefined
+  if (!context.isInTw && isHandedOut(reader.tree, node)) return undefined
   const literal = textOf(reader, node)
-  if (literal?.text === "" && !context.strict) return undefined
+  if (literal?.text === "" && !context.isInTw) return undefined
   if (literal) return readList(context, node, literal)
   if (context.inHole) return undefined
   const items = itemsOf(reader, node)?.map((item) => textOf(reader, item))
@@ -306,11 +302,10 @@ function readConstant(context: Context, node: Node): Classes | undefined {
     : undefined
 }
 
-/** The strings that a row of a table adds up to, if they are all known. */
+/** The strings that a row of a table consists of, if they are all known. */
 function stringsOf(reader: Reader, node: Node): Literal[] | undefined {
   return descend(reader, node, () => {
-    const scalar = scalarOf(resolve(reader, node))
-    if (scalar) return !scalar.value || scalar.value === true ? [] : undefined
+    if (addsNoClass(resolve(reader, node))) return []
     const literal = textOf(reader, node)
     if (literal) return literal.text === "" ? [] : [literal]
     const items = itemsOf(reader, node)?.map((item) => stringsOf(reader, item))
@@ -319,8 +314,8 @@ function stringsOf(reader: Reader, node: Node): Literal[] | undefined {
 }
 
 function readPicked(context: Context, node: Node): Classes | undefined {
-  const { reader, site, root, inHole } = context
-  const lookup = site.isAliased ? readLookup(reader, node, root.node) : undefined
+  const { reader, basis, root, inHole } = context
+  const lookup = basis.isAliased ? readLookup(reader, node, root.node) : undefined
   if (!lookup) return undefined
   const rows = new Map<string, Literal>()
   const texts = new Map<Node, string>()
@@ -336,16 +331,16 @@ function readPicked(context: Context, node: Node): Classes | undefined {
   }
   if (rows.size === 0) return undefined
   const lists = new Map([...rows].map(([text, row]) => [text, readList(context, node, row).list]))
-  if (isOpen) context.count.borrowed++
+  if (isOpen) context.count.values++
   return { kind: "lookup", node, ...lookup, lists, texts, isOpen, inHole }
 }
 
 function readUse(context: Context, use: Use): Classes {
-  const level = readLevel(context.reader, use.level, context.site.level)
+  const level = readLevel(context.reader, use.level, context.basis.level)
   const inner = {
     ...context,
-    site: { ...context.site, level, isAliased: use.alias !== undefined },
-    strict: use.macro === "tw",
+    basis: { ...context.basis, level, isAliased: use.alias !== undefined },
+    isInTw: use.macro === "tw",
     inHole: false,
   }
   if (use.macro === "tw") return readTemplate(inner, use.template, true)
@@ -367,8 +362,7 @@ function readValue(context: Context, expression: Node): Classes {
       reader.absorbed.add(node)
       return readUse(context, use)
     }
-    const scalar = scalarOf(node)
-    if (scalar && (!scalar.value || scalar.value === true)) return { kind: "nothing", node }
+    if (addsNoClass(node)) return { kind: "nothing", node }
     if (context.inHole && /^(?:Array|Object)Expression$/.test(node.type))
       return passThrough(context, node)
     switch (node.type) {
@@ -406,7 +400,7 @@ function readValue(context: Context, expression: Node): Classes {
       case "BinaryExpression": {
         const joined = textOf(reader, node)
         const isKnown =
-          joined && (context.strict || context.site.isAliased || isSettled(reader.tree, node))
+          joined && (context.isInTw || context.basis.isAliased || isSettled(reader.tree, node))
         return isKnown ? readList(context, node, joined) : passThrough(context, node)
       }
       default:
@@ -419,7 +413,7 @@ function readValue(context: Context, expression: Node): Classes {
 
 export function readClasses(reader: Reader, use: Use): Classes {
   const { tree } = reader
-  const site = {
+  const basis = {
     macro: use.macro === "tw" ? "tw" : "cx",
     level: 0,
     isAliased: false,
@@ -430,11 +424,11 @@ export function readClasses(reader: Reader, use: Use): Classes {
     {
       reader,
       root: use,
-      site,
+      basis,
       pool,
-      strict: false,
+      isInTw: false,
       inHole: false,
-      count: { lists: 0, borrowed: 0 },
+      count: { lists: 0, values: 0 },
     },
     use,
   )

@@ -1,6 +1,7 @@
 import type { Node, Program, Statement } from "@babel/types"
 import type { Place, Source, Span } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
+import { escapeRegExp } from "../escape.js"
 import { readAstro } from "./markup/astro.js"
 import { block, identifier, make, PROPS } from "./markup/nodes.js"
 import type { Enclosed, ModuleScope, ParseCode, Parts } from "./markup/parts.js"
@@ -47,7 +48,7 @@ export function findInUnreadMarkup(
 ): Place | undefined {
   const blocks = componentOf({ program })?.unread?.blocks
   if (!blocks) return undefined
-  const pattern = new RegExp(`(?<![\\w$]|[^.]\\.)${name.replaceAll("$", "\\$")}${after}`, "g")
+  const pattern = new RegExp(`(?<![\\w$]|[^.]\\.)${escapeRegExp(name)}${after}`, "g")
   const start = [...source.text.matchAll(pattern)].find(({ index }) =>
     blocks.every((each) => index < each.start || index >= each.end),
   )?.index

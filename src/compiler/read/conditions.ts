@@ -1,7 +1,8 @@
 import type { BinaryExpression, Node } from "@babel/types"
+import { unlessInvalid } from "../errors/tailfold-error.js"
 import { type Primitive, primitiveOf, resolve } from "./constants.js"
-import { descend, type Reader } from "./reader.js"
-import { spanOf } from "./tree.js"
+import { type ConstantReader, descend } from "./reader.js"
+import { spanOf, type Tree } from "./tree.js"
 
 const booleanAt = (node: Node, value: boolean): Node => ({
   type: "BooleanLiteral",
@@ -10,11 +11,24 @@ const booleanAt = (node: Node, value: boolean): Node => ({
 })
 
 /** The value of a constant, or of a condition over constants. */
-export function knownValueOf(reader: Reader, node: Node): { value: Primitive } | undefined {
+export function knownValueOf(reader: ConstantReader, node: Node): { value: Primitive } | undefined {
   return primitiveOf(reader, decide(reader, node))
 }
 
-function compare(reader: Reader, { operator, left, right }: BinaryExpression): boolean | undefined {
+/** The same for a command, which has a tree and no reader. A value past the limits is not known. */
+export function knownValueIn(tree: Tree, node: Node): { value: Primitive } | undefined {
+  const reader = { tree, source: { file: "", text: "" }, depth: 0, steps: 0 }
+  return unlessInvalid(() => knownValueOf(reader, node))
+}
+
+/** The expression that a node stands for, through constants and the conditions over them. */
+export const resolveDecided = (reader: ConstantReader, node: Node): Node =>
+  resolve(reader, decide(reader, node))
+
+function compare(
+  reader: ConstantReader,
+  { operator, left, right }: BinaryExpression,
+): boolean | undefined {
   if (!/^(?:[=!]==?|[<>]=?)$/.test(operator)) return undefined
   const [first, second] = [knownValueOf(reader, left), knownValueOf(reader, right)]
   if (!first || !second) return undefined
@@ -27,7 +41,7 @@ function compare(reader: Reader, { operator, left, right }: BinaryExpression): b
   return operator === "<=" ? a <= b : a >= b
 }
 
-function outcomeOf(reader: Reader, node: Node): Node | undefined {
+function decideOutermost(reader: ConstantReader, node: Node): Node | undefined {
   if (node.type === "ConditionalExpression") {
     const test = knownValueOf(reader, node.test)
     return test && (test.value ? node.consequent : node.alternate)
@@ -47,11 +61,11 @@ function outcomeOf(reader: Reader, node: Node): Node | undefined {
 }
 
 /** What is left of an expression once its conditions over constants are decided. */
-export function decide(reader: Reader, node: Node): Node {
+export function decide(reader: ConstantReader, node: Node): Node {
   const value = resolve(reader, node)
   if (!/^(?:Conditional|Logical|Unary|Binary)Expression$/.test(value.type)) return node
   return descend(reader, node, () => {
-    const outcome = outcomeOf(reader, value)
+    const outcome = decideOutermost(reader, value)
     return outcome ? decide(reader, outcome) : node
   })
 }

@@ -1,34 +1,21 @@
 import type { Node, TemplateLiteral } from "@babel/types"
 import { fixedLists, literalOfList, mayBeCompiled } from "./classes.js"
-import { decide } from "./conditions.js"
-import { reportUnknown } from "./config-values.js"
-import { entriesOf, joinLiterals, quasisOf, resolve, scalarOf, textOf } from "./constants.js"
+import { decide, resolveDecided } from "./conditions.js"
+import { readClassObject, reportUnknown } from "./config-values.js"
+import { addsNoClass, joinLiterals, quasisOf, resolve, scalarOf, textOf } from "./constants.js"
 import type { Literal } from "./list.js"
 import { macroAt } from "./macro.js"
 import { descend, type Reader, report } from "./reader.js"
-import { isWithin, spanOf } from "./tree.js"
+import { isWithin } from "./tree.js"
 
 /** A stretch of a list in a config: known text, or an expression that is joined at run time. */
 export type ListPart = Literal | { imported: Node }
 
 /** Whether a value comes from another file as a whole, so that nothing shows if it is a list. */
 export function isImported(reader: Reader, node: Node): boolean {
-  const value = resolve(reader, decide(reader, node))
+  const value = resolveDecided(reader, node)
   if (reader.uses.has(value) || scalarOf(value) || textOf(reader, value)) return false
   return mayBeCompiled(reader, value)
-}
-
-/** The keys of clsx's `{ "p-4": true }` whose conditions hold, if all of them are known. */
-function readClassObject(reader: Reader, node: Node): Literal[] | undefined {
-  const entries = entriesOf(reader, node)
-  if (!entries) return undefined
-  const chosen: Literal[] = []
-  for (const [text, { key, value }] of entries) {
-    const condition = scalarOf(resolve(reader, decide(reader, value)))
-    if (!condition) return undefined
-    if (condition.value) chosen.push({ text, spans: [spanOf(key)] })
-  }
-  return chosen
 }
 
 /** Whether each hole of a template has white space, or an end of the template, on both sides. */
@@ -58,11 +45,10 @@ function readMacro(reader: Reader, node: Node, root: Node): ListPart[] | undefin
 
 function readParts(reader: Reader, written: Node, root: Node): ListPart[] {
   return descend(reader, written, () => {
-    const recur = (each: Node): ListPart[] => readList(reader, each, root)
+    const recur = (each: Node): ListPart[] => readConfigList(reader, each, root)
     const node = decide(reader, written)
     const value = resolve(reader, node)
-    const known = scalarOf(value)
-    if (known && (!known.value || known.value === true)) return []
+    if (addsNoClass(value)) return []
     const text = textOf(reader, value)
     if (text) return [text]
     if (value.type === "ArrayExpression")
@@ -83,7 +69,7 @@ function readParts(reader: Reader, written: Node, root: Node): ListPart[] {
 }
 
 /** One list of the config at `root`, in the written order. Neighbouring texts become one. */
-export function readList(reader: Reader, node: Node, root: Node): ListPart[] {
+export function readConfigList(reader: Reader, node: Node, root: Node): ListPart[] {
   const runs: (Literal[] | { imported: Node })[] = []
   for (const part of readParts(reader, node, root)) {
     const last = runs.at(-1)

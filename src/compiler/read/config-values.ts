@@ -1,16 +1,18 @@
 import type { Node } from "@babel/types"
-import { decide, knownValueOf } from "./conditions.js"
+import { decide, knownValueOf, resolveDecided } from "./conditions.js"
 import {
-  type Entry,
   entriesOf,
   itemsOf,
+  type ObjectEntry,
   type Primitive,
   primitiveOf,
   resolve,
   scalarOf,
   textOf,
 } from "./constants.js"
+import type { Literal } from "./list.js"
 import { type Reader, report, spend } from "./reader.js"
+import { spanOf } from "./tree.js"
 
 // The values of a `variants` config. Each reader reports what it cannot read and returns an empty
 // value, so that the rest of the config is still checked.
@@ -51,7 +53,7 @@ export function readEntries(
   reader: Reader,
   node: Node | undefined,
   what: string,
-): Map<string, Entry> {
+): Map<string, ObjectEntry> {
   if (!node || isAbsent(reader, node)) return new Map()
   const entries = entriesOf(reader, decide(reader, node))
   if (!entries) reportUnknown(reader, node, what, "an object")
@@ -82,11 +84,24 @@ export function readNames(reader: Reader, node: Node | undefined, what: string):
   return names
 }
 
+const conditionOf = (reader: Reader, { value }: ObjectEntry): { value: Primitive } | undefined =>
+  scalarOf(resolveDecided(reader, value))
+
 /** Whether an object is clsx's `{ "p-4": true }`, and not a map from slots to lists. */
-export function isClassObject(reader: Reader, entries: Map<string, Entry>): boolean {
-  const values = [...entries.values()].map(({ value }) =>
-    scalarOf(resolve(reader, decide(reader, value))),
-  )
-  const isCondition = (each: { value: Primitive } | undefined): boolean => each?.value != null
-  return values.every(Boolean) && values.some(isCondition)
+export function isClassObject(reader: Reader, entries: Map<string, ObjectEntry>): boolean {
+  const conditions = [...entries.values()].map((entry) => conditionOf(reader, entry))
+  return conditions.every(Boolean) && conditions.some((each) => each?.value != null)
+}
+
+/** The keys of such an object whose conditions hold, if all of them are known. */
+export function readClassObject(reader: Reader, node: Node): Literal[] | undefined {
+  const entries = entriesOf(reader, node)
+  if (!entries) return undefined
+  const chosen: Literal[] = []
+  for (const [text, entry] of entries) {
+    const condition = conditionOf(reader, entry)
+    if (!condition) return undefined
+    if (condition.value) chosen.push({ text, spans: [spanOf(entry.key)] })
+  }
+  return chosen
 }

@@ -1,10 +1,10 @@
 import type { Node } from "@babel/types"
 import { checkBorrowed } from "./borrowed.js"
 import { compact } from "./compact.js"
-import { decide } from "./conditions.js"
-import { isImported, readList } from "./config-list.js"
+import { decide, resolveDecided } from "./conditions.js"
+import { isImported, readConfigList } from "./config-list.js"
 import { isClassObject, readEntries, readItems, readNames, readPrimitive } from "./config-values.js"
-import { type Entry, entriesOf, itemsOf, joinLiterals, resolve } from "./constants.js"
+import { entriesOf, itemsOf, joinLiterals, type ObjectEntry, resolve } from "./constants.js"
 import {
   BASE_SLOT,
   type Choice,
@@ -16,27 +16,14 @@ import {
   toKey,
 } from "./definition.js"
 import { readLevel } from "./level.js"
-import { classesOf, createList, type Site, STEPS_PER_LIST } from "./list.js"
+import { classesOf, createList, type NameBasis, STEPS_PER_LIST } from "./list.js"
 import { declarationPath, hashName, usePath } from "./name.js"
 import { placeOf, type Reader, report, spend } from "./reader.js"
-
-export const CONFIG_KEYS = [
-  "base",
-  "variants",
-  "defaultVariants",
-  "compoundVariants",
-  "slots",
-  "compoundSlots",
-  "extend",
-  "responsive",
-  "required",
-  "level",
-]
 
 interface Context {
   reader: Reader
   root: Node
-  site: Site
+  basis: NameBasis
   definition: Definition
   imported: Map<Choice, ImportedList>
   /** The slots of the ancestors in this file. */
@@ -80,17 +67,17 @@ function addSteps({ definition }: Context, part: Choice["part"], values: Steps[]
 }
 
 function chooseImported(
-  { reader, root, site, definition, imported }: Context,
+  { reader, root, basis, definition, imported }: Context,
   value: ImportedList,
   when: Conditions,
   slots: string[],
 ): Choice[] {
   checkBorrowed(reader, root, value.node)
   for (const variant of when.keys())
-    definition.importedBy?.set(variant, placeOf(reader, value.node))
+    definition.importedLists?.set(variant, placeOf(reader, value.node))
   return slots.map((slot) => {
     spend(reader, value.node, STEPS_PER_LIST)
-    const choice = { list: createList(reader, { text: "", spans: [] }, site), slot, when }
+    const choice = { list: createList(reader, { text: "", spans: [] }, basis), slot, when }
     imported.set(choice, value)
     return choice
   })
@@ -98,15 +85,15 @@ function chooseImported(
 
 /** The choices of one list, from the step that is being read on. */
 function choose(context: Context, node: Node, when: Conditions, slots = [BASE_SLOT]): Steps {
-  const { reader, root, site, definition } = context
-  return readList(reader, node, root).map((part, index) => {
+  const { reader, root, basis, definition } = context
+  return readConfigList(reader, node, root).map((part, index) => {
     if ("imported" in part) return chooseImported(context, { node: part.imported }, when, slots)
     return slots
       .map((slot) => {
         spend(reader, node, STEPS_PER_LIST)
-        const position = `${site.position} ${definition.steps.length + index} ${slot}`
+        const position = `${basis.position} ${definition.steps.length + index} ${slot}`
         const literal = joinLiterals(reader, node, [part], "")
-        return { list: createList(reader, literal, { ...site, position }), slot, when }
+        return { list: createList(reader, literal, { ...basis, position }), slot, when }
       })
       .filter(({ list }) => classesOf(list) !== "")
   })
@@ -198,7 +185,7 @@ function readCompound(context: Context, node: Node, forSlots: boolean): void {
       ? choose(context, value, when, [...slots.keys()])
       : chooseBySlot(context, value, when)
     if (definition.flavor) {
-      const isArray = resolve(reader, decide(reader, value)).type === "ArrayExpression"
+      const isArray = resolveDecided(reader, value).type === "ArrayExpression"
       for (const choice of steps.flat()) Object.assign(choice, { written, isArray })
     }
     addSteps(context, forSlots ? "compoundSlots" : "compoundVariants", [steps])
@@ -221,14 +208,14 @@ export function readConfig(
   reader: Reader,
   root: Node,
   bases: Node[],
-  config: Map<string, Entry>,
+  config: Map<string, ObjectEntry>,
   inheritedSlots: string[],
   flavor?: Flavor,
 ): Pick<Context, "definition" | "imported"> {
   const get = (key: string): Node | undefined => config.get(key)?.value
   const scope = declarationPath(reader.tree, root) + usePath(reader.tree, root)
   const position = config.has("extend") ? "child" : "root"
-  const site: Site = {
+  const basis: NameBasis = {
     macro: "variants",
     level: readLevel(reader, get("level")),
     scope,
@@ -241,7 +228,7 @@ export function readConfig(
     options: new Map(),
     slots: [],
     responsive: new Map(),
-    importedBy: new Map(),
+    importedLists: new Map(),
     defaults: new Map(),
     required: [],
     flavor,
@@ -249,7 +236,7 @@ export function readConfig(
     mentions: [],
     breakpointPlaces: new Map(),
   }
-  const context: Context = { reader, root, site, definition, imported: new Map(), inheritedSlots }
+  const context: Context = { reader, root, basis, definition, imported: new Map(), inheritedSlots }
 
   for (const base of [...bases, get("base")])
     if (base) addSteps(context, "base", [choose(context, base, new Map())])

@@ -1,31 +1,29 @@
 import type { ArrayExpression, Node, ObjectExpression, TemplateLiteral } from "@babel/types"
 import { LIMITS } from "../limits.js"
 import { obtain } from "../maps.js"
-import { isChanged, methodOf } from "./changes.js"
+import { isChanged, isFreeze } from "./changes.js"
 import type { Literal } from "./list.js"
-import { descend, type Reader, refuse, spend } from "./reader.js"
-import { bindingOf } from "./scope.js"
+import { type ConstantReader, descend, refuse, spend } from "./reader.js"
+import { bindingOf, isConstant } from "./scope.js"
 import { isCall, isMember, literalKey, perTree, spanOf, unwrap } from "./tree.js"
 
 // Constants are resolved by reading the tree. No code of the user's is ever run.
 
 export type Primitive = string | number | boolean | null | undefined
 
-export interface Entry {
+export interface ObjectEntry {
   key: Node
   value: Node
 }
 
 const CHARACTERS_PER_STEP = 8
 
-const isFreeze = (node: Node): boolean => methodOf(node) === "Object.freeze"
-
 // Many macros may each pick one member of one large constant, so it is only put together once.
-const objectsOf = perTree(() => new Map<Node, Map<string, Entry> | null>())
+const objectsOf = perTree(() => new Map<Node, Map<string, ObjectEntry> | null>())
 const arraysOf = perTree(() => new Map<Node, Node[] | null>())
 
 function pick(
-  reader: Reader,
+  reader: ConstantReader,
   container: Node | undefined,
   key: string | undefined,
 ): Node | undefined {
@@ -38,10 +36,10 @@ function pick(
 
 const isUndefined = (node: Node): boolean => (scalarOf(node) ?? { value: 0 }).value === undefined
 
-function follow(reader: Reader, node: Node): Node | undefined {
+function follow(reader: ConstantReader, node: Node): Node | undefined {
   if (node.type === "Identifier") {
     const binding = bindingOf(reader.tree, node)
-    if (binding?.kind !== "variable" || !binding.constant || !binding.init) return undefined
+    if (!isConstant(binding) || !binding.init) return undefined
     const init = unwrap(binding.init)
     const isData = /^(?:Object|Array)Expression$/.test(init.type) || isFreeze(init)
     if (isData && isChanged(reader.tree, binding)) return undefined
@@ -56,7 +54,7 @@ function follow(reader: Reader, node: Node): Node | undefined {
 }
 
 /** The expression that a node stands for, through constants and their members. */
-export function resolve(reader: Reader, node: Node): Node {
+export function resolve(reader: ConstantReader, node: Node): Node {
   return descend(reader, node, () => {
     const inner = unwrap(node)
     const next = follow(reader, inner)
@@ -64,14 +62,17 @@ export function resolve(reader: Reader, node: Node): Node {
   })
 }
 
-export function keyOf(reader: Reader, key: Node, computed?: boolean): string | undefined {
+export function keyOf(reader: ConstantReader, key: Node, computed?: boolean): string | undefined {
   if (!computed) return literalKey(key)
   const known = primitiveOf(reader, key)
   return known && String(known.value)
 }
 
-function readObject(reader: Reader, object: ObjectExpression): Map<string, Entry> | null {
-  const entries = new Map<string, Entry>()
+function readObject(
+  reader: ConstantReader,
+  object: ObjectExpression,
+): Map<string, ObjectEntry> | null {
+  const entries = new Map<string, ObjectEntry>()
   for (const property of object.properties) {
     if (property.type === "SpreadElement") {
       const spread = entriesOf(reader, property.argument)
@@ -91,7 +92,10 @@ function readObject(reader: Reader, object: ObjectExpression): Map<string, Entry
 }
 
 /** The entries of a constant object, with its spreads filled in. The result is shared. */
-export function entriesOf(reader: Reader, node: Node): Map<string, Entry> | undefined {
+export function entriesOf(
+  reader: ConstantReader,
+  node: Node,
+): Map<string, ObjectEntry> | undefined {
   return descend(reader, node, () => {
     const object = resolve(reader, node)
     if (object.type !== "ObjectExpression") return undefined
@@ -99,7 +103,7 @@ export function entriesOf(reader: Reader, node: Node): Map<string, Entry> | unde
   })
 }
 
-function readArray(reader: Reader, array: ArrayExpression): Node[] | null {
+function readArray(reader: ConstantReader, array: ArrayExpression): Node[] | null {
   const items: Node[] = []
   for (const element of array.elements) {
     if (element?.type === "SpreadElement") {
@@ -113,7 +117,7 @@ function readArray(reader: Reader, array: ArrayExpression): Node[] | null {
 }
 
 /** The items of a constant array, with its spreads filled in. The result is shared. */
-export function itemsOf(reader: Reader, node: Node): Node[] | undefined {
+export function itemsOf(reader: ConstantReader, node: Node): Node[] | undefined {
   return descend(reader, node, () => {
     const array = resolve(reader, node)
     if (array.type !== "ArrayExpression") return undefined
@@ -121,8 +125,16 @@ export function itemsOf(reader: Reader, node: Node): Node[] | undefined {
   })
 }
 
+/** The members of a constant object or array, by their keys. */
+export function membersOf(reader: ConstantReader, node: Node): Map<string, Node> | undefined {
+  const entries = entriesOf(reader, node)
+  if (entries) return new Map([...entries].map(([key, { value }]) => [key, value]))
+  const items = itemsOf(reader, node)
+  return items && new Map(items.map((item, index) => [String(index), item]))
+}
+
 export function joinLiterals(
-  reader: Reader,
+  reader: ConstantReader,
   node: Node,
   parts: Literal[],
   separator: string,
@@ -152,7 +164,7 @@ export function quasisOf(template: TemplateLiteral, raw: boolean): Literal[] {
 }
 
 /** The value of a constant string expression. */
-export function textOf(reader: Reader, node: Node): Literal | undefined {
+export function textOf(reader: ConstantReader, node: Node): Literal | undefined {
   return descend(reader, node, () => {
     const value = resolve(reader, node)
     let parts: (Literal | undefined)[]
@@ -194,7 +206,13 @@ export function scalarOf(node: Node): { value: Primitive } | undefined {
   return undefined
 }
 
-export function primitiveOf(reader: Reader, node: Node): { value: Primitive } | undefined {
+/** Whether a node is a literal that clsx passes over, such as `null`, `0` or `true`. */
+export function addsNoClass(node: Node): boolean {
+  const scalar = scalarOf(node)
+  return scalar !== undefined && (!scalar.value || scalar.value === true)
+}
+
+export function primitiveOf(reader: ConstantReader, node: Node): { value: Primitive } | undefined {
   const literal = textOf(reader, node)
   return literal ? { value: literal.text } : scalarOf(resolve(reader, node))
 }

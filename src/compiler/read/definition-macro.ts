@@ -2,12 +2,13 @@ import type { Node } from "@babel/types"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import { LIMITS } from "../limits.js"
 import { checkBorrowed } from "./borrowed.js"
-import { CONFIG_KEYS, readConfig } from "./config.js"
+import { readConfig } from "./config.js"
 import { isImported } from "./config-list.js"
 import { isClassObject, readEntries } from "./config-values.js"
-import { type Entry, entriesOf, itemsOf, resolve, scalarOf, textOf } from "./constants.js"
+import { entriesOf, itemsOf, type ObjectEntry, resolve, scalarOf, textOf } from "./constants.js"
 import {
   type Choice,
+  CONFIG_KEYS,
   checkMentions,
   type Definition,
   type Flavor,
@@ -38,7 +39,7 @@ export function readKeys(
   reader: Reader,
   node: Node | undefined,
   known: string[],
-): Map<string, Entry> {
+): Map<string, ObjectEntry> {
   const config = readEntries(reader, node, "The config")
   for (const [name, { key }] of config) {
     if (!known.includes(name))
@@ -89,7 +90,7 @@ export function readDefinition(
   reader: Reader,
   node: Node,
   bases: Node[],
-  config: Map<string, Entry>,
+  config: Map<string, ObjectEntry>,
   flavor?: Flavor,
 ): DefinitionMacro {
   const extend = config.get("extend")?.value

@@ -41,7 +41,7 @@ export interface Shape {
   /** For each responsive variant, its breakpoints. */
   responsive: Map<string, string[]>
   /** For each variant that selects an imported list, the place of one. */
-  importedBy?: Map<string, Place>
+  importedLists?: Map<string, Place>
 }
 
 /** A name that a config mentions, and that must exist in it or in its parents. */
@@ -69,6 +69,18 @@ export interface Definition extends Shape {
 
 export const BASE_SLOT = "base"
 export const CLASS_PROPS = ["class", "className"]
+
+/** The keys of a config of tailwind-variants, and those of `variants`. */
+export const TV_KEYS = [
+  "base",
+  "variants",
+  "defaultVariants",
+  "compoundVariants",
+  "slots",
+  "compoundSlots",
+  "extend",
+]
+export const CONFIG_KEYS = [...TV_KEYS, "responsive", "required", "level"]
 
 export const isClassProp = (name: string | undefined): boolean =>
   CLASS_PROPS.includes(name as string)
@@ -99,7 +111,7 @@ export function mergeShapes(shapes: Shape[]): Shape {
     options: merge(shapes.map(({ options }) => options)),
     slots: [...new Set(shapes.flatMap(({ slots }) => slots))],
     responsive: merge(shapes.map(({ responsive }) => responsive)),
-    importedBy: new Map(shapes.flatMap(({ importedBy }) => [...(importedBy ?? [])])),
+    importedLists: new Map(shapes.flatMap(({ importedLists }) => [...(importedLists ?? [])])),
   }
 }
 
@@ -134,8 +146,8 @@ function checkMention(mention: Mention, shape: Shape): Diagnostic[] {
 
 /** A list follows the width through copies of its CSS, and an imported one may be plain text. */
 function checkResponsive(definition: Definition, shape: Shape): Diagnostic[] {
-  return [...(shape.importedBy ?? [])].flatMap(([variant, place]) => {
-    const isOwn = definition.responsive.has(variant) || definition.importedBy?.has(variant)
+  return [...(shape.importedLists ?? [])].flatMap(([variant, place]) => {
+    const isOwn = definition.responsive.has(variant) || definition.importedLists?.has(variant)
     if (!isOwn || !shape.responsive.has(variant)) return []
     return errorAt(
       place,

@@ -3,7 +3,7 @@ import { contains } from "../errors/diagnostic.js"
 import { findLowered } from "./class-attributes.js"
 import type { List } from "./list.js"
 import { listsOf, type Macro } from "./macro.js"
-import { declarationPath, destinationPath, hashName } from "./name.js"
+import { keyAt } from "./name.js"
 import type { Reading } from "./read-program.js"
 import type { Reader } from "./reader.js"
 import { spanOf } from "./tree.js"
@@ -42,8 +42,8 @@ export const isAliased = ({ uses }: Reader, { node }: Macro): boolean =>
  * one key share their verdict.
  */
 export function keyOfCall({ tree }: Reader, macro: Macro): string {
-  const paths = [declarationPath(tree, macro.node), destinationPath(tree, macro.node)]
-  return hashName([...paths, ...listsOf(macro).map(({ name }) => name)].join("\n"), 9)
+  const names = listsOf(macro).map(({ name }) => name)
+  return keyAt(tree, macro.node, names)
 }
 
 /** An aliased list without the names that stay in the string. */

@@ -1,6 +1,6 @@
 import path from "node:path"
 import type { Node } from "@babel/types"
-import { obtain } from "../maps.js"
+import { groupBy } from "../maps.js"
 import { listsIn } from "./classes.js"
 import { BASE_SLOT, type Choice, type Definition } from "./definition.js"
 import type { Macro } from "./macro.js"
@@ -51,7 +51,7 @@ function destinationOf(tree: Tree, macro: Node): string | undefined {
 }
 
 /** The component that a macro belongs to, and then its place in there, if that has a name. */
-function ownerOf({ tree, source }: Reader, macro: Node): string[] {
+function labelStartOf({ tree, source }: Reader, macro: Node): string[] {
   const names = declarationPath(tree, macro).split(" ").filter(Boolean)
   const component = names.find((name) => /^\p{Lu}/u.test(name)) ?? names.at(-1) ?? ""
   const place = destinationOf(tree, macro) ?? (names[0] === component ? undefined : names[0])
@@ -69,19 +69,18 @@ function selectionOf(choices: Choice[]): string[] {
   return slot === BASE_SLOT && options.length > 0 ? options : [slot, ...options]
 }
 
-function labelsOfDefinition(owner: string[], { steps }: Definition): Labels {
-  const byName = new Map<string, Choice[]>()
-  for (const choice of steps.flat())
-    if (choice.list.name) obtain(byName, choice.list.name, () => []).push(choice)
+function labelsOfDefinition(start: string[], { steps }: Definition): Labels {
+  const named = steps.flat().filter(({ list }) => list.name)
+  const byName = groupBy(named, ({ list }) => list.name)
   return new Map(
-    [...byName].map(([name, choices]) => [name, spell([...owner, ...selectionOf(choices)])]),
+    [...byName].map(([name, choices]) => [name, spell([...start, ...selectionOf(choices)])]),
   )
 }
 
 /** The labels of a macro's own classes. The lists of one `cx` or `tw` share a label. */
 export function labelsOf(reader: Reader, macro: Macro): Labels {
-  const owner = ownerOf(reader, macro.node)
-  if (macro.kind === "definition") return labelsOfDefinition(owner, macro.definition)
-  const label = spell(owner.length > 1 ? owner : [...owner, BASE_SLOT])
+  const start = labelStartOf(reader, macro.node)
+  if (macro.kind === "definition") return labelsOfDefinition(start, macro.definition)
+  const label = spell(start.length > 1 ? start : [...start, BASE_SLOT])
   return new Map(listsIn(macro.classes).flatMap(({ name }) => (name ? [[name, label]] : [])))
 }

@@ -9,7 +9,7 @@ export interface Literal {
 }
 
 /** What a list's name depends on, besides its text and its package. */
-export interface Site {
+export interface NameBasis {
   /** The macro whose rank the list has. */
   macro: "variants" | "cx" | "tw"
   level: number
@@ -41,7 +41,7 @@ export interface List {
   kept: string[]
   /** Kept tokens such as `tw:group`, which are only valid if `tw` is Tailwind's prefix. */
   prefixed: string[]
-  macro: Site["macro"]
+  macro: NameBasis["macro"]
   standing: Standing
   /** Whether it is written for a function that the `aliases` option names. */
   isAliased?: boolean
@@ -69,16 +69,16 @@ export const STEPS_PER_LIST = 50
 export function createList(
   { source, naming }: { source: Source; naming: Naming },
   { text, spans }: Literal,
-  site: Site,
+  basis: NameBasis,
 ): List {
   const utilities: string[] = []
   const kept: string[] = []
   const prefixed: string[] = []
   for (const token of tokenize(text)) {
     const hasDot = token.startsWith(".")
-    if (token.startsWith(KEPT_SIGN) || (hasDot && token.length > 1 && !site.isAliased))
+    if (token.startsWith(KEPT_SIGN) || (hasDot && token.length > 1 && !basis.isAliased))
       kept.push(token.slice(1))
-    else if (hasDot && site.isAliased) kept.push(token)
+    else if (hasDot && basis.isAliased) kept.push(token)
     else if (MARKER.test(token) || naming.keep.some((pattern) => pattern.test(token)))
       kept.push(token)
     else if (PREFIXED_MARKER.test(token)) {
@@ -86,7 +86,7 @@ export function createList(
       prefixed.push(token)
     } else utilities.push(token)
   }
-  const { macro, level, scope, position } = site
+  const { macro, level, scope, position } = basis
   const list: List = {
     name: "",
     identity: "",
@@ -95,7 +95,7 @@ export function createList(
     prefixed,
     macro,
     standing: "final",
-    isAliased: site.isAliased,
+    isAliased: basis.isAliased,
     level,
     source,
     spans: compact(spans),

@@ -1,8 +1,8 @@
 import type { Node, ObjectExpression } from "@babel/types"
-import { isChanged, methodOf } from "./changes.js"
-import { entriesOf, itemsOf, keyOf, scalarOf } from "./constants.js"
+import { isChanged, isFreeze } from "./changes.js"
+import { keyOf, membersOf, scalarOf } from "./constants.js"
 import { descend, type Reader } from "./reader.js"
-import { bindingOf, returnedBy } from "./scope.js"
+import { bindingOf, isConstant, returnedBy } from "./scope.js"
 import {
   type Call,
   closest,
@@ -84,16 +84,6 @@ const hasHiddenMembers = (node: Node): boolean =>
     (each) => isMethod(each) || ("key" in each && literalKey(each.key) === "__proto__"),
   )
 
-/** The members of an object or array, if all are known. */
-function rowsOf(reader: Reader, node: Node): Map<string, Node> | undefined {
-  if (node.type === "ArrayExpression") {
-    const items = itemsOf(reader, node)
-    return items && new Map(items.map((item, index) => [String(index), item]))
-  }
-  const entries = node.type === "ObjectExpression" ? entriesOf(reader, node) : undefined
-  return entries && new Map([...entries].map(([key, { value }]) => [key, value]))
-}
-
 /** For an object with a key or a spread that is not known: any member that may be the one. */
 function anyMemberAt(context: Context, object: ObjectExpression, key: MemberKey): Outcome {
   let no: Outcome = MISSING
@@ -114,7 +104,8 @@ function memberOfLeaf(context: Context, leaf: Leaf, key: MemberKey): Outcome {
   const unknown = leafAt(node, [...path, key])
   if (path.length > 0 || hasHiddenMembers(node)) return unknown
   const isObject = node.type === "ObjectExpression"
-  const rows = rowsOf(context.reader, node)
+  const rows =
+    isObject || node.type === "ArrayExpression" ? membersOf(context.reader, node) : undefined
   if (!rows)
     return isObject && node.properties.length <= MOST_ROWS
       ? anyMemberAt(context, node, key)
@@ -154,7 +145,7 @@ function withFallback(context: Context, left: Outcome, right: Outcome): Outcome 
 function outcomeOfName(context: Context, name: Name): Outcome {
   const { tree } = context.reader
   const binding = bindingOf(tree, name)
-  if (binding?.kind !== "variable" || !binding.constant || !binding.init) return leafAt(name)
+  if (!isConstant(binding) || !binding.init) return leafAt(name)
   const holder = closest(tree, binding.id, ({ type }) =>
     /^(?:AssignmentPattern|VariableDeclarator)$/.test(type),
   )
@@ -203,7 +194,7 @@ function outcomeOf(context: Context, expression: Node): Outcome {
     }
     const argument = isCall(node) ? node.arguments[0] : undefined
     if (!isCall(node) || !argument) return leafAt(node)
-    if (methodOf(node) === "Object.freeze") return recur(argument)
+    if (isFreeze(node)) return recur(argument)
     if (!mayReturnArgument(context, node)) return leafAt(node)
     context.wrappers.add(node.callee)
     return recur(argument)

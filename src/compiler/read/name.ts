@@ -2,9 +2,9 @@ import { hash } from "node:crypto"
 import type { Node } from "@babel/types"
 import type { Aliases } from "../config/aliases.js"
 import { keepPattern } from "../config/config.js"
-import type { Package } from "../config/package.js"
+import { type Package, perPackage } from "../config/package.js"
 import { obtain } from "../maps.js"
-import { bindingOf, referencesTo } from "./scope.js"
+import { referencesTo, variableOf } from "./scope.js"
 import {
   ancestorsOf,
   closest,
@@ -13,7 +13,6 @@ import {
   isFunction,
   isMember,
   literalKey,
-  type Name,
   type Tree,
   tagOf,
   unwrap,
@@ -34,29 +33,24 @@ export interface Naming {
 
 const HASH_LENGTH = 7
 
-const namings = { app: new WeakMap<Package, Naming>(), library: new WeakMap<Package, Naming>() }
+const namingsOf = perPackage(() => new Map<string, Naming>())
 
 /**
  * The same object until package.json changes. A library's names depend on its version too, so that two
  * versions can share a page. They are longer, because no build sees them beside the names of every app
  * that uses them.
  */
-export function namingOf(owner: Package, library = false): Naming {
+export function namingOf(owner: Package, library = false, anchored = false): Naming {
   const { name, version, config, aliases, stamp } = owner
-  return obtain(library ? namings.library : namings.app, owner, () => ({
+  return obtain(namingsOf(owner), `${library} ${anchored}`, () => ({
     stamp,
     salt: library ? `${name}@${version}` : name,
     hashLength: (config.hashLength ?? HASH_LENGTH) + (library ? 2 : 0),
     keep: config.keep.map(keepPattern),
     aliases,
+    anchored,
   }))
 }
-
-const anchoredNamings = new WeakMap<Naming, Naming>()
-
-/** The naming under a dev server. */
-export const withAnchors = (naming: Naming): Naming =>
-  obtain(anchoredNamings, naming, () => ({ ...naming, anchored: true }))
 
 export function hashName(identity: string, length: number): string {
   const number = BigInt(`0x${hash("sha256", identity).slice(0, 24)}`)
@@ -104,33 +98,37 @@ export function declarationPath(tree: Tree, node: Node): string {
   return names.join(" ")
 }
 
-function labelOf(node: Node): string {
+function lastNameOf(node: Node): string {
   if (node.type === "Identifier" || node.type === "JSXIdentifier") return node.name
-  if (isMember(node)) return labelOf(node.property)
+  if (isMember(node)) return lastNameOf(node.property)
   return literalKey(node) ?? ""
 }
 
 /** The props, keys and arguments that a macro's result goes into, within its statement. */
 export function destinationPath(tree: Tree, macro: Node): string {
-  const labels: string[] = []
+  const names: string[] = []
   let node = macro
   for (const parent of ancestorsOf(tree, macro)) {
-    if (parent.type === "JSXOpeningElement") labels.push(elementTypeOf(parent).name ?? "")
-    else if (parent.type === "JSXAttribute") labels.push(labelOf(parent.name))
-    else if (parent.type === "ObjectProperty") labels.push(labelOf(parent.key))
+    if (parent.type === "JSXOpeningElement") names.push(elementTypeOf(parent).name ?? "")
+    else if (parent.type === "JSXAttribute") names.push(lastNameOf(parent.name))
+    else if (parent.type === "ObjectProperty") names.push(lastNameOf(parent.key))
     else if (isCall(parent))
-      labels.push(labelOf(unwrap(parent.callee)), String(parent.arguments.indexOf(node as never)))
+      names.push(lastNameOf(unwrap(parent.callee)), String(parent.arguments.indexOf(node as never)))
     if (/^JSXOpeningElement$|Statement$|Declarator$/.test(parent.type)) break
     node = parent
   }
-  return labels.join(" ")
+  return names.join(" ")
+}
+
+/** What a verdict calls a node: a hash of where it stands and of what it says. */
+export function keyAt(tree: Tree, node: Node, contents: string[]): string {
+  const paths = [declarationPath(tree, node), destinationPath(tree, node)]
+  return hashName([...paths, ...contents].join("\n"), 9)
 }
 
 /** The uses of the name that a macro's result is given, as in `const look = variants(…)`. */
 export function usesOfResult(tree: Tree, macro: Node): Node[] {
-  const user = userOf(tree, macro)
-  const isNamed = user.type === "VariableDeclarator" && user.id.type === "Identifier"
-  const binding = isNamed && bindingOf(tree, user.id as Name)
+  const binding = variableOf(tree, macro)
   return binding ? referencesTo(tree, binding) : []
 }
 
@@ -144,7 +142,7 @@ export function usePath(tree: Tree, macro: Node): string {
 }
 
 /** Whether the component around an element is likely to add classes to it, as a `Slot` does. */
-function isSlotted(tree: Tree, element: Node): boolean {
+function isChildOfSlot(tree: Tree, element: Node): boolean {
   const around = userOf(tree, element)
   if (around.type === "JSXExpressionContainer")
     return tree.parents.get(around)?.type === "JSXAttribute"
@@ -153,7 +151,7 @@ function isSlotted(tree: Tree, element: Node): boolean {
   const { attributes } = around.openingElement
   return (
     name.endsWith("Slot") ||
-    attributes.some((each) => each.type === "JSXAttribute" && labelOf(each.name) === "asChild")
+    attributes.some((each) => each.type === "JSXAttribute" && lastNameOf(each.name) === "asChild")
   )
 }
 
@@ -163,5 +161,5 @@ export function poolOf(tree: Tree, node: Node): string | undefined {
   if (user.type !== "JSXExpressionContainer") return undefined
   const tag = tree.parents.get(tree.parents.get(user) as Node)
   if (tag?.type !== "JSXOpeningElement" || !tagOf(tag)) return undefined
-  return isSlotted(tree, tree.parents.get(tag) as Node) ? undefined : "<tag>"
+  return isChildOfSlot(tree, tree.parents.get(tag) as Node) ? undefined : "<tag>"
 }

@@ -1,29 +1,35 @@
 import type { Program } from "@babel/types"
 import { onFirstUse } from "../files/on-first-use.js"
+import { once } from "../maps.js"
 import { fromEstree } from "./estree.js"
 
 export type Language = "jsx" | "ts" | "tsx"
 
+type ParseResult = { errors: unknown[]; program: string; module: unknown; comments: unknown }
+
 /** The part of oxc's binding that is used here. Its wrapper would also load a visitor, and rebuild regular expressions. */
-interface Binding {
+interface Oxc {
   parseSync(
     file: string,
     code: string,
     options: { lang: Language; sourceType: "unambiguous"; preserveParens: boolean },
-  ): { errors: unknown[]; program: string; module: unknown; comments: unknown }
+  ): ParseResult
 }
 
-const loadBinding = onFirstUse<Binding>("oxc-parser/src-js/bindings")
-let isMissing = false
+const loadOxc = onFirstUse<Oxc>("oxc-parser/src-js/bindings")
 
 /** Nothing on a platform that has no binary, or where optional dependencies were left out. */
-function findBinding(): Binding | undefined {
+const findOxc = once((): Oxc | undefined => {
   try {
-    return isMissing ? undefined : loadBinding()
+    return loadOxc()
   } catch {
-    isMissing = true
     return undefined
   }
+})
+
+/** Each field is a getter that holds native memory until it is read, so all of them are. */
+function takeFields({ errors, program, module, comments }: ParseResult): ParseResult {
+  return { errors, program, module, comments }
 }
 
 // oxc has no limit on depth, and ends the process when its stack is full. A level that one of these
@@ -46,10 +52,9 @@ function hasEntityInString(code: string, json: string): boolean {
 export function parseNatively(code: string, lang: Language, offset: number): Program | undefined {
   if (!fitsStack(code) || /\p{Surrogate}/u.test(code)) return undefined
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const
-  const result = findBinding()?.parseSync("source", code, options)
+  const result = findOxc()?.parseSync("source", code, options)
   if (!result) return undefined
-  // Each field holds native memory until it is read.
-  const { errors, program, module: _module, comments: _comments } = result
+  const { errors, program } = takeFields(result)
   if (errors.length > 0 || hasEntityInString(code, program)) return undefined
   return fromEstree(JSON.parse(program).node, lang !== "jsx", offset)
 }

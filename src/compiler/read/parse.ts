@@ -1,7 +1,7 @@
 import type { ParserOptions, ParserPlugin } from "@babel/parser"
 import type { Program } from "@babel/types"
-import { errorAt, errorIn, messageOf, type Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf, type Source } from "../errors/diagnostic.js"
+import { failureAt, failureIn, type TailfoldError } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
 import { LIMITS } from "../limits.js"
 import { isComponentFile, parseComponent } from "./component.js"
@@ -51,7 +51,7 @@ function withDecorators(...languages: ParserPlugin[][]): ParserPlugin[][] {
 }
 
 /** Syntaxes to try in turn. They cannot be on at once, and a file's name does not tell. */
-const DIALECTS: Record<Language, ParserPlugin[][]> = {
+const SYNTAXES: Record<Language, ParserPlugin[][]> = {
   jsx: withDecorators(["jsx"], ["jsx", ["flow", { all: true }]], ["jsx", "typescript"]),
   ts: withDecorators(["typescript"]),
   tsx: withDecorators(["typescript", "jsx"]),
@@ -63,23 +63,19 @@ function languageOf(file: string): Language {
 }
 
 export function tooDeep(file: string): TailfoldError {
-  return new TailfoldError([
-    errorIn(
-      file,
-      "This file is nested too deeply to be read.",
-      "Move the macros to a file of their own.",
-    ),
-  ])
+  return failureIn(
+    file,
+    "This file is nested too deeply to be read.",
+    "Move the macros to a file of their own.",
+  )
 }
 
 export function tooLarge(file: string): TailfoldError {
-  return new TailfoldError([
-    errorIn(
-      file,
-      `This file is longer than ${LIMITS.fileSize} characters, the limit for a file with macros.`,
-      'Move the macros to a file of their own. If it is generated, list it under "exclude" in the "tailfold" key of package.json.',
-    ),
-  ])
+  return failureIn(
+    file,
+    `This file is longer than ${LIMITS.fileSize} characters, the limit for a file with macros.`,
+    'Move the macros to a file of their own. If it is generated, list it under "exclude" in the "tailfold" key of package.json.',
+  )
 }
 
 /** Parses code that starts at an offset of `source`, in the syntax that the extension of `name` tells. */
@@ -112,7 +108,7 @@ function parseWithEither(source: Source, code: string, name: string, startIndex 
 
 function parseWithBabel(source: Source, code: string, name: string, startIndex = 0): Program {
   let furthest = { start: -1, message: "" }
-  for (const plugins of DIALECTS[languageOf(name)]) {
+  for (const plugins of SYNTAXES[languageOf(name)]) {
     try {
       // Errors that leave the tree whole, such as a `return` in a CommonJS file, are the host's.
       return parse(code, {
@@ -130,11 +126,9 @@ function parseWithBabel(source: Source, code: string, name: string, startIndex =
     }
   }
   const { start, message } = furthest
-  throw new TailfoldError([
-    errorAt(
-      { source, start, end: start + 1 },
-      `Syntax error: ${message.replace(/\.? \(\d+:\d+\)$/, "")}.`,
-      "The file's macros are compiled once it parses.",
-    ),
-  ])
+  throw failureAt(
+    { source, start, end: start + 1 },
+    `Syntax error: ${message.replace(/\.? \(\d+:\d+\)$/, "")}.`,
+    "The file's macros are compiled once it parses.",
+  )
 }

@@ -1,7 +1,7 @@
 import path from "node:path"
 import type { Aliases } from "../config/aliases.js"
 import { findPackage, packageOfFile } from "../config/package.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { unlessInvalid } from "../errors/tailfold-error.js"
 import { isInstalled, isLink, realPath, stampOf } from "../files/paths.js"
 import { mentionsMacro } from "./specifier.js"
 
@@ -25,12 +25,7 @@ function findAliases(file: string): Aliases | undefined {
 
 /** The aliases that hold for a file. A broken package.json is reported by the CSS pass, and by files with macros. */
 export function aliasesOfFile(file: string): Aliases | undefined {
-  try {
-    return findAliases(file)
-  } catch (error) {
-    diagnosticsOf(error)
-    return undefined
-  }
+  return unlessInvalid(() => findAliases(file))
 }
 
 /** A cheap test that spares parsing: a file that fails it uses neither a macro nor an alias. */

@@ -1,6 +1,6 @@
 import type { Node, Program } from "@babel/types"
 import type { Source, Span } from "../errors/diagnostic.js"
-import { diagnosticsOf, TailfoldError } from "../errors/tailfold-error.js"
+import { TailfoldError, unlessInvalid } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
 import { parentCallsOf } from "./alias-definition.js"
 import {
@@ -17,7 +17,7 @@ import { type Macro, macroAt } from "./macro.js"
 import type { Naming } from "./name.js"
 import { tooDeep } from "./parse.js"
 import type { Reader } from "./reader.js"
-import { type Call, indexTree, spanOf } from "./tree.js"
+import { indexTree, spanOf } from "./tree.js"
 import { findUses, type Use } from "./uses.js"
 
 /** All that the reader found in one file. Both passes start from this. */
@@ -68,16 +68,9 @@ function readMacros(context: Context, uses: Use[]): Pick<Reading, "reader" | "ma
 
 /** The original function merges a child's classes with those of its parents, if these are plain too. */
 function parentsOfUncompiled(reader: Reader, { names, uses }: AliasUses): Node[] {
-  const parentsOf = (call: Call): Node[] => {
-    try {
-      return uses.has(call) ? [] : parentCallsOf(reader, call)
-    } catch (error) {
-      // A config that is past the reader's limits names no parent that could be found.
-      diagnosticsOf(error)
-      return []
-    }
-  }
-  return names.flatMap(({ calls }) => calls.flatMap(parentsOf))
+  const uncompiled = names.flatMap(({ calls }) => calls).filter((call) => !uses.has(call))
+  // A config that is past the reader's limits names no parent that could be found.
+  return uncompiled.flatMap((call) => unlessInvalid(() => parentCallsOf(reader, call)) ?? [])
 }
 
 /** Problems are left in `reader.diagnostics`, beside whatever could still be read. */
@@ -90,7 +83,7 @@ export function readProgram(program: Program, source: Source, naming: Naming): R
     // Other macros may have built on a call that turns out to stay, so the file is then read again.
     for (;;) {
       const count = aliases.uses.size
-      const { reader, macros } = readMacros(context, [...uses.values(), ...aliases.uses.values()])
+      const { reader, macros } = readMacros(context, [...uses, ...aliases.uses.values()])
       for (const [call, reason] of reader.refused) leaveCall(context, aliases, call, reason)
       for (const call of parentsOfUncompiled(reader, aliases))
         leaveCall(context, aliases, call, "A definition that is not compiled builds on it.")

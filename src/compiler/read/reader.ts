@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import { type Diagnostic, errorAt, type Place, type Source } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { failureAt } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
 import type { Macro } from "./macro.js"
 import type { Naming } from "./name.js"
@@ -26,6 +26,9 @@ export interface Reader {
   steps: number
 }
 
+/** All that it takes to work out a constant. */
+export type ConstantReader = Pick<Reader, "source" | "tree" | "depth" | "steps">
+
 export function placeOf(reader: Pick<Reader, "source">, node: Node): Place {
   return { source: reader.source, start: node.start ?? 0, end: node.end ?? 0 }
 }
@@ -41,12 +44,12 @@ export function report(
 }
 
 /** Gives up on the macro that is being read. */
-export function refuse(reader: Reader, node: Node, message: string, hint?: string): never {
-  throw new TailfoldError([errorAt(placeOf(reader, node), message, hint)])
+export function refuse(reader: ConstantReader, node: Node, message: string, hint?: string): never {
+  throw failureAt(placeOf(reader, node), message, hint)
 }
 
 /** Counts work against the file's limit, since constants that use each other can double it again and again. */
-export function spend(reader: Reader, node: Node, steps: number): void {
+export function spend(reader: ConstantReader, node: Node, steps: number): void {
   reader.steps += steps
   if (reader.steps <= LIMITS.steps) return
   refuse(
@@ -58,7 +61,7 @@ export function spend(reader: Reader, node: Node, steps: number): void {
 }
 
 /** Runs one step of a recursive read within the limits. */
-export function descend<Result>(reader: Reader, node: Node, read: () => Result): Result {
+export function descend<Result>(reader: ConstantReader, node: Node, read: () => Result): Result {
   if (reader.depth >= LIMITS.nesting) {
     refuse(
       reader,

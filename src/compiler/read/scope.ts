@@ -1,14 +1,14 @@
 import type { Function as FunctionNode, ImportDeclaration, Node } from "@babel/types"
-import { obtain } from "../maps.js"
-import { closest, isFunction, literalKey, type Name, perTree, type Tree } from "./tree.js"
+import { groupBy, obtain } from "../maps.js"
+import { closest, isFunction, literalKey, type Name, perTree, type Tree, userOf } from "./tree.js"
 
 /** One step from a destructured value to a name: a key, or the rest without some keys. */
-export type Step = { key: string | undefined } | { without: (string | undefined)[] }
+export type PatternStep = { key: string | undefined } | { without: (string | undefined)[] }
 
 export type Binding = { id: Node } & (
   | { kind: "import"; specifier: string; imported: string }
-  | { kind: "variable"; constant: boolean; init: Node | undefined; path: Step[] }
-  | { kind: "parameter"; owner: FunctionNode; index: number; path: Step[] }
+  | { kind: "variable"; constant: boolean; init: Node | undefined; path: PatternStep[] }
+  | { kind: "parameter"; owner: FunctionNode; index: number; path: PatternStep[] }
   | { kind: "function"; node: FunctionNode }
   | { kind: "other" }
 )
@@ -32,8 +32,8 @@ const SCOPE_TYPES = new Set([
 
 export function eachName(
   pattern: Node | null | undefined,
-  found: (id: Name, path: Step[]) => void,
-  path: Step[] = [],
+  found: (id: Name, path: PatternStep[]) => void,
+  path: PatternStep[] = [],
 ): void {
   switch (pattern?.type) {
     case "Identifier":
@@ -115,26 +115,14 @@ export function ownerOf(tree: Tree, node: Node): Node {
   return closest(tree, node, ownsVars) ?? tree.program
 }
 
-/** The `var` statements by the function that they belong to. */
-const varsOf = perTree((tree) => {
-  const byOwner = new Map<Node, Node[]>()
-  for (const statement of tree.hoisted)
-    if (statement.type === "VariableDeclaration")
-      obtain(byOwner, ownerOf(tree, statement), () => []).push(statement)
-  return byOwner
-})
-
-const returnsOf = perTree((tree) => {
-  const byOwner = new Map<Node, Node[]>()
-  for (const statement of tree.hoisted)
-    if (statement.type === "ReturnStatement" && statement.argument)
-      obtain(byOwner, ownerOf(tree, statement), () => []).push(statement.argument)
-  return byOwner
-})
+/** The `var` and `return` statements, by the function that they belong to. */
+const hoistedOf = perTree((tree) => groupBy(tree.hoisted, (statement) => ownerOf(tree, statement)))
 
 /** The expressions that a function returns. */
 export function returnedBy(tree: Tree, node: FunctionNode): Node[] {
-  return node.body.type === "BlockStatement" ? (returnsOf(tree).get(node) ?? []) : [node.body]
+  if (node.body.type !== "BlockStatement") return [node.body]
+  const statements = hoistedOf(tree).get(node) ?? []
+  return statements.flatMap((each) => (each.type === "ReturnStatement" && each.argument) || [])
 }
 
 function readScope(tree: Tree, node: Node): Scope {
@@ -160,7 +148,7 @@ function readScope(tree: Tree, node: Node): Scope {
         : (node as { body: Node[] }).body
     for (const statement of statements) declare(scope, statement)
   }
-  for (const statement of varsOf(tree).get(node) ?? []) declare(scope, statement)
+  for (const statement of hoistedOf(tree).get(node) ?? []) declare(scope, statement)
   return scope
 }
 
@@ -185,9 +173,22 @@ export function declareAtTop(tree: Tree, statement: Node): void {
   )
 }
 
-export function bindingOf(tree: Tree, id: Name): Binding | undefined {
-  return lookUp(tree, id.name, id)
+/** What a name refers to. Nothing for a global, or for a node that is no name. */
+export function bindingOf(tree: Tree, node: Node): Binding | undefined {
+  const isName = node.type === "Identifier" || node.type === "JSXIdentifier"
+  return isName ? lookUp(tree, node.name, node) : undefined
 }
+
+/** The variable that is declared with an expression as its whole value, as in `const look = …`. */
+export function variableOf(tree: Tree, value: Node): Binding | undefined {
+  const user = userOf(tree, value)
+  return user.type === "VariableDeclarator" ? bindingOf(tree, user.id) : undefined
+}
+
+export const isConstant = (
+  binding?: Binding,
+): binding is Binding & { kind: "variable"; constant: true } =>
+  binding?.kind === "variable" && binding.constant
 
 const VALUE_FIELDS = ["expression", "initializer"]
 
@@ -250,10 +251,8 @@ export function referencesTo(tree: Tree, binding: Binding): Name[] {
   const same = tree.names.get((binding.id as Name).name) ?? []
   // Thousands of functions may each declare one name, so its uses are sorted out only once.
   const byBinding = obtain(referencesOf(tree), same, () => {
-    const sorted = new Map<Binding | undefined, Name[]>()
-    for (const id of same)
-      if (roleOf(tree, id) !== "label") obtain(sorted, bindingOf(tree, id), () => []).push(id)
-    return sorted
+    const references = same.filter((id) => roleOf(tree, id) !== "label")
+    return groupBy(references, (id) => bindingOf(tree, id))
   })
   return byBinding.get(binding)?.filter((id) => id !== binding.id) ?? []
 }

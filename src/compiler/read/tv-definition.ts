@@ -1,25 +1,15 @@
 import type { Node } from "@babel/types"
-import { decide } from "./conditions.js"
+import { resolveDecided } from "./conditions.js"
 import { isClassObject, readEntries, readItems } from "./config-values.js"
-import { type Entry, entriesOf, resolve, scalarOf } from "./constants.js"
-import { BASE_SLOT, CLASS_PROPS, type Definition, type OptionForm } from "./definition.js"
+import { entriesOf, type ObjectEntry, scalarOf } from "./constants.js"
+import { BASE_SLOT, CLASS_PROPS, type Definition, type OptionForm, TV_KEYS } from "./definition.js"
 import { type DefinitionMacro, readDefinition, readKeys } from "./definition-macro.js"
 import { type Reader, refuse } from "./reader.js"
 import { earlierTvRelease } from "./tv-release.js"
 
 // Definitions of tailwind-variants. Whatever is refused here stays a call of the original.
 
-type Config = Map<string, Entry>
-
-const KEYS = [
-  "base",
-  "variants",
-  "defaultVariants",
-  "compoundVariants",
-  "slots",
-  "compoundSlots",
-  "extend",
-]
+type WrittenConfig = Map<string, ObjectEntry>
 
 /** A prop that is not set is `false`. In a compound, so is `null`. */
 function letUnsetBeFalse({ steps }: Definition): void {
@@ -37,7 +27,7 @@ function letUnsetBeFalse({ steps }: Definition): void {
  * One that would be taken for the other is refused.
  */
 function formOf(reader: Reader, macro: DefinitionMacro, written: Node): OptionForm | undefined {
-  const node = resolve(reader, decide(reader, written))
+  const node = resolveDecided(reader, written)
   if (node.type === "ArrayExpression") return "array"
   const entries = entriesOf(reader, node)
   if (!entries) return scalarOf(node) && "nothing"
@@ -52,7 +42,7 @@ function formOf(reader: Reader, macro: DefinitionMacro, written: Node): OptionFo
   return "map"
 }
 
-function readForms(reader: Reader, macro: DefinitionMacro, config: Config): void {
+function readForms(reader: Reader, macro: DefinitionMacro, config: WrittenConfig): void {
   const { definition } = macro
   definition.forms = new Map()
   for (const [variant, { value }] of readEntries(reader, config.get("variants")?.value, "")) {
@@ -70,7 +60,7 @@ function readForms(reader: Reader, macro: DefinitionMacro, config: Config): void
 
 export function readTv(reader: Reader, node: Node, [first, second]: Node[]): DefinitionMacro {
   if (second) refuse(reader, second, "Its second argument configures how classes are merged.")
-  const config: Config = new Map(readKeys(reader, first, KEYS))
+  const config: WrittenConfig = new Map(readKeys(reader, first, TV_KEYS))
   const slots = readEntries(reader, config.get("slots")?.value, "`slots`")
   if (config.has("slots") && slots.size === 0) refuse(reader, node, "Its `slots` are empty.")
   // In tailwind-variants, `slots.base` takes the place of `base`.

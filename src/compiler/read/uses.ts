@@ -91,8 +91,7 @@ function readReference(
   return undefined
 }
 
-/** Every use of a macro, outer ones before the ones inside them. */
-export function findUses(context: Context, imports: MacroImport[]): Map<Node, Use> {
+export function findUses(context: Context, imports: MacroImport[]): Use[] {
   const { tree } = context
   const uses: Use[] = []
   for (const name of imports.flatMap(({ names }) => names)) {
@@ -108,6 +107,5 @@ export function findUses(context: Context, imports: MacroImport[]): Map<Node, Us
       if (use) uses.push(use)
     }
   }
-  uses.sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0))
-  return new Map(uses.map((use) => [use.node, use]))
+  return uses
 }

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
 import { classesOf } from "../read/list.js"
-import { type Code, js, literal, objectLiteral, sum } from "./code.js"
+import { type Code, concatenate, js, literal, objectLiteral, parenthesize } from "./code.js"
 import type { Runtime } from "./runtime.js"
 
 interface Context {
@@ -28,16 +28,18 @@ export function spaced(classes: string): string {
   return classes && ` ${classes}`
 }
 
-/** The sum of terms, with its leading space. */
-export function sumTerms(terms: Term[]): Code {
-  return sum(mergeTerms(terms).map((term) => (typeof term === "string" ? [literal(term)] : term)))
+/** The terms as one expression, with its leading space. */
+export function concatenateTerms(terms: Term[]): Code {
+  return concatenate(
+    mergeTerms(terms).map((term) => (typeof term === "string" ? [literal(term)] : term)),
+  )
 }
 
-/** The sum of terms as a finished class string. */
+/** The terms as a finished class string. */
 export function finishTerms(terms: Term[]): Code {
   const [first = "", ...rest] = mergeTerms(terms)
-  if (typeof first === "string") return sumTerms([first.slice(1), ...rest])
-  return rest.length > 0 ? js`(${sumTerms(terms)}).slice(1)` : js`${first}.slice(1)`
+  if (typeof first === "string") return concatenateTerms([first.slice(1), ...rest])
+  return rest.length > 0 ? js`(${concatenateTerms(terms)}).slice(1)` : js`${first}.slice(1)`
 }
 
 /** Code for a value that is truthy or nullish exactly when the written one is. */
@@ -50,7 +52,7 @@ function operandOf(context: Context, classes: Classes): Code {
       return js`(${classes.node})`
     case "lookup": {
       const rows = objectLiteral([...classes.lists].map(([text, list]) => [text, classesOf(list)]))
-      return js`${context.runtime.helper("pick")}(${guard(classes.node)}, ${rows})`
+      return js`${context.runtime.helper("pick")}(${parenthesize(classes.node)}, ${rows})`
     }
     case "and":
       return js`((${classes.test}) && ${operandOf(context, classes.yes)})`
@@ -70,7 +72,7 @@ function termsOf(context: Context, classes: Classes): Term[] {
     const inHole = "inHole" in classes && classes.inHole
     return [js`${context.runtime.helper("join")}(${inHole ? js`"" + (${value})` : value})`]
   }
-  const branch = (each: Classes): Code => sumTerms(termsOf(context, each))
+  const branch = (each: Classes): Code => concatenateTerms(termsOf(context, each))
   switch (classes.kind) {
     case "list":
       return [spaced(classesOf(classes.list))]
@@ -79,37 +81,30 @@ function termsOf(context: Context, classes: Classes): Term[] {
     case "all":
       return classes.items.flatMap((item) => termsOf(context, item))
     case "and":
-      return [js`(${guard(classes.test)} ? ${branch(classes.yes)} : "")`]
+      return [js`(${parenthesize(classes.test)} ? ${branch(classes.yes)} : "")`]
     case "if":
-      return [js`(${guard(classes.test)} ? ${branch(classes.yes)} : ${branch(classes.no)})`]
+      return [js`(${parenthesize(classes.test)} ? ${branch(classes.yes)} : ${branch(classes.no)})`]
     case "or":
     case "lookup":
       return join(operandOf(context, classes))
     case "entry":
-      return join(js`{ [${guard(classes.key)}]: ${guard(classes.test)} }`)
+      return join(js`{ [${parenthesize(classes.key)}]: ${parenthesize(classes.test)} }`)
     case "value": {
       const { node, spread, pieces } = classes
       if (pieces) {
         const terms = pieces.map((each) =>
           typeof each === "string" ? [literal(each)] : js`(${each})`,
         )
-        return [js`(${sum([['" "'], ...terms])})`]
+        return [js`(${concatenate([['" "'], ...terms])})`]
       }
       if (spread)
-        return join(spread === "array" ? js`[...${guard(node)}]` : js`{ ...${guard(node)} }`)
+        return join(
+          spread === "array" ? js`[...${parenthesize(node)}]` : js`{ ...${parenthesize(node)} }`,
+        )
       const known = context.folded.get(node)
-      return known === undefined ? join(guard(node)) : [spaced(known)]
+      return known === undefined ? join(parenthesize(node)) : [spaced(known)]
     }
   }
-}
-
-/** Puts parentheses around an expression unless it plainly needs none. */
-export function guard(node: Node): Code {
-  return /^(?:Identifier|StringLiteral|(?:Optional)?(?:Member|Call)Expression|(?:Binary|Logical|Unary)Expression)$/.test(
-    node.type,
-  )
-    ? [node]
-    : js`(${node})`
 }
 
 /** The expression that replaces a use of `cx` or `tw`. */

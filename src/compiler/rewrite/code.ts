@@ -21,6 +21,17 @@ export function joinCode(codes: Code[], separator: string): Code {
   return codes.flatMap((code, index) => (index === 0 ? code : [separator, ...code]))
 }
 
+/** Puts parentheses around an expression unless it plainly needs none. */
+export function parenthesize(node: Node): Code {
+  return /^(?:Identifier|StringLiteral|(?:Optional)?(?:Member|Call)Expression|(?:Binary|Logical|Unary)Expression)$/.test(
+    node.type,
+  )
+    ? [node]
+    : js`(${node})`
+}
+
+export const arrayOf = (nodes: Node[]): Code => js`[${joinCode(nodes.map(parenthesize), ", ")}]`
+
 /** A literal for any JSON value. It is safe inside a `<script>` element and on one line. */
 export function literal(value: unknown): string {
   if (value === undefined) return "void 0"
@@ -46,16 +57,21 @@ export function propertyAccess(name: string): string {
   return IDENTIFIER.test(name) ? `.${name}` : `[${literal(name)}]`
 }
 
-export function objectLiteral(entries: Iterable<[string, unknown]>): string {
-  const fields = [...entries].map(([name, value]) => `${propertyKey(name)}: ${literal(value)}`)
-  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}"
+/** An object, from the code for each field. */
+export function printObject(fields: [string, string][]): string {
+  const printed = fields.map(([name, code]) => `${propertyKey(name)}: ${code}`)
+  return printed.length > 0 ? `{ ${printed.join(", ")} }` : "{}"
 }
 
-/** Adds up string expressions. A balanced sum keeps later tools from recursing once per term. */
-export function sum(terms: Code[]): Code {
+export function objectLiteral(entries: Iterable<[string, unknown]>): string {
+  return printObject([...entries].map(([name, value]) => [name, literal(value)]))
+}
+
+/** Joins string expressions with `+`. Halving a long chain keeps later tools from recursing once per term. */
+export function concatenate(terms: Code[]): Code {
   if (terms.length <= 64) return terms.length > 0 ? joinCode(terms, " + ") : ['""']
   const half = Math.ceil(terms.length / 2)
-  return js`(${sum(terms.slice(0, half))}) + (${sum(terms.slice(half))})`
+  return js`(${concatenate(terms.slice(0, half))}) + (${concatenate(terms.slice(half))})`
 }
 
 const HOLE = "$tailfold"

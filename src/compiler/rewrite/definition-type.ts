@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types"
-import { type Definition, mergeShapes } from "../read/definition.js"
+import { type Definition, mergeShapes, TV_KEYS } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { unwrap } from "../read/tree.js"
 import { literal, propertyKey } from "./code.js"
@@ -15,21 +15,12 @@ export const TYPE_ALIASES: Record<string, string> = {
     " = string | number | bigint | boolean | null | undefined | readonly any[] | { readonly [name: string]: any }",
 }
 
-const CLASS_PROPS = "{ class?: unknown; className?: unknown }"
+const CLASS_PROPS_TYPE = "{ class?: unknown; className?: unknown }"
 
 /** What the libraries' own definitions show of their configs. */
 const FIELDS_OF_LIBRARIES: Record<string, string[]> = {
   "cva 1.0": ["config"],
-  tv: [
-    "base",
-    "slots",
-    "variants",
-    "variantKeys",
-    "defaultVariants",
-    "compoundVariants",
-    "compoundSlots",
-    "extend",
-  ],
+  tv: [...TV_KEYS, "variantKeys"],
 }
 
 const union = (types: string[]): string => [...new Set(types)].join(" | ") || "never"
@@ -57,7 +48,7 @@ function typeOfValue(node: Node): string {
   return path ? `typeof ${path}` : "any"
 }
 
-interface Parts {
+interface TypeParts {
   /** The variant props. */
   props: string
   options: string
@@ -66,7 +57,7 @@ interface Parts {
   hasRequired: boolean
 }
 
-function partsOf(lineage: Definition[]): Parts {
+function partsOf(lineage: Definition[]): TypeParts {
   const { options, slots, responsive } = mergeShapes(lineage)
   const required = new Set(lineage.flatMap((definition) => definition.required))
   const fields = [...options].map(([name, keys]) => {
@@ -92,7 +83,7 @@ function partsOf(lineage: Definition[]): Parts {
 }
 
 /** With a parent in another file, the type checker is left to work out what is inherited. */
-function inheritedParts(definition: Definition, parents: string[]): Parts {
+function inheritedParts(definition: Definition, parents: string[]): TypeParts {
   const own = partsOf([definition])
   const unite = (types: string[], field: (value: string) => string): string =>
     `(${union(types)} extends infer _U ? { [_K in _U extends unknown ? keyof _U : never]${field("(_U extends unknown ? _K extends keyof _U ? _U[_K] : never : never)")} } : never)`
@@ -143,12 +134,12 @@ export function definitionType({ definition, lineage, parents, styled }: Definit
   const { props, options, slots, hasRequired } = lineage
     ? partsOf(lineage)
     : inheritedParts(definition, types)
-  const bySlot = `{ [_K in ${slots}]: (props?: Partial<${props}> & ${CLASS_PROPS}) => string }`
+  const bySlot = `{ [_K in ${slots}]: (props?: Partial<${props}> & ${CLASS_PROPS_TYPE}) => string }`
   let result = slots === "never" ? "string" : bySlot
   if (!lineage) result = `[${slots}] extends [never] ? string : ${bySlot}`
   const call = styled
     ? styledType(styled, props)
-    : `(props${hasRequired ? "" : "?"}: ${props} & ${CLASS_PROPS}): ${result}`
+    : `(props${hasRequired ? "" : "?"}: ${props} & ${CLASS_PROPS_TYPE}): ${result}`
   const defaults = `{ [_K in keyof ${props}]?: Exclude<${props}[_K], object> }`
   const fields = FIELDS_OF_LIBRARIES[definition.flavor ?? ""] ?? []
   return `{ ${call}; options: ${options}; defaults: ${defaults}${fields.map((name) => `; ${name}: any`).join("")} }`

@@ -9,8 +9,16 @@ import {
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { classesOf } from "../read/list.js"
 import type { Reader } from "../read/reader.js"
-import { finishTerms, guard, spaced, sumTerms, type Term } from "./classes.js"
-import { type Code, joinCode, js, literal, objectLiteral, propertyAccess } from "./code.js"
+import { concatenateTerms, finishTerms, spaced, type Term } from "./classes.js"
+import {
+  arrayOf,
+  type Code,
+  js,
+  literal,
+  objectLiteral,
+  parenthesize,
+  propertyAccess,
+} from "./code.js"
 import { definitionType } from "./definition-type.js"
 import { bindImported } from "./imported-lists.js"
 import type { Labeler } from "./labeler.js"
@@ -155,7 +163,7 @@ function stepsToRepeat({ imported }: Context, steps: Choice[][]): Choice[][] {
  * The classes of a plain definition. Most of a call's time goes into joining the pieces of its result,
  * so the base and the first two variants are written out as one piece, which compresses well.
  */
-function sumPlain(context: Context, definition: Definition, tests: Tests): Code {
+function classesOfPlain(context: Context, definition: Definition, tests: Tests): Code {
   const join = context.runtime.helper("join")
   const terms: Term[] = [
     ...termsOfSlot(context, definition, BASE_SLOT, tests),
@@ -178,13 +186,13 @@ function sumPlain(context: Context, definition: Definition, tests: Tests): Code 
           spell(before, rest),
         )
       : literal(before)
-  return sumTerms([[spell(base, steps)], ...terms.slice(at + steps.length)])
+  return concatenateTerms([[spell(base, steps)], ...terms.slice(at + steps.length)])
 }
 
 /** A definition without parents, slots or responsive props is one function over plain strings. */
 function generatePlain(context: Context, definition: Definition): Code {
   const tests = testsOf(definition, definition.defaults)
-  const classes = sumPlain(context, definition, tests)
+  const classes = classesOfPlain(context, definition, tests)
   const keys = declareKeys(context, definition, tests)
   return js`(p${context.typed ? ": any" : ""}) => { p = p || {}; ${keys}return ${classes}; }`
 }
@@ -202,7 +210,7 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const slots = new Set(definition.steps.flat().map(({ slot }) => slot))
   const branches = [...slots].flatMap(
     (slot) =>
-      js`s === ${literal(slot)} ? ${sumTerms(termsOfSlot(context, definition, slot, tests))} : `,
+      js`s === ${literal(slot)} ? ${concatenateTerms(termsOfSlot(context, definition, slot, tests))} : `,
   )
   // TypeScript reports a parameter that is not used, unless its name starts with `_`.
   const typedParameters = `${tests.variables.size > 0 ? "p" : "_p"}: any, ${slots.size > 0 ? "s" : "_s"}: any`
@@ -213,7 +221,7 @@ function generateComposed(context: Context, { definition, parents }: DefinitionM
   const respond = mayRespond
     ? `${runtime.helper("respond")}, ${literal(definition.id)}`
     : "null, null"
-  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, [${joinCode(parents.map(guard), ", ")}], ${respond})`
+  return js`/* @__PURE__ */ ${runtime.helper("define")}(${own}, ${shape}, ${arrayOf(parents)}, ${respond})`
 }
 
 function generateComposedCva(context: Context, { definition, parents }: DefinitionMacro): Code {
@@ -221,9 +229,9 @@ function generateComposedCva(context: Context, { definition, parents }: Definiti
   const testsProps = definition.steps.flat().some(({ written }) => written?.size)
   const names = [testsProps ? "p" : "_p", ...(tests.variables.size > 0 ? ["keyOf"] : [])]
   const parameters = names.map((name) => (context.typed ? `${name}: any` : name)).join(", ")
-  const classes = sumTerms(termsOfSlot(context, definition, BASE_SLOT, tests))
+  const classes = concatenateTerms(termsOfSlot(context, definition, BASE_SLOT, tests))
   const own = js`(${parameters}) => { ${declareKeys(context, definition, tests)}return ${classes}; }`
-  return js`/* @__PURE__ */ ${context.runtime.helper("composeCva")}(${own}, ${fieldsOf(definition)}, [${joinCode(parents.map(guard), ", ")}])`
+  return js`/* @__PURE__ */ ${context.runtime.helper("composeCva")}(${own}, ${fieldsOf(definition)}, ${arrayOf(parents)})`
 }
 
 function generateFunction(context: Context, macro: DefinitionMacro): Code {
@@ -248,6 +256,6 @@ export function generateDefinition(output: Output, macro: DefinitionMacro): Code
   const bare = wrap(generateFunction(context, macro))
   const code = output.labeler?.labelDefinition(macro, bare) ?? bare
   if (!styled) return context.typed ? js`${code} as unknown as ${definitionType(macro)}` : code
-  const attrs = styled.attrs ? guard(styled.attrs) : "null"
-  return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${guard(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`
+  const attrs = styled.attrs ? parenthesize(styled.attrs) : "null"
+  return js`/* @__PURE__ */ ${context.runtime.helper("styled")}(${parenthesize(styled.tag)}, ${code}, ${attrs})${context.typed ? ` as unknown as ${definitionType(macro)}` : ""}`
 }

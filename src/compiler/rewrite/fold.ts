@@ -1,19 +1,19 @@
 import type { Node } from "@babel/types"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { unlessInvalid } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
 import { isSettled } from "../read/changes.js"
 import { fixedLists } from "../read/classes.js"
 import { type Primitive, primitiveOf, resolve } from "../read/constants.js"
-import { type Choice, type Definition, toKey } from "../read/definition.js"
+import { BASE_SLOT, type Choice, type Definition, toKey } from "../read/definition.js"
 import { classesOf } from "../read/list.js"
 import type { Reading } from "../read/read-program.js"
 import { type Reader, spend } from "../read/reader.js"
-import { bindingOf, referencesTo } from "../read/scope.js"
-import { type Call, callOf, literalKey, memberOf, unwrap, userOf } from "../read/tree.js"
+import { isConstant, referencesTo, variableOf } from "../read/scope.js"
+import { type Call, callOf, literalKey, memberOf, unwrap } from "../read/tree.js"
 
 type Props = Map<string, Primitive>
 
-function knownValue(reader: Reader, node: Node): { value: Primitive } | undefined {
+function settledValueOf(reader: Reader, node: Node): { value: Primitive } | undefined {
   const macro = reader.macros.get(resolve(reader, node))
   const lists = macro?.kind === "classes" ? fixedLists(macro.classes) : undefined
   const known = lists
@@ -31,7 +31,7 @@ function literalProps(reader: Reader, { arguments: [argument, extra] }: Call): P
     if (property.type !== "ObjectProperty") return undefined
     const [name, known] = [
       literalKey(property.key, property.computed),
-      knownValue(reader, property.value),
+      settledValueOf(reader, property.value),
     ]
     if (name === undefined || !known) return undefined
     props.set(name, known.value)
@@ -87,14 +87,14 @@ function foldCall(
       steps.reduce((sum, { length }) => sum + length + 1, 0),
     )
   const slots = lineage.flatMap((definition) => definition.slots)
-  if (slots.length === 0) return [call, select(lineage, "base", [props], extraClasses(props))]
+  if (slots.length === 0) return [call, select(lineage, BASE_SLOT, [props], extraClasses(props))]
 
   const member = memberOf(reader.tree, call)
   const slot = member && literalKey(member.property, member.computed)
   const slotCall = member && callOf(reader.tree, member)
   const slotProps = slotCall && literalProps(reader, slotCall)
   if (!slotProps || slot === undefined || !slots.includes(slot)) return undefined
-  const extra = [...(slot === "base" ? extraClasses(props) : []), ...extraClasses(slotProps)]
+  const extra = [...(slot === BASE_SLOT ? extraClasses(props) : []), ...extraClasses(slotProps)]
   return [slotCall, select(lineage, slot, [props, slotProps], extra)]
 }
 
@@ -105,23 +105,18 @@ export function foldCalls({ reader, macros }: Reading): Map<Node, string> {
   reader.steps = 0
   for (const macro of macros) {
     if (macro.kind !== "definition" || macro.styled || !macro.lineage) continue
+    const { lineage } = macro
     // The libraries have rules of their own for what a child hands to its parents.
-    const inherits = macro.lineage.length > 1
-    if (macro.lineage.some(({ flavor }) => flavor === "tv" || (flavor && inherits))) continue
-    const declarator = userOf(tree, macro.node)
-    if (declarator.type !== "VariableDeclarator" || declarator.id.type !== "Identifier") continue
-    const binding = bindingOf(tree, declarator.id)
-    if (binding?.kind !== "variable" || !binding.constant) continue
+    const inherits = lineage.length > 1
+    if (lineage.some(({ flavor }) => flavor === "tv" || (flavor && inherits))) continue
+    const binding = variableOf(tree, macro.node)
+    if (!isConstant(binding)) continue
     for (const reference of referencesTo(tree, binding)) {
       const call = callOf(tree, reference)
       if (reader.steps > LIMITS.steps) return folded
-      try {
-        const [node, classes] = (call && foldCall(reader, macro.lineage, call)) ?? []
-        if (node && classes !== undefined) folded.set(node, classes)
-      } catch (error) {
-        // Props that are past the reader's limits are simply left to run time.
-        diagnosticsOf(error)
-      }
+      // Props that are past the reader's limits are simply left to run time.
+      const [node, classes] = unlessInvalid(() => call && foldCall(reader, lineage, call)) ?? []
+      if (node && classes !== undefined) folded.set(node, classes)
     }
   }
   return folded

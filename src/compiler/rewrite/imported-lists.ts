@@ -1,8 +1,7 @@
 import { obtain } from "../maps.js"
 import type { Choice, ImportedList } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
-import { guard } from "./classes.js"
-import { type Code, joinCode, js, literal, propertyAccess } from "./code.js"
+import { type Code, joinCode, js, literal, parenthesize, propertyAccess } from "./code.js"
 import type { Runtime } from "./runtime.js"
 
 interface Bound {
@@ -27,8 +26,8 @@ export function bindImported(runtime: Runtime, macro: DefinitionMacro, typed: bo
   }
   const values = [...indexes.keys()].map(({ node, slots }) =>
     slots
-      ? js`/* @__PURE__ */ ${runtime.helper("bySlot")}(${guard(node)}, ${literal(slots)}${macro.definition.flavor ? ", true" : ""})`
-      : js`/* @__PURE__ */ ${runtime.helper("join")}(${guard(node)})`,
+      ? js`/* @__PURE__ */ ${runtime.helper("bySlot")}(${parenthesize(node)}, ${literal(slots)}${macro.definition.flavor ? ", true" : ""})`
+      : js`/* @__PURE__ */ ${runtime.helper("join")}(${parenthesize(node)})`,
   )
   return {
     imported,

@@ -17,7 +17,7 @@ const CONFIG_PARTS = /^(?:createTailwindMerge|getDefaultConfig|mergeConfigs|from
 function isFactoryCall(tree: Tree, call: Call): boolean {
   const callee = unwrap(call.callee)
   const id = isMember(callee) ? callee.object : callee
-  const binding = id.type === "Identifier" ? bindingOf(tree, id) : undefined
+  const binding = bindingOf(tree, id)
   if (binding?.kind !== "import" || !isClassLibrary(binding.specifier)) return false
   const name = isMember(callee) ? literalKey(callee.property, callee.computed) : binding.imported
   return (

@@ -1,9 +1,9 @@
-import { obtain } from "../maps.js"
+import { groupBy } from "../maps.js"
 import { BASE_SLOT, type Choice, type OptionForm } from "../read/definition.js"
 import type { DefinitionMacro } from "../read/definition-macro.js"
 import { classesOf } from "../read/list.js"
-import { finishTerms, guard, spaced } from "./classes.js"
-import { type Code, joinCode, js, literal, objectLiteral, propertyKey } from "./code.js"
+import { finishTerms, spaced } from "./classes.js"
+import { arrayOf, type Code, js, literal, objectLiteral, printObject } from "./code.js"
 import type { Runtime } from "./runtime.js"
 
 // A `tv` definition keeps the shape of its config, with classes in place of the lists, because
@@ -11,18 +11,6 @@ import type { Runtime } from "./runtime.js"
 
 /** For each imported list, code for its classes. */
 type Imported = Map<Choice, string>
-
-function groupBy<Group>(
-  choices: Choice[],
-  groupOf: (choice: Choice) => Group,
-): Map<Group, Choice[]> {
-  const groups = new Map<Group, Choice[]>()
-  for (const choice of choices) obtain(groups, groupOf(choice), () => []).push(choice)
-  return groups
-}
-
-const printObject = (fields: [string, string][]): string =>
-  `{ ${fields.map(([name, code]) => `${propertyKey(name)}: ${code}`).join(", ")} }`
 
 function printList(choices: Choice[], imported: Imported): string {
   const terms = choices.map((choice) => {
@@ -105,5 +93,5 @@ export function generateTv(runtime: Runtime, macro: DefinitionMacro, imported: I
     ["compoundVariants", `[${compounds.join(", ")}]`],
     ["compoundSlots", `[${compoundSlots.join(", ")}]`],
   ])
-  return js`/* @__PURE__ */ ${runtime.helper("tv")}(${config}, [${joinCode(macro.parents.map(guard), ", ")}]${tvRelease === undefined ? "" : `, ${tvRelease}`})`
+  return js`/* @__PURE__ */ ${runtime.helper("tv")}(${config}, ${arrayOf(macro.parents)}${tvRelease === undefined ? "" : `, ${tvRelease}`})`
 }

@@ -1,18 +1,11 @@
 import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
-import { listsIn } from "../../compiler/read/classes.js"
 import { classesOf } from "../../compiler/read/list.js"
-import type { Macro } from "../../compiler/read/macro.js"
+import { listsOf, type Macro } from "../../compiler/read/macro.js"
 import { parseSource } from "../../compiler/read/parse.js"
 import { type Reading, readProgram } from "../../compiler/read/read-program.js"
 import { refuse } from "../../compiler/read/reader.js"
 
-function classesIn(macro: Macro): string[] {
-  const lists =
-    macro.kind === "classes"
-      ? listsIn(macro.classes)
-      : macro.definition.steps.flat().map(({ list }) => list)
-  return lists.map(classesOf)
-}
+const classesIn = (macro: Macro): string[] => listsOf(macro).map(classesOf)
 
 /**
  * babel-plugin-macros runs after the plugins that are listed before it, and one such as the React

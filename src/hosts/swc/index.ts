@@ -1,7 +1,6 @@
 import { judgeAlone } from "../../compiler/aliases/alone.js"
 import { packageOfFile } from "../../compiler/config/package.js"
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { ALL_COMPILED, applyVerdict } from "../../compiler/read/file-verdict.js"
 import { namingOf } from "../../compiler/read/name.js"
 import { parseForBuild, tooDeep } from "../../compiler/read/parse.js"
@@ -12,7 +11,7 @@ import { planRewrite } from "../../compiler/rewrite/plan.js"
 import { staysPlain, warnIfUnscanned } from "../shared/scan-check.js"
 import { applyPlan } from "./apply.js"
 import { findString, firstImportOf, type SwcNode } from "./node.js"
-import { fileOf, findOrigin } from "./source.js"
+import { fileOf, findParsedText } from "./source.js"
 import { createView } from "./view.js"
 
 export interface SwcPluginOptions {
@@ -29,7 +28,7 @@ export type SwcPlugin = <Program extends { type: string }>(program: Program) => 
 
 function checkOptions(options: object): void {
   const refuse = (message: string, hint: string): never => {
-    throw new TailfoldError([errorIn(undefined, message, hint)])
+    throw failureIn(undefined, message, hint)
   }
   if ("body" in options)
     refuse("tailfold/swc-plugin makes the plugin when it is called.", "Write plugin: tailfold().")
@@ -46,7 +45,7 @@ function compile(program: SwcNode, filename: string | undefined): SwcNode {
   const specifier = findString(program, MACRO_SPECIFIER)
   const landmark = specifier ?? firstImportOf(program)
   if (!landmark || (!specifier && !aliasesOfFile(fileOf(program, filename)))) return program
-  const { source, offsetOf } = findOrigin(program, landmark, filename)
+  const { source, offsetOf } = findParsedText(program, landmark, filename)
   if (!specifier && !mayNeedRewrite(source.text, source.file)) return program
   try {
     const view = createView(program, offsetOf)

@@ -5,7 +5,7 @@ import { readText } from "../../compiler/files/read-text.js"
 import type { SwcNode, SwcSpan } from "./node.js"
 
 /** The file behind a tree. Its text is empty when it is not known. */
-export interface Origin {
+export interface ParsedText {
   source: Source
   /** Turns a position of SWC's into an offset in the text. */
   offsetOf(position: number): number
@@ -50,7 +50,11 @@ function skipComments(text: string, start: number): number {
  * SWC counts UTF-8 bytes from a base that, in older releases, grows with every file. The first
  * token gives the base away. Nothing if the text is not the one that was parsed.
  */
-function align(text: string, program: SwcNode, landmark: SwcNode): Origin["offsetOf"] | undefined {
+function align(
+  text: string,
+  program: SwcNode,
+  landmark: SwcNode,
+): ParsedText["offsetOf"] | undefined {
   const [whole, known] = [program.span, landmark.span] as [SwcSpan, SwcSpan]
   const base = whole.start - Buffer.byteLength(text.slice(0, skipComments(text, 0)))
   const offsets = offsetsByByte(text)
@@ -66,7 +70,7 @@ export function fileOf(program: SwcNode, filename?: string): string {
 }
 
 /** Finds the file that a tree came from. `landmark` is any string in the tree. */
-export function findOrigin(program: SwcNode, landmark: SwcNode, filename?: string): Origin {
+export function findParsedText(program: SwcNode, landmark: SwcNode, filename?: string): ParsedText {
   const context = contextOf(program)
   const file = fileOf(program, filename)
   const written = context.source ?? (statOf(file)?.isFile() ? readText(file)?.text : undefined)

@@ -1,7 +1,7 @@
 import type { Node, Program } from "@babel/types"
 import { isObject, type SwcNode } from "./node.js"
 import { contentOf, fieldOf, reshape, typeOf } from "./shapes.js"
-import type { Origin } from "./source.js"
+import type { ParsedText } from "./source.js"
 
 /** SWC's tree in Babel's shape, which is what the reader takes. */
 export interface View {
@@ -10,7 +10,7 @@ export interface View {
   originals: Map<Node, SwcNode>
 }
 
-export function createView(program: SwcNode, offsetOf: Origin["offsetOf"]): View {
+export function createView(program: SwcNode, offsetOf: ParsedText["offsetOf"]): View {
   const originals = new Map<Node, SwcNode>()
   const present = (value: unknown): unknown => {
     if (!isObject(value)) return value

@@ -1,8 +1,8 @@
 import type { Node } from "@babel/types"
-import { scalarOf } from "../../../compiler/read/constants.js"
+import { knownValueIn } from "../../../compiler/read/conditions.js"
 import { BASE_SLOT, CLASS_PROPS, isClassProp } from "../../../compiler/read/definition.js"
-import { literalKey, type Tree } from "../../../compiler/read/tree.js"
-import { constantAt, itemsAt, propertiesOf, valueAt } from "./objects.js"
+import type { Tree } from "../../../compiler/read/tree.js"
+import { itemsAt, propertiesOf, valueAt } from "./objects.js"
 
 /** The names under three keys of a config. */
 export type Declared = Record<"slots" | "variants" | "defaultVariants", string[]>
@@ -20,10 +20,8 @@ export interface Additions {
 export const compoundsOf = (tree: Tree, config: Node | undefined): Node[] =>
   ["compoundVariants", "compoundSlots"].flatMap((key) => itemsAt(tree, valueAt(tree, config, key)))
 
-function primitiveAt(tree: Tree, node: Node): unknown {
-  const constant = constantAt(tree, node) ?? node
-  return (scalarOf(constant) ?? { value: literalKey(constant) ?? "" }).value
-}
+const primitiveAt = (tree: Tree, node: Node): unknown =>
+  (knownValueIn(tree, node) ?? { value: "" }).value
 
 /** Each variant that a compound names, with a value that it tests for. */
 export function testsOf(
