@@ -12,12 +12,13 @@ import type { Rule } from "../cascade/rules.js"
 import { arrange, type Sheet } from "../cascade/sheet.js"
 import { obtain } from "../maps.js"
 import type { SourceMap } from "../rewrite/transform.js"
+import { perTailwind } from "../tailwind/derived.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
 import { forShadowRoot } from "./shadow-root.js"
-import { CssWriter } from "./writer.js"
+import { CssWriter, type RuleText } from "./writer.js"
 
 export interface Printed {
   css: string
@@ -82,6 +83,8 @@ function homeOf({ layer, tailwind }: Sheet, rule: Rule): string[] {
   ]
 }
 
+const ruleTexts = perTailwind(() => new WeakMap<Rule, RuleText>())
+
 export function printSheet(
   sheet: Sheet,
   { present, mapped, rules = arrange(sheet).rules, parts = [] }: PrintOptions = {},
@@ -89,9 +92,12 @@ export function printSheet(
   const { placement, themeLayer } = sheet.tailwind.support
   const conditions = sheet.layer === "utilities" ? placement.conditions : []
   const writer = new CssWriter()
-  const write = (outer: string[], { within, selectors, joined, declarations }: Rule): void => {
+  const texts = ruleTexts(sheet.tailwind)
+  const write = (outer: string[], rule: Rule): void => {
+    const { within, selectors, joined, declarations } = rule
     const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
-    writer.rule(outer.concat(conditions, within), heads, declarations)
+    const last = obtain(texts, rule, () => ({}))
+    writer.rule([...outer, ...conditions, ...within], heads, declarations, last)
   }
   for (const [index, part] of parts.entries())
     for (const rule of part) write([partHead(index)], rule)
@@ -110,12 +116,11 @@ export function printSheet(
     declared.add(home.join())
     return [...home, `@layer ${rule.layer}`]
   }
-  const levels = new Map<string, string[]>()
-  for (const rule of rules)
-    write(
-      obtain(levels, `${rule.layer} ${rule.important}`, () => declare(rule)),
-      rule,
-    )
+  const levels = { normal: new Map<string, string[]>(), important: new Map<string, string[]>() }
+  for (const rule of rules) {
+    const known = rule.important ? levels.important : levels.normal
+    write(known.get(rule.layer) ?? obtain(known, rule.layer, () => declare(rule)), rule)
+  }
   for (const library of sheet.libraries) writeLibrary(writer, library, layers)
   const { support, shadowRoot } = sheet
   const fallbacks = shadowRoot ? support.fallbacks.map(forShadowRoot) : support.fallbacks

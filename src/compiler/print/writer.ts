@@ -1,5 +1,4 @@
 import { positionOf } from "../errors/diagnostic.js"
-import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
@@ -19,10 +18,12 @@ function printBody(declarations: Declaration[], indent: string): string {
   return lines.join("\n")
 }
 
-/** The text of each body at each indent. Nearly all are the same after a save. */
-const bodies = new Map<string, WeakMap<Declaration[], string>>()
-
-const positions = new WeakMap<List, ReturnType<typeof positionOf>>()
+/** A rule as it was last written. Nearly all are the same after a save. */
+export interface RuleText {
+  indent?: string
+  selectorCount?: number
+  text?: string
+}
 
 interface Head {
   text: string
@@ -66,14 +67,23 @@ export class CssWriter {
     for (const line of text.split(/\r?\n/)) this.#write(line)
   }
 
-  rule(within: string[], selectors: Head[], declarations: Declaration[]): void {
+  rule(
+    within: string[],
+    selectors: Head[],
+    declarations: Declaration[],
+    last: RuleText = {},
+  ): void {
     this.#enter(within)
     const indent = this.#indent
     this.#marks.push({ line: this.#line, column: indent.length, selectors })
-    // `join` gives one flat string, where `+` would keep each selector alive until the end.
-    this.#text += indent + selectors.map(({ text }) => text).join(`,\n${indent}`)
-    const known = obtain(bodies, indent, () => new WeakMap())
-    this.#text += obtain(known, declarations, () => printBody(declarations, indent))
+    if (last.indent !== indent || last.selectorCount !== selectors.length) {
+      const head = selectors.map(({ text }) => text).join(`,\n${indent}`)
+      // `join` gives one flat string, where `+` would keep each selector alive until the end.
+      last.text = [indent, head, printBody(declarations, indent)].join("")
+      last.indent = indent
+      last.selectorCount = selectors.length
+    }
+    this.#text += last.text
     this.#line += selectors.length + declarations.length + 1
   }
 
@@ -90,7 +100,7 @@ export class CssWriter {
       for (const [index, { list }] of mark.selectors.entries()) {
         if (firstOnly && index > 0) break
         if (!list) continue
-        const { line, column } = obtain(positions, list, () => positionOf(placeOfList(list)))
+        const { line, column } = positionOf(placeOfList(list))
         const source = nameOf(list.source.file)
         const generated = { line: mark.line + index, column: mark.column }
         addMapping(map, { generated, source, original: { line, column: column - 1 } })
