@@ -3,7 +3,7 @@ import path from "node:path"
 import type { Node } from "@babel/types"
 import type { Package } from "../../compiler/config/package.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { rethrowIfBug } from "../../compiler/errors/tailfold-error.js"
 import { statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { literalKey } from "../../compiler/read/tree.js"
@@ -22,7 +22,7 @@ function parse(file: string): ConfigFile | undefined {
   try {
     return new ConfigFile(file, readText(file)?.text ?? "")
   } catch (error) {
-    diagnosticsOf(error)
+    rethrowIfBug(error)
     return undefined
   }
 }

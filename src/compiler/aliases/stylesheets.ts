@@ -1,6 +1,6 @@
 import path from "node:path"
 import { configuredEntry, findPackage } from "../config/package.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { rethrowIfBug } from "../errors/tailfold-error.js"
 import { realPath, stampOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
 import type { Scan } from "../scan/scan.js"
@@ -63,7 +63,7 @@ export class Stylesheets {
       return [await live.load(entry)]
     } catch (error) {
       // Its own pass reports that, if a page uses it.
-      diagnosticsOf(error)
+      rethrowIfBug(error)
       return []
     } finally {
       this.files = [...this.files, ...live.dependencies.keys()]

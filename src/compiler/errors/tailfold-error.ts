@@ -38,10 +38,14 @@ export function throwOnErrors(diagnostics: readonly Diagnostic[]): void {
   if (errors.length > 0) throw new TailfoldError(errors)
 }
 
-/** The diagnostics of a caught error. Any other error is a bug in tailfold, and is rethrown. */
+/** Any caught error but a `TailfoldError` is a bug in tailfold. */
+export function rethrowIfBug(error: unknown): asserts error is TailfoldError {
+  if (!(error instanceof TailfoldError)) throw error
+}
+
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  if (error instanceof TailfoldError) return error.diagnostics
-  throw error
+  rethrowIfBug(error)
+  return error.diagnostics
 }
 
 /** Nothing where the user's input is at fault, for a caller that leaves the report to another. */
@@ -49,8 +53,8 @@ export function unlessInvalid<Result>(run: () => Result): Result | undefined {
   try {
     return run()
   } catch (error) {
-    if (error instanceof TailfoldError) return undefined
-    throw error
+    rethrowIfBug(error)
+    return undefined
   }
 }
 

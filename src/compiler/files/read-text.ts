@@ -1,6 +1,6 @@
 import fs from "node:fs"
-import { errorIn, messageOf } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf } from "../errors/diagnostic.js"
+import { failureIn } from "../errors/tailfold-error.js"
 
 export interface Text {
   text: string
@@ -70,22 +70,18 @@ function reading<Result>(file: string, read: () => Result): Result | undefined {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
     if (code === "ENOENT" || code === "ENOTDIR") return undefined
-    throw new TailfoldError([
-      errorIn(
-        file,
-        `This file cannot be read (${code ?? messageOf(error)}).`,
-        'Check its permissions, or list it under "exclude" in the "tailfold" key of package.json.',
-      ),
-    ])
+    throw failureIn(
+      file,
+      `This file cannot be read (${code ?? messageOf(error)}).`,
+      'Check its permissions, or list it under "exclude" in the "tailfold" key of package.json.',
+    )
   }
 }
 
 /** Bundlers read UTF-8 only, so a file that matters to the build is refused in other encodings. */
 export function requireUtf8(file: string, { text, foreignEncoding }: Text): string {
   if (foreignEncoding === undefined) return text
-  throw new TailfoldError([
-    errorIn(file, `This file is saved in ${foreignEncoding}, not UTF-8.`, "Save it as UTF-8."),
-  ])
+  throw failureIn(file, `This file is saved in ${foreignEncoding}, not UTF-8.`, "Save it as UTF-8.")
 }
 
 /** The text of a UTF-8 file without its BOM, or `undefined` when there is no such file. */

@@ -1,7 +1,7 @@
 import fs from "node:fs"
 import path from "node:path"
-import { errorIn, messageOf } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf } from "../errors/diagnostic.js"
+import { failureIn, type TailfoldError } from "../errors/tailfold-error.js"
 import { isInside, statOf } from "./paths.js"
 
 export type Content = string | Buffer
@@ -21,13 +21,11 @@ function holds(file: string, { size }: fs.Stats, content: Content): boolean {
 
 export function cannotWrite(file: string, error: unknown): TailfoldError {
   const reason = (error as NodeJS.ErrnoException).code ?? messageOf(error)
-  return new TailfoldError([
-    errorIn(
-      file,
-      `This cannot be written (${reason}).`,
-      "Check the free space and the permissions, then run the command again.",
-    ),
-  ])
+  return failureIn(
+    file,
+    `This cannot be written (${reason}).`,
+    "Check the free space and the permissions, then run the command again.",
+  )
 }
 
 function keepOld(file: string, old: string): void {

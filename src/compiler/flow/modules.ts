@@ -1,7 +1,7 @@
 import path from "node:path"
 import { findPackage, type Package } from "../config/package.js"
 import type { Source } from "../errors/diagnostic.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { unlessInvalid } from "../errors/tailfold-error.js"
 import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
 import { isComponentFile } from "../read/component.js"
@@ -122,10 +122,5 @@ export class Modules {
 
 /** A broken package.json is reported by the files that need it, when they are read. */
 function ownerOf(file: string): Package | undefined {
-  try {
-    return findPackage(path.dirname(file))
-  } catch (error) {
-    diagnosticsOf(error)
-    return undefined
-  }
+  return unlessInvalid(() => findPackage(path.dirname(file)))
 }

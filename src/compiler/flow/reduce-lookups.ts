@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import type { Classes } from "../read/classes.js"
-import type { Leaf, Outcome } from "../read/lookup.js"
+import type { Decision, Leaf } from "../read/lookup.js"
 import { placeOf } from "../read/reader.js"
 import { type Expression, FALSE, memberOf, UNDEFINED } from "./expression.js"
 import type { Reducer } from "./reduce.js"
@@ -27,26 +27,26 @@ function reduceLeaf(reducer: Reducer, { lists, texts }: Lookup, { node, path }: 
 }
 
 /** A table becomes one test for each key, so that two lookups with one key stay in the same row. */
-function reduceOutcome(reducer: Reducer, lookup: Lookup, outcome: Outcome): Expression {
-  const recur = (each: Outcome): Expression => reduceOutcome(reducer, lookup, each)
-  switch (outcome.kind) {
+function reduceDecision(reducer: Reducer, lookup: Lookup, decision: Decision): Expression {
+  const recur = (each: Decision): Expression => reduceDecision(reducer, lookup, each)
+  switch (decision.kind) {
     case "leaf":
-      return reduceLeaf(reducer, lookup, outcome)
+      return reduceLeaf(reducer, lookup, decision)
     case "missing":
       return UNDEFINED
     case "falsy":
       return { kind: "any", of: [FALSE, UNDEFINED] }
     case "if": {
-      const [yes, no] = [recur(outcome.yes), recur(outcome.no)]
-      if (!outcome.test) return { kind: "any", of: [yes, no] }
-      return { kind: "if", test: reducer.reduce(outcome.test), yes, no }
+      const [yes, no] = [recur(decision.yes), recur(decision.no)]
+      if (!decision.test) return { kind: "any", of: [yes, no] }
+      return { kind: "if", test: reducer.reduce(decision.test), yes, no }
     }
     case "keyed": {
-      const left = reducer.reduce(outcome.key)
-      let no = recur(outcome.otherwise)
-      for (const [name, row] of [...outcome.rows].reverse()) {
+      const left = reducer.reduce(decision.key)
+      let no = recur(decision.otherwise)
+      for (const [name, row] of [...decision.rows].reverse()) {
         const yes = recur(row)
-        for (const right of spellingsOf(reducer, name, outcome.key))
+        for (const right of spellingsOf(reducer, name, decision.key))
           no = { kind: "if", test: { kind: "equals", left, right }, yes, no }
       }
       return no
@@ -58,7 +58,7 @@ function reduceOutcome(reducer: Reducer, lookup: Lookup, outcome: Outcome): Expr
 const PROBE: Expression = { kind: "scalar", value: Math.PI }
 
 export function reduceLookup(reducer: Reducer, lookup: Lookup): Expression {
-  let yes = reduceOutcome(reducer, lookup, lookup.outcome)
+  let yes = reduceDecision(reducer, lookup, lookup.decision)
   for (const wrapper of lookup.wrappers) {
     const place = placeOf(reducer.reader, wrapper)
     const left: Expression = { kind: "call", callee: reducer.reduce(wrapper), args: [PROBE], place }

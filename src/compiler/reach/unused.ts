@@ -2,6 +2,7 @@ import path from "node:path"
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { findPackage, type Package } from "../config/package.js"
 import { contains, type Place } from "../errors/diagnostic.js"
+import { escapeRegExp } from "../escape.js"
 import { readManifest } from "../files/manifest.js"
 import { relativePath, statOf } from "../files/paths.js"
 import type { Collection } from "../flow/collect.js"
@@ -39,9 +40,7 @@ export function createServerTest({ scan }: Build): (module: Module) => boolean {
     // Packages are named like components often enough, so the name has to stand in a path.
     const isNamed =
       paths.has(stem) &&
-      new RegExp(`(?:\\.|src|app|lib)/(?:[\\w-]+/)*${stem.replace(/\W/g, "\\$&")}\\b`).test(
-        settings,
-      )
+      new RegExp(`(?:\\.|src|app|lib)/(?:[\\w-]+/)*${escapeRegExp(stem)}\\b`).test(settings)
     return (
       isNamed ||
       SERVER_FILE.test(name) ||

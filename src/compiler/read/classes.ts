@@ -320,7 +320,7 @@ function readPicked(context: Context, node: Node): Classes | undefined {
   const rows = new Map<string, Literal>()
   const texts = new Map<Node, string>()
   let isOpen = false
-  for (const leaf of leavesOf(lookup.outcome)) {
+  for (const leaf of leavesOf(lookup.decision)) {
     const isRow = leaf.path.length === 0 && !(inHole && leaf.node.type === "ArrayExpression")
     const strings = isRow ? stringsOf(reader, leaf.node) : undefined
     isOpen ||= !strings

@@ -23,22 +23,22 @@ import {
 /** The key of a member: its name if that is known, or else the expression. */
 export type MemberKey = string | Node
 
-/** What an expression can evaluate to, and under which conditions. */
-export type Outcome =
+/** A decision tree: what an expression can evaluate to, and under which conditions. */
+export type Decision =
   /** The member at `path` of an expression that is not looked into further. */
   | { kind: "leaf"; node: Node; path: MemberKey[] }
   /** A key that a table lacks, or the falsy left side of `&&`. */
   | { kind: "missing" | "falsy" }
   /** Without a test, either may be the one. */
-  | { kind: "if"; test?: Node; yes: Outcome; no: Outcome }
-  | { kind: "keyed"; key: Node; rows: Map<string, Outcome>; otherwise: Outcome }
+  | { kind: "if"; test?: Node; yes: Decision; no: Decision }
+  | { kind: "keyed"; key: Node; rows: Map<string, Decision>; otherwise: Decision }
 
-export type Leaf = Outcome & { kind: "leaf" }
-type End = Exclude<Outcome, { kind: "if" | "keyed" }>
+export type Leaf = Decision & { kind: "leaf" }
+type End = Exclude<Decision, { kind: "if" | "keyed" }>
 
 export interface Lookup {
-  outcome: Outcome
-  /** Functions that the tables go through. The outcome only holds if each returns its argument. */
+  decision: Decision
+  /** Functions that the tables go through. The decision only holds if each returns its argument. */
   wrappers: Set<Node>
 }
 
@@ -58,21 +58,22 @@ interface Context {
 const MISSING: End = { kind: "missing" }
 const leafAt = (node: Node, path: MemberKey[] = []): Leaf => ({ kind: "leaf", node, path })
 
-export function leavesOf(outcome: Outcome): Leaf[] {
-  if (outcome.kind === "if") return [...leavesOf(outcome.yes), ...leavesOf(outcome.no)]
-  if (outcome.kind === "keyed")
-    return [...outcome.rows.values(), outcome.otherwise].flatMap(leavesOf)
-  return outcome.kind === "leaf" ? [outcome] : []
+export function leavesOf(decision: Decision): Leaf[] {
+  if (decision.kind === "if") return [...leavesOf(decision.yes), ...leavesOf(decision.no)]
+  if (decision.kind === "keyed")
+    return [...decision.rows.values(), decision.otherwise].flatMap(leavesOf)
+  return decision.kind === "leaf" ? [decision] : []
 }
 
-/** Puts another outcome in the place of each end. */
-function mapEnds(context: Context, outcome: Outcome, map: (end: End) => Outcome): Outcome {
+/** Puts another decision in the place of each end. */
+function mapEnds(context: Context, decision: Decision, map: (end: End) => Decision): Decision {
   if (context.stepsLeft-- < 0) return MISSING
-  const recur = (each: Outcome): Outcome => mapEnds(context, each, map)
-  if (outcome.kind === "if") return { ...outcome, yes: recur(outcome.yes), no: recur(outcome.no) }
-  if (outcome.kind !== "keyed") return map(outcome)
-  const rows = new Map([...outcome.rows].map(([key, row]) => [key, recur(row)]))
-  return { ...outcome, rows, otherwise: recur(outcome.otherwise) }
+  const recur = (each: Decision): Decision => mapEnds(context, each, map)
+  if (decision.kind === "if")
+    return { ...decision, yes: recur(decision.yes), no: recur(decision.no) }
+  if (decision.kind !== "keyed") return map(decision)
+  const rows = new Map([...decision.rows].map(([key, row]) => [key, recur(row)]))
+  return { ...decision, rows, otherwise: recur(decision.otherwise) }
 }
 
 const isMethod = ({ type }: Node): boolean => type === "ObjectMethod"
@@ -85,21 +86,21 @@ const hasHiddenMembers = (node: Node): boolean =>
   )
 
 /** For an object with a key or a spread that is not known: any member that may be the one. */
-function anyMemberAt(context: Context, object: ObjectExpression, key: MemberKey): Outcome {
-  let no: Outcome = MISSING
+function anyMemberAt(context: Context, object: ObjectExpression, key: MemberKey): Decision {
+  let no: Decision = MISSING
   for (const each of object.properties) {
     if (each.type === "SpreadElement")
-      no = { kind: "if", yes: memberAt(context, outcomeOf(context, each.argument), key), no }
+      no = { kind: "if", yes: memberAt(context, decisionOf(context, each.argument), key), no }
     else if (each.type === "ObjectProperty") {
       const name = keyOf(context.reader, each.key, each.computed)
       if (typeof key !== "string" || (name ?? key) === key)
-        no = { kind: "if", yes: outcomeOf(context, each.value), no }
+        no = { kind: "if", yes: decisionOf(context, each.value), no }
     }
   }
   return no
 }
 
-function memberOfLeaf(context: Context, leaf: Leaf, key: MemberKey): Outcome {
+function memberOfLeaf(context: Context, leaf: Leaf, key: MemberKey): Decision {
   const { node, path } = leaf
   const unknown = leafAt(node, [...path, key])
   if (path.length > 0 || hasHiddenMembers(node)) return unknown
@@ -112,15 +113,15 @@ function memberOfLeaf(context: Context, leaf: Leaf, key: MemberKey): Outcome {
       : unknown
   if (typeof key === "string") {
     const row = rows.get(key)
-    if (row) return isMethod(row) ? unknown : outcomeOf(context, row)
+    if (row) return isMethod(row) ? unknown : decisionOf(context, row)
     return isObject ? MISSING : unknown
   }
   if (rows.size > MOST_ROWS || [...rows.values()].some(isMethod)) return unknown
-  const outcomes = new Map([...rows].map(([name, row]) => [name, outcomeOf(context, row)]))
-  return { kind: "keyed", key, rows: outcomes, otherwise: MISSING }
+  const decisions = new Map([...rows].map(([name, row]) => [name, decisionOf(context, row)]))
+  return { kind: "keyed", key, rows: decisions, otherwise: MISSING }
 }
 
-function memberAt(context: Context, object: Outcome, key: MemberKey): Outcome {
+function memberAt(context: Context, object: Decision, key: MemberKey): Decision {
   return mapEnds(context, object, (end) =>
     end.kind === "leaf" ? memberOfLeaf(context, end, key) : MISSING,
   )
@@ -133,7 +134,7 @@ function isTruthy({ node, path }: Leaf): boolean {
 }
 
 /** `left || right`, or `left ?? right`. */
-function withFallback(context: Context, left: Outcome, right: Outcome): Outcome {
+function withFallback(context: Context, left: Decision, right: Decision): Decision {
   return mapEnds(context, left, (end) => {
     if (end.kind === "leaf" && isTruthy(end)) return end
     // Each copy counts against the bound.
@@ -142,7 +143,7 @@ function withFallback(context: Context, left: Outcome, right: Outcome): Outcome 
   })
 }
 
-function outcomeOfName(context: Context, name: Name): Outcome {
+function decisionOfName(context: Context, name: Name): Decision {
   const { tree } = context.reader
   const binding = bindingOf(tree, name)
   if (!isConstant(binding) || !binding.init) return leafAt(name)
@@ -152,7 +153,7 @@ function outcomeOfName(context: Context, name: Name): Outcome {
   const keys = binding.path.flatMap((step) => ("key" in step ? (step.key ?? []) : []))
   const isPlain = holder?.type === "VariableDeclarator" && keys.length === binding.path.length
   if (!isPlain || isChanged(tree, binding)) return leafAt(name)
-  const whole = outcomeOf(context, binding.init)
+  const whole = decisionOf(context, binding.init)
   return keys.reduce((object, key) => memberAt(context, object, key), whole)
 }
 
@@ -175,13 +176,13 @@ function mayReturnArgument({ reader, root }: Context, call: Call): boolean {
   return result?.type === "Identifier" && !other && bindingOf(tree, result)?.kind === "parameter"
 }
 
-function outcomeOf(context: Context, expression: Node): Outcome {
+function decisionOf(context: Context, expression: Node): Decision {
   const { reader } = context
   const node = unwrap(expression)
-  const recur = (each: Node): Outcome => outcomeOf(context, each)
+  const recur = (each: Node): Decision => decisionOf(context, each)
   if (context.stepsLeft-- < 0) return MISSING
-  return descend(reader, node, (): Outcome => {
-    if (node.type === "Identifier") return scalarOf(node) ? MISSING : outcomeOfName(context, node)
+  return descend(reader, node, (): Decision => {
+    if (node.type === "Identifier") return scalarOf(node) ? MISSING : decisionOfName(context, node)
     if (node.type === "ConditionalExpression")
       return { kind: "if", test: node.test, yes: recur(node.consequent), no: recur(node.alternate) }
     if (node.type === "LogicalExpression")
@@ -204,6 +205,6 @@ function outcomeOf(context: Context, expression: Node): Outcome {
 /** Follows a value of the call at `root` through the file's constants, tables and conditions. */
 export function readLookup(reader: Reader, node: Node, root: Node): Lookup | undefined {
   const context: Context = { reader, root, wrappers: new Set(), stepsLeft: MOST_STEPS }
-  const outcome = outcomeOf(context, node)
-  return context.stepsLeft < 0 ? undefined : { outcome, wrappers: context.wrappers }
+  const decision = decisionOf(context, node)
+  return context.stepsLeft < 0 ? undefined : { decision, wrappers: context.wrappers }
 }

@@ -1,7 +1,6 @@
 import fs from "node:fs"
 import path from "node:path"
-import { errorIn } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { failureIn } from "../errors/tailfold-error.js"
 import { isInside, realPath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 import { isSourceFile } from "../read/parse.js"
@@ -71,13 +70,11 @@ function entriesIn(folder: string): fs.Dirent[] | undefined {
     const { code } = error as NodeJS.ErrnoException
     if (code === "ENOENT" || code === "ENOTDIR") return []
     if ((code === "EACCES" || code === "EPERM") && isIgnoredByGit(folder)) return undefined
-    throw new TailfoldError([
-      errorIn(
-        folder,
-        `This folder cannot be read (${code}).`,
-        'Check its permissions, or list it under "exclude" in the "tailfold" key of package.json.',
-      ),
-    ])
+    throw failureIn(
+      folder,
+      `This folder cannot be read (${code}).`,
+      'Check its permissions, or list it under "exclude" in the "tailfold" key of package.json.',
+    )
   }
 }
 

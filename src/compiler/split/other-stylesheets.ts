@@ -1,6 +1,7 @@
 import path from "node:path"
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { displayPath } from "../errors/diagnostic.js"
+import { escapeRegExp } from "../escape.js"
 import { realPath } from "../files/paths.js"
 import { Packages } from "../outside/packages.js"
 import { NEVER_SHIPPED } from "../reach/unused.js"
@@ -23,7 +24,7 @@ export function requireOwnLayer(build: Build, bundled: string[] = [], mayLead = 
   const { entry } = tailwind.loaded
   const { sources, stylesheets, otherStyles } = build.scan
   const layer = tailwind.support.placement.utilitiesLayer[0] ?? "utilities"
-  const name = `${layer.replace(/\W/g, "\\$&")}(?:\\.[\\w.-]+)?`
+  const name = `${escapeRegExp(layer)}(?:\\.[\\w.-]+)?`
   const block = mayLead ? "@layer\\b|\\blayer\\(" : `@layer\\s+${name}\\s*\\{`
   const fillsLayer = new RegExp(`${block}|\\blayer\\(\\s*${name}\\s*\\)|@tailwind\\s+utilities`)
   const fault = mayLead ? "has layers too" : `puts rules in the \`${layer}\` layer too`

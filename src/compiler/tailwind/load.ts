@@ -1,7 +1,7 @@
 import { createRequire } from "node:module"
 import path from "node:path"
-import { errorIn, messageOf } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf } from "../errors/diagnostic.js"
+import { failureIn, TailfoldError } from "../errors/tailfold-error.js"
 import { isSass, relativePath, stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
 import { obtain } from "../maps.js"
@@ -68,13 +68,11 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
 
   const written = options.css ?? readUtf8(entry)
   if (written === undefined)
-    throw new TailfoldError([
-      errorIn(
-        entry,
-        "The Tailwind entry does not exist.",
-        "Check the `css` option, or the --css flag.",
-      ),
-    ])
+    throw failureIn(
+      entry,
+      "The Tailwind entry does not exist.",
+      "Check the `css` option, or the --css flag.",
+    )
   const css = isSass(entry) ? compileSass(entry, written, onDependency) : written
   const { core, loadNode, optimize } = await loadInstallation(base)
   const resolveOwn = createCssResolver()
@@ -128,12 +126,10 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
     return { entry, files, node: { optimize }, system, compiler, createCompiler, builtIn }
   } catch (error) {
     if (error instanceof TailfoldError) throw error
-    throw new TailfoldError([
-      errorIn(
-        entry,
-        `Tailwind cannot load this stylesheet: ${messageOf(error)}`,
-        /\r(?!\n)/.test(css) ? "Its lines end in CR alone. Save it with LF or CRLF." : undefined,
-      ),
-    ])
+    throw failureIn(
+      entry,
+      `Tailwind cannot load this stylesheet: ${messageOf(error)}`,
+      /\r(?!\n)/.test(css) ? "Its lines end in CR alone. Save it with LF or CRLF." : undefined,
+    )
   }
 }

@@ -2,8 +2,8 @@ import { createRequire } from "node:module"
 import path from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
 import { findInstalled } from "../config/package.js"
-import { errorIn, messageOf } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { messageOf } from "../errors/diagnostic.js"
+import { failureIn } from "../errors/tailfold-error.js"
 import { createCssResolver } from "./resolve-css.js"
 
 /** The part of `sass` and `sass-embedded` that is used here. */
@@ -39,12 +39,10 @@ export function compileSass(
     if (/^@import\s+["']tailwindcss\b/m.test(written)) return written
     const failed = (error as { span?: { url?: URL } }).span?.url
     if (failed) onDependency(fileURLToPath(failed))
-    throw new TailfoldError([
-      errorIn(
-        entry,
-        `Sass cannot compile this Tailwind entry: ${messageOf(error)}`,
-        "tailfold compiles it without the bundler's Sass options. If it needs those, move Tailwind's import and the theme to a .css file, and import that from the app.",
-      ),
-    ])
+    throw failureIn(
+      entry,
+      `Sass cannot compile this Tailwind entry: ${messageOf(error)}`,
+      "tailfold compiles it without the bundler's Sass options. If it needs those, move Tailwind's import and the theme to a .css file, and import that from the app.",
+    )
   }
 }

@@ -1,6 +1,6 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import { type Diagnostic, errorAt } from "../../compiler/errors/diagnostic.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
@@ -9,13 +9,12 @@ import type { NextProject, SourceFilter } from "./loader-context.js"
 // Turbopack hands a file to the rewrite only if it meets a condition, which is fixed when Next starts.
 
 function aliasPatternsOf(project: NextProject): string[] {
-  try {
-    return scopeOf(project).packages.flatMap(({ aliases }) => aliases?.pattern ?? [])
-  } catch (error) {
-    // The CSS pass reports a broken package.json, and recovers once it is mended.
-    diagnosticsOf(error)
-    return []
-  }
+  // The CSS pass reports a broken package.json, and recovers once it is mended.
+  return (
+    unlessInvalid(() =>
+      scopeOf(project).packages.flatMap(({ aliases }) => aliases?.pattern ?? []),
+    ) ?? []
+  )
 }
 
 /** Without the project, any of its files may use an alias. */

@@ -1,7 +1,6 @@
 import path from "node:path"
 import { configuredEntry, findPackage } from "../../compiler/config/package.js"
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { isSass, realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { scan, topFolders } from "../../compiler/scan/scan.js"
@@ -50,9 +49,7 @@ export async function requireEntry(context: LoaderContext, project: NextProject)
   if (entry) return entry
   if (chosen) {
     context.addDependency(chosen)
-    throw new TailfoldError([
-      errorIn(chosen, "The Tailwind entry does not exist.", "Check the `css` option."),
-    ])
+    throw failureIn(chosen, "The Tailwind entry does not exist.", "Check the `css` option.")
   }
   const found = scan(scopeOf(project))
   for (const { file } of found.stylesheets) context.addDependency(file)

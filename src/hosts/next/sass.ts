@@ -1,5 +1,4 @@
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { mentionsPostcssPlugin } from "./postcss-files.js"
 
 interface WebpackRule {
@@ -25,11 +24,9 @@ export function addAfterSass(rules: unknown[], loaders: unknown[]): void {
 /** Turbopack runs Sass after every loader of the config, so only a PostCSS plugin sees the result. */
 export function requirePostcssPlugin(entry: string, root: string): void {
   if (mentionsPostcssPlugin(root, "tailfold/postcss")) return
-  throw new TailfoldError([
-    errorIn(
-      entry,
-      "Under Turbopack, withTailfold() cannot add the compiled classes to a Sass entry.",
-      'Add "tailfold/postcss" after "@tailwindcss/postcss" in the PostCSS config, or make the entry a .css file.',
-    ),
-  ])
+  throw failureIn(
+    entry,
+    "Under Turbopack, withTailfold() cannot add the compiled classes to a Sass entry.",
+    'Add "tailfold/postcss" after "@tailwindcss/postcss" in the PostCSS config, or make the entry a .css file.',
+  )
 }

@@ -1,20 +1,15 @@
 import { createHash } from "node:crypto"
 import path from "node:path"
 import { findPackage } from "../../compiler/config/package.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { askChild } from "./child/client.js"
 import type { LoaderContext } from "./loader-context.js"
 
 /** Whether an app's production build is split. */
 export function wantsSplit(root: string): boolean {
-  try {
-    return findPackage(root).config.split
-  } catch (error) {
-    // The CSS pass reports a broken package.json.
-    diagnosticsOf(error)
-    return false
-  }
+  // The CSS pass reports a broken package.json.
+  return unlessInvalid(() => findPackage(root).config.split) ?? false
 }
 
 /**

@@ -1,7 +1,7 @@
 import { changedVerdicts, verdictFor } from "../../compiler/aliases/verdicts.js"
 import type { Build } from "../../compiler/cascade/build.js"
 import { type Diagnostic, displayPath, errorIn, isError } from "../../compiler/errors/diagnostic.js"
-import { diagnosticsOf, throwOnErrors } from "../../compiler/errors/tailfold-error.js"
+import { rethrowIfBug, throwOnErrors } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { ALL_LEFT, type FileVerdict } from "../../compiler/read/file-verdict.js"
@@ -55,7 +55,7 @@ export class Verdicts {
     const project = projectAt(this.#root, this.#options)
     const entry = await findEntry(project, css).catch((error) => {
       // The build reports a broken package.json, and watches it.
-      diagnosticsOf(error)
+      rethrowIfBug(error)
       return this.entry
     })
     const build = entry && (await buildFor(entry, { ...project, anchored: this.#isDev, css }))

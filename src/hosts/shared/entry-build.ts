@@ -1,7 +1,7 @@
 import path from "node:path"
 import type { Build } from "../../compiler/cascade/build.js"
 import { configuredEntry } from "../../compiler/config/package.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import type { ProjectOptions } from "../../compiler/project.js"
@@ -28,14 +28,9 @@ const projects = new Map<string, PolledProject>()
 
 /** The entry that package.json names. Its theme decides which utilities exist. */
 export function mainEntry(root: string): string | undefined {
-  try {
-    const configured = configuredEntry(root)
-    return configured && realPath(configured)
-  } catch (error) {
-    // The build reports a broken package.json, and watches it.
-    diagnosticsOf(error)
-    return undefined
-  }
+  // The build reports a broken package.json, and watches it.
+  const configured = unlessInvalid(() => configuredEntry(root))
+  return configured && realPath(configured)
 }
 
 const holds = (file: string, entry: string): boolean =>

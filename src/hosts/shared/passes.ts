@@ -2,7 +2,7 @@ import path from "node:path"
 import { verdictFor } from "../../compiler/aliases/verdicts.js"
 import type { Build } from "../../compiler/cascade/build.js"
 import { formatDiagnostic, isWarning } from "../../compiler/errors/diagnostic.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { diagnosticsOf, unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { type Packed, packLibrary } from "../../compiler/library/pack.js"
@@ -83,13 +83,12 @@ export class Passes {
 
   /** Whether any scanned package has aliases. Without them, no module waits for the CSS pass. */
   get hasAliases(): boolean {
-    try {
-      return this.#hasDecided || this.#scope.packages.some(({ aliases }) => aliases)
-    } catch (error) {
-      // The build reports a broken package.json.
-      diagnosticsOf(error)
-      return false
-    }
+    // The build reports a broken package.json.
+    return (
+      unlessInvalid(
+        () => this.#hasDecided || this.#scope.packages.some(({ aliases }) => aliases),
+      ) ?? false
+    )
   }
 
   /** The build whose verdicts the JS follows. */

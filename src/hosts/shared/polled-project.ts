@@ -1,7 +1,7 @@
 import fs from "node:fs"
 import path from "node:path"
 import type { Build } from "../../compiler/cascade/build.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { rethrowIfBug } from "../../compiler/errors/tailfold-error.js"
 import { realPath, stampOf, statOf } from "../../compiler/files/paths.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import type { Scan } from "../../compiler/scan/scan.js"
@@ -93,7 +93,7 @@ export class PolledProject {
       this.#settings = [...roots.map(({ folder }) => folder), ...packages, ...settings.map(stampOf)]
     } catch (error) {
       // The build reports a broken package.json.
-      diagnosticsOf(error)
+      rethrowIfBug(error)
       return false
     }
     const now = this.#settings

@@ -1,6 +1,6 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import { findPackage } from "../../compiler/config/package.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 
 // A project may list tailfold/postcss or tailfold/babel beside a bundler's plugin. By themselves, those
@@ -37,13 +37,8 @@ shared[KEY] ??= new Set()
 const running = shared[KEY]
 
 function packageFolderOf(root: string): string {
-  try {
-    return findPackage(realPath(root)).folder
-  } catch (error) {
-    // The build reports a broken package.json.
-    diagnosticsOf(error)
-    return root
-  }
+  // The build reports a broken package.json.
+  return unlessInvalid(() => findPackage(realPath(root)).folder) ?? root
 }
 
 /** The plugin that compiles the JS of the project at `root`, if one is running. */

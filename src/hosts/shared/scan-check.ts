@@ -1,7 +1,7 @@
 import path from "node:path"
 import { findPackage, type Package, packageOfFile } from "../../compiler/config/package.js"
-import { displayPath, errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
-import { diagnosticsOf, TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { displayPath, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
+import { diagnosticsOf, failureIn, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled, realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import { mentionsMacro } from "../../compiler/read/specifier.js"
@@ -19,26 +19,22 @@ export function requireScanned(
   if (statOf(compiled) && covers(scope, path.resolve(compiled))) return
   const file = realPath(compiled)
   if (!statOf(file)) {
-    throw new TailfoldError([
-      errorIn(
-        file,
-        "This module has macros but is not a file, so the CSS pass cannot read it and its classes would have no CSS.",
-        "Move the macros to a source file, and import their results.",
-      ),
-    ])
+    throw failureIn(
+      file,
+      "This module has macros but is not a file, so the CSS pass cannot read it and its classes would have no CSS.",
+      "Move the macros to a source file, and import their results.",
+    )
   }
   if (covers(scope, file)) return
   const project = findPackage(realPath(options.root))
   const owner = packageOfFile(file)
   const isPackage = owner.name !== "" && isInstalled(owner.folder)
   const entry = isPackage ? owner.name : relativePath(project.folder, path.dirname(file))
-  throw new TailfoldError([
-    errorIn(
-      file,
-      "This file's macros are compiled, but the CSS pass does not scan it, so its classes would have no CSS.",
-      `Add "tailfold": { "include": ["${entry}"] } to ${displayPath(project.source.file)}, and check that "exclude" does not match the file.`,
-    ),
-  ])
+  throw failureIn(
+    file,
+    "This file's macros are compiled, but the CSS pass does not scan it, so its classes would have no CSS.",
+    `Add "tailfold": { "include": ["${entry}"] } to ${displayPath(project.source.file)}, and check that "exclude" does not match the file.`,
+  )
 }
 
 /**

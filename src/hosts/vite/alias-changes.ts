@@ -1,18 +1,15 @@
 import path from "node:path"
 import type { ViteDevServer } from "vite"
 import { findPackage } from "../../compiler/config/package.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../compiler/maps.js"
 import type { State } from "./state.js"
 
 function aliasesIn(manifest: string): string {
-  try {
-    return JSON.stringify(findPackage(path.dirname(manifest)).config.aliases)
-  } catch (error) {
-    // The CSS pass reports a broken package.json. Until it is mended, no alias is compiled.
-    diagnosticsOf(error)
-    return "{}"
-  }
+  // The CSS pass reports a broken package.json. Until it is mended, no alias is compiled.
+  return (
+    unlessInvalid(() => JSON.stringify(findPackage(path.dirname(manifest)).config.aliases)) ?? "{}"
+  )
 }
 
 export function noteAliases({ servedAliases }: State, manifest: string): void {

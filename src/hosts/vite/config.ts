@@ -1,19 +1,16 @@
 import type { ResolvedConfig } from "vite"
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { bundlesHelpers } from "../shared/helpers.js"
 
 /** Environments came with Vite 6. Its number cannot be looked up, since Vitest may run a copy of its own. */
 export function requireEnvironments(config: ResolvedConfig): void {
   // Vitest 2 passes `environments.ssr` to any Vite, but only Vite itself adds the client.
   if (config.environments?.client) return
-  throw new TailfoldError([
-    errorIn(
-      config.configFile,
-      "tailfold/vite needs Vite 6 or later, and this config is run by an older one.",
-      "Upgrade Vite, or the tool that brings it: Vitest to 3 or later, Astro to 5 or later.",
-    ),
-  ])
+  throw failureIn(
+    config.configFile,
+    "tailfold/vite needs Vite 6 or later, and this config is run by an older one.",
+    "Upgrade Vite, or the tool that brings it: Vitest to 3 or later, Astro to 5 or later.",
+  )
 }
 
 /** The entry files of a build. Vite 8 also takes them outside `build`. */

@@ -1,5 +1,5 @@
-import { errorIn, formatDiagnostic } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { formatDiagnostic } from "../../compiler/errors/diagnostic.js"
+import { failureIn, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
 
@@ -26,13 +26,11 @@ export function withPlace(error: unknown): unknown {
 
 /** For a module whose import of the macros is still there when the host resolves it. */
 export function notCompiled(file: string): TailfoldError {
-  return new TailfoldError([
-    errorIn(
-      file,
-      `This module imports ${MACRO_SPECIFIER}, but its macros cannot be compiled.`,
-      isInstalled(file)
-        ? 'If it comes from a package that ships its macros, add "tailfold": { "include": ["<the package>"] } to package.json.'
-        : "Macros work in JavaScript and TypeScript files, and in the scripts of Vue, Svelte and Astro files. Move them to such a file, and import their results.",
-    ),
-  ])
+  return failureIn(
+    file,
+    `This module imports ${MACRO_SPECIFIER}, but its macros cannot be compiled.`,
+    isInstalled(file)
+      ? 'If it comes from a package that ships its macros, add "tailfold": { "include": ["<the package>"] } to package.json.'
+      : "Macros work in JavaScript and TypeScript files, and in the scripts of Vue, Svelte and Astro files. Move them to such a file, and import their results.",
+  )
 }

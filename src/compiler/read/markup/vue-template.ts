@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import type { SFCTemplateBlock } from "vue/compiler-sfc"
 import type { Source, Span } from "../../errors/diagnostic.js"
-import { diagnosticsOf } from "../../errors/tailfold-error.js"
+import { rethrowIfBug } from "../../errors/tailfold-error.js"
 import * as nodes from "./nodes.js"
 import type { Enclosed } from "./parts.js"
 import type { Snippets } from "./snippets.js"
@@ -84,7 +84,7 @@ export class VueTemplate {
     try {
       return this.#expression(code)
     } catch (error) {
-      diagnosticsOf(error)
+      rethrowIfBug(error)
       return nodes.block(this.#parse(code, (span, text) => this.#snippets.statements(span, text)))
     }
   }

@@ -1,8 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process"
 import path from "node:path"
 import { findPackage } from "../../../compiler/config/package.js"
-import { errorIn } from "../../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../../compiler/errors/tailfold-error.js"
 import { obtain } from "../../../compiler/maps.js"
 import { type FileVerdict, verdictKey } from "../../../compiler/read/file-verdict.js"
 import type { Bundle } from "../../../compiler/split/bundle.js"
@@ -49,9 +48,7 @@ export class StepsInChild implements Steps {
       const hint =
         "Look above for what it printed. A Tailwind plugin may have ended it, or memory ran out."
       channel.abandon(
-        new TailfoldError([
-          errorIn(undefined, `The process in which tailfold compiles ${reason}.`, hint),
-        ]),
+        failureIn(undefined, `The process in which tailfold compiles ${reason}.`, hint),
       )
     }
     child.on("message", channel.receive)
