@@ -11,14 +11,21 @@ const project = (name, options) => ({
     ...options,
   },
 })
+// A worker loads Vite, Tailwind and the compiler once, and keeps them for all the files that it runs.
+const inSharedWorkers = {
+  isolate: false,
+  setupFiles: "test/support/restore-env.js",
+  // With more room for young objects, V8 collects garbage less often.
+  execArgv: ["--max-semi-space-size=64"],
+}
 const withChromium = { globalSetup: "test/support/chromium.js" }
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project("unit"),
-      project("browser", withChromium),
+      project("unit", inSharedWorkers),
+      project("browser", { ...inSharedWorkers, ...withChromium }),
       project("hosts", {
         globalSetup: [withChromium.globalSetup, "test/hosts/support/pack.js"],
         testTimeout: 240_000,

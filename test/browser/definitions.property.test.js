@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util"
 import fc from "fast-check"
 import { expect, test } from "vitest"
 import { useBrowser } from "../support/browser.js"
@@ -161,11 +162,12 @@ test.each([1, 2])("Chromium agrees with the reference model, seed %i", async (se
         left: Number.parseInt(getComputedStyle(each).paddingLeft, 10) / 4,
       })),
     )
-    for (const [index, { definition, props, slot }] of cases.entries()) {
-      expect(
-        found[index],
-        `${definition.name}(${JSON.stringify(props)}).${slot} at ${width}px`,
-      ).toEqual(paddingOf(definition, props, slot, width))
-    }
+    const wrong = cases.flatMap(({ definition, props, slot }, index) => {
+      const expected = paddingOf(definition, props, slot, width)
+      if (isDeepStrictEqual(found[index], expected)) return []
+      const call = `${definition.name}(${JSON.stringify(props)}).${slot}`
+      return [{ call, expected, found: found[index] }]
+    })
+    expect(wrong, `at ${width}px`).toEqual([])
   }
 })

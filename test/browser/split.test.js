@@ -41,7 +41,7 @@ test("a lazy page is styled in its first frame, in either order of visits", asyn
       export default () => <><Box /><Box className="pl-9" /><Box className="pl-2" /></>`,
     "b.jsx": 'export default () => <><p className="pl-2 pl-11" /><p className="pl-2! pl-11" /></>',
   })
-  const { entry, log } = await buildPages(app)
+  const { entry, log } = await buildPages(app, { inChild: true })
   expect(entry).not.toMatch(/\.pl-(?:9|11|3)\b|\.tf\w{7}/)
   expect(log).toMatch(
     /one file has [\d.]+ kB:\n +lightest +[\d.]+ kB +c\.jsx\n +median.*\n +heaviest/,
@@ -81,7 +81,7 @@ test("a utility stays in the entry if anything but a class has it", async () => 
       localStorage.look = JSON.stringify([{ className: "mt-11" }, { class: cn("mt-17") }])
       export default ({ size, save }) => <p className={\`mb-\${size} \${save("mt-19")}\`} />`,
   })
-  const { entry, sheetsOf } = await buildPages(app)
+  const { entry, sheetsOf } = await buildPages(app, { inChild: true })
   for (const [name, why] of Object.entries(shared)) expect(entry, why).toContain(`.${name}{`)
   expect(entry).toMatch(/url\(\/assets\/dot-[\w-]+\.png\)/)
   expect(entry).not.toContain(".mt-10")

@@ -3,7 +3,7 @@ import fs from "node:fs"
 import path from "node:path"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { VITE } from "../parity/builds.js"
-import { launch } from "../support/chromium.js"
+import { sharedBrowser } from "../support/chromium.js"
 import { findFamilies } from "../support/pairs/families.js"
 import { pairsOf } from "../support/pairs/pairs.js"
 import { renderPairs } from "../support/pairs/render.js"
@@ -95,14 +95,12 @@ const ROUTES = {
   }),
 }
 
-let browser
 let page
 let unsampled
 let pairs
 
 beforeAll(async () => {
-  browser = await launch()
-  page = await browser.newPage()
+  page = await (await sharedBrowser()).newPage()
   const found = await findFamilies(THEME, page)
   unsampled = found.unsampled
   pairs = pairsOf(found.families)
@@ -119,7 +117,7 @@ beforeAll(async () => {
     for (const [at, pair] of pairs.entries()) pair.looks = { ...pair.looks, [name]: looks[at] }
   }
 })
-afterAll(() => browser?.close())
+afterAll(() => page?.close())
 
 async function differencesOf(layer, route) {
   const { source, plain, classOf } = ROUTES[route](pairs)

@@ -17,7 +17,10 @@ const USAGE = `Usage: npm run parity:app -- [flags] <url before> <url after> <ro
   --browser   chromium or firefox (default: $PARITY_BROWSER, or chromium)
   --verbose   print each state as it is compared, and every change of a cause`
 const FLAGS = ["quick", "open", "buttons", "navigate", "verbose"]
-const BROWSERS = { chromium: "../support/chromium.js", firefox: "./app/firefox.js" }
+const BROWSERS = {
+  chromium: async () => (await import("../support/chromium.js")).launchShell(),
+  firefox: async () => (await import("./app/firefox.js")).launch(),
+}
 const WIDTHS = [1440, 375]
 const SCHEMES = ["light", "dark"]
 
@@ -51,12 +54,10 @@ function readArguments() {
 const options = readArguments()
 const { urls, routes, quick, open, buttons, navigate, seed = 1, verbose } = options
 const [widths, schemes] = [WIDTHS, SCHEMES].map((all) => (quick ? all.slice(0, 1) : all))
-const browser = await import(BROWSERS[options.browser])
-  .then(({ launch }) => launch())
-  .catch((error) => {
-    console.error(error.message)
-    process.exit(2)
-  })
+const browser = await BROWSERS[options.browser]().catch((error) => {
+  console.error(error.message)
+  process.exit(2)
+})
 const fence = await startFence(urls)
 const sides = await Promise.all(urls.map((url) => Side.create(browser, url, fence.proxy)))
 const causes = new Causes()

@@ -1,20 +1,22 @@
 import { createElement } from "react"
 import { renderToStaticMarkup } from "react-dom/server"
 import { afterAll, beforeAll, onTestFinished } from "vitest"
-import { launch } from "./chromium.js"
+import { sharedBrowser } from "./chromium.js"
 import { compileProject, plainCss } from "./compile.js"
 import { project } from "./fixtures.js"
 import { documentOf } from "./styles.js"
 
 const VIEWPORT = { width: 1280, height: 800 }
 
-/** Starts Chromium for the tests of one file. */
+const closePages = (browser) => Promise.all(browser?.contexts().map((each) => each.close()) ?? [])
+
+/** Gives the tests of one file pages in Chromium. */
 export function useBrowser() {
   let browser
   beforeAll(async () => {
-    browser = await launch()
+    browser = await sharedBrowser()
   })
-  afterAll(() => browser?.close())
+  afterAll(() => closePages(browser))
 
   /** `page.style("#id", "color")` reads a computed value. */
   async function createPage(options) {
@@ -36,7 +38,7 @@ export function useBrowser() {
     return page
   }
 
-  // A new page costs most of a second, so pages that only show static markup are reused.
+  // A new page is slow to open, so pages that only show static markup are reused.
   const idle = []
   async function open(css, body) {
     const page = idle.pop() ?? (await createPage())

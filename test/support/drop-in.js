@@ -2,8 +2,8 @@ import { execFile } from "node:child_process"
 import fs from "node:fs"
 import path from "node:path"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
-import { launch } from "./chromium.js"
-import { CLI, createProject, REPOSITORY } from "./project.js"
+import { sharedBrowser } from "./chromium.js"
+import { createProject, REPOSITORY } from "./project.js"
 import { compareReadings, documentOf, readStyles } from "./styles.js"
 
 const VITE = path.join(REPOSITORY, "node_modules/vite/bin/vite.js")
@@ -102,29 +102,24 @@ function filesOf({ framework = "react", folders, packages = {}, css = "", files 
   )
 }
 
-/** Runs a command as from a user's shell: under Vitest's variables, aliased calls may run as written. */
+/** Runs Node as from a user's shell: under Vitest's variables, aliased calls may run as written. */
 function run(app, args) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(?:VITEST.*|TEST|NODE_ENV|MODE|DEV|PROD|SSR|BASE_URL|FORCE_COLOR)$/.test(name),
   )
   const options = { cwd: app.root, env: { ...Object.fromEntries(inherited), NO_COLOR: "1" } }
-  return new Promise((resolve) => {
-    execFile(process.execPath, args, options, (error, stdout, stderr) =>
-      resolve({ failed: error !== null, output: stdout + stderr }),
-    )
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, args, options, (error, stdout, stderr) => {
+      if (error) reject(new Error(`\`${args.join(" ")}\` failed:\n${stdout}${stderr}`))
+      else resolve(stdout + stderr)
+    })
   })
-}
-
-async function succeed(app, args) {
-  const { failed, output } = await run(app, args)
-  if (failed) throw new Error(`\`${args.join(" ")}\` failed:\n${output}`)
-  return output
 }
 
 /** A minified production build. It is written beside the project, where neither tool scans it. */
 async function build(app, config) {
   const outDir = app.path(`../${config}.out`)
-  const log = await succeed(app, [
+  const log = await run(app, [
     ...[VITE, "build", "--config", config, "--configLoader", "native"],
     ...["--outDir", outDir, "--emptyOutDir", "--logLevel", "warn"],
   ])
@@ -147,16 +142,17 @@ async function build(app, config) {
 export async function buildDropIn(description) {
   const app = createProject(filesOf(description))
   try {
-    await succeed(app, [CLI, "init", "--drop-in"])
-    // All of them end before the project is removed, also when one fails.
+    const { status, output } = app.cli(["init", "--drop-in"])
+    if (status !== 0) throw new Error(`\`init --drop-in\` failed:\n${output}`)
+    const check = description.checks && app.cli(["check"])
+    // Both end before the project is removed, also when one fails.
     const results = await Promise.allSettled([
       build(app, "plain.config.js"),
       build(app, "vite.config.js"),
-      description.checks && run(app, [CLI, "check"]),
     ])
     const failure = results.find(({ status }) => status === "rejected")
     if (failure) throw failure.reason
-    const [before, after, check] = results.map(({ value }) => value)
+    const [before, after] = results.map(({ value }) => value)
     return { before, after, check }
   } finally {
     app.remove()
@@ -181,15 +177,13 @@ function describeElements(properties) {
   })
 }
 
-/** Starts Chromium for the tests of one file, and returns a function that runs both builds of an app in it. */
+/** Opens a page for the tests of one file, and returns a function that runs both builds of an app in it. */
 export function useComparison() {
-  let browser
   let page
   beforeAll(async () => {
-    browser = await launch()
-    page = await browser.newPage()
+    page = await (await sharedBrowser()).newPage()
   })
-  afterAll(() => browser?.close())
+  afterAll(() => page?.close())
 
   async function show({ css, code }, { state, only, properties = [] }) {
     await page.goto("about:blank")

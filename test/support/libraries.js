@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process"
 import { promisify } from "node:util"
-import { CLI, createProject, ENTRY, IMPORT } from "./project.js"
+import { createProject, ENTRY, IMPORT } from "./project.js"
 
 const run = promisify(execFile)
 
@@ -24,9 +24,8 @@ export async function buildLibrary(files, links = {}) {
   const library = createProject(files)
   for (const [name, other] of Object.entries(links))
     library.link(`node_modules/${name}`, other.root)
-  const { stderr } = await run(process.execPath, [CLI, "build", "src", "--library"], {
-    cwd: library.root,
-  })
+  const { status, stderr } = library.cli(["build", "src", "--library"])
+  if (status !== 0) throw new Error(`The library's build failed:\n${stderr}`)
   return Object.assign(library, { stderr })
 }
 

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process"
 import fs from "node:fs"
 import os from "node:os"
 import path from "node:path"
+import { runInThread } from "./cli-thread.js"
 
 export const REPOSITORY = path.resolve(import.meta.dirname, "../..")
 export const CLI = path.join(REPOSITORY, "dist/src/commands/main.js")
@@ -9,6 +10,9 @@ export const IMPORT = 'import { cx, styled, tw, variants } from "tailfold/macro"
 export const ENTRY = '@import "tailwindcss" source(none);\n'
 /** Tailwind prepares its canonical names several times faster without its palette. */
 export const FEW_COLORS = "@theme { --color-*: initial; --color-white: #fff }\n"
+
+/** `output` is stdout and stderr together. */
+const withOutput = (result) => ({ ...result, output: result.stdout + result.stderr })
 
 /** Ways to work on the files below `root`. `remove` deletes `base`. */
 export function projectAt(root, base) {
@@ -34,15 +38,14 @@ export function projectAt(root, base) {
       fs.mkdirSync(path.dirname(project.path(name)), { recursive: true })
       fs.symlinkSync(path.resolve(root, target), project.path(name), "junction")
     },
-    /** Runs the CLI. `output` is stdout and stderr together. */
-    cli(args, options) {
-      const result = spawnSync(process.execPath, [CLI, ...args], {
-        cwd: root,
-        encoding: "utf8",
-        ...options,
-      })
-      return { ...result, output: result.stdout + result.stderr }
-    },
+    /** Runs the CLI in a process of its own. `options` are those of `spawnSync`. */
+    spawnCli: (args, options) =>
+      withOutput(
+        spawnSync(process.execPath, [CLI, ...args], { cwd: root, encoding: "utf8", ...options }),
+      ),
+    /** Runs the CLI in a thread that has it loaded already, unless there are `options` for a process. */
+    cli: (args, options) =>
+      options ? project.spawnCli(args, options) : withOutput(runInThread(CLI, args, root)),
     remove: () => fs.rmSync(base, { recursive: true, force: true }),
   }
   return project

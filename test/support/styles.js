@@ -1,9 +1,17 @@
 export const documentOf = (css, body) =>
   `<!doctype html><html><head><style>${css}</style></head><body>${body}</body></html>`
 
-/** Forces states such as `hover` on every element that matches a selector. No states clears them. */
+/** Each open session hears of every change to its page, so a page keeps only its latest. */
+const sessions = new WeakMap()
+
+/**
+ * Forces states such as `hover` on every element that matches a selector. No states clears them.
+ * It takes the place of the page's earlier forcer.
+ */
 export async function createStateForcer(page, selector) {
+  await sessions.get(page)?.detach()
   const session = await page.context().newCDPSession(page)
+  sessions.set(page, session)
   await session.send("DOM.enable")
   await session.send("CSS.enable")
   const { root } = await session.send("DOM.getDocument")

@@ -1,3 +1,4 @@
+import os from "node:os"
 import tailwindcss from "@tailwindcss/vite"
 import tailfold from "tailfold/vite"
 import { build, createLogger } from "vite"
@@ -14,6 +15,23 @@ export async function inProduction(action) {
   } finally {
     if (before === undefined) delete process.env.NODE_ENV
     else process.env.NODE_ENV = before
+  }
+}
+
+const { availableParallelism } = os
+let buildsOnOneCore = 0
+
+/**
+ * On one core, a build compiles in this process, where the compiler is loaded already. Other tests
+ * show that a child process gives the same files.
+ */
+export async function onOneCore(action) {
+  buildsOnOneCore++
+  os.availableParallelism = () => 1
+  try {
+    return await action()
+  } finally {
+    if (--buildsOnOneCore === 0) os.availableParallelism = availableParallelism
   }
 }
 
@@ -52,7 +70,7 @@ export async function buildWithVite(project, { minify = true, withTailfold = tru
     },
   }
   try {
-    const { output } = await inProduction(() => build(config))
+    const { output } = await inProduction(() => onOneCore(() => build(config)))
     const { source } = output.find(({ fileName }) => fileName.endsWith(".css"))
     const { code } = output.find(({ isEntry }) => isEntry)
     return {

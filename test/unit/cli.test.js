@@ -21,7 +21,7 @@ test("builds every kind of source under its own name, and sums up in one line", 
     },
     { folder: "my (copy)" },
   )
-  const { status, stdout } = app.cli(["build", "src"])
+  const { status, stdout } = app.spawnCli(["build", "src"])
   expect(stdout).toMatch(/^tailfold: 9 files, 2 classes and [\d.]+ kB of CSS in dist \(\d+ ms\)\n$/)
   expect(status).toBe(0)
   const { "tailfold.css": css, "plain.js": plain, ...compiled } = contents(app, "dist")
@@ -38,9 +38,11 @@ test("gives the same bytes from any working directory, and from a copy", () => {
     "src/z/b.js": source("ring"),
   }
   const [app, copy] = [project(files), project(files, { folder: "deep/er" })]
-  app.cli(["build", "src", "--out-dir", "out"])
-  app.cli(["build", "app/src", "--out-dir", "app/dist"], { cwd: path.dirname(app.root) })
-  copy.cli(["build", ".", "--out-dir", "../out", "--css", "../app.css"], { cwd: copy.path("src") })
+  app.spawnCli(["build", "src", "--out-dir", "out"])
+  app.spawnCli(["build", "app/src", "--out-dir", "app/dist"], { cwd: path.dirname(app.root) })
+  copy.spawnCli(["build", ".", "--out-dir", "../out", "--css", "../app.css"], {
+    cwd: copy.path("src"),
+  })
   expect(Object.keys(contents(app, "out"))).toHaveLength(3)
   expect(contents(app, "dist")).toEqual(contents(app, "out"))
   expect(contents(copy, "out")).toEqual(contents(app, "out"))
@@ -48,14 +50,14 @@ test("gives the same bytes from any working directory, and from a copy", () => {
 
 test("reports all errors at once, and leaves the previous output whole", () => {
   const app = project({ "src/a.js": source("p-1"), "src/b.js": source("p-2") })
-  app.cli(["build", "src"])
+  app.spawnCli(["build", "src"])
   const before = contents(app, "dist")
   app.write({
     "src/a.js": source("flex  itmes-center"),
     "src/b.js": `${IMPORT}tw("x")`,
     "src/c.js": source("p-3"),
   })
-  const { status, stderr } = app.cli(["build", "src"])
+  const { status, stderr } = app.spawnCli(["build", "src"])
   expect(
     stderr,
   ).toBe(`src/a.js:2:27  Tailwind has no utility \`itmes-center\`. Did you mean \`items-center\`?
@@ -115,7 +117,7 @@ test.each([
   [["build", "src", "--out-dir", "src"], 1, /is the source folder/],
   [["build", ".", "--out-dir", "src"], 1, /holds sources/],
 ])("tailfold %j", (args, code, message) => {
-  const { status, output } = project({ "src/a.js": source("p-1") }).cli(args)
+  const { status, output } = project({ "src/a.js": source("p-1") }).spawnCli(args)
   expect(output).toMatch(message)
   expect(output).not.toMatch(/\n\s+at /)
   expect(status).toBe(code)

@@ -2,6 +2,7 @@ import fs from "node:fs"
 import { describe, expect, test } from "vitest"
 import { init } from "../../dist/src/commands/init/init.js"
 import { project } from "../support/fixtures.js"
+import { REPOSITORY } from "../support/project.js"
 
 const SETTINGS = ".vscode/settings.json"
 const manifest = (...names) => ({
@@ -138,7 +139,7 @@ describe("edits", () => {
 
   const FUNCTIONS = '"tailwindCSS.classFunctions": ["tw", "cx", "variants", "styled"]'
   // The manual gives the settings that were tried in the extension.
-  const manual = fs.readFileSync(new URL("../../docs/editor.md", import.meta.url), "utf8")
+  const manual = fs.readFileSync(`${REPOSITORY}/docs/editor.md`, "utf8")
   const key = "tailwindCSS.experimental.classRegex"
   const patterns = JSON.parse(/```json\n(\{\s*"tailwindCSS.*?)\n```/s.exec(manual)[1])[key]
   const REGEX = `"${key}": ${JSON.stringify(patterns).replaceAll('",', '", ')}`

@@ -7,9 +7,10 @@ import { readProgram } from "../../dist/src/compiler/read/read-program.js"
 import { rewrite } from "../../dist/src/compiler/rewrite/transform.js"
 import { COMPONENTS, FIXTURES } from "../equivalence/fixtures.js"
 import { BEYOND_OXC, SYNTAX } from "../equivalence/syntax.js"
+import { REPOSITORY } from "../support/project.js"
 
 function resultOf(parse, name, text) {
-  const source = { file: `${import.meta.dirname}/${name}`, text }
+  const source = { file: `${REPOSITORY}/test/${name}`, text }
   const program = parse(source)
   const reading = readProgram(program, source, namingOf(packageOfFile(source.file)))
   // Only Babel's nodes have lines and columns.
