@@ -14,8 +14,10 @@ const TARGET = "es2018"
 /** Without comments and long names. The spaces stay, since frameworks only scan a script for its end. */
 function toOneLine(code) {
   const bare = transformSync(code, { minifyWhitespace: true, target: TARGET }).code
-  return transformSync(bare, { minifyIdentifiers: true, target: TARGET })
-    .code.replaceAll("/* @__PURE__ */ ", "")
+  // Svelte reserves `$`, and esbuild gives no variable a name that is in use.
+  return transformSync(`$;${bare}`, { minifyIdentifiers: true, target: TARGET })
+    .code.replace("$;", "")
+    .replaceAll("/* @__PURE__ */ ", "")
     .replace(/\n\s*/g, " ")
     .trim()
 }

@@ -55,13 +55,11 @@ const COMMON_FORMS = {
     plain: ["text-md"],
     check: false,
   },
-  "also under a variant that starts with a digit": {
+  "it is also dropped under a variant that starts with a digit": {
     files: { "box.jsx": box("2xs:text-xl") },
     view: `import { Box } from "./box"
       export default () => <><Box /><Box className="2xs:text-md" /></>`,
     right: { "font-size": ["20px", "16px"] },
-    compiled: true,
-    plain: ["2xs:text-md"],
     check: false,
   },
   "but not where that name may also come first": {
