@@ -18,6 +18,7 @@ export function itemsOf(container: Container): Node[] {
 
 /** A config in JavaScript, TypeScript or JSON with comments, and additions in its own style. */
 export class ConfigFile {
+  readonly file: string
   readonly isJson: boolean
   readonly tree: Tree
   /** The text that the tree's offsets refer to. */
@@ -25,10 +26,10 @@ export class ConfigFile {
   readonly edits: MagicString
   readonly newline: string
   readonly indent: string
-  readonly semicolon: string
   readonly #quote: string
 
   constructor(file: string, original: string) {
+    this.file = file
     this.isJson = !/^\.[cm]?[jt]s$/.test(path.extname(file))
     // In parentheses, JSON with comments and trailing commas is a JavaScript expression.
     const text = this.isJson ? `(${original}\n)` : original
@@ -39,9 +40,6 @@ export class ConfigFile {
     this.indent = /^(?:\t| +)(?=[^\s*])/m.exec(original)?.[0] ?? "  "
     const firstString = [...this.tree.parents.keys()].find(({ type }) => type === "StringLiteral")
     this.#quote = firstString ? text.charAt(spanOf(firstString).start) : '"'
-    this.semicolon = this.tree.program.body.some((each) => this.textOf(each).endsWith(";"))
-      ? ";"
-      : ""
   }
 
   textOf(node: Node): string {

@@ -1,6 +1,7 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import type { AliasOption, AliasTarget, Config } from "../../compiler/config/config.js"
 import { findPackage, type Package, packageOfFile } from "../../compiler/config/package.js"
+import type { Script } from "../../compiler/edit/script.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { isInstalled, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
@@ -13,7 +14,7 @@ import {
 import { exportsOf } from "../../compiler/read/exports.js"
 import { importedBy } from "../../compiler/read/scope.js"
 import { type Meaning, Names } from "../shared/class-functions/names.js"
-import { type Script, Workspace } from "../shared/workspace.js"
+import { Workspace } from "../shared/workspace.js"
 import { findAutoImports } from "./find-auto-imports.js"
 import { withMergingPackages } from "./package-helpers.js"
 

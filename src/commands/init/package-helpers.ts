@@ -1,3 +1,4 @@
+import type { Script } from "../../compiler/edit/script.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
@@ -6,7 +7,7 @@ import { Packages } from "../../compiler/outside/packages.js"
 import { exportsOf } from "../../compiler/read/exports.js"
 import { parseSource } from "../../compiler/read/parse.js"
 import { indexTree } from "../../compiler/read/tree.js"
-import type { Script, Workspace } from "../shared/workspace.js"
+import type { Workspace } from "../shared/workspace.js"
 
 /** A package that exports these is a copy of tailwind-merge under another name. */
 const MERGER_API = ["twMerge", "twJoin", "createTailwindMerge"]

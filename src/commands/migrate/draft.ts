@@ -1,6 +1,6 @@
-import { applyEdits, type Edit, orderEdits } from "../../compiler/edit/edits.js"
+import { applyEdits, type Edit, insertion, orderEdits } from "../../compiler/edit/edits.js"
+import type { Script } from "../../compiler/edit/script.js"
 import type { Source, Span } from "../../compiler/errors/diagnostic.js"
-import type { Script } from "../shared/workspace.js"
 import { Imports, type MacroName } from "./imports.js"
 
 /** The changes that one converter makes to one file. All offsets are those of `source`. */
@@ -28,7 +28,7 @@ export class Draft {
   }
 
   insert(offset: number, text: string): void {
-    this.#edits.push({ start: offset, end: offset, text })
+    this.#edits.push(insertion(offset, text))
   }
 
   /**

@@ -79,12 +79,6 @@ function rewriteErrors(filename: string, text: string): readonly Diagnostic[] {
   }
 }
 
-function offsetOf(text: string, { line = 1, column = 1 }: Diagnostic): number {
-  const lineBreak = [...text.matchAll(/\r\n?|\n/g)][line - 2]
-  const start = lineBreak ? lineBreak.index + lineBreak[0].length : Number(text[0] === "\uFEFF")
-  return start + column - 1
-}
-
 /** What the compiler makes of the project with some drafts applied. */
 export class Trial {
   readonly collection: Collection
@@ -153,11 +147,10 @@ export class Trial {
   }
 
   #errorsAmong(diagnostics: readonly Diagnostic[]): TrialError[] {
-    return diagnostics.filter(isError).map((diagnostic) => {
-      const { message, hint, file = "" } = diagnostic
+    return diagnostics.filter(isError).map(({ message, hint, file = "", span }) => {
       const text = this.#files.get(file)?.text
       if (text === undefined) return { message, hint, place: undefined }
-      const start = offsetOf(text, diagnostic)
+      const start = span?.start ?? 0
       const place = this.placeBefore({ source: { file, text }, start, end: start + 1 })
       return { message, hint, place }
     })

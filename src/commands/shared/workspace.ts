@@ -1,5 +1,6 @@
 import type { Layer } from "../../compiler/config/config.js"
 import { applyEdits, type Edit, invertEdits, shiftOffset } from "../../compiler/edit/edits.js"
+import type { Script } from "../../compiler/edit/script.js"
 import type { Diagnostic, Place, Source } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { isInside } from "../../compiler/files/paths.js"
@@ -7,16 +8,10 @@ import { readText } from "../../compiler/files/read-text.js"
 import { obtain } from "../../compiler/maps.js"
 import { isComponentFile } from "../../compiler/read/component.js"
 import { parseSource, tooDeep } from "../../compiler/read/parse.js"
-import { indexTree, type Tree } from "../../compiler/read/tree.js"
+import { indexTree } from "../../compiler/read/tree.js"
 import type { ResolveImport } from "../../compiler/scan/resolve.js"
 import type { Scan } from "../../compiler/scan/scan.js"
 import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
-
-/** A parsed JavaScript or TypeScript file. */
-export interface Script {
-  source: Source
-  tree: Tree
-}
 
 /** Trees take a hundred times the memory of their text, so only this many are kept at hand. */
 const RECENT_SCRIPTS = 16

@@ -1,3 +1,4 @@
+import type { Fix } from "../edit/edits.js"
 import type { Diagnostic, Place } from "../errors/diagnostic.js"
 import type { Join } from "../flow/joins.js"
 import { type ClassPair, pairsOf, stepsOf } from "../flow/pairs.js"
@@ -10,14 +11,13 @@ import { type Clash, clashesOf, type SurpriseKind, utilitiesOf, valuesOf } from 
 import { excludeEachOther } from "./conditions.js"
 import { conflictsBetween } from "./conflicts.js"
 import { MacroPlaces } from "./macro-places.js"
-import type { Edit } from "./remedies/macro-import.js"
 import { remedyFor } from "./remedies/remedy.js"
 import type { Sheet } from "./sheet.js"
 import { describeClash } from "./surprise-messages.js"
 import { Syntax } from "./syntax.js"
 import { winsIfMerged } from "./verdict.js"
 
-export type { Edit, SurpriseKind }
+export type { SurpriseKind }
 
 /** Two lists or strings that do not give on their element what the sources suggest. */
 export interface Surprise {
@@ -26,8 +26,8 @@ export interface Surprise {
   earlier: Origin
   later: Origin
   join: Join
-  /** Works out the fix, where one is safe. Its edits belong together. */
-  fix(): Edit[] | undefined
+  /** Works out the fix, where one is safe. */
+  fix(): Fix | undefined
 }
 
 /** The pairs of a join grow with the square of its size. One with more origins than this is data. */

@@ -1,5 +1,6 @@
 import type { Build } from "../cascade/build.js"
-import { type Edit, findSurprises, type Surprise } from "../cascade/surprises.js"
+import { findSurprises, type Surprise } from "../cascade/surprises.js"
+import type { Fix } from "../edit/edits.js"
 import { contains, type Diagnostic, type Place } from "../errors/diagnostic.js"
 import { sortDiagnostics } from "../errors/tailfold-error.js"
 import type { CallOutcome } from "../flow/calls.js"
@@ -11,7 +12,7 @@ import { failForUnknownNames, keptNamesInApp, warnOfUnscannedNames } from "./kep
 export interface Problems {
   diagnostics: Diagnostic[]
   /** The safe remedy of each diagnostic that has one. */
-  fixes: Map<Diagnostic, Edit[]>
+  fixes: Map<Diagnostic, Fix>
 }
 
 // A linter asks about one build once for each file.

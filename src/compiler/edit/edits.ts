@@ -1,9 +1,21 @@
-import type { Span } from "../errors/diagnostic.js"
+import type { Source, Span } from "../errors/diagnostic.js"
 
 /** Text that takes the place of a span. An empty span inserts. */
 export interface Edit extends Span {
   text: string
 }
+
+/** Edits of one file that belong together. */
+export interface Fix {
+  source: Source
+  edits: Edit[]
+}
+
+export const insertion = (offset: number, text: string): Edit => ({
+  start: offset,
+  end: offset,
+  text,
+})
 
 /** Sorts edits, and drops those that lie within an earlier one. Insertions keep their order. */
 export function orderEdits(edits: Edit[]): Edit[] {

@@ -1,7 +1,7 @@
 import path from "node:path"
-import type { Edit } from "../../compiler/cascade/surprises.js"
 import { LiveCheck } from "../../compiler/check/live-check.js"
 import { findPackage } from "../../compiler/config/package.js"
+import type { Fix } from "../../compiler/edit/edits.js"
 import {
   type Diagnostic,
   formatDiagnostic,
@@ -22,7 +22,7 @@ const BOM = "\uFEFF"
 /** By the folder of their package. */
 const checks = new Map<string, LiveCheck>()
 
-function toReport(source: Source, diagnostic: Diagnostic, edits: Edit[] | undefined): Report {
+function toReport(source: Source, diagnostic: Diagnostic, fix: Fix | undefined): Report {
   const { severity, message, hint, span, suggestion } = diagnostic
   const shift = source.text.startsWith(BOM) ? BOM.length : 0
   const rangeOf = ({ start, end }: Span): Range => [
@@ -31,12 +31,12 @@ function toReport(source: Source, diagnostic: Diagnostic, edits: Edit[] | undefi
   ]
   const range: Range = span ? rangeOf(span) : [0, 0]
   // ESLint can only change the file that it lints.
-  const fix = edits?.every((edit) => edit.source.file === source.file) ? edits : undefined
+  const edits = fix?.source.file === source.file ? fix.edits : undefined
   return {
     severity,
     message: hint ? `${message} ${hint}` : message,
     range,
-    fix: fix?.map((edit) => ({ range: rangeOf(edit), text: edit.text })),
+    fix: edits?.map((edit) => ({ range: rangeOf(edit), text: edit.text })),
     suggestion: suggestion === undefined ? undefined : { range, text: suggestion },
   }
 }

@@ -2,7 +2,7 @@
 export type Range = [start: number, end: number]
 
 /** New text for a range, in the form that ESLint takes. */
-export interface Fix {
+export interface RangeEdit {
   range: Range
   text: string
 }
@@ -13,7 +13,7 @@ export interface Report {
   message: string
   range: Range
   /** Edits that belong together, and are safe to apply unasked. */
-  fix?: Fix[]
+  fix?: RangeEdit[]
   /** The nearest utility, which is only a guess. */
-  suggestion?: Fix
+  suggestion?: RangeEdit
 }

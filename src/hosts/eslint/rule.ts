@@ -1,7 +1,7 @@
 import { messageOf } from "../../compiler/errors/diagnostic.js"
 import { obtain } from "../../compiler/maps.js"
 import { BlockingWorker } from "./blocking-worker.js"
-import type { Fix, Report } from "./report.js"
+import type { RangeEdit, Report } from "./report.js"
 
 interface Position {
   line: number
@@ -16,8 +16,8 @@ interface Context {
   report(descriptor: {
     message: string
     loc: { start: Position; end: Position }
-    fix?: () => Fix[]
-    suggest?: { desc: string; fix: () => Fix }[]
+    fix?: () => RangeEdit[]
+    suggest?: { desc: string; fix: () => RangeEdit }[]
   }): void
 }
 

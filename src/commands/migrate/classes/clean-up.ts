@@ -3,6 +3,8 @@ import path from "node:path"
 import type { Node } from "@babel/types"
 import { findPackage } from "../../../compiler/config/package.js"
 import { spansOfItems, withLines } from "../../../compiler/edit/edits.js"
+import type { Script } from "../../../compiler/edit/script.js"
+import { lineBreakOf } from "../../../compiler/edit/script.js"
 import type { Source, Span } from "../../../compiler/errors/diagnostic.js"
 import { isInside, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
@@ -18,10 +20,9 @@ import {
 } from "../../../compiler/read/scope.js"
 import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
 import { keyOf, type Meaning, Names } from "../../shared/class-functions/names.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
-import { lineBreakOf } from "../imports.js"
 
 /** A top-level name for a library's function or type, with the places that use it. */
 interface Named {

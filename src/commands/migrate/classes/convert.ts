@@ -1,14 +1,15 @@
 import path from "node:path"
 import type { Layer } from "../../../compiler/config/config.js"
 import { findPackage } from "../../../compiler/config/package.js"
+import type { Script } from "../../../compiler/edit/script.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import { quoteAll } from "../../../compiler/errors/nearest.js"
 import { isInside } from "../../../compiler/files/paths.js"
 import { placesOfToken, tokenize } from "../../../compiler/read/list.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import { withOptions } from "../../shared/package-options.js"
+import type { Workspace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
-import type { Draft } from "../draft.js"
-import { draftLayer } from "../layer.js"
+import { Draft } from "../draft.js"
 import { Trial, type TrialError } from "../trial.js"
 import { isPublished } from "./clean-up.js"
 import { createComparison } from "./mergers.js"
@@ -162,8 +163,13 @@ export function convertClasses(workspace: Workspace): Conversion {
   const left = notesOfKept(workspace, plan)
   if (converted().length === 0) return { drafts: [], notes: left }
   const source = layer === workspace.layer ? undefined : workspace.source(owner.source.file)
+  if (source) {
+    const draft = new Draft(source)
+    draft.replace({ start: 0, end: source.text.length }, withOptions(source, { layer }))
+    drafts.push(draft)
+  }
   return {
-    drafts: source ? [...drafts, draftLayer(source, layer)] : drafts,
+    drafts,
     notes: [...notes, ...generalNotes(converted(), layer), ...left],
     layer,
   }

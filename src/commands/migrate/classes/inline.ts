@@ -1,12 +1,12 @@
 import type { Node } from "@babel/types"
 import type { Edit } from "../../../compiler/edit/edits.js"
+import type { Script } from "../../../compiler/edit/script.js"
+import { quoteOf } from "../../../compiler/edit/script.js"
 import { contains, type Place, type Span } from "../../../compiler/errors/diagnostic.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { bindingOf } from "../../../compiler/read/scope.js"
 import { spanOf } from "../../../compiler/read/tree.js"
 import { constantAt, itemsAt } from "../../shared/class-functions/objects.js"
-import type { Script } from "../../shared/workspace.js"
-import { quoteOf } from "../imports.js"
 import { escapeFor } from "./write-literal.js"
 
 /** An exported string, or an exported array of nothing but strings. */

@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types"
 import { findInstalled, findPackage } from "../../../compiler/config/package.js"
+import type { Script } from "../../../compiler/edit/script.js"
 import {
   contains,
   displayPath,
@@ -28,7 +29,7 @@ import {
 import { type DefinitionCall, keyOf, Names } from "../../shared/class-functions/names.js"
 import { objectAt } from "../../shared/class-functions/objects.js"
 import { compoundsOf } from "../../shared/class-functions/tv-additions.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 import { vetDefinition } from "./write-definition.js"
 
 export interface Refusal {

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import { contains, displayPlace, type Span } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
@@ -14,7 +15,6 @@ import {
   unwrap,
   userOf,
 } from "../../../compiler/read/tree.js"
-import type { Script } from "../../shared/workspace.js"
 import type { Site } from "./sites.js"
 import { textOfLiteral } from "./write-literal.js"
 

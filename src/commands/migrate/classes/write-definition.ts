@@ -1,11 +1,11 @@
 import type { Node, ObjectExpression } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
+import { lineBreakOf, quoteOf } from "../../../compiler/edit/script.js"
 import { type Call, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { DefinitionCall } from "../../shared/class-functions/names.js"
 import { objectAt, propertiesOf, valueAt } from "../../shared/class-functions/objects.js"
 import { testsOf } from "../../shared/class-functions/tv-additions.js"
-import type { Script } from "../../shared/workspace.js"
 import type { Draft } from "../draft.js"
-import { lineBreakOf, quoteOf } from "../imports.js"
 import type { Refusal } from "./sites.js"
 
 /** Why a definition would compile, but mean something else. */
@@ -54,11 +54,7 @@ export function vetDefinition(
 }
 
 /** Adds properties at the end of an object, in its layout. */
-export function appendProperties(
-  draft: Draft,
-  object: ObjectExpression,
-  properties: string[],
-): void {
+function appendProperties(draft: Draft, object: ObjectExpression, properties: string[]): void {
   const { text } = draft.source
   const last = object.properties.at(-1)
   if (!last) {

@@ -1,9 +1,9 @@
 import type { Node } from "@babel/types"
+import { quoteOf } from "../../../compiler/edit/script.js"
 import { contains, type Span } from "../../../compiler/errors/diagnostic.js"
 import { tokenize } from "../../../compiler/read/list.js"
 import { perTree, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
 import type { Draft } from "../draft.js"
-import { quoteOf } from "../imports.js"
 
 /** The new spelling of some tokens. An empty one removes its token. */
 export type Respelling = Map<string, string>

@@ -1,8 +1,9 @@
+import type { Script } from "../../../compiler/edit/script.js"
 import { displayPath } from "../../../compiler/errors/diagnostic.js"
 import { isInside } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
 import { spanOf } from "../../../compiler/read/tree.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
 import { type Candidate, createCandidate } from "./candidates.js"
@@ -32,10 +33,8 @@ function draftsOf(modules: CssModule[], converted: Candidate[]): Draft[] {
     drafts.push(removal.draft)
     for (const [local, texts] of removal.comments) comments.set(local, texts)
     // An import that was never used must go with its file too.
-    for (const { script, id } of removal.draft.deleted ? module.imports : []) {
-      const { start, end } = spanOf(id)
-      draftOf(script).replace({ start, end }, script.source.text.slice(start, end))
-    }
+    for (const { script, id } of removal.draft.deleted ? module.imports : [])
+      draftOf(script).release(spanOf(id))
   }
   const commentsOf = ({ local, family }: Candidate): string[] =>
     family

@@ -1,9 +1,10 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import { obtain } from "../../../compiler/maps.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { type Binding, bindingOf } from "../../../compiler/read/scope.js"
 import { ancestorsOf, elementTypeOf, isCall, tagOf, unwrap } from "../../../compiler/read/tree.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 
 /** A node with the file that it stands in. */
 export interface Located<Kind extends Node = Node> {

@@ -1,4 +1,5 @@
 import type { JSXAttribute, JSXOpeningElement, Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
 import { tokenize } from "../../../compiler/read/list.js"
@@ -17,7 +18,6 @@ import {
   type Tree,
   tagOf,
 } from "../../../compiler/read/tree.js"
-import type { Script } from "../../shared/workspace.js"
 import { isClassName } from "./class-attributes.js"
 import { type Declarations, elementsIn, type Located } from "./declarations.js"
 import type { Use } from "./modules.js"

@@ -1,11 +1,12 @@
 import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import { displayPath, messageOf } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
 import { literalKey, memberOf } from "../../../compiler/read/tree.js"
-import type { Script, Workspace } from "../../shared/workspace.js"
+import type { Workspace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
 import { type Fault, type LocalClass, type ModuleSheet, readSheet } from "./sheet.js"
 

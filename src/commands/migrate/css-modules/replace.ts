@@ -1,9 +1,9 @@
+import { lastLeadingImport, semicolonOf } from "../../../compiler/edit/add-import.js"
+import type { Script } from "../../../compiler/edit/script.js"
+import { isFreeName, lineBreakOf, numberedName } from "../../../compiler/edit/script.js"
 import { obtain } from "../../../compiler/maps.js"
-import { bindingOf, roleOf } from "../../../compiler/read/scope.js"
 import { spanOf } from "../../../compiler/read/tree.js"
-import type { Script } from "../../shared/workspace.js"
 import type { Draft } from "../draft.js"
-import { lineBreakOf } from "../imports.js"
 import { type Candidate, camelCase } from "./candidates.js"
 import type { Use } from "./modules.js"
 
@@ -18,24 +18,17 @@ function listOf(draft: Draft, { effects, globals, level }: Candidate): string {
 /** The suffix keeps a class such as `.default` or `.window` from becoming a word that means something. */
 function freeName({ tree }: Script, className: string, taken: Set<string>): string {
   const stem = `${camelCase(className).replace(/^\d|^$/, "_$&")}Class`
-  const isUsed = (name: string): boolean =>
-    taken.has(name) ||
-    (tree.names.get(name) ?? []).some((id) => roleOf(tree, id) !== "label" || bindingOf(tree, id))
-  let name = stem
-  for (let count = 2; isUsed(name); count++) name = stem + count
+  const name = numberedName(stem, (each) => !taken.has(each) && isFreeName(tree, each))
   taken.add(name)
   return name
 }
 
 /** Where the code starts after a file's first imports, with the comments that belong to it. */
-function startOfCode({ source, tree }: Script): { offset: number; semicolon: string } {
-  const { body } = tree.program
-  const first = body.findIndex(({ type }) => type !== "ImportDeclaration")
-  const last = body[first - 1]
-  if (!last) return { offset: body[0]?.start ?? 0, semicolon: "" }
+function startOfCode(script: Script): number {
+  const last = lastLeadingImport(script)
+  if (!last) return script.tree.program.body[0]?.start ?? 0
   const { end } = spanOf(last)
-  const gap = /^(?:[ \t]*\/\/.*)?\s*/.exec(source.text.slice(end))?.[0] ?? ""
-  return { offset: end + gap.length, semicolon: source.text[end - 1] === ";" ? ";" : "" }
+  return end + (/^(?:[ \t]*\/\/.*)?\s*/.exec(script.source.text.slice(end))?.[0].length ?? 0)
 }
 
 /** Puts lists in the place of a script's uses: inline, or as constants below its imports. */
@@ -50,7 +43,7 @@ export function replaceUses(
     for (const use of candidate.uses)
       if (use.script === script) obtain(uses, candidate, () => []).push(use)
   }
-  const { offset, semicolon } = startOfCode(script)
+  const semicolon = semicolonOf(script)
   const lines: string[] = []
   const taken = new Set<string>()
   for (const [candidate, own] of uses) {
@@ -69,5 +62,5 @@ export function replaceUses(
     }
   }
   if (lines.length > 0)
-    draft.insert(offset, [...lines, "", ""].join(lineBreakOf(script.source.text)))
+    draft.insert(startOfCode(script), [...lines, "", ""].join(lineBreakOf(script.source.text)))
 }

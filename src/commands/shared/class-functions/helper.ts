@@ -1,15 +1,13 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
+import { codeOf } from "../../../compiler/edit/script.js"
 import type { Library, Merge } from "../../../compiler/read/class-libraries.js"
 import { ownerOf, returnedBy } from "../../../compiler/read/scope.js"
 import { type Call, isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
-import type { Script } from "../workspace.js"
 import { objectAt, propertiesOf } from "./objects.js"
 
 /** Tells which library's function a callee is, if any. */
 export type LibraryAt = (callee: Node) => Library | undefined
-
-const textOf = ({ source }: Script, { start, end }: Node): string =>
-  source.text.slice(start ?? 0, end ?? 0)
 
 /** The merger that a tailwind-variants config asks for. */
 export function mergeUnder(script: Script, config: Node | undefined, merge: Merge): Merge {
@@ -35,7 +33,7 @@ function joinHelperOf(
   result: Call,
   libraryAt: LibraryAt,
 ): Library | undefined {
-  const text = textOf(script, result).replace(/\s+(?=[.)])/g, "")
+  const text = codeOf(script.source, result).replace(/\s+(?=[.)])/g, "")
   let merge: Merge = "none"
   if (text.replaceAll("'", '"') === `${input}.filter(Boolean).join(" ")`)
     return { role: "join", name: "helper", merge }
@@ -68,7 +66,9 @@ function tvWrapperOf(
   if (!parts.some(isInput)) return undefined
   const merge = mergeUnder(script, config, library.merge)
   const isPure =
-    isOnlyStatement && parts.length === 1 && !textOf(script, result).includes("responsiveVariants")
+    isOnlyStatement &&
+    parts.length === 1 &&
+    !codeOf(script.source, result).includes("responsiveVariants")
   const refusal = "It goes through a wrapper of `tv` that does more than configure the merger."
   return { ...library, name: "helper", merge, ...(isPure ? {} : { refusal }) }
 }

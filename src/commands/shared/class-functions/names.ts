@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import {
   type Library,
@@ -19,7 +20,7 @@ import {
   literalKey,
   unwrap,
 } from "../../../compiler/read/tree.js"
-import type { Script, Workspace } from "../workspace.js"
+import type { Workspace } from "../workspace.js"
 import { mergeUnder, recogniseHelper } from "./helper.js"
 import { itemsAt, objectAt, valueAt } from "./objects.js"
 import { type Additions, additionsOf, type Declared } from "./tv-additions.js"

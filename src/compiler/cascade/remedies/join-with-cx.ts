@@ -1,8 +1,11 @@
 import type { Node } from "@babel/types"
+import { ensureImport } from "../../edit/add-import.js"
+import type { Edit } from "../../edit/edits.js"
+import { codeOf, quoteOf } from "../../edit/script.js"
+import { MACRO_SPECIFIER } from "../../read/specifier.js"
 import { spanOf, unwrap } from "../../read/tree.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Located } from "../syntax.js"
-import { type Edit, importMacro, quoteOf } from "./macro-import.js"
 import { spellForMacro } from "./spelling.js"
 
 /** Text that is written out, or an expression. */
@@ -43,21 +46,21 @@ function canBeArgument(expression: Node, compiles: (text: string) => boolean): b
 /** Turns `` `${a} p-4` `` or `a + " p-4"` into `cx(a, "p-4")`. */
 export function joinWithCx(tailwind: Tailwind, at: Located): Edit[] | undefined {
   const { source, node } = at
-  const textOf = (each: Node): string => source.text.slice(spanOf(each).start, spanOf(each).end)
   const parts = partsOf(node).filter((part) => part !== "")
-  const hasComment = /\/[/*]/.test(textOf(node))
+  const hasComment = /\/[/*]/.test(codeOf(source, node))
   if (hasComment || !areWhole(parts)) return undefined
   const quote = quoteOf(source.text)
   const compiles = (text: string): boolean => spellForMacro(tailwind, source, text) === text
   const items = parts
     .filter((part) => typeof part !== "string" || part.trim() !== "")
     .map((part) => {
-      if (typeof part !== "string") return canBeArgument(part, compiles) ? textOf(part) : undefined
+      if (typeof part !== "string")
+        return canBeArgument(part, compiles) ? codeOf(source, part) : undefined
       const classes = spellForMacro(tailwind, source, part.trim().replace(/\s+/g, " "))
       const mark = classes?.includes(quote) ? "`" : quote
       return classes && mark + classes + mark
     })
   if (items.includes(undefined)) return undefined
-  const { name, edits } = importMacro(at, "cx")
-  return [...edits, { source, ...spanOf(node), text: `${name}(${items.join(", ")})` }]
+  const { local, edits } = ensureImport(at, MACRO_SPECIFIER, "cx")
+  return [...edits, { ...spanOf(node), text: `${local}(${items.join(", ")})` }]
 }

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types"
+import type { Edit, Fix } from "../../edit/edits.js"
 import type { Place } from "../../errors/diagnostic.js"
 import type { ClassPair } from "../../flow/pairs.js"
 import { userOf } from "../../read/tree.js"
@@ -6,7 +7,6 @@ import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Located, Syntax } from "../syntax.js"
 import { isOnlyClasses } from "./class-uses.js"
 import { isSum, joinWithCx } from "./join-with-cx.js"
-import type { Edit } from "./macro-import.js"
 import { wrapInTw } from "./wrap-in-tw.js"
 
 /** Code such as `className.includes("w-")`, which would find only a hashed name. */
@@ -26,23 +26,29 @@ function wholeOf({ tree, node }: Located): Node {
   return whole
 }
 
+/** Turns a template or a sum into `cx`, and a literal with the given value into `tw`. */
+function compileInPlace(tailwind: Tailwind, at: Located, value?: string): Edit[] | undefined {
+  const { tree, node } = at
+  if (!isOnlyClasses(tree, node)) return undefined
+  if (isSum(node) || (node.type === "TemplateLiteral" && node.expressions.length > 0))
+    return joinWithCx(tailwind, at)
+  const isLiteral = node.type === "StringLiteral" || node.type === "TemplateLiteral"
+  return value !== undefined && isLiteral ? wrapInTw(tailwind, at, value) : undefined
+}
+
 /** The edits that make a pair win as it is written, if some are safe. `cause` is what has to change. */
 export function remedyFor(
   tailwind: Tailwind,
   syntax: Syntax,
   { earlier, later, join }: ClassPair,
   cause: Place,
-): Edit[] | undefined {
+): Fix | undefined {
   // A compiled string would still have no order there.
   const needsOrder = !join.isOrdered && later.kind === "list"
   const found = syntax.at(needsOrder ? join.place : cause)
   if (!found || !isModule(found)) return undefined
   if ([cause, join.place].some(({ source }) => READS_CLASSES.test(source.text))) return undefined
-  const node = wholeOf(found)
-  if (!isOnlyClasses(found.tree, node)) return undefined
-  if (isSum(node) || (node.type === "TemplateLiteral" && node.expressions.length > 0))
-    return joinWithCx(tailwind, { ...found, node })
   const plain = [earlier, later].find((each) => each.kind === "text")
-  const isLiteral = node.type === "StringLiteral" || node.type === "TemplateLiteral"
-  return plain && isLiteral ? wrapInTw(tailwind, { ...found, node }, plain.text) : undefined
+  const edits = compileInPlace(tailwind, { ...found, node: wholeOf(found) }, plain?.text)
+  return edits && { source: found.source, edits }
 }

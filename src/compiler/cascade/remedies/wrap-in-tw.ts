@@ -1,7 +1,9 @@
+import { ensureImport } from "../../edit/add-import.js"
+import type { Edit } from "../../edit/edits.js"
+import { MACRO_SPECIFIER } from "../../read/specifier.js"
 import { spanOf } from "../../read/tree.js"
 import type { Tailwind } from "../../tailwind/tailwind.js"
 import type { Located } from "../syntax.js"
-import { type Edit, importMacro } from "./macro-import.js"
 import { spellForMacro } from "./spelling.js"
 
 /** Turns `"p-4"` into `` tw`p-4` ``. `value` is what the literal means. */
@@ -15,8 +17,8 @@ export function wrapInTw(tailwind: Tailwind, at: Located, value: string): Edit[]
   if (hasEscapes || parent?.type === "TSAsExpression") return undefined
   const classes = spellForMacro(tailwind, source, written)
   if (classes === undefined) return undefined
-  const { name, edits } = importMacro(at, "tw")
-  const macro = `${name}\`${classes}\``
+  const { local, edits } = ensureImport(at, MACRO_SPECIFIER, "tw")
+  const macro = `${local}\`${classes}\``
   const text = parent?.type === "JSXAttribute" ? `{${macro}}` : macro
-  return [...edits, { source, start, end, text }]
+  return [...edits, { start, end, text }]
 }
