@@ -157,6 +157,32 @@ test("a class still wins and loses against whatever else styles its element", as
   ])
 })
 
+test("a class is followed as the build follows it", async () => {
+  const staying = await expectSameStyles({
+    "app.css": ENTRY + FEW_COLORS,
+    "a.module.css": `
+      .renamed, .spread, .keyed, .either, .apart { padding: 7px }
+      .spaced { margin-bottom: 7px }`,
+    "parts.jsx": `import s from "./a.module.css"
+      const Inner = ({ look }) => <div className={\`p-1 \${look}\`} />
+      export const Renamed = (props) => <Inner look={props.className} />
+      export const Card = ({ className }) => <div className={className}><b className="p-1" /></div>
+      export const Stack = ({ className }) => <Box className={className}><p className={s.spaced} /><p /></Box>
+      const Box = (props) => <div {...props} />`,
+    "index.jsx": `${IMPORT}import s from "./a.module.css"
+      import { Card, Renamed, Stack } from "./parts.jsx"
+      const yes = Math.PI > 0
+      const Spread = ({ className }) => <p {...{ className: \`\${className} p-1\` }} />
+      export default <div>
+        <Renamed className={s.renamed} /><Spread className={s.spread} />
+        <p className={cx({ [s.keyed]: yes }, "p-1")} />
+        <p className={yes ? s.either : "p-1"} /><Card className={s.apart} />
+        <Stack className="space-y-4" />
+      </div>`,
+  })
+  expect(staying).toEqual(["renamed", "spaced", "spread"])
+})
+
 test("generated modules keep their styles, alone and in pairs", async () => {
   const rule = fc.record({
     owner: fc.constantFrom("a", "b"),

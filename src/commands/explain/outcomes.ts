@@ -1,8 +1,8 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
 import type { Sheet } from "../../compiler/cascade/sheet.js"
+import { compareInTurn, decideRules } from "../../compiler/cascade/specificity.js"
 import { canHold, isSubset, type Widths } from "../../compiler/cascade/state.js"
 import { obtain } from "../../compiler/maps.js"
-import { compareStyles } from "./compare.js"
 import type { Match, Style } from "./matches.js"
 
 /** Who wins some longhands that several classes set in one state. Without `conditions`, that is at rest. */
@@ -13,6 +13,22 @@ export interface Outcome extends Widths {
   winner: Style
   /** The strongest style of each other class. */
   losers: Style[]
+}
+
+/** A library's stylesheet is finished, so this is what the browser compares. Among important declarations the earlier layer wins. */
+const weightOf = ({ important, layer, state, order }: Style): number[] => [
+  ...(important ? [1, -layer] : [0, layer]),
+  ...state.specificity,
+  order,
+]
+
+/** Sorts the winner first. */
+function compareStyles(sheet: Sheet, a: Style, b: Style): number {
+  const isOneUtility = a.owner === b.owner && a.utility === b.utility
+  if (!a.contender || !b.contender || isOneUtility) return compareInTurn(weightOf(b), weightOf(a))
+  const first = { contender: a.contender, specificity: a.state.specificity }
+  const second = { contender: b.contender, specificity: b.state.specificity }
+  return decideRules(sheet, first, second).firstWins ? -1 : 1
 }
 
 /** The conditions of each style, and of each pair from two classes. The simplest come first. */

@@ -26,6 +26,7 @@ export class ConfigFile {
   readonly edits: MagicString
   readonly newline: string
   readonly indent: string
+  readonly semicolon: string
   readonly #quote: string
 
   constructor(file: string, original: string) {
@@ -40,6 +41,9 @@ export class ConfigFile {
     this.indent = /^(?:\t| +)(?=[^\s*])/m.exec(original)?.[0] ?? "  "
     const firstString = [...this.tree.parents.keys()].find(({ type }) => type === "StringLiteral")
     this.#quote = firstString ? text.charAt(spanOf(firstString).start) : '"'
+    this.semicolon = this.tree.program.body.some((each) => this.textOf(each).endsWith(";"))
+      ? ";"
+      : ""
   }
 
   textOf(node: Node): string {

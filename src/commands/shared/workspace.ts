@@ -3,7 +3,7 @@ import { applyEdits, type Edit, invertEdits, shiftOffset } from "../../compiler/
 import type { Script } from "../../compiler/edit/script.js"
 import type { Diagnostic, Place, Source } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { isInside } from "../../compiler/files/paths.js"
+import { isInside, statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { obtain } from "../../compiler/maps.js"
 import { isComponentFile } from "../../compiler/read/component.js"
@@ -12,6 +12,8 @@ import { indexTree } from "../../compiler/read/tree.js"
 import type { ResolveImport } from "../../compiler/scan/resolve.js"
 import type { Scan } from "../../compiler/scan/scan.js"
 import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
+
+const UNREAD = /\.(?:vue|svelte|astro|mdx|svx|html|s[ac]ss|less|styl)$/
 
 /** Trees take a hundred times the memory of their text, so only this many are kept at hand. */
 const RECENT_SCRIPTS = 16
@@ -69,6 +71,13 @@ export class Workspace {
     return [...this.#scanned].flatMap((file) => this.source(file) ?? [])
   }
 
+  /** The files that can import from the project, but that a migration does not read. */
+  unreadFiles(): string[] {
+    const { sources, documents, otherStyles, skipped } = this.scan
+    const found = [...sources, ...documents, ...otherStyles].map(({ file }) => file)
+    return [...found, ...skipped].filter((file) => UNREAD.test(file) && statOf(file)?.isFile())
+  }
+
   #attempt<Result>(file: string, step: () => Result): Result | null {
     try {
       return step()
@@ -106,11 +115,6 @@ export class Workspace {
       const script = mayMatter ? this.glance(file) : undefined
       return (script && this.#attempt(file, () => visit(script))) ?? []
     })
-  }
-
-  /** Every script of the project, also those that may not be changed. */
-  scripts(): Script[] {
-    return [...this.#scanned].flatMap((file) => this.script(file) ?? [])
   }
 
   /** Why a file may not be changed, as the end of a sentence that starts with its name. */

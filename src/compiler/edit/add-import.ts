@@ -13,8 +13,9 @@ export interface ImportItem {
 }
 
 const COMMENT = /(?:#!.*|\/\/.*|\/\*[\s\S]*?\*\/)\s*/g
-/** A comment that speaks to a tool about the whole file, or that a blank line sets apart. */
-const FILE_COMMENT = /^#!|^\/\/\/|@(?:jsx|flow|ts-(?:no)?check)|\n\s*\n\s*$/
+/** A comment about the whole file or its imports, or that a blank line sets apart. */
+const FILE_COMMENT =
+  /^#!|^\/\/(?:\/| import )|@(?:jsx|flow|ts-(?:no)?check|license)|Copyright|\n\s*\n\s*$/
 const COMMENTS_TO_LINE_END = /^(?:[ \t]*\/\*(?:(?!\*\/).)*\*\/)*(?:[ \t]*\/\/.*)?(?=[\r\n]|$)/
 
 function importsFrom({ tree }: Script, specifier: string, isType = false): ImportDeclaration[] {

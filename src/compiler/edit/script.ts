@@ -18,7 +18,7 @@ export const lineBreakOf = (text: string): string => /\r\n?|\n/.exec(text)?.[0] 
 export function quoteOf(text: string): string {
   return (
     /\b(?:from|import|require\()\s*(["'])/.exec(text)?.[1] ??
-    /(?:^|=\s+|[:(,[]\s*)(["'])/m.exec(text)?.[1] ??
+    /(?:^|=\s+|(?<!import)[:(,[]\s*)(["'])/m.exec(text)?.[1] ??
     '"'
   )
 }

@@ -1,4 +1,3 @@
-import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
 import { findPackage } from "../../../compiler/config/package.js"
@@ -38,16 +37,8 @@ interface Named {
 
 /** The texts of files that can import from the project, but that cannot be read as scripts. */
 export function unreadTexts(workspace: Workspace): string[] {
-  const others = workspace.scan.folders.flatMap(({ file: folder }) =>
-    fs
-      .readdirSync(folder)
-      .flatMap((name) =>
-        /\.(?:mdx|vue|svelte|astro|html)$/.test(name) ? [path.join(folder, name)] : [],
-      ),
-  )
-  return [...workspace.faults.keys(), ...others.filter((file) => statOf(file)?.isFile())].map(
-    (file) => workspace.source(file)?.text ?? "",
-  )
+  const others = workspace.unreadFiles().filter((file) => !/\.(?:s[ac]ss|less|styl)$/.test(file))
+  return [...workspace.faults.keys(), ...others].map((file) => workspace.source(file)?.text ?? "")
 }
 
 function namesIn(names: Names, script: Script): Named[] {

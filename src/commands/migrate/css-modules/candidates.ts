@@ -1,4 +1,4 @@
-import { displayPath } from "../../../compiler/errors/diagnostic.js"
+import { displayPath, type Place } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import type { Workspace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
@@ -18,8 +18,8 @@ export interface Candidate {
   uses: Use[]
   effects: ModuleEffect[]
   level: number
-  /** Other classes of modules on the same element, and by how much `cx` puts this one later. */
-  meets: { other: Candidate; use: Use; lead: number }[]
+  /** Other classes of modules on the same element. `order` is where one `cx` puts this class, if it has both. */
+  meets: { other: Candidate; place: Place; order: "earlier" | "later" | undefined }[]
   /** What deserves a look if it is converted. */
   notes: Note[]
   fault?: Fault
@@ -62,7 +62,7 @@ export function createCandidate(
     faultOfUses(workspace, module, local)
   let effects = moduleEffectsOf(workspace.tailwind, family)
   if (!fault && uses.length > 0) {
-    const list = composeList(speller, family)
+    const list = composeList(workspace, speller, family)
     if (Array.isArray(list)) effects = list
     else fault = list
   }

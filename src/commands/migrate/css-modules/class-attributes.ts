@@ -1,50 +1,34 @@
-import type { JSXAttribute, Node } from "@babel/types"
+import type { JSXOpeningElement, Node } from "@babel/types"
 import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
-import { ancestorsOf, type Tree } from "../../../compiler/read/tree.js"
+import { ancestorsOf, closest, type Tree } from "../../../compiler/read/tree.js"
 
-/** The attributes that a value ends up in. */
-export interface ClassAttributes {
-  attributes: JSXAttribute[]
-  /** Expressions that are never chosen together with the value. */
-  alternatives: Set<Node>
-}
+export const isClassAttribute = (node: Node): boolean =>
+  node.type === "JSXAttribute" && /class/i.test(String(node.name.name))
 
-export const isClassName = (name: unknown): boolean => /class/i.test(String(name))
+const endsExpression = ({ type }: Node): boolean =>
+  /^VariableDeclarator$|Statement$|Declaration$|^JSX(?:Attribute|Element|Fragment|Spread)/.test(
+    type,
+  )
 
-/** Follows a value outwards, and through constants. False if it may go anywhere but to an element. */
-function follow(tree: Tree, start: Node, found: ClassAttributes, seen: Set<Node>): boolean {
-  let inner = start
-  let entries: Node[] = []
-  for (const node of ancestorsOf(tree, start)) {
-    if (node.type === "JSXAttribute") {
-      found.attributes.push(node)
-      return isClassName(node.name.name)
+/**
+ * The elements in whose class attributes a value is written, directly or through constants of its
+ * file. Nothing if it goes anywhere else, where code that is not scanned may get it.
+ */
+export function elementsGiven(tree: Tree, value: Node): JSXOpeningElement[] | undefined {
+  const elements: JSXOpeningElement[] = []
+  const reached = new Set([value])
+  for (const node of reached) {
+    const user = closest(tree, node, endsExpression)
+    if (user && isClassAttribute(user)) {
+      elements.push(tree.parents.get(user) as JSXOpeningElement)
+      continue
     }
-    if (node.type === "ConditionalExpression" && inner !== node.test)
-      found.alternatives.add(inner === node.consequent ? node.alternate : node.consequent)
-    if (node.type === "ObjectExpression" && inner.type === "ObjectProperty" && !inner.computed)
-      entries = node.properties.filter((each) => each !== inner)
-    if (node.type === "VariableDeclarator") {
-      if (seen.has(node)) return true
-      const binding = node.id.type === "Identifier" && bindingOf(tree, node.id)
-      const references = binding ? referencesTo(tree, binding) : []
-      const isExported = ancestorsOf(tree, node)[1]?.type === "ExportNamedDeclaration"
-      // A table that is looked into once gives one of its entries.
-      if (references.length === 1) for (const each of entries) found.alternatives.add(each)
-      seen.add(node)
-      return (
-        !isExported &&
-        references.length > 0 &&
-        references.every((reference) => follow(tree, reference, found, seen))
-      )
-    }
-    if (/Statement$|Declaration$|^JSX(?:Element|Fragment|Spread)/.test(node.type)) return false
-    inner = node
+    if (user?.type !== "VariableDeclarator" || user.id.type !== "Identifier") return undefined
+    const binding = bindingOf(tree, user.id)
+    const references = binding ? referencesTo(tree, binding) : []
+    const isExported = ancestorsOf(tree, user)[1]?.type === "ExportNamedDeclaration"
+    if (isExported || references.length === 0) return undefined
+    for (const reference of references) reached.add(reference)
   }
-  return false
-}
-
-export function classAttributesOf(tree: Tree, node: Node): ClassAttributes | undefined {
-  const found: ClassAttributes = { attributes: [], alternatives: new Set() }
-  return follow(tree, node, found, new Set()) ? found : undefined
+  return elements
 }

@@ -1,23 +1,20 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
-import { displayPath, displayPlace } from "../../../compiler/errors/diagnostic.js"
+import { compareInTurn } from "../../../compiler/cascade/specificity.js"
+import {
+  contains,
+  displayPath,
+  displayPlace,
+  type Place,
+} from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { bindingOf } from "../../../compiler/read/scope.js"
-import { elementTypeOf } from "../../../compiler/read/tree.js"
+import { ancestorsOf, elementTypeOf, spanOf } from "../../../compiler/read/tree.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
-import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
-import type { Note } from "../conversion.js"
+import type { Workspace } from "../../shared/workspace.js"
 import type { Candidate } from "./candidates.js"
-import { classAttributesOf } from "./class-attributes.js"
-import { type Declarations, elementsAround, elementsIn, type Located } from "./declarations.js"
-import {
-  clash,
-  compareWeights,
-  compete,
-  type Effect,
-  effectsOf,
-  pseudoElementOf,
-} from "./effects.js"
-import { ElementClasses, macroAround, type Token } from "./element-classes.js"
+import { elementsGiven } from "./class-attributes.js"
+import { clash, compete, type Effect, effectsOf, pseudoElementOf } from "./effects.js"
+import type { Arrival, ElementClasses, Token } from "./element-classes.js"
 import type { GlobalRule } from "./globals.js"
 import type { ModuleEffect } from "./list.js"
 import type { Use } from "./modules.js"
@@ -25,9 +22,8 @@ import { LOCAL, mayMatch, type Shape, shapeOfSubject } from "./selectors.js"
 import type { LocalClass } from "./sheet.js"
 
 export interface Surroundings {
-  tailwind: Tailwind
-  declarations: Declarations
-  uses: Map<Node, Use>
+  workspace: Workspace
+  elements: ElementClasses
   globals: GlobalRule[]
   candidates: Map<LocalClass, Candidate>
 }
@@ -38,38 +34,44 @@ const isOnElement = ({ target }: Effect): boolean => /^&(?:::.*)?$/.test(target)
 const meet = (a: Effect, b: Effect): boolean =>
   pseudoElementOf(a.selector) === pseudoElementOf(b.selector) && clash(a, b)
 
+function shapeOf({ place }: Arrival, tokens: Token[]): Shape {
+  const name = place.source.text.slice(place.start, place.end)
+  const tag = /^[a-z][\w-]*$/.test(name) ? name : undefined
+  return { tag, classes: new Set(tokens.map(({ name }) => name)) }
+}
+
+const isWrittenIn = (macro: Place, { uses }: Candidate): boolean =>
+  uses.some(
+    ({ script, node }) => script.source.file === macro.source.file && contains(macro, spanOf(node)),
+  )
+
 /**
  * A module's rule is unlayered, so it beat every utility and each weaker global rule. A compiled
  * class does not. This finds what one use of a class would newly lose to.
  */
-export class ConflictSearch {
+class ConflictSearch {
   readonly #around: Surroundings
   readonly #candidate: Candidate
   readonly #use: Use
+  readonly #place: Place
 
   constructor(around: Surroundings, candidate: Candidate, use: Use) {
     this.#around = around
     this.#candidate = candidate
     this.#use = use
+    this.#place = placeOf(use.script, use.node)
   }
 
   #refuse(reason: string): void {
-    this.#candidate.fault ??= { place: placeOf(this.#use.script, this.#use.node), reason }
+    this.#candidate.fault ??= { place: this.#place, reason }
   }
 
   #advise(reason: string): void {
-    const place = placeOf(this.#use.script, this.#use.node)
-    const note: Note = { kind: "check", place, reason }
-    this.#candidate.notes.push(note)
+    this.#candidate.notes.push({ kind: "check", place: this.#place, reason })
   }
 
-  #classesOn(
-    element: Located<JSXOpeningElement>,
-    prop?: string,
-    without?: Set<Node>,
-  ): ElementClasses {
-    const { declarations, uses } = this.#around
-    return new ElementClasses(declarations, uses, without).addElement(element, prop)
+  #candidateOf({ local }: Token): Candidate | undefined {
+    return local && this.#around.candidates.get(local)
   }
 
   #againstUtilities(
@@ -77,9 +79,9 @@ export class ConflictSearch {
     clashes: (own: ModuleEffect, effect: Effect) => boolean,
   ): void {
     const candidate = this.#candidate
-    for (const { name, place, level } of tokens) {
+    for (const { name, place, level } of tokens.filter(({ local }) => !local)) {
       const entry = { within: [], selector: `.${OWN_CLASS}`, body: name }
-      for (const effect of effectsOf(this.#around.tailwind, entry)) {
+      for (const effect of effectsOf(this.#around.workspace.tailwind, entry)) {
         const own = candidate.effects.find(
           (each) => each.important === effect.important && clashes(each, effect),
         )
@@ -109,24 +111,29 @@ export class ConflictSearch {
             (other) =>
               other.important === each.important &&
               clash(each, other) &&
-              (each.important || compareWeights(each.strength.slice(1), rule.specificity) >= 0),
+              (each.important || compareInTurn(each.specificity, rule.specificity) >= 0),
           ) &&
           mayMatch(rule.selector, isOnElement(each) ? shape : shapeOfSubject(each.selector)),
       )
       if (!own || isOwn(rule)) continue
       const selector = rule.selector.replaceAll(LOCAL, "")
-      const remedy = rule.file.endsWith(".module.css") ? "" : " unless it moves into `@layer base`"
+      const unless = rule.file.endsWith(".module.css") ? "" : " unless it moves into `@layer base`"
       this.#refuse(
-        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${own.property}\`, and would win${remedy}`,
+        `\`${selector}\` in ${displayPath(rule.file)} also sets its \`${own.property}\`, and would win${unless}`,
       )
     }
   }
 
   /** Utilities such as `space-y-2` and `[&_svg]:size-4` on the elements around. */
-  #againstAncestors(element: Located, shape: Shape): void {
-    for (const [depth, ancestor] of elementsAround(element).entries()) {
+  #againstAncestors(element: JSXOpeningElement, shape: Shape): void {
+    const { script } = this.#use
+    const { elements } = this.#around
+    const [, ...ancestors] = ancestorsOf(script.tree, element).filter(
+      (node) => node.type === "JSXElement",
+    )
+    for (const [depth, { openingElement }] of ancestors.entries()) {
       this.#againstUtilities(
-        this.#classesOn(ancestor).tokens,
+        elements.renderedBy(script, openingElement).flatMap(({ mix }) => elements.tokensOf(mix)),
         (own, effect) =>
           !isOnElement(effect) &&
           (depth === 0 || !effect.selector.includes(`${OWN_CLASS}>`)) &&
@@ -137,90 +144,99 @@ export class ConflictSearch {
   }
 
   /** The classes of the elements inside, which rules such as `.card p` reach. */
-  #againstDescendants({ script, node }: Located): void {
+  #againstDescendants(element: JSXOpeningElement): void {
+    const { script, name } = this.#use
+    const { elements } = this.#around
     const reaching = this.#candidate.effects.filter((own) => !isOnElement(own))
     if (reaching.length === 0) return
-    const whole = script.tree.parents.get(node) as Node
-    const inside = elementsIn({ script, node: whole }).filter((each) => each.node !== node)
-    for (const element of inside) {
-      const onElement = this.#classesOn(element)
-      const shape = shapeOf(onElement)
+    const whole = spanOf(script.tree.parents.get(element) as Node)
+    const inside = script.tree.elements.filter(
+      (each) => each !== element && contains(whole, spanOf(each)),
+    )
+    for (const arrival of inside.flatMap((each) => elements.renderedBy(script, each))) {
+      const tokens = elements.tokensOf(arrival.mix)
+      const shape = shapeOf(arrival, tokens)
       const clashes = (own: ModuleEffect, effect: Effect): boolean =>
         reaching.includes(own) &&
         isOnElement(effect) &&
         meet(own, effect) &&
         mayMatch(own.selector, shape)
-      this.#againstUtilities(onElement.tokens, clashes)
-      for (const { local } of onElement.uses) {
-        const others = (local && this.#around.candidates.get(local)?.effects) ?? []
-        if (reaching.some((own) => others.some((other) => clashes(own, other))))
-          this.#refuse(`one of its rules competes with \`.${local?.name}\` on an element inside`)
-      }
+      this.#againstUtilities(tokens, clashes)
+      for (const { local, effects } of tokens.flatMap((token) => this.#candidateOf(token) ?? []))
+        if (reaching.some((own) => effects.some((other) => clashes(own, other))))
+          this.#refuse(`one of its rules competes with \`.${local.name}\` on an element inside`)
     }
-    const { start, end } = { start: Number(node.end), end: Number(whole.end) }
-    const isOpen = /[{]|<[A-Z]/.test(script.source.text.slice(start, end).replace(/=\{/g, ""))
+    const children = script.source.text.slice(spanOf(element).end, whole.end)
+    const isOpen = /[{]|<[A-Z]/.test(children.replace(/=\{/g, ""))
     if (isOpen || reaching.some(({ target }) => /^&[+~]/.test(target)))
       this.#advise(
-        `\`.${this.#use.name}\` styles other elements. A plain utility on one of them now wins over it.`,
+        `\`.${name}\` styles other elements. A plain utility on one of them now wins over it.`,
       )
   }
 
-  /** 1 if `cx` puts this use after the other, -1 if before, and `NaN` if nothing orders them. */
-  #leadOver(other: Use): number {
-    const [ours, theirs] = [this.#use, other].map(({ script, node }) =>
-      macroAround(script.tree, node),
-    )
-    const isJoined = ours?.name === "cx" && ours.call === theirs?.call
-    return isJoined
-      ? Math.sign(Number(this.#use.node.start) - Number(other.node.start))
-      : Number.NaN
+  /** Whether an element is a package's component. Next's `Link` and `Image` have no classes of their own. */
+  #isForeign(element: JSXOpeningElement): boolean {
+    const { tree, source } = this.#use.script
+    const { workspace } = this.#around
+    const { root } = elementTypeOf(element)
+    const binding = root && bindingOf(tree, root)
+    if (binding?.kind !== "import" || binding.specifier.startsWith("next/")) return false
+    return !workspace.isScanned(workspace.resolve(source.file, binding.specifier))
   }
 
-  run(): void {
-    const { script, node } = this.#use
-    const destinations = classAttributesOf(script.tree, node)
-    if (!destinations) {
+  /** Checks the class against all else on an element that it ends up on, and tells what that is like. */
+  checkArrival(arrival: Arrival): Shape {
+    const candidate = this.#candidate
+    const tokens = this.#around.elements.tokensBeside(candidate.local, arrival.mix)
+    const composers = new Set([candidate])
+    for (const token of tokens) {
+      const other = this.#candidateOf(token)
+      if (!other || other === candidate) continue
+      const { macro, isEarlier } = token.joinedBy ?? {}
+      const isOrdered = macro && isWrittenIn(macro, candidate) && isWrittenIn(macro, other)
+      const order = isOrdered ? (isEarlier ? "later" : "earlier") : undefined
+      candidate.meets.push({ other, place: this.#place, order })
+      composers.add(other)
+    }
+    for (const { globals, local } of composers)
+      for (const name of globals) tokens.push({ name, place: local.place })
+    const shape = shapeOf(arrival, tokens)
+    this.#againstUtilities(tokens, compete)
+    this.#againstGlobals(shape)
+    if (arrival.route?.lostFiles.size) this.#refuse("its way to an element is too long to follow")
+    return shape
+  }
+
+  /** Checks the elements that the use is written on, and takes what they render out of `unchecked`. */
+  checkUse(unchecked: Set<Arrival>): void {
+    const { script, node, name } = this.#use
+    const { elements } = this.#around
+    const carrying = new Set(elements.carrying(this.#candidate.local))
+    const written = elementsGiven(script.tree, node)
+    if (!written)
       this.#refuse("it does not go straight into a `className` here, so what it meets is unknown")
-      return
-    }
-    for (const attribute of destinations.attributes) {
-      const element = { script, node: script.tree.parents.get(attribute) as JSXOpeningElement }
-      const prop = String(attribute.name.name)
-      const onElement = this.#classesOn(element, prop, destinations.alternatives)
-      const { globals, local } = this.#candidate
-      for (const name of globals)
-        onElement.tokens.push({ name, place: local.place, level: undefined })
-      for (const use of onElement.uses) {
-        const other = use.local && this.#around.candidates.get(use.local)
-        if (!other || other === this.#candidate) continue
-        this.#candidate.meets.push({ other, use: this.#use, lead: this.#leadOver(use) })
-        for (const name of other.globals)
-          onElement.tokens.push({ name, place: other.local.place, level: undefined })
+    for (const element of written ?? []) {
+      const arrivals = elements.renderedBy(script, element).filter((each) => carrying.has(each))
+      if (arrivals.length === 0)
+        this.#refuse("it cannot be followed from here to an element, so what it meets is unknown")
+      for (const arrival of arrivals) {
+        unchecked.delete(arrival)
+        this.#againstAncestors(element, this.checkArrival(arrival))
       }
-      const shape = shapeOf(onElement)
-      this.#againstUtilities(onElement.tokens, compete)
-      this.#againstGlobals(shape)
-      this.#againstAncestors(element, shape)
       this.#againstDescendants(element)
-      if (
-        onElement.foreignComponents.some(
-          (component) => component.node === element.node && !isFromNext(component),
-        )
-      )
+      if (this.#isForeign(element))
         this.#advise(
-          `\`.${this.#use.name}\` goes to a component whose source was not found. Its own unlayered CSS and plain utilities now win.`,
+          `\`.${name}\` goes to a component whose source was not found. Its own unlayered CSS and plain utilities now win.`,
         )
     }
   }
 }
 
-function shapeOf({ tags, tokens }: ElementClasses): Shape {
-  return { tags, classes: new Set(tokens.map(({ name }) => name)) }
-}
-
-/** Next's `Link` and `Image` have no classes of their own. */
-function isFromNext({ script, node }: Located<JSXOpeningElement>): boolean {
-  const { root } = elementTypeOf(node)
-  const binding = root && bindingOf(script.tree, root)
-  return binding?.kind === "import" && binding.specifier.startsWith("next/")
+/** Gives a class the level that it needs, the other classes that it meets, or a reason to stay. */
+export function findConflicts(around: Surroundings, candidate: Candidate): void {
+  const searches = candidate.uses.map((use) => new ConflictSearch(around, candidate, use))
+  const unchecked = new Set(around.elements.carrying(candidate.local))
+  for (const search of searches) if (!candidate.fault) search.checkUse(unchecked)
+  // What is left has been handed on from outside, as `Slot` does with its child.
+  for (const arrival of unchecked) if (!candidate.fault) searches[0]?.checkArrival(arrival)
 }

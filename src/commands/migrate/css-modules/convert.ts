@@ -7,8 +7,8 @@ import type { Workspace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
 import { type Candidate, createCandidate } from "./candidates.js"
-import { ConflictSearch } from "./conflicts.js"
-import { Declarations } from "./declarations.js"
+import { findConflicts } from "./conflicts.js"
+import { ElementClasses } from "./element-classes.js"
 import { readGlobals } from "./globals.js"
 import { type CssModule, findModules } from "./modules.js"
 import { removeClasses } from "./remove.js"
@@ -67,24 +67,26 @@ export function convertCssModules(workspace: Workspace): Conversion {
   const notes: Note[] = []
   const modules = findModules(workspace, notes)
   if (modules.size === 0) return { drafts: [], notes }
-  const { tailwind } = workspace
   const { rules, variables } = readGlobals(workspace)
-  const speller = new Speller(tailwind, variables)
+  const speller = new Speller(workspace.tailwind, variables)
   const all = [...modules.values()]
   const candidates = all
     .flatMap(({ sheet }) => [...sheet.classes.values()])
     .map((local) => createCandidate(workspace, modules, speller, local))
-  const around = {
-    tailwind,
-    declarations: new Declarations(workspace),
-    uses: new Map(all.flatMap(({ uses }) => uses.map((use) => [use.node, use] as const))),
-    globals: rules,
-    candidates: new Map(candidates.map((each) => [each.local, each])),
+  const open = candidates.filter(({ fault, uses }) => !fault && uses.length > 0)
+  if (open.length > 0) {
+    const around = {
+      workspace,
+      elements: new ElementClasses(
+        workspace,
+        all.map(({ sheet }) => sheet),
+      ),
+      globals: rules,
+      candidates: new Map(candidates.map((each) => [each.local, each])),
+    }
+    for (const candidate of open) findConflicts(around, candidate)
   }
-  for (const candidate of candidates)
-    for (const use of candidate.uses)
-      if (!candidate.fault) new ConflictSearch(around, candidate, use).run()
-  settle(tailwind, candidates)
+  settle(workspace, candidates)
   return {
     drafts: draftsOf(
       all,

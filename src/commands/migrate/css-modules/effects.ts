@@ -108,9 +108,4 @@ export function compete(a: Effect, b: Effect): boolean {
   return canHold(conditions) && !conditions.some(isDenied) && leavesSomeWidth(conditions)
 }
 
-/** Positive if the first weight is greater. `NaN` at the part that decides means that it is unknown. */
-export function compareWeights(a: number[], b: number[]): number {
-  return a.map((part, index) => part - (b[index] as number)).find((lead) => lead !== 0) ?? 0
-}
-
 export const pseudoElementOf = (selector: string): string => /::[\w-]+/.exec(selector)?.[0] ?? ""

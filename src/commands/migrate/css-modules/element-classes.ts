@@ -1,188 +1,185 @@
-import type { JSXAttribute, JSXOpeningElement, Node } from "@babel/types"
+import type { JSXOpeningElement } from "@babel/types"
+import { packageOfFile } from "../../../compiler/config/package.js"
 import type { Script } from "../../../compiler/edit/script.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
+import { Evaluator } from "../../../compiler/flow/evaluate.js"
+import type { Expression, FunctionExpression } from "../../../compiler/flow/expression.js"
+import { Imports } from "../../../compiler/flow/imports.js"
+import { emptyModule, type Module, readModule } from "../../../compiler/flow/module.js"
+import { type Mix, Trace } from "../../../compiler/flow/trace.js"
+import { packageOf } from "../../../compiler/flow/unknown.js"
+import type { Value } from "../../../compiler/flow/value.js"
 import { obtain } from "../../../compiler/maps.js"
-import { tokenize } from "../../../compiler/read/list.js"
+import { Packages } from "../../../compiler/outside/packages.js"
+import { placeOfList, tokenize } from "../../../compiler/read/list.js"
+import { namingOf } from "../../../compiler/read/name.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { type Binding, bindingOf, roleOf } from "../../../compiler/read/scope.js"
-import { MACRO_SPECIFIER } from "../../../compiler/read/specifier.js"
-import {
-  ancestorsOf,
-  elementTypeOf,
-  isCall,
-  isMember,
-  literalKey,
-  memberOf,
-  perTree,
-  spanOf,
-  type Tree,
-  tagOf,
-} from "../../../compiler/read/tree.js"
-import { isClassName } from "./class-attributes.js"
-import { type Declarations, elementsIn, type Located } from "./declarations.js"
-import type { Use } from "./modules.js"
+import { elementTypeOf, spanOf } from "../../../compiler/read/tree.js"
+import { keyOf } from "../../shared/class-functions/names.js"
+import type { Workspace } from "../../shared/workspace.js"
+import { literalsIn, textOfLiteral } from "../classes/write-literal.js"
+import { isClassAttribute } from "./class-attributes.js"
+import { LOCAL } from "./selectors.js"
+import type { LocalClass, ModuleSheet } from "./sheet.js"
 
-/** A class name in the source. It has a level if a macro compiles it. */
+/** A class name on an element. */
 export interface Token {
   name: string
   place: Place
-  level: number | undefined
+  /** Set if a macro compiles it. */
+  level?: number
+  /** Set for a class of a CSS Module. */
+  local?: LocalClass
+  /** The macro that joins it with the class that was asked about, and whether it comes first there. */
+  joinedBy?: { macro: Place; isEarlier: boolean }
 }
 
-function rootOf(node: Node): Node {
-  if (isCall(node)) return rootOf(node.callee)
-  if (node.type === "TaggedTemplateExpression") return rootOf(node.tag)
-  return isMember(node) ? rootOf(node.object) : node
+/** The classes that end up on one tag, or on one component of a package. */
+export interface Arrival {
+  mix: Mix
+  /** The name of the tag or component. */
+  place: Place
+  route?: Route
 }
 
-/** The innermost macro call around a node, with the macro's name. */
-export function macroAround(tree: Tree, node: Node): { call: Node; name: string } | undefined {
-  for (const call of ancestorsOf(tree, node)) {
-    if (!isCall(call) && call.type !== "TaggedTemplateExpression") continue
-    const root = rootOf(call)
-    const binding = root.type === "Identifier" ? bindingOf(tree, root) : undefined
-    // A string that is handed to any other function, such as a definition, stays as it is.
-    const isMacro = binding?.kind === "import" && binding.specifier === MACRO_SPECIFIER
-    return isMacro ? { call, name: binding.imported } : undefined
+/** What following one call or element has shown. */
+class Route extends Trace {
+  readonly elements: Arrival[] = []
+  /** The function that it starts in. */
+  owner: FunctionExpression | undefined
+
+  override arrive(classes: Value, place: Place): void {
+    super.arrive(classes, place)
+    // An element without classes counts too, since a caller's route may bring it some.
+    const mix = this.arrivals.pop() ?? { kind: "any", of: [] }
+    this.elements.push({ mix, place, route: this })
   }
-  return undefined
 }
 
-function levelOf({ source, tree }: Script, node: Node): number | undefined {
-  const call = macroAround(tree, node)?.call
-  const text = call && source.text.slice(spanOf(call).start, spanOf(call).end)
-  if (text === undefined) return undefined
-  return Number((/^[\w$.]+\.level\((-?\d+)/.exec(text) ?? /\blevel: *(-?\d+)/.exec(text))?.[1] ?? 0)
+const partsOf = (mix: Mix): Mix[] =>
+  mix.kind === "joined" ? mix.items : mix.kind === "any" ? mix.of : []
+
+/** A mix, with its parts at any depth. */
+function allPartsOf(mix: Mix): Mix[] {
+  const reached = new Set([mix])
+  for (const each of reached) for (const part of partsOf(each)) reached.add(part)
+  return [...reached]
 }
 
-const childrenByNode = perTree((tree) => {
-  const found = new Map<Node, Node[]>()
-  for (const [child, parent] of tree.parents) obtain(found, parent, () => []).push(child)
-  return found
-})
+/** A package's function may give back all that it was given at once. */
+const isChoice = (mix: Mix): boolean =>
+  mix.kind === "any" && !mix.of.some((each) => each.kind === "unknown" && packageOf(each))
 
-const childrenOf = (tree: Tree, node: Node): Node[] => childrenByNode(tree).get(node) ?? []
+export const placeOfElement = (script: Script, element: JSXOpeningElement): Place =>
+  placeOf(script, elementTypeOf(element).node)
 
-/**
- * Everything that may be on one element: from its own attribute, from inside its component and from
- * the callers of the component that it stands in. It errs towards too much.
- */
+/** Asks the flow analysis what is on each element. It reads a CSS Module as a file that exports strings. */
 export class ElementClasses {
-  readonly tokens: Token[] = []
-  readonly uses: Use[] = []
-  /** Nothing once the element may be of any type. */
-  tags: Set<string> | undefined = new Set()
-  /** Components whose source is not in the project. */
-  readonly foreignComponents: Located<JSXOpeningElement>[] = []
-  readonly #declarations: Declarations
-  readonly #usesByNode: Map<Node, Use>
-  readonly #seen: Set<Node>
+  readonly #locals = new Map<string, LocalClass>()
+  /** By the key of the place that they start from. */
+  readonly #routes = new Map<string, Route>()
+  readonly #arrivals = new Map<LocalClass | string, Arrival[]>()
 
-  constructor(declarations: Declarations, uses: Map<Node, Use>, without: Iterable<Node> = []) {
-    this.#declarations = declarations
-    this.#usesByNode = uses
-    this.#seen = new Set(without)
-  }
-
-  #isNew(node: Node): boolean {
-    return !this.#seen.has(node) && Boolean(this.#seen.add(node))
-  }
-
-  /** Adds what an element has through one prop. */
-  addElement(element: Located<JSXOpeningElement>, prop = "className"): this {
-    this.#attributes(element, prop, true)
-    this.#inside(element)
-    return this
-  }
-
-  #attributes({ script, node }: Located<JSXOpeningElement>, prop: string, outwards: boolean): void {
-    const isProp = ({ name }: JSXAttribute): boolean =>
-      name.name === prop || (prop === "className" && name.name === "class")
-    const last = node.attributes.findLastIndex(
-      (each) => each.type === "JSXAttribute" && isProp(each),
+  constructor(workspace: Workspace, sheets: ModuleSheet[]) {
+    const modules = new Map<string, Module | undefined>(
+      sheets.map((sheet) => [sheet.source.file, this.#moduleOf(sheet)]),
     )
-    for (const attribute of node.attributes.slice(Math.max(0, last))) {
-      if (attribute.type === "JSXAttribute") {
-        if (attribute.value && isProp(attribute)) this.#gather(script, attribute.value, outwards)
-      } else if (last === -1 && outwards && attribute.argument.type === "Identifier")
-        this.#callers(bindingOf(script.tree, attribute.argument), prop)
-    }
-  }
-
-  /** Adds what a component puts on the elements to which it may hand its `className`. */
-  #inside(element: Located<JSXOpeningElement>): void {
-    if (!this.#isNew(element.node)) return
-    const tag = tagOf(element.node)
-    if (tag) {
-      this.tags?.add(tag)
-      return
-    }
-    const values = this.#declarations.valuesOf(element.script, elementTypeOf(element.node).node)
-    const inner = values.flatMap(elementsIn)
-    if (inner.length === 0) this.tags = undefined
-    if (values.length === 0) this.foreignComponents.push(element)
-    // A component without elements may be made by `styled`.
-    for (const { script, node } of inner.length === 0 ? values : [])
-      this.#gather(script, node, false)
-    for (const each of inner) {
-      const takesClasses = each.node.attributes.some((attribute) => {
-        if (attribute.type === "JSXSpreadAttribute") return true
-        const { start, end } = spanOf(attribute.value ?? attribute)
-        return isClassName(each.script.source.text.slice(start, end).replace(/"[^"]*"/g, ""))
+    const find = (file: string): Module | undefined =>
+      obtain(modules, file, () => {
+        const load = () => (workspace.isScanned(file) ? workspace.source(file) : undefined)
+        return readModule(file, () => namingOf(packageOfFile(file)), true, { load, isTraced: true })
       })
-      if (!takesClasses) continue
-      this.#attributes(each, "className", false)
-      this.#inside(each)
-    }
-  }
-
-  #callers(binding: Binding | undefined, prop: string): void {
-    if (binding?.kind !== "parameter" || !this.#isNew(binding.id)) return
-    for (const caller of this.#declarations.callersOf(binding.owner))
-      this.#attributes(caller, prop, true)
-  }
-
-  #addTokens(script: Script, node: Node, text: string): void {
-    const level = levelOf(script, node)
-    for (const token of tokenize(text)) {
-      const isKept = level !== undefined && token.startsWith(".")
-      const name = isKept ? token.slice(1) : token
-      this.tokens.push({ name, place: placeOf(script, node), level: isKept ? undefined : level })
-    }
-  }
-
-  #gather(script: Script, node: Node, outwards: boolean): void {
-    if (!this.#isNew(node)) return
-    const { tree } = script
-    const use = this.#usesByNode.get(node)
-    if (use) this.uses.push(use)
-    else if (node.type === "StringLiteral") this.#addTokens(script, node, node.value)
-    else if (node.type === "TemplateElement") this.#addTokens(script, node, node.value.raw)
-    else if (node.type === "Identifier") {
-      const parent = tree.parents.get(node) as Node
-      const binding = roleOf(tree, node) === "value" ? bindingOf(tree, node) : undefined
-      if (parent.type === "ObjectProperty" && parent.key === node && !parent.computed) {
-        // As in `clsx({ hidden: isClosed })`.
-        if (!/Literal|Object/.test(parent.value.type)) this.#addTokens(script, node, node.name)
-      } else if (binding?.kind === "parameter") {
-        const [step] = binding.path
-        const member = memberOf(tree, node)
-        const prop = step && "key" in step ? step.key : member && literalKey(member.property)
-        if (outwards && isClassName(prop)) this.#callers(binding, prop as string)
-      } else if (binding?.kind === "variable" && binding.init) {
-        const source =
-          binding.init.type === "Identifier" ? bindingOf(tree, binding.init) : undefined
-        if (outwards && isClassName(node.name)) this.#callers(source, node.name)
-        this.#gather(script, binding.init, outwards)
-      } else if (binding) {
-        for (const value of this.#declarations.valuesOf(script, node))
-          this.#gather(value.script, value.node, false)
+    const outside = { packages: new Packages() }
+    for (const { file } of workspace.sources()) {
+      const evaluator = new Evaluator(new Imports(find, workspace.resolve), new Map(), outside)
+      for (const { site, owner } of find(file)?.sites ?? []) {
+        const route = Object.assign(new Route(), { owner })
+        evaluator.trace = route
+        evaluator.follow(site, owner)
+        if (site.kind === "element") this.#routes.set(keyOf(site.place), route)
+        for (const arrival of route.elements) {
+          const locals = this.tokensOf(arrival.mix).flatMap(({ local }) => local ?? [])
+          for (const key of new Set([keyOf(arrival.place), ...locals]))
+            obtain(this.#arrivals, key, () => []).push(arrival)
+        }
       }
-    } else {
-      const test = node.type === "ConditionalExpression" ? node.test : undefined
-      const isComparison = node.type === "BinaryExpression" && node.operator !== "+"
-      for (const child of isComparison ? [] : childrenOf(tree, node))
-        if (child !== test) this.#gather(script, child, outwards)
     }
+  }
+
+  #moduleOf({ source, classes }: ModuleSheet): Module {
+    const exports = new Map<string, Expression>()
+    for (const local of classes.values()) {
+      const text = LOCAL + this.#locals.size
+      this.#locals.set(text, local)
+      exports.set(local.name, { kind: "text", text, place: local.place })
+    }
+    const properties = [...exports].map(([key, value]) => ({ key, value }))
+    exports.set("default", { kind: "object", properties })
+    return { ...emptyModule(source, []), exports }
+  }
+
+  tokensOf(mix: Mix): Token[] {
+    return allPartsOf(mix).flatMap((part): Token[] => {
+      if (part.kind === "text")
+        return tokenize(part.text).map((name) => ({
+          name,
+          place: part.place,
+          local: this.#locals.get(name),
+        }))
+      if (part.kind !== "list") return []
+      const { utilities, kept, level, isAliased } = part.list
+      const place = placeOfList(part.list)
+      // An aliased call may be left as it is written.
+      const compiled = utilities.map((name) => ({
+        name,
+        place,
+        level: isAliased ? undefined : level,
+      }))
+      return [...compiled, ...kept.map((name) => ({ name, place }))]
+    })
+  }
+
+  /** The classes that can be there together with a module's class. */
+  tokensBeside(local: LocalClass, mix: Mix): Token[] {
+    const hasIt = (part: Mix): boolean => this.tokensOf(part).some((each) => each.local === local)
+    return allPartsOf(mix).flatMap((whole) => {
+      const parts = isChoice(whole) ? [] : partsOf(whole)
+      const macro = whole.kind === "joined" && whole.by === "macro" ? whole.place : undefined
+      return parts.flatMap((own, index) =>
+        (hasIt(own) ? parts : []).flatMap((other, at) => {
+          const joinedBy = macro && { macro, isEarlier: at < index }
+          return at === index ? [] : this.tokensOf(other).map((token) => ({ ...token, joinedBy }))
+        }),
+      )
+    })
+  }
+
+  /** Every place where a module's class ends up, once for each way there. */
+  carrying(local: LocalClass): Arrival[] {
+    return this.#arrivals.get(local) ?? []
+  }
+
+  /** What an element renders: by itself, and with the props of its component's callers. */
+  renderedBy(script: Script, element: JSXOpeningElement): Arrival[] {
+    const place = placeOfElement(script, element)
+    const own = this.#routes.get(keyOf(place))
+    if (!own) {
+      // The analysis skips a tag whose attributes are all written out.
+      const items = element.attributes
+        .filter(isClassAttribute)
+        .flatMap((attribute) => literalsIn(script.tree, spanOf(attribute)))
+        .map(
+          (node): Mix => ({
+            kind: "text",
+            text: textOfLiteral(node) ?? "",
+            place: placeOf(script, node),
+          }),
+        )
+      return [{ mix: { kind: "joined", items, place }, place }]
+    }
+    const keys = new Set([place, ...own.elements.map((each) => each.place)].map(keyOf))
+    return [...keys]
+      .flatMap((key) => this.#arrivals.get(key) ?? [])
+      .filter(({ route }) => route === own || (own.owner && route?.called.has(own.owner)))
   }
 }

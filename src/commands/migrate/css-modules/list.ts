@@ -1,8 +1,17 @@
+import {
+  type ContendingRule,
+  compareInTurn,
+  decideRules,
+} from "../../../compiler/cascade/specificity.js"
 import { isSubset } from "../../../compiler/cascade/state.js"
-import { winnersOf } from "../../../compiler/cascade/winners.js"
+import { packageOfFile } from "../../../compiler/config/package.js"
+import { createList, type List } from "../../../compiler/read/list.js"
+import { namingOf } from "../../../compiler/read/name.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
-import { compareWeights, compete, covers, type Effect, effectsOf, negate } from "./effects.js"
+import type { Utility } from "../../../compiler/tailwind/utility.js"
+import type { Workspace } from "../../shared/workspace.js"
+import { compete, covers, type Effect, effectsOf, negate } from "./effects.js"
 import type { Entry, Fault, LocalClass } from "./sheet.js"
 import type { Speller } from "./speller.js"
 
@@ -34,7 +43,7 @@ export function moduleEffectsOf(tailwind: Tailwind, family: LocalClass[]): Modul
     turnOf(entry),
   ]
   return entries
-    .sort((a, b) => compareWeights(keyOf(a), keyOf(b)))
+    .sort((a, b) => compareInTurn(keyOf(a), keyOf(b)))
     .flatMap((written, order) => {
       const entry = { ...written, name: "" }
       return effectsOf(tailwind, entry).map((effect) => {
@@ -45,36 +54,49 @@ export function moduleEffectsOf(tailwind: Tailwind, family: LocalClass[]): Modul
 }
 
 const wonInModule = (a: ModuleEffect, b: ModuleEffect): boolean =>
-  compareWeights([...a.strength, a.order], [...b.strength, b.order]) > 0
+  compareInTurn([...a.strength, a.order], [...b.strength, b.order]) > 0
 
-/** What decides between compiled utilities of one level, apart from their order. */
-export function weightOf(
-  tailwind: Tailwind,
-  { important, specificity, entry }: ModuleEffect,
-): number[] {
-  return [Number(important), ...specificity, tailwind.positionOf(entry.name).variants]
+/** The list that the effects of a class would be compiled to. */
+export function listOf({ name, sheet }: LocalClass, effects: ModuleEffect[], level = 0): List {
+  const { source } = sheet
+  const text = effects.map(({ entry }) => entry.name).join(" ")
+  const site = { macro: "tw", level, scope: name, position: source.file } as const
+  return createList(
+    { source, naming: namingOf(packageOfFile(source.file)) },
+    { text, spans: [] },
+    site,
+  )
+}
+
+/** Asks the cascade model about two effects in their lists. `later` is the list that `cx` puts last. */
+export function decideOnceCompiled(
+  { tailwind, layer }: Workspace,
+  [a, b]: [ModuleEffect, ModuleEffect],
+  lists: [List, List],
+  later?: List,
+): ReturnType<typeof decideRules> {
+  const ruleOf = ({ entry, specificity }: ModuleEffect, list: List): ContendingRule => ({
+    contender: { utility: tailwind.utility(entry.name) as Utility, list },
+    specificity,
+  })
+  const ranks = new Map(later ? [[later.name, 1]] : [])
+  const ranking = { ranks, overrides: new Map(), overriddenBy: new Map() }
+  return decideRules({ tailwind, layer, ranking }, ruleOf(a, lists[0]), ruleOf(b, lists[1]))
 }
 
 /** A pair of which the wrong one would win as utilities of one list. */
 function findUpset(
-  tailwind: Tailwind,
+  workspace: Workspace,
+  list: List,
   effects: ModuleEffect[],
 ): [winner: ModuleEffect, loser: ModuleEffect] | undefined {
-  const weight = (own: ModuleEffect): number[] => [
-    ...weightOf(tailwind, own),
-    tailwind.positionOf(own.entry.name).index,
-  ]
-  const kept = winnersOf(
-    tailwind,
-    effects.map(({ entry }) => entry.name),
-  ).map(({ name }) => name)
   for (const a of effects) {
     const loser = effects.find(
       (b) =>
-        a.entry !== b.entry &&
+        a.entry.name !== b.entry.name &&
         wonInModule(a, b) &&
         compete(a, b) &&
-        (compareWeights(weight(a), weight(b)) < 0 || !kept.includes(a.entry.name)),
+        !decideOnceCompiled(workspace, [a, b], [list, list]).firstWins,
     )
     if (loser) return [a, loser]
   }
@@ -110,8 +132,12 @@ const textOf = ({ body }: Entry): string =>
 const NARROWINGS = 100
 
 /** Names the entries of a class so that, as one list, they render as the module's rules did. */
-export function composeList(speller: Speller, family: LocalClass[]): ModuleEffect[] | Fault {
-  const { tailwind } = speller
+export function composeList(
+  workspace: Workspace,
+  speller: Speller,
+  family: LocalClass[],
+): ModuleEffect[] | Fault {
+  const { tailwind } = workspace
   const unknown = family
     .flatMap(({ entries }) => entries)
     .find((entry) => effectsOf(tailwind, entry).length === 0)
@@ -135,7 +161,8 @@ export function composeList(speller: Speller, family: LocalClass[]): ModuleEffec
   }
   let effects = all.filter(({ entry }) => live.has(entry))
   for (let count = 0; ; count++) {
-    const [winner, loser] = findUpset(tailwind, effects) ?? []
+    const list = listOf(family.at(-1) as LocalClass, effects)
+    const [winner, loser] = findUpset(workspace, list, effects) ?? []
     if (!winner || !loser) return effects
     const narrowed = count < NARROWINGS && narrow(speller, winner, loser)
     if (!narrowed) {

@@ -1,4 +1,3 @@
-import fs from "node:fs"
 import path from "node:path"
 import type { Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
@@ -26,9 +25,6 @@ export interface CssModule {
   /** Why none of its classes can leave it. */
   lock?: Fault
 }
-
-/** Files that can load a module, and that a migration does not read. */
-const UNREAD = /\.(?:vue|svelte|astro|mdx|s[ac]ss|less|styl|html)$/
 
 function readImport(module: CssModule, script: Script, specifier: Node): void {
   const { tree } = script
@@ -100,12 +96,7 @@ export function findModules(workspace: Workspace, notes: Note[]): Map<string, Cs
   const stylesheets = workspace.scan.stylesheets.map(({ file }) => file)
   const files = stylesheets.filter((file) => file.endsWith(".module.css"))
   if (files.length === 0) return modules
-  const others = workspace.scan.folders.flatMap(({ file: folder }) =>
-    fs
-      .readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isFile() && UNREAD.test(entry.name))
-      .map(({ name }) => path.join(folder, name)),
-  )
+  const others = workspace.unreadFiles()
   for (const file of files) {
     const source = workspace.source(file)
     if (!source) continue

@@ -10,7 +10,7 @@ import type { Use } from "./modules.js"
 /** A list that is longer than this would crowd its element, so it gets a name. */
 const INLINE_LENGTH = 60
 
-function listOf(draft: Draft, { effects, globals, level }: Candidate): string {
+function templateOf(draft: Draft, { effects, globals, level }: Candidate): string {
   const names = [...effects.map(({ entry }) => entry.name), ...globals.map((name) => `.${name}`)]
   return `${draft.macro("tw")}${level > 0 ? `.level(${level})` : ""}\`${[...new Set(names)].join(" ")}\``
 }
@@ -47,7 +47,7 @@ export function replaceUses(
   const lines: string[] = []
   const taken = new Set<string>()
   for (const [candidate, own] of uses) {
-    const list = listOf(draft, candidate)
+    const list = templateOf(draft, candidate)
     const comments = commentsOf(candidate).flatMap((text) => text.split(/\r\n?|\n/))
     const isInline = own.length === 1 && comments.length === 0 && list.length <= INLINE_LENGTH
     const text = isInline ? list : freeName(script, candidate.local.name, taken)

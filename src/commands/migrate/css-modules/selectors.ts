@@ -56,14 +56,15 @@ export function normalizeSelector(selector: string): string {
   return String(root)
 }
 
-/** What is known of an element. Without `tags`, it may be of any type. */
+/** What is known of an element. Without a `tag`, it may be of any type. */
 export interface Shape {
-  tags: Set<string> | undefined
+  tag: string | undefined
   classes: Set<string>
 }
 
 function allows(selector: parser.Selector, shape: Shape): boolean {
-  const isTag = (name: string): boolean => shape.tags?.has(name) ?? !/^(?:html|body)$/.test(name)
+  const isTag = (name: string): boolean =>
+    shape.tag ? shape.tag === name : !/^(?:html|body)$/.test(name)
   return subjectOf(selector).every((node) => {
     if (node.type === "tag") return isTag(node.value.toLowerCase())
     if (node.type === "class") return shape.classes.has(node.value)
@@ -81,9 +82,8 @@ export function mayMatch(selector: string, shape: Shape): boolean {
 /** What a selector says of the elements that it styles. */
 export function shapeOfSubject(selector: string): Shape {
   const nodes = subjectOf(parser().astSync(selector).first)
-  const tag = nodes.find(parser.isTag)?.value.toLowerCase()
   return {
-    tags: tag === undefined ? undefined : new Set([tag]),
+    tag: nodes.find(parser.isTag)?.value.toLowerCase(),
     classes: new Set(nodes.filter(parser.isClassName).map(({ value }) => value)),
   }
 }
