@@ -1,6 +1,6 @@
 import path from "node:path"
-import { foldersUp, stampOf, statOf } from "../files/paths.js"
-import { locateInYarn } from "../files/plug-n-play.js"
+import { onFirstUse } from "../files/on-first-use.js"
+import { foldersUp, stampOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
 import { frameworkMappings } from "./framework-paths.js"
 
@@ -18,63 +18,15 @@ export interface PathMappings {
   stamps: Map<string, string>
 }
 
-interface TsConfig {
-  extends?: unknown
-  references?: unknown
-  compilerOptions?: { baseUrl?: unknown; paths?: unknown }
-}
+const oxcResolver = onFirstUse<typeof import("oxc-resolver")>("oxc-resolver")
 
-interface PathOptions {
-  baseUrl?: string
-  paths?: { folder: string; patterns: object }
-}
-
-const STRING = String.raw`("(?:[^"\\]|\\.)*")`
-
-/** A tsconfig that does not parse is for TypeScript to report. */
-function readTsConfig(file: string, stamps: PathMappings["stamps"]): TsConfig {
-  stamps.set(file, stampOf(file))
-  try {
-    const json = (readText(file)?.text ?? "{}")
-      .replace(new RegExp(String.raw`${STRING}|//.*|/\*[^]*?\*/|^\uFEFF`, "g"), "$1")
-      .replace(new RegExp(String.raw`${STRING}|,(?=\s*[}\]])`, "g"), "$1")
-    return Object(JSON.parse(json))
-  } catch {
-    return {}
-  }
-}
-
-function findTsConfig(name: string, folder: string, isPath: boolean): string | undefined {
-  const bases = isPath
-    ? [path.resolve(folder, name)]
-    : [
-        locateInYarn(name, folder) ?? [],
-        [...foldersUp(folder)].map((each) => path.join(each, "node_modules", name)),
-      ].flat()
-  return bases
-    .flatMap((base) => [base, `${base}.json`, path.join(base, "tsconfig.json")])
-    .find((file) => statOf(file)?.isFile())
-}
+/** The `path` of a reference, which oxc does not hand out. Other strings and comments match without a group. */
+const REFERENCE = /"path"\s*:\s*"([^"]*)"|"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g
 
 /** The strings in a value, at any depth, as in the conditions of `exports`. */
 function textsIn(value: unknown): string[] {
   if (typeof value === "string") return [value]
   return value && typeof value === "object" ? Object.values(value).flatMap(textsIn) : []
-}
-
-function readOptions(file: string, stamps: PathMappings["stamps"], heirs: string[]): PathOptions {
-  if (heirs.includes(file)) return {}
-  const folder = path.dirname(file)
-  const config = readTsConfig(file, stamps)
-  const options: PathOptions = {}
-  for (const name of textsIn(config.extends)) {
-    const parent = findTsConfig(name, folder, name.startsWith(".") || path.isAbsolute(name))
-    if (parent) Object.assign(options, readOptions(parent, stamps, [...heirs, file]))
-  }
-  const { baseUrl, paths } = config.compilerOptions ?? {}
-  if (typeof baseUrl === "string") options.baseUrl = path.resolve(folder, baseUrl)
-  if (paths) options.paths = { folder, patterns: Object(paths) }
-  return options
 }
 
 function mappingsIn(patterns: unknown, folder: string): PathMapping[] {
@@ -84,14 +36,29 @@ function mappingsIn(patterns: unknown, folder: string): PathMapping[] {
   }))
 }
 
-function mappingsOfTsConfig(file: string, stamps: PathMappings["stamps"]): PathMapping[] {
-  const { baseUrl, paths } = readOptions(file, stamps, [])
-  const folder = path.dirname(file)
-  const inFolder = (target: string): string => target.replace(/^.*\$\{configDir\}/, () => folder)
-  return [
-    ...(paths ? mappingsIn(paths.patterns, baseUrl ?? paths.folder) : []),
-    ...(baseUrl ? mappingsIn({ "*": "*" }, baseUrl) : []),
-  ].map(({ pattern, targets }) => ({ pattern, targets: targets.map(inFolder) }))
+function mappingsOfTsConfig(configFile: string, stamps: PathMappings["stamps"]): PathMapping[] {
+  stamps.set(configFile, stampOf(configFile))
+  try {
+    const resolver = new (oxcResolver().ResolverFactory)({ tsconfig: { configFile } })
+    const found = resolver.findTsconfigSync(configFile)
+    for (const file of found?.tsconfigFilePaths ?? []) stamps.set(file, stampOf(file))
+    const { baseUrl, paths } = found?.tsconfig.compilerOptions ?? {}
+    return [
+      ...mappingsIn(paths, path.dirname(configFile)),
+      ...(baseUrl ? mappingsIn({ "*": "*" }, baseUrl) : []),
+    ]
+  } catch {
+    // A tsconfig that is missing or does not parse is for TypeScript to report.
+    return []
+  }
+}
+
+function referencesOf(file: string): string[] {
+  return [...(readText(file)?.text ?? "").matchAll(REFERENCE)].flatMap(([, name]) => {
+    if (name === undefined) return []
+    const target = path.resolve(path.dirname(file), name)
+    return name.endsWith(".json") ? target : path.join(target, "tsconfig.json")
+  })
 }
 
 /**
@@ -111,11 +78,7 @@ export function readPathMappings(folder: string, manifest: Record<string, unknow
     const file = files.find(stampOf)
     if (parent === folder) for (const each of files) stamps.set(each, stampOf(each))
     if (!file) continue
-    const references = textsIn(readTsConfig(file, stamps).references)
-    for (const each of [
-      file,
-      ...references.flatMap((name) => findTsConfig(name, parent, true) ?? []),
-    ])
+    for (const each of [file, ...referencesOf(file)])
       mappings.push(...mappingsOfTsConfig(each, stamps))
     break
   }
