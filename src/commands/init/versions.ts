@@ -1,5 +1,6 @@
 import path from "node:path"
 import { findInstalled, findPackage, type Package } from "../../compiler/config/package.js"
+import { compareVersion } from "../../compiler/config/version.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { readText } from "../../compiler/files/read-text.js"
 import type { Host } from "./host.js"
@@ -18,11 +19,8 @@ function versionOf({ folder, source }: Package, name: string): string | undefine
   return /^[~^]?(\d[\w.-]*)$/.exec(dependencies?.[name] ?? devDependencies?.[name] ?? "")?.[1]
 }
 
-/** Canary builds are numbered 0.0.0, and so are not taken for old. */
-function isBefore(version: string | undefined, major: number): boolean {
-  const found = Number.parseInt(version ?? "", 10)
-  return found > 0 && found < major
-}
+const isBefore = (version: string | undefined, major: number): boolean =>
+  compareVersion(version, String(major)) < 0
 
 /** Says which Vite is at the end of a chain of dependencies, if it is too old for the plugin. */
 function describeOldVite(project: Package, chain: string[]): string | undefined {

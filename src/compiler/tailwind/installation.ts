@@ -3,6 +3,7 @@ import path from "node:path"
 import { pathToFileURL } from "node:url"
 import { ResolverFactory } from "oxc-resolver"
 import { findInstalled, findPackage } from "../config/package.js"
+import { compareVersion } from "../config/version.js"
 import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import importModule from "../files/import-module.cjs"
@@ -25,11 +26,9 @@ export const HOSTS = [
   "@tailwindcss/turbopack",
 ]
 
-function isSupported(version: string): boolean {
-  const [major = 0, minor = 0] = version.split(".").map(Number)
-  // Insiders builds are numbered 0.0.0.
-  return major > 4 || (major === 4 && minor >= 1) || version.startsWith("0.0.0-")
-}
+/** Insiders builds are numbered 0.0.0. */
+const isSupported = (version: string): boolean =>
+  compareVersion(version, "4.1") >= 0 || version.startsWith("0.0.0-")
 
 /** The version of Tailwind that a folder uses. Throws if tailfold cannot work with it. */
 export function requireTailwind(folder: string): string {
@@ -43,7 +42,7 @@ export function requireTailwind(folder: string): string {
   const { version } = findPackage(installed)
   if (isSupported(version)) return version
   const remedy =
-    Number.parseInt(version, 10) < 4
+    compareVersion(version, "4") < 0
       ? "Run `npx @tailwindcss/upgrade` to move the project to Tailwind 4."
       : "Run `npm install tailwindcss@latest`."
   throw new TailfoldError([

@@ -1,4 +1,5 @@
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
+import { compareVersion } from "../../compiler/config/version.js"
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { startChild } from "./child/start.js"
@@ -31,7 +32,8 @@ function nextVersion(app = process.cwd()): string {
 /** Turbopack's rules have had their present form since Next 16. */
 export function takesRules(app: string | undefined): boolean {
   const version = nextVersion(app)
-  if (!/^1[0-5]\./.test(version)) return true
+  const isOld = compareVersion(version, "16") < 0
+  if (!isOld) return true
   if (!process.env.TURBOPACK) return false
   throw new TailfoldError([
     errorIn(
@@ -65,7 +67,7 @@ function stylesheetRules(
   const runsPostcss =
     mayRunPostcss &&
     app !== undefined &&
-    /^(?:16\.(?:[3-9]|\d\d)|1[7-9]|[2-9]\d)\./.test(nextVersion(app)) &&
+    compareVersion(nextVersion(app), "16.3") >= 0 &&
     mentionsPostcssPlugin(app, "@tailwindcss/postcss")
   if (!runsPostcss) return [usual]
   const loaders = [{ loader: CSS_LOADER, options: { ...options, runsPostcss } }]

@@ -1,5 +1,6 @@
 import type { Node, Statement } from "@babel/types"
 import type { SFCBlock, SFCDescriptor, SFCParseResult } from "vue/compiler-sfc"
+import { compareVersion } from "../../config/version.js"
 import type { Source, Span } from "../../errors/diagnostic.js"
 import { eachName } from "../scope.js"
 import { literalKey, spanOf } from "../tree.js"
@@ -122,7 +123,7 @@ export function readVue(source: Source, parse: ParseCode, specifier: string): Pa
     if (error)
       throw syntaxError(source, ("loc" in error && error.loc?.start.offset) || 0, error.message)
     if (!template || template.src) return []
-    const isOld = !compiler.version || /^3\.[0-3]\./.test(compiler.version)
+    const isOld = !compiler.version || compareVersion(compiler.version, "3.4") < 0
     if (isOld || !template.ast || (template.lang ?? "html") !== "html") {
       const why = "Only a template in HTML is compiled, and only with Vue 3.4 or later."
       throw unreadable(source, spanOfBlock(template).start, why, MOVE_HINT)
