@@ -1,3 +1,4 @@
+import type { JSXOpeningElement } from "@babel/types"
 import type { Layer } from "../../compiler/config/config.js"
 import { applyEdits, type Edit, invertEdits, shiftOffset } from "../../compiler/edit/edits.js"
 import type { Script } from "../../compiler/edit/script.js"
@@ -8,7 +9,8 @@ import { readText } from "../../compiler/files/read-text.js"
 import { obtain } from "../../compiler/maps.js"
 import { isComponentFile } from "../../compiler/read/component.js"
 import { parseSource, tooDeep } from "../../compiler/read/parse.js"
-import { indexTree } from "../../compiler/read/tree.js"
+import { bindingOf } from "../../compiler/read/scope.js"
+import { elementTypeOf, indexTree } from "../../compiler/read/tree.js"
 import type { ResolveImport } from "../../compiler/scan/resolve.js"
 import type { Scan } from "../../compiler/scan/scan.js"
 import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
@@ -64,6 +66,15 @@ export class Workspace {
 
   isScanned(file: string | undefined): boolean {
     return file !== undefined && this.#scanned.has(file)
+  }
+
+  /** Where a component comes from, unless it is the project's own. Next's have no classes, and do not count. */
+  foreignImportOf({ tree, source }: Script, element: JSXOpeningElement): string | undefined {
+    const { root } = elementTypeOf(element)
+    const binding = root && bindingOf(tree, root)
+    if (binding?.kind !== "import" || binding.specifier.startsWith("next/")) return undefined
+    const { specifier } = binding
+    return this.isScanned(this.resolve(source.file, specifier)) ? undefined : specifier
   }
 
   /** The text of every script of the project, also of those that may not be changed. */

@@ -1,5 +1,4 @@
 import type { Node } from "@babel/types"
-import { findInstalled, findPackage } from "../../../compiler/config/package.js"
 import type { Script } from "../../../compiler/edit/script.js"
 import {
   contains,
@@ -8,17 +7,16 @@ import {
   type Place,
   type Span,
 } from "../../../compiler/errors/diagnostic.js"
-import { obtain } from "../../../compiler/maps.js"
-import { type Library, PACKAGES, packageOf } from "../../../compiler/read/class-libraries.js"
+import { Packages } from "../../../compiler/outside/packages.js"
+import type { Library } from "../../../compiler/read/class-libraries.js"
 import { isComponentFile } from "../../../compiler/read/component.js"
 import { scalarOf } from "../../../compiler/read/constants.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { lookUp, ownerOf } from "../../../compiler/read/scope.js"
+import { ownerOf } from "../../../compiler/read/scope.js"
 import {
   type Call,
   callOf,
   closest,
-  elementTypeOf,
   isCall,
   isFunction,
   isMember,
@@ -71,22 +69,6 @@ export interface Survey {
 const METADATA =
   "base slots variants variantKeys defaultVariants compoundVariants compoundSlots config extend"
 
-const SIGNS_OF_TAILWIND = [
-  "tailwindcss",
-  ...PACKAGES.filter((name) => !/^(?:clsx|classnames)$/.test(name)),
-]
-
-/** Whether an installed package, or one that it needs, is written with Tailwind. */
-function usesTailwind(name: string, from: string, depth = 2): boolean {
-  const folder = findInstalled(name, from)
-  if (!folder) return false
-  const { dependencies, peerDependencies } = JSON.parse(findPackage(folder).source.text)
-  return Object.keys({ ...dependencies, ...peerDependencies }).some(
-    (each) =>
-      SIGNS_OF_TAILWIND.includes(each) || (depth > 1 && usesTailwind(each, folder, depth - 1)),
-  )
-}
-
 const isLiteral = (node: Node): boolean => node.type === "StringLiteral" || Boolean(scalarOf(node))
 
 const hasFixedProps = ({ arguments: [props] }: Call): boolean =>
@@ -99,7 +81,7 @@ class Surveyor {
   readonly pending: [DefinitionCall, (site: Site) => void][] = []
   readonly #workspace: Workspace
   readonly #names: Names
-  readonly #styledPackages = new Map<string, boolean>()
+  readonly #packages = new Packages()
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace
@@ -112,16 +94,12 @@ class Surveyor {
   }
 
   /** The package that is written with Tailwind and whose component gets a call's result as a prop. */
-  #styledPackageOf({ tree, source }: Script, call: Call): string | undefined {
-    const element = closest(tree, call, ({ type }) => type === "JSXOpeningElement")
-    const root = element?.type === "JSXOpeningElement" ? elementTypeOf(element).root : undefined
-    const binding = root && lookUp(tree, root.name, root)
-    if (binding?.kind !== "import" || /^[./]|^next\b/.test(binding.specifier)) return undefined
-    if (this.#workspace.isScanned(this.#workspace.resolve(source.file, binding.specifier)))
-      return undefined
-    const found = packageOf(binding.specifier)
-    const isStyled = obtain(this.#styledPackages, found, () => usesTailwind(found, source.file))
-    return isStyled ? found : undefined
+  #styledPackageOf(script: Script, call: Call): string | undefined {
+    const element = closest(script.tree, call, ({ type }) => type === "JSXOpeningElement")
+    const specifier =
+      element?.type === "JSXOpeningElement" && this.#workspace.foreignImportOf(script, element)
+    const kind = specifier ? this.#packages.kindOf(script.source.file, specifier) : undefined
+    return kind?.hasUtilities ? kind.name : undefined
   }
 
   #vetCall(script: Script, call: Call, { isLite }: Library): Refusal | undefined {

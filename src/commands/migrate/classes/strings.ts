@@ -28,11 +28,11 @@ function outcomeOf(tree: Tree, node: Node): Node {
   return passesOn ? outcomeOf(tree, user) : node
 }
 
-const isExported = (tree: Tree, declarator: Node): boolean =>
+export const isExported = (tree: Tree, declarator: Node): boolean =>
   ancestorsOf(tree, declarator)[1]?.type === "ExportNamedDeclaration"
 
 /** The uses of the variable that an expression initialises. */
-function usesOfVariable(tree: Tree, declarator: Node | undefined): Name[] {
+export function usesOfVariable(tree: Tree, declarator: Node | undefined): Name[] {
   const id = declarator?.type === "VariableDeclarator" ? declarator.id : undefined
   const binding = id?.type === "Identifier" ? bindingOf(tree, id) : undefined
   return binding ? referencesTo(tree, binding) : []
@@ -77,9 +77,11 @@ function reasonToStayPlain(script: Script, node: Node, calls: Site[]): string | 
 
 /** Whether a string is in a variable that is exported or has several uses. */
 function isShared(tree: Tree, node: Node): boolean {
-  const holder = closest(tree, node, ({ type }) => /^VariableDeclarator$|^JSX|Function/.test(type))
-  if (holder?.type !== "VariableDeclarator") return false
-  return isExported(tree, holder) || usesOfVariable(tree, holder).length > 1
+  const declarator = closest(tree, node, ({ type }) =>
+    /^VariableDeclarator$|^JSX|Function/.test(type),
+  )
+  if (declarator?.type !== "VariableDeclarator") return false
+  return isExported(tree, declarator) || usesOfVariable(tree, declarator).length > 1
 }
 
 /** The string, or the outermost template, that has to be compiled for a literal to be. */

@@ -1,6 +1,6 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
-import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
-import { ancestorsOf, closest, type Tree } from "../../../compiler/read/tree.js"
+import { closest, type Tree } from "../../../compiler/read/tree.js"
+import { isExported, usesOfVariable } from "../classes/strings.js"
 
 export const isClassAttribute = (node: Node): boolean =>
   node.type === "JSXAttribute" && /class/i.test(String(node.name.name))
@@ -23,11 +23,8 @@ export function elementsGiven(tree: Tree, value: Node): JSXOpeningElement[] | un
       elements.push(tree.parents.get(user) as JSXOpeningElement)
       continue
     }
-    if (user?.type !== "VariableDeclarator" || user.id.type !== "Identifier") return undefined
-    const binding = bindingOf(tree, user.id)
-    const references = binding ? referencesTo(tree, binding) : []
-    const isExported = ancestorsOf(tree, user)[1]?.type === "ExportNamedDeclaration"
-    if (isExported || references.length === 0) return undefined
+    const references = usesOfVariable(tree, user)
+    if (!user || references.length === 0 || isExported(tree, user)) return undefined
     for (const reference of references) reached.add(reference)
   }
   return elements

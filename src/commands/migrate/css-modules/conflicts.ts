@@ -7,8 +7,7 @@ import {
   type Place,
 } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { bindingOf } from "../../../compiler/read/scope.js"
-import { ancestorsOf, elementTypeOf, spanOf } from "../../../compiler/read/tree.js"
+import { ancestorsOf, spanOf } from "../../../compiler/read/tree.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Workspace } from "../../shared/workspace.js"
 import type { Candidate } from "./candidates.js"
@@ -174,16 +173,6 @@ class ConflictSearch {
       )
   }
 
-  /** Whether an element is a package's component. Next's `Link` and `Image` have no classes of their own. */
-  #isForeign(element: JSXOpeningElement): boolean {
-    const { tree, source } = this.#use.script
-    const { workspace } = this.#around
-    const { root } = elementTypeOf(element)
-    const binding = root && bindingOf(tree, root)
-    if (binding?.kind !== "import" || binding.specifier.startsWith("next/")) return false
-    return !workspace.isScanned(workspace.resolve(source.file, binding.specifier))
-  }
-
   /** Checks the class against all else on an element that it ends up on, and tells what that is like. */
   checkArrival(arrival: Arrival): Shape {
     const candidate = this.#candidate
@@ -210,7 +199,7 @@ class ConflictSearch {
   /** Checks the elements that the use is written on, and takes what they render out of `unchecked`. */
   checkUse(unchecked: Set<Arrival>): void {
     const { script, node, name } = this.#use
-    const { elements } = this.#around
+    const { elements, workspace } = this.#around
     const carrying = new Set(elements.carrying(this.#candidate.local))
     const written = elementsGiven(script.tree, node)
     if (!written)
@@ -224,7 +213,7 @@ class ConflictSearch {
         this.#againstAncestors(element, this.checkArrival(arrival))
       }
       this.#againstDescendants(element)
-      if (this.#isForeign(element))
+      if (workspace.foreignImportOf(script, element))
         this.#advise(
           `\`.${name}\` goes to a component whose source was not found. Its own unlayered CSS and plain utilities now win.`,
         )

@@ -70,9 +70,6 @@ function allPartsOf(mix: Mix): Mix[] {
 const isChoice = (mix: Mix): boolean =>
   mix.kind === "any" && !mix.of.some((each) => each.kind === "unknown" && packageOf(each))
 
-export const placeOfElement = (script: Script, element: JSXOpeningElement): Place =>
-  placeOf(script, elementTypeOf(element).node)
-
 /** Asks the flow analysis what is on each element. It reads a CSS Module as a file that exports strings. */
 export class ElementClasses {
   readonly #locals = new Map<string, LocalClass>()
@@ -161,7 +158,7 @@ export class ElementClasses {
 
   /** What an element renders: by itself, and with the props of its component's callers. */
   renderedBy(script: Script, element: JSXOpeningElement): Arrival[] {
-    const place = placeOfElement(script, element)
+    const place = placeOf(script, elementTypeOf(element).node)
     const own = this.#routes.get(keyOf(place))
     if (!own) {
       // The analysis skips a tag whose attributes are all written out.

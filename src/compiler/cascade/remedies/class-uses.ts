@@ -18,7 +18,7 @@ const CLASS_NAME = /^class(?:Names?|es)?$|Class(?:Names?|es)?$/
 const LONGEST_ROUTE = 8
 
 /** Whether white space parts each hole of a template from its neighbours. */
-export const hasWholeHoles = ({ quasis }: TemplateLiteral): boolean =>
+const hasWholeHoles = ({ quasis }: TemplateLiteral): boolean =>
   quasis.every(
     ({ value: { raw } }, index) =>
       (index === 0 || /^\s/.test(raw) || (raw === "" && index === quasis.length - 1)) &&
