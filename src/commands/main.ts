@@ -39,7 +39,7 @@ cli
 cli
   .command("check [dir]", "Report every error and warning")
   .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
-  .option("--fix", "Apply the remedies that are safe, such as adding tw")
+  .option("--fix", "Apply the fixes that are safe, such as adding tw")
   .option("--all", "List every aliased call that is left as written")
   .option("--json", "Print the result as JSON")
   .action(async (dir, flags) => (await import("./check/command.js")).checkCommand(dir, flags))

@@ -13,7 +13,7 @@ import type { Reading } from "../../compiler/read/read-program.js"
 import { mentionsMacro } from "../../compiler/read/specifier.js"
 import type { SourceMap, TransformResult } from "../../compiler/rewrite/transform.js"
 import { prepareRewrite } from "../../compiler/rewrites.js"
-import type { Found, Scan } from "../../compiler/scan/scan.js"
+import type { Scan, ScannedFile } from "../../compiler/scan/scan.js"
 import { transformForHost } from "../../compiler/transform.js"
 
 export interface OutputOptions {
@@ -30,9 +30,9 @@ interface Compiled {
 }
 
 /** The project's own sources, each once for every path that leads to it. */
-export function ownSources({ sources, aliases = [] }: Scan): Found[] {
+export function ownSources({ sources, otherPaths = [] }: Scan): ScannedFile[] {
   const own = sources.filter(({ root }) => root.own)
-  const again = aliases
+  const again = otherPaths
     .filter(({ root }) => root.own)
     .flatMap(({ file, reachedAs, root }) =>
       sources
@@ -85,7 +85,11 @@ export class SourceOutput {
     return { code: structuredClone(result.code), map: hasMap ? result.map : undefined }
   }
 
-  #compile({ file, reachedAs }: Found, verdict: FileVerdict, build: Build): [string, Content][] {
+  #compile(
+    { file, reachedAs }: ScannedFile,
+    verdict: FileVerdict,
+    build: Build,
+  ): [string, Content][] {
     const { root, outDir, library } = this.#options
     const target = path.join(outDir, path.relative(root, reachedAs))
     const outputsOf = ({ code, map }: Compiled): [string, Content][] =>
@@ -122,7 +126,7 @@ export class SourceOutput {
    * The files to write, and a function to call once they are written. That removes the outputs of
    * sources that have gone.
    */
-  plan(sources: Found[], build: Build): { files: Map<string, Content>; commit(): void } {
+  plan(sources: ScannedFile[], build: Build): { files: Map<string, Content>; commit(): void } {
     const settings = build.scan.settings.map(stampOf).join()
     const files = new Map<string, Content>()
     const next = new Map<string, { stamp: string; targets: string[] }>()

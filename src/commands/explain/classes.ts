@@ -9,7 +9,7 @@ import { marker } from "../../runtime/respond.js"
 export type Compiled = NonNullable<Build["compiled"]>
 
 /** What one name in a `class` attribute is. */
-export type Class = { name: string } & (
+export type PastedClass = { name: string } & (
   | { kind: "compiled"; list: List; places: Place[]; isResponsive: boolean; library?: Installed }
   | { kind: "plain"; utility: Utility }
   /** Tells the stylesheet that a responsive prop is given at a breakpoint, and perhaps as what. */
@@ -22,7 +22,7 @@ export type Class = { name: string } & (
 
 type Responsive = Pick<Compiled["collection"]["responsive"][number], "id" | "breakpoints">
 
-function findMarker(responsive: Responsive[], name: string): Class | undefined {
+function findMarker(responsive: Responsive[], name: string): PastedClass | undefined {
   for (const { id, breakpoints } of responsive) {
     for (const [variant, listed] of breakpoints) {
       for (const breakpoint of ["base", ...listed]) {
@@ -38,7 +38,7 @@ function findMarker(responsive: Responsive[], name: string): Class | undefined {
   return undefined
 }
 
-export function identify(compiled: Compiled, libraries: Installed[], name: string): Class {
+export function identify(compiled: Compiled, libraries: Installed[], name: string): PastedClass {
   const { classes, lists } = compiled.collection
   const responsive = libraries
     .flatMap(({ manifest }) => manifest.responsive)

@@ -1,7 +1,7 @@
 import { arrange } from "../../compiler/cascade/sheet.js"
 import type { Installed } from "../../compiler/library/installed.js"
 import { isAnchor } from "../../compiler/read/anchors.js"
-import { type Class, type Compiled, identify } from "./classes.js"
+import { type Compiled, identify, type PastedClass } from "./classes.js"
 import { classesOfLabel, type LabelIndex } from "./labels.js"
 import { type Match, matchesOf, stylesOf } from "./matches.js"
 import { namesIn } from "./names.js"
@@ -9,7 +9,7 @@ import { type Outcome, outcomesOf, replacerOf } from "./outcomes.js"
 import { type Why, whyItLoses } from "./reasons.js"
 
 export interface Explanation {
-  classes: Class[]
+  classes: PastedClass[]
   matches: Match[]
   /** `reasons` has an entry for each loser. */
   outcomes: (Outcome & { reasons: Why[] })[]
@@ -27,7 +27,7 @@ export function explain(
     ...new Set(given.flatMap((name) => [name, ...classesOfLabel(labels, name, given)])),
   ]
   const classes = names.map(
-    (name): Class =>
+    (name): PastedClass =>
       labels.has(name)
         ? { kind: "label", name, classes: classesOfLabel(labels, name, given) }
         : identify(compiled, libraries, name),

@@ -1,11 +1,11 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
 import { displayPlace } from "../../compiler/errors/diagnostic.js"
 import { CssWriter } from "../../compiler/print/writer.js"
-import type { Class } from "./classes.js"
+import type { PastedClass } from "./classes.js"
 import type { Explanation } from "./explain.js"
 import type { Match, Style } from "./matches.js"
 
-type Outcome = Explanation["outcomes"][number]
+type ExplainedOutcome = Explanation["outcomes"][number]
 
 const indent = (text: string): string => text.trimEnd().replace(/^(?=.)/gm, "  ")
 
@@ -16,7 +16,7 @@ function cssOf(matches: Match[]): string {
   return indent(writer.finish())
 }
 
-function describe(each: Class, matches: Match[]): string {
+function describe(each: PastedClass, matches: Match[]): string {
   const own = matches.filter(({ owner }) => owner === each)
   switch (each.kind) {
     case "compiled": {
@@ -48,7 +48,7 @@ function describe(each: Class, matches: Match[]): string {
   }
 }
 
-function situationOf({ target, conditions, from, below }: Outcome): string {
+function situationOf({ target, conditions, from, below }: ExplainedOutcome): string {
   const short = (text: string): string => text.replace(/^&(?=[:[.])/, "")
   const parts = [
     target !== "&" && `on ${short(target)}`,
@@ -60,14 +60,14 @@ function situationOf({ target, conditions, from, below }: Outcome): string {
 }
 
 /** A shorthand's name if the outcome is about all of it, and otherwise the longhands. */
-function propertiesOf({ longhands, winner, losers }: Outcome): string {
+function propertiesOf({ longhands, winner, losers }: ExplainedOutcome): string {
   const whole = [winner, ...losers].find(
     ({ property }) => longhandsOf(property).length === longhands.length,
   )
   return whole?.property ?? longhands.join(", ")
 }
 
-function formatOutcome(outcome: Outcome): string {
+function formatOutcome(outcome: ExplainedOutcome): string {
   const { winner, losers, reasons } = outcome
   const label = ({ utility, owner }: Style): string =>
     `${utility} (${owner.kind === "plain" ? "plain" : owner.name})`
@@ -82,7 +82,7 @@ function formatOutcome(outcome: Outcome): string {
 export function formatExplanation({ classes, matches, outcomes }: Explanation): string {
   const parts = classes.map((each) => `${each.name}  ${describe(each, matches)}`)
   // Tailwind's own variables nearly always follow a real property, which is listed already.
-  const isEcho = (outcome: Outcome): boolean =>
+  const isEcho = (outcome: ExplainedOutcome): boolean =>
     outcome.winner.property.startsWith("--tw-") &&
     outcomes.some(
       (other) =>

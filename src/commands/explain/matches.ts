@@ -6,14 +6,14 @@ import { winnersOf } from "../../compiler/cascade/winners.js"
 import type { Declaration } from "../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../compiler/tailwind/selector.js"
 import type { Atom } from "../../compiler/tailwind/utility.js"
-import type { Class, Compiled } from "./classes.js"
+import type { Compiled, PastedClass } from "./classes.js"
 import { rulesOfLibrary } from "./libraries.js"
 
-export type Styling = Extract<Class, { kind: "compiled" | "plain" }>
+export type ClassWithCss = Extract<PastedClass, { kind: "compiled" | "plain" }>
 
 /** A rule of the stylesheet that an element with the given classes can match. */
 export interface Match {
-  owner: Styling
+  owner: ClassWithCss
   /** What the cascade model knows it as. Missing for a library, whose stylesheet is finished. */
   contender?: Contender
   within: string[]
@@ -40,7 +40,7 @@ const stateOfAtom = ({ within, selector }: Atom): State | undefined =>
 export function matchesOf(
   { sheet }: Compiled,
   rules: Rule[],
-  owner: Styling,
+  owner: ClassWithCss,
   names: Set<string>,
 ): Match[] {
   if (owner.kind === "plain") {

@@ -6,7 +6,7 @@ import { Owners } from "../../compiler/split/owners.js"
 import { describeRefusal } from "../../compiler/split/refusal.js"
 import { placeNames } from "../../compiler/split/routes.js"
 import { findRoutes } from "../../hosts/next/routes.js"
-import type { Class } from "./classes.js"
+import type { PastedClass } from "./classes.js"
 
 type Describe = (name: string) => string
 
@@ -37,7 +37,7 @@ function describeInNext(build: Build, owners: Owners, root: string): Describe {
 }
 
 /** Says which sheet each class is in, for a project that is split. */
-export function explainSheets(build: Build, classes: Class[]): string | undefined {
+export function explainSheets(build: Build, classes: PastedClass[]): string | undefined {
   const { folder, config, dependencies } = findPackage(".")
   const names = classes.flatMap((each) =>
     each.kind === "compiled"

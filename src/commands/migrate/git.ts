@@ -7,12 +7,12 @@ function git(folder: string, args: string[], input?: string): string | undefined
   return status === 0 ? stdout : undefined
 }
 
-function refuse(message: string, remedy: string): never {
+function refuse(message: string, fix: string): never {
   throw new TailfoldError([
     errorIn(
       undefined,
       `${message} Nothing was written.`,
-      `${remedy}, or add --force to write anyway.`,
+      `${fix}, or add --force to write anyway.`,
     ),
   ])
 }

@@ -16,18 +16,18 @@ export type MacroName = (typeof ORDER)[number]
 const PLACEHOLDER = /\0(\w+)\0/g
 
 /** A statement that imports, with the node that declares each of its names. */
-interface Statement {
+interface ImportStatement {
   node: Node
   items: { node: Node; local: Name }[]
 }
 
-function statementOf(node: Node): Statement[] {
+function statementOf(node: Node): ImportStatement[] {
   if (node.type === "ImportDeclaration")
     return [{ node, items: node.specifiers.map((each) => ({ node: each, local: each.local })) }]
   const [declarator, other] = node.type === "VariableDeclaration" ? node.declarations : []
   const init = declarator?.init && unwrap(declarator.init)
   if (!init || other || specifierOf(isMember(init) ? init.object : init) === undefined) return []
-  const items: Statement["items"] = []
+  const items: ImportStatement["items"] = []
   const { id } = declarator
   for (const part of id.type === "ObjectPattern" ? id.properties : [id])
     eachName(part.type === "ObjectProperty" ? part.value : part, (local) =>
@@ -39,7 +39,7 @@ function statementOf(node: Node): Statement[] {
 /** Keeps a script's imports in step with its edits, in the file's own style. */
 export class Imports {
   readonly #script: Script
-  readonly #statements: Statement[]
+  readonly #statements: ImportStatement[]
   readonly #requested = new Set<MacroName>()
   readonly #released: Span[] = []
 
@@ -89,7 +89,7 @@ export class Imports {
     return [...this.#rewrite(unused, added), ...named]
   }
 
-  #removeItems({ items }: Statement, unused: Set<Node>): Span[] {
+  #removeItems({ items }: ImportStatement, unused: Set<Node>): Span[] {
     const { text } = this.#script.source
     const spans = items.map(({ node }) => spanOf(node))
     const goes = (index: number): boolean => unused.has(items[index]?.local as Node)
@@ -110,12 +110,12 @@ export class Imports {
 
   #rewrite(unused: Set<Node>, added: ImportItem[]): Edit[] {
     const { text } = this.#script.source
-    const isUnused = ({ local }: Statement["items"][number]): boolean => unused.has(local)
+    const isUnused = ({ local }: ImportStatement["items"][number]): boolean => unused.has(local)
     const changed = this.#statements.filter(({ items }) => items.some(isUnused))
     const unneeded = changed.find(({ items }) => items.every(isUnused))?.node
     const edits =
       added.length > 0 ? [addImport(this.#script, MACRO_SPECIFIER, added, unneeded)] : []
-    const isReplaced = ({ node }: Statement): boolean =>
+    const isReplaced = ({ node }: ImportStatement): boolean =>
       edits.some((edit) => contains(edit, spanOf(node)))
     let removed: Span | undefined
     for (const statement of changed.filter((each) => !isReplaced(each))) {

@@ -9,8 +9,8 @@ import {
 import { sortDiagnostics } from "../../compiler/errors/tailfold-error.js"
 import { isInside } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { keyOf } from "../shared/class-functions/names.js"
 import { count } from "../shared/report.js"
+import { keyOfPlace } from "../shared/workspace.js"
 import type { Note } from "./conversion.js"
 import type { Migration } from "./migrate.js"
 
@@ -46,12 +46,15 @@ function findingsOf(
     followers: 0,
   })
   for (const note of own.filter(({ cause }) => !cause))
-    findings.set(findings.has(keyOf(note.place)) ? note : keyOf(note.place), findingOf(note))
+    findings.set(
+      findings.has(keyOfPlace(note.place)) ? note : keyOfPlace(note.place),
+      findingOf(note),
+    )
   for (const note of own) {
     // A cause outside the folder has no note, so its first follower stands for it.
-    const known = note.cause && findings.get(keyOf(note.cause))
+    const known = note.cause && findings.get(keyOfPlace(note.cause))
     if (known) known.followers++
-    else if (note.cause) findings.set(keyOf(note.cause), findingOf(note))
+    else if (note.cause) findings.set(keyOfPlace(note.cause), findingOf(note))
   }
   for (const [file, fault] of kind === "left" ? workspace.faults : []) {
     const diagnostic = { ...fault, hint: "The file can be migrated once it can be read." }

@@ -24,18 +24,18 @@ export interface TrialError {
 }
 
 /** What is known of one text of one file, since most files are the same in every trial. */
-interface Known {
+interface CachedFile {
   text: string
   module?: Module | null
   followed?: Module | null
   errors?: readonly Diagnostic[]
 }
 
-const caches = new WeakMap<Workspace, Map<string, Known>>()
+const caches = new WeakMap<Workspace, Map<string, CachedFile>>()
 
 /** Spares the trials from reading again what a build of the project has read. */
 export function reuseModules(workspace: Workspace, modules: Module[]): void {
-  const entries = modules.map((module): [string, Known] => [
+  const entries = modules.map((module): [string, CachedFile] => [
     module.source.file,
     { text: module.source.text, module },
   ])
@@ -44,9 +44,9 @@ export function reuseModules(workspace: Workspace, modules: Module[]): void {
 
 /** Modules that are read from memory. */
 class DraftModules extends Modules {
-  readonly #files: Map<string, Known>
+  readonly #files: Map<string, CachedFile>
 
-  constructor(files: Map<string, Known>) {
+  constructor(files: Map<string, CachedFile>) {
     super({})
     this.#files = files
   }
@@ -84,7 +84,7 @@ export class Trial {
   readonly collection: Collection
   readonly #workspace: Workspace
   readonly #layer: Layer
-  readonly #files: Map<string, Known>
+  readonly #files: Map<string, CachedFile>
   /** For each changed file, the edits that lead back to the text before. */
   readonly #undo = new Map<string, Edit[]>()
   readonly #definitions = new Map<List, Place>()
@@ -164,7 +164,7 @@ export class Trial {
   /** The errors of the stylesheet, and of rewriting the changed files. */
   sheetErrors(): TrialError[] {
     const rewriting = [...this.#undo.keys()].filter(isSourceFile).flatMap((file) => {
-      const known = this.#files.get(file) as Known
+      const known = this.#files.get(file) as CachedFile
       known.errors ??= rewriteErrors(file, known.text)
       return known.errors
     })

@@ -17,6 +17,9 @@ import type { Tailwind } from "../../compiler/tailwind/tailwind.js"
 
 const UNREAD = /\.(?:vue|svelte|astro|mdx|svx|html|s[ac]ss|less|styl)$/
 
+/** Equal for two places that start at one offset of one file. */
+export const keyOfPlace = ({ source, start }: Place): string => `${start} ${source.file}`
+
 /** Trees take a hundred times the memory of their text, so only this many are kept at hand. */
 const RECENT_SCRIPTS = 16
 

@@ -11,7 +11,7 @@ import { type Clash, clashesOf, type SurpriseKind, utilitiesOf, valuesOf } from 
 import { excludeEachOther } from "./conditions.js"
 import { conflictsBetween } from "./conflicts.js"
 import { MacroPlaces } from "./macro-places.js"
-import { remedyFor } from "./remedies/remedy.js"
+import { fixFor } from "./remedies/remedy.js"
 import type { Sheet } from "./sheet.js"
 import { describeClash } from "./surprise-messages.js"
 import { Syntax } from "./syntax.js"
@@ -120,7 +120,7 @@ export function findSurprises(
       if (!clash || excludeEachOther(syntax, pair)) continue
       const isMerged = [earlier, later].some((each) => each.kind === "text" && merged.has(each))
       const fix: Surprise["fix"] = () =>
-        isMerged ? undefined : remedyFor(sheet.tailwind, syntax, pair, cause)
+        isMerged ? undefined : fixFor(sheet.tailwind, syntax, pair, cause)
       surprises.set(key, {
         kind,
         diagnostic: describeClash(pair, clash),

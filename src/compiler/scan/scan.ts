@@ -7,7 +7,7 @@ import { isSourceFile } from "../read/parse.js"
 import { isIgnoredByGit } from "./git-ignore.js"
 import type { ScanRoot, Scope } from "./scope.js"
 
-export interface Found {
+export interface ScannedFile {
   /** The path with links resolved, as bundlers see it. */
   file: string
   /** The path by which the scan reached it. */
@@ -16,25 +16,25 @@ export interface Found {
 }
 
 export interface Scan {
-  sources: Found[]
-  stylesheets: Found[]
+  sources: ScannedFile[]
+  stylesheets: ScannedFile[]
   /** Files that decide where imports lead: package.json, tsconfig.json and the like. */
   settings: string[]
-  folders: Found[]
+  folders: ScannedFile[]
   /**
    * Files besides `stylesheets` and `sources` that can hold selectors: Sass, Less, Stylus and HTML.
    * `Build.files` does not have them, so whoever reads one must have it watched.
    */
-  otherStyles: Found[]
+  otherStyles: ScannedFile[]
   /**
    * The documents that are compiled to components: .mdx, .svx, or .md in a project with
    * a package that compiles it. They are not read, and may import and render any of the sources.
    */
-  documents: Found[]
+  documents: ScannedFile[]
   /** The files and folders that were met and left out. */
   skipped: string[]
   /** Further paths to files and folders that had been found already. */
-  aliases?: Found[]
+  otherPaths?: ScannedFile[]
 }
 
 export const emptyScan = (): Scan => ({
@@ -80,13 +80,13 @@ function entriesIn(folder: string): fs.Dirent[] | undefined {
 
 /** Walks the scope. Each real file is found once, so loops of links end. */
 export function scan(scope: Scope): Scan {
-  const aliases: Found[] = []
-  const result: Scan = { ...emptyScan(), aliases }
+  const otherPaths: ScannedFile[] = []
+  const result: Scan = { ...emptyScan(), otherPaths }
   const seen = new Set<string>()
-  const links: Found[] = []
-  const visit = (found: Found, stats: fs.Dirent | fs.Stats | undefined): void => {
+  const links: ScannedFile[] = []
+  const visit = (found: ScannedFile, stats: fs.Dirent | fs.Stats | undefined): void => {
     const { file, reachedAs, root } = found
-    if (seen.has(file)) return void aliases.push(found)
+    if (seen.has(file)) return void otherPaths.push(found)
     seen.add(file)
     if (stats?.isDirectory()) {
       const entries = entriesIn(file)

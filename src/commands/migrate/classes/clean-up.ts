@@ -18,20 +18,21 @@ import {
   roleOf,
 } from "../../../compiler/read/scope.js"
 import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
-import { keyOf, type Meaning, Names } from "../../shared/class-functions/names.js"
+import { type Meaning, Names } from "../../shared/class-functions/names.js"
 import type { Workspace } from "../../shared/workspace.js"
+import { keyOfPlace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
 
 /** A top-level name for a library's function or type, with the places that use it. */
-interface Named {
+interface LibraryName {
   script: Script
   node: Node
   /** Its own key, and those of the imports and exports that it came through. */
   route: string[]
   library: Library
   /** The statement, or the part of an export list, that goes if nothing uses the name. */
-  holder: Node
+  declaration: Node
   references: Name[]
 }
 
@@ -41,13 +42,25 @@ export function unreadTexts(workspace: Workspace): string[] {
   return [...workspace.faults.keys(), ...others].map((file) => workspace.source(file)?.text ?? "")
 }
 
-function namesIn(names: Names, script: Script): Named[] {
+function namesIn(names: Names, script: Script): LibraryName[] {
   const { tree } = script
-  const found: Named[] = []
-  const add = (meaning: Meaning | undefined, node: Node, holder: Node, binding?: Binding): void => {
+  const found: LibraryName[] = []
+  const add = (
+    meaning: Meaning | undefined,
+    node: Node,
+    declaration: Node,
+    binding?: Binding,
+  ): void => {
     if (meaning?.kind !== "library" || meaning.library.isMacro) return
     const references = binding ? referencesTo(tree, binding) : []
-    found.push({ script, node, route: meaning.route, library: meaning.library, holder, references })
+    found.push({
+      script,
+      node,
+      route: meaning.route,
+      library: meaning.library,
+      declaration,
+      references,
+    })
   }
   for (const statement of tree.program.body) {
     const inner =
@@ -60,8 +73,8 @@ function namesIn(names: Names, script: Script): Named[] {
       patterns.push(inner.declarations[0]?.id)
     for (const pattern of patterns) {
       eachName(pattern, (id) => {
-        const holder = inner.type === "ImportDeclaration" ? id : statement
-        add(names.meaningOf(script, id), id, holder, bindingOf(tree, id))
+        const declaration = inner.type === "ImportDeclaration" ? id : statement
+        add(names.meaningOf(script, id), id, declaration, bindingOf(tree, id))
       })
     }
   }
@@ -74,7 +87,7 @@ function namesIn(names: Names, script: Script): Named[] {
 function takesOurType(
   workspace: Workspace,
   names: Names,
-  { script, library }: Named,
+  { script, library }: LibraryName,
   id: Name,
 ): boolean {
   const parent = script.tree.parents.get(id) as Node & { typeParameters?: { params: Node[] } }
@@ -96,10 +109,10 @@ export function isPublished(file: string): boolean {
 /** Whether code that cannot be seen, or that does not name its imports, may use an export. */
 function isUsedUnseen(
   workspace: Workspace,
-  { script, node, holder }: Named,
+  { script, node, declaration }: LibraryName,
   texts: string[],
 ): boolean {
-  if (!holder.type.startsWith("Export")) return false
+  if (!declaration.type.startsWith("Export")) return false
   if (isPublished(script.source.file)) return true
   const name = literalKey("exported" in node ? (node.exported as Node) : node) ?? ""
   const isMember = ({ tree }: Script): boolean =>
@@ -135,16 +148,16 @@ function spanWithComment(text: string, node: Node): Span {
   return { start: start - before.length, end: lines.end + after.length }
 }
 
-function remove(draft: Draft, { tree, source: { text } }: Script, holders: Set<Node>): void {
-  for (const holder of holders) {
-    const parent = tree.parents.get(holder)
-    if (holder.type === "Identifier") draft.release(spanOf(holder))
+function remove(draft: Draft, { tree, source: { text } }: Script, declarations: Set<Node>): void {
+  for (const declaration of declarations) {
+    const parent = tree.parents.get(declaration)
+    if (declaration.type === "Identifier") draft.release(spanOf(declaration))
     else if (parent?.type !== "ExportNamedDeclaration")
-      draft.replace(spanWithComment(text, holder), "")
-    else if (parent.specifiers.every((each) => holders.has(each)))
+      draft.replace(spanWithComment(text, declaration), "")
+    else if (parent.specifiers.every((each) => declarations.has(each)))
       draft.replace(spanWithComment(text, parent), "")
     else {
-      const goes = (index: number): boolean => holders.has(parent.specifiers[index] as Node)
+      const goes = (index: number): boolean => declarations.has(parent.specifiers[index] as Node)
       for (const span of spansOfItems(text, parent.specifiers.map(spanOf), goes))
         draft.replace(span, "")
     }
@@ -174,8 +187,9 @@ export function cleanUp(workspace: Workspace): Conversion {
   const texts = all.length > 0 ? unreadTexts(workspace) : []
   const notes: Note[] = []
   const live = new Set<string>()
-  const isKept = ({ script, node }: Named): boolean => live.has(keyOf(placeOf(script, node)))
-  const keep = ({ route }: Named): void => {
+  const isKept = ({ script, node }: LibraryName): boolean =>
+    live.has(keyOfPlace(placeOf(script, node)))
+  const keep = ({ route }: LibraryName): void => {
     for (const key of route) live.add(key)
   }
   for (const named of all) {
@@ -193,29 +207,30 @@ export function cleanUp(workspace: Workspace): Conversion {
   }
 
   // A use inside a helper counts only if the helper stays.
-  const isLive = (holder: Node): boolean => holders.get(holder)?.some(isKept) ?? false
-  const holderAround = ({ tree }: Script, id: Name): Node | undefined =>
-    closest(tree, id, (node) => holders.has(node))
-  const holders = new Map<Node, Named[]>()
-  for (const named of all) obtain(holders, named.holder, () => []).push(named)
+  const isLive = (declaration: Node): boolean =>
+    declarations.get(declaration)?.some(isKept) ?? false
+  const declarationAround = ({ tree }: Script, id: Name): Node | undefined =>
+    closest(tree, id, (node) => declarations.has(node))
+  const declarations = new Map<Node, LibraryName[]>()
+  for (const named of all) obtain(declarations, named.declaration, () => []).push(named)
   for (let size = -1; size !== live.size; ) {
     size = live.size
     for (const named of all) {
       const isUse = (id: Name): boolean => {
-        const holder = holderAround(named.script, id)
-        return holder ? isLive(holder) : !takesOurType(workspace, names, named, id)
+        const declaration = declarationAround(named.script, id)
+        return declaration ? isLive(declaration) : !takesOurType(workspace, names, named, id)
       }
-      if (!isKept(named) && (named.references.some(isUse) || isLive(named.holder))) keep(named)
+      if (!isKept(named) && (named.references.some(isUse) || isLive(named.declaration))) keep(named)
     }
   }
 
   const drafts = new Map<Script, Draft>()
   const dead = new Map<Script, Set<Node>>()
   for (const named of all) {
-    const { script, library, holder, references } = named
+    const { script, library, declaration, references } = named
     const draft = (): Draft => obtain(drafts, script, () => new Draft(script))
-    if (!isKept(named)) obtain(dead, script, () => new Set()).add(holder)
-    for (const id of references.filter((each) => !holderAround(script, each))) {
+    if (!isKept(named)) obtain(dead, script, () => new Set()).add(declaration)
+    for (const id of references.filter((each) => !declarationAround(script, each))) {
       const place = placeOf(script, id)
       if (takesOurType(workspace, names, named, id)) {
         // While the file needs the library's type too, one name is clearer than two.

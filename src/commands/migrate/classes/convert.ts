@@ -15,21 +15,21 @@ import { isPublished } from "./clean-up.js"
 import { createComparison } from "./mergers.js"
 import { Plan } from "./plan.js"
 import { Review } from "./review.js"
-import { findSites, type Site } from "./sites.js"
+import { type ConversionUnit, findUnits } from "./units.js"
 import { writePlan } from "./write.js"
 
-/** The converted sites that an error could come from, the likeliest only. */
-function suspectsOf(plan: Plan, place: Place | undefined): Site[] {
+/** The converted units that an error could come from, the likeliest only. */
+function suspectsOf(plan: Plan, place: Place | undefined): ConversionUnit[] {
   const owner = place && plan.ownerAt(place)
-  const near = place ? plan.sitesIn(place.source.file).filter((site) => plan.converts(site)) : []
+  const near = place ? plan.unitsIn(place.source.file).filter((unit) => plan.converts(unit)) : []
   const groups = [owner ? [owner] : [], near.filter(({ definition }) => definition), near]
-  return groups.find((sites) => sites.length > 0) ?? [...plan.survey.sites, ...plan.wanted]
+  return groups.find((units) => units.length > 0) ?? [...plan.survey.units, ...plan.wanted]
 }
 
 function keepFaulty(plan: Plan, errors: TrialError[]): void {
-  const blamed = errors.map((error) => ({ ...error, sites: suspectsOf(plan, error.place) }))
-  for (const { message, hint, sites } of blamed)
-    for (const site of sites) plan.keep(site, { reason: `It would not compile: ${message}`, hint })
+  const blamed = errors.map((error) => ({ ...error, units: suspectsOf(plan, error.place) }))
+  for (const { message, hint, units } of blamed)
+    for (const unit of units) plan.keep(unit, { reason: `It would not compile: ${message}`, hint })
 }
 
 /** A name that Tailwind does not know would vanish, so it becomes a kept token. */
@@ -60,7 +60,7 @@ function keepUnknownTokens({ tailwind }: Workspace, plan: Plan, trial: Trial): v
 
 /**
  * Tries the plan, and mends it until the project compiles and nothing that can be kept differs.
- * Sites are only ever added to those that stay, and repairs only grow in between, so this ends.
+ * Units are only ever added to those that stay, and repairs only grow in between, so this ends.
  */
 function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
   const before = new Trial(workspace, []).collection.joins
@@ -76,14 +76,14 @@ function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
     if (plan.staleFiles.size === 0) keepUnknownTokens(workspace, plan, trial)
     if (plan.staleFiles.size === 0) keepFaulty(plan, trial.sheetErrors())
     if (plan.staleFiles.size > 0) continue
-    const converted = [...plan.survey.sites, ...plan.wanted].filter(({ refusal }) => !refusal)
+    const converted = [...plan.survey.units, ...plan.wanted].filter(({ refusal }) => !refusal)
     const review = new Review(plan, trial, differences)
     review.run(before)
     notes = [...review.notes.values()]
     if (converted.some(({ refusal }) => refusal)) plan.forgetRepairs()
   }
   const copies = [...plan.inlined]
-    .filter(([site]) => plan.converts(site))
+    .filter(([unit]) => plan.converts(unit))
     .map(
       ([{ place }, lists]): Note => ({
         kind: "check",
@@ -96,8 +96,8 @@ function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
 }
 
 function notesOfKept({ root }: Workspace, plan: Plan): Note[] {
-  const roots = new Set(plan.survey.sites.map(({ refusal }) => refusal?.root))
-  const kept = [...plan.survey.sites, ...plan.strings.filter((site) => roots.has(site))]
+  const roots = new Set(plan.survey.units.map(({ refusal }) => refusal?.root))
+  const kept = [...plan.survey.units, ...plan.strings.filter((unit) => roots.has(unit))]
   return kept.flatMap(({ place, refusal, isInHelper }): Note[] => {
     if (!refusal || isInHelper || !isInside(root, place.source.file)) return []
     const { reason, hint, root: first } = refusal
@@ -105,7 +105,7 @@ function notesOfKept({ root }: Workspace, plan: Plan): Note[] {
   })
 }
 
-function notesOfAdditions({ definition, place }: Site): Note[] {
+function notesOfAdditions({ definition, place }: ConversionUnit): Note[] {
   const { slots = [], variants = [] } = definition?.additions ?? {}
   const names = [...slots, ...new Map(variants).keys()]
   const reason = `The config used a slot or a variant without declaring it. Declared now, without classes: ${quoteAll(names)}.`
@@ -114,7 +114,7 @@ function notesOfAdditions({ definition, place }: Site): Note[] {
 }
 
 /** What was added to configs, and what the analysis cannot see. */
-function generalNotes(converted: Site[], layer: Layer): Note[] {
+function generalNotes(converted: ConversionUnit[], layer: Layer): Note[] {
   const notes = converted.flatMap(notesOfAdditions)
   const shared = converted.find(
     ({ library, definition, place }) =>
@@ -150,11 +150,11 @@ function generalNotes(converted: Site[], layer: Layer): Note[] {
 
 /** Converts cva, tailwind-variants, clsx and their kin, and the strings that have to follow them. */
 export function convertClasses(workspace: Workspace): Conversion {
-  const plan = new Plan(workspace, findSites(workspace))
-  const converted = (): Site[] => plan.survey.sites.filter(({ refusal }) => !refusal)
+  const plan = new Plan(workspace, findUnits(workspace))
+  const converted = (): ConversionUnit[] => plan.survey.units.filter(({ refusal }) => !refusal)
   if (converted().length === 0) return { drafts: [], notes: notesOfKept(workspace, plan) }
   const owner = findPackage(path.dirname(workspace.tailwind.loaded.entry))
-  const merges = plan.survey.sites.some(
+  const merges = plan.survey.units.some(
     ({ library, isInHelper }) => library?.merge !== "none" && !isInHelper,
   )
   const switches = merges && !workspace.hasMacros && !owner.config.layer

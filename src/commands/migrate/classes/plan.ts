@@ -2,19 +2,19 @@ import type { Edit } from "../../../compiler/edit/edits.js"
 import { displayPlace, type Place } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { keyOf } from "../../shared/class-functions/names.js"
 import type { Workspace } from "../../shared/workspace.js"
+import { keyOfPlace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
 import { inlineList, sharedListAt } from "./inline.js"
-import { type Refusal, type Site, type Survey, siteAround } from "./sites.js"
-import { isOnlyUsedIn, stringSiteOf } from "./strings.js"
+import { isOnlyUsedIn, stringUnitOf } from "./strings.js"
+import { type ConversionUnit, type Refusal, type Survey, unitAround } from "./units.js"
 import { literalAt, type Respelling } from "./write-literal.js"
 
-/** A change to the tokens of one literal, for the sake of a site. */
+/** A change to the tokens of one literal, for the sake of a unit. */
 interface Revision {
   place: Place
   respelling: Respelling
-  site: Site | undefined
+  unit: ConversionUnit | undefined
 }
 
 /** What to convert, and the small repairs that keep the look. It starts from every call. */
@@ -23,103 +23,103 @@ export class Plan {
   /** The files whose edits have changed since they were last written. */
   readonly staleFiles = new Set<string>()
   /** The strings that are compiled for the sake of what they meet. */
-  readonly wanted = new Set<Site>()
+  readonly wanted = new Set<ConversionUnit>()
   readonly revisions = new Map<string, Map<number, Revision>>()
   /** For a call of a definition, the utilities that won there by their place in the stylesheet. */
   readonly restated = new Map<string, { place: Place; names: Set<string> }>()
   /** For a definition, the imported lists that are written out in it, by their names. */
-  readonly inlined = new Map<Site, Map<string, Edit[]>>()
+  readonly inlined = new Map<ConversionUnit, Map<string, Edit[]>>()
   /** What the repairs have done, by the key of their place and their subject. */
   readonly notes = new Map<string, Note>()
   readonly #workspace: Workspace
-  readonly #calls = new Map<string, Site[]>()
-  readonly #strings = new Map<string, Site[]>()
+  readonly #calls = new Map<string, ConversionUnit[]>()
+  readonly #strings = new Map<string, ConversionUnit[]>()
 
   constructor(workspace: Workspace, survey: Survey) {
     this.#workspace = workspace
     this.survey = survey
-    for (const site of survey.sites) {
-      obtain(this.#calls, site.place.source.file, () => []).push(site)
-      this.staleFiles.add(site.place.source.file)
+    for (const unit of survey.units) {
+      obtain(this.#calls, unit.place.source.file, () => []).push(unit)
+      this.staleFiles.add(unit.place.source.file)
     }
-    for (const site of survey.sites.filter(({ refusal }) => refusal)) this.#keepDependents(site)
+    for (const unit of survey.units.filter(({ refusal }) => refusal)) this.#keepDependents(unit)
   }
 
-  sitesIn(file: string): Site[] {
+  unitsIn(file: string): ConversionUnit[] {
     return [...(this.#calls.get(file) ?? []), ...(this.#strings.get(file) ?? [])]
   }
 
-  get strings(): Site[] {
+  get strings(): ConversionUnit[] {
     return [...this.#strings.values()].flat()
   }
 
   /** The innermost call or definition around a place. */
-  callAt(place: Place): Site | undefined {
-    return siteAround(this.#calls.get(place.source.file) ?? [], place)
+  callAt(place: Place): ConversionUnit | undefined {
+    return unitAround(this.#calls.get(place.source.file) ?? [], place)
   }
 
-  converts(site: Site | undefined): site is Site & { refusal: undefined } {
-    return site !== undefined && !site.refusal && (Boolean(site.library) || this.wanted.has(site))
+  converts(unit: ConversionUnit | undefined): unit is ConversionUnit & { refusal: undefined } {
+    return unit !== undefined && !unit.refusal && (Boolean(unit.library) || this.wanted.has(unit))
   }
 
   /** The converted call, definition or string that a place is in. */
-  ownerAt(place: Place): Site | undefined {
-    const string = siteAround(this.#strings.get(place.source.file) ?? [], place)
-    return [string, this.callAt(place)].find((site) => this.converts(site))
+  ownerAt(place: Place): ConversionUnit | undefined {
+    const string = unitAround(this.#strings.get(place.source.file) ?? [], place)
+    return [string, this.callAt(place)].find((unit) => this.converts(unit))
   }
 
-  #keepDependents(site: Site): void {
-    const reason = `It goes with the call at ${displayPlace(site.place)}, which stays.`
-    for (const each of site.dependents)
-      this.keep(each, { reason, root: site.refusal?.root ?? site })
+  #keepDependents(unit: ConversionUnit): void {
+    const reason = `It goes with the call at ${displayPlace(unit.place)}, which stays.`
+    for (const each of unit.dependents)
+      this.keep(each, { reason, root: unit.refusal?.root ?? unit })
   }
 
-  /** Leaves a site as it is. */
-  keep(site: Site, refusal: Refusal): void {
-    if (site.refusal) return
-    site.refusal = refusal
-    this.staleFiles.add(site.place.source.file)
-    this.#keepDependents(site)
+  /** Leaves a unit as it is. */
+  keep(unit: ConversionUnit, refusal: Refusal): void {
+    if (unit.refusal) return
+    unit.refusal = refusal
+    this.staleFiles.add(unit.place.source.file)
+    this.#keepDependents(unit)
   }
 
-  /** The site that would compile a plain string. Inside a call that stays, it is that call. */
-  stringAt(place: Place): Site | undefined {
+  /** The unit that would compile a plain string. Inside a call that stays, it is that call. */
+  stringAt(place: Place): ConversionUnit | undefined {
     const { file } = place.source
     const strings = obtain(this.#strings, file, () => [])
     const call = this.callAt(place)
-    const known = call?.refusal ? call : siteAround(strings, place)
+    const known = call?.refusal ? call : unitAround(strings, place)
     if (known) return known
     const script = this.#workspace.glance(file)
     const literal = script && literalAt(script.tree, place)
     if (!literal) return undefined
-    const site = stringSiteOf(script, literal, this.#calls.get(file) ?? [])
+    const unit = stringUnitOf(script, literal, this.#calls.get(file) ?? [])
     const lock = this.#workspace.lockOf(file)
-    if (lock) site.refusal = { reason: `Its file ${lock}.` }
-    strings.push(site)
-    return site
+    if (lock) unit.refusal = { reason: `Its file ${lock}.` }
+    strings.push(unit)
+    return unit
   }
 
   /** Has a plain string compiled, and tells whether it can be. */
   compile(place: Place): boolean {
-    const site = this.stringAt(place)
-    if (!site || site.refusal) return false
-    if (!this.wanted.has(site)) this.staleFiles.add(place.source.file)
-    this.wanted.add(site)
+    const unit = this.stringAt(place)
+    if (!unit || unit.refusal) return false
+    if (!this.wanted.has(unit)) this.staleFiles.add(place.source.file)
+    this.wanted.add(unit)
     return true
   }
 
-  /** Respells a token, unless code other than `site` and the definitions beside it would see that. */
-  revise(place: Place, token: string, spelling: string, site: Site | undefined): boolean {
+  /** Respells a token, unless code other than `unit` and the definitions beside it would see that. */
+  revise(place: Place, token: string, spelling: string, unit: ConversionUnit | undefined): boolean {
     const { file } = place.source
     const script = this.#workspace.lockOf(file) ? undefined : this.#workspace.glance(file)
     const literal = script && literalAt(script.tree, place)
     if (!literal) return false
-    const users = this.sitesIn(file).filter((each) => each.definition && this.converts(each))
-    const spans = [site, ...users].flatMap((each) => each?.place ?? [])
-    if (site && !isOnlyUsedIn(script.tree, literal, spans)) return false
+    const users = this.unitsIn(file).filter((each) => each.definition && this.converts(each))
+    const spans = [unit, ...users].flatMap((each) => each?.place ?? [])
+    if (unit && !isOnlyUsedIn(script.tree, literal, spans)) return false
     const whole = placeOf(script, literal)
     const revisions = obtain(this.revisions, file, () => new Map())
-    const created: Revision = { place: whole, respelling: new Map(), site }
+    const created: Revision = { place: whole, respelling: new Map(), unit }
     const { respelling } = obtain(revisions, whole.start, () => created)
     if (respelling.get(token) !== spelling) this.staleFiles.add(file)
     respelling.set(token, spelling)
@@ -127,7 +127,7 @@ export class Plan {
   }
 
   /** Copies the imported list that holds a string into a definition, and tells whether it could. */
-  inline(definition: Site, place: Place): boolean {
+  inline(definition: ConversionUnit, place: Place): boolean {
     const { file } = definition.place.source
     const [home, script] = [place.source.file, file].map((each) => this.#workspace.glance(each))
     const list = home && sharedListAt(home, place)
@@ -142,7 +142,7 @@ export class Plan {
   }
 
   restate(place: Place, name: string): void {
-    const { names } = obtain(this.restated, keyOf(place), () => ({
+    const { names } = obtain(this.restated, keyOfPlace(place), () => ({
       place,
       names: new Set<string>(),
     }))
@@ -150,12 +150,12 @@ export class Plan {
     names.add(name)
   }
 
-  /** Takes back the repairs, since the sites that needed them may no longer be converted. */
+  /** Takes back the repairs, since the units that needed them may no longer be converted. */
   forgetRepairs(): void {
     const places = [...this.wanted, ...this.restated.values()].map(({ place }) => place)
     for (const [file, revisions] of this.revisions) {
-      for (const [start, { respelling, site }] of revisions) {
-        if (site?.library && !site.refusal && ![...respelling.values()].includes("")) continue
+      for (const [start, { respelling, unit }] of revisions) {
+        if (unit?.library && !unit.refusal && ![...respelling.values()].includes("")) continue
         revisions.delete(start)
         this.staleFiles.add(file)
       }

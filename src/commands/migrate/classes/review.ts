@@ -10,11 +10,11 @@ import type { Origin } from "../../../compiler/flow/value.js"
 import { obtain } from "../../../compiler/maps.js"
 import type { Merge } from "../../../compiler/read/class-libraries.js"
 import { type List, placeOfList, placesOfToken, tokenize } from "../../../compiler/read/list.js"
-import { keyOf } from "../../shared/class-functions/names.js"
+import { keyOfPlace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
 import type { Trial } from "../trial.js"
 import type { Plan } from "./plan.js"
-import type { Site } from "./sites.js"
+import type { ConversionUnit } from "./units.js"
 
 /** The differences between two strings that some function joined, or within one that is given twice. */
 export type Compare = (sheet: Sheet, merge: Merge, earlier: Classes, later: Classes) => Difference[]
@@ -24,8 +24,8 @@ interface Side extends Classes {
   list?: List
   /** Where it is in the code before. */
   place: Place
-  /** The site that compiles it, if it was plain before. */
-  owner: Site | undefined
+  /** The unit that compiles it, if it was plain before. */
+  owner: ConversionUnit | undefined
 }
 
 /** Two strings or lists on one element, with the place that joins them in the code before. */
@@ -35,7 +35,7 @@ interface SidePair {
   place: Place
 }
 
-const mergeOf = (site: Site | undefined): Merge => site?.library?.merge ?? "none"
+const mergeOf = (unit: ConversionUnit | undefined): Merge => unit?.library?.merge ?? "none"
 
 /** Returns a test for whether a merger, or a macro in its place, gets all the classes of a join. */
 function createMergeTest(joins: Join[]): (join: Join) => boolean {
@@ -68,7 +68,7 @@ export class Review {
     this.#trial = trial
     this.#sheet = trial.sheet
     this.#differences = differences
-    const merges = plan.survey.sites.filter((site) => !site.isInHelper).map(mergeOf)
+    const merges = plan.survey.units.filter((unit) => !unit.isInHelper).map(mergeOf)
     this.#usualMerge = merges.find((merge) => merge !== "none") ?? "none"
   }
 
@@ -83,7 +83,7 @@ export class Review {
   }
 
   #sideOfText(text: string, place: Place): Side {
-    return obtain(this.#sides, keyOf(place), () => {
+    return obtain(this.#sides, keyOfPlace(place), () => {
       const revised = this.#plan.revisions.get(place.source.file)?.get(place.start)?.respelling
       const tokens = tokenize(text).filter((token) => revised?.get(token) !== "")
       return { text: tokens.join(" "), listOf: () => undefined, place, owner: undefined }
@@ -115,7 +115,7 @@ export class Review {
   }
 
   #note(notes: Map<string, Note>, place: Place, reason: string, hint: string): void {
-    notes.set(`${keyOf(place)} ${hint}`, { kind: "check", place, reason, hint })
+    notes.set(`${keyOfPlace(place)} ${hint}`, { kind: "check", place, reason, hint })
   }
 
   #tell({ earlier, later }: SidePair, difference: Difference, merge: Merge): void {
@@ -142,8 +142,8 @@ export class Review {
     return true
   }
 
-  /** Leaves the site that a string which stays plain can no longer work with. */
-  #keepFor(plain: Side, token: string, culprit: Site | undefined): boolean {
+  /** Leaves the unit that a string which stays plain can no longer work with. */
+  #keepFor(plain: Side, token: string, culprit: ConversionUnit | undefined): boolean {
     if (!this.#plan.converts(culprit)) return false
     if (culprit.definition && this.#plan.inline(culprit, plain.place)) return true
     const cause = this.#plan.stringAt(plain.place)
@@ -173,7 +173,7 @@ export class Review {
     const { earlier, later, place } = pair
     const plan = this.#plan
     if (difference.before === "later won" && !earlier.list) return plan.compile(earlier.place)
-    if (plan.survey.fixedCalls.has(keyOf(place))) {
+    if (plan.survey.fixedCalls.has(keyOfPlace(place))) {
       if (difference.before !== "earlier won" || !earlier.owner) return false
       if (!later.list && !plan.compile(later.place)) return false
       plan.restate(place, difference.earlier)
@@ -205,9 +205,9 @@ export class Review {
   }
 
   /** tailwind-variants puts a child's base and variants before the options of its parent. */
-  #wasReversed({ earlier, later, join }: ClassPair, site: Site): boolean {
+  #wasReversed({ earlier, later, join }: ClassPair, unit: ConversionUnit): boolean {
     const [first, second] = [this.#sideOf(earlier), this.#sideOf(later)]
-    if (!site.compounds || second.owner !== site || first.owner === site) return false
+    if (!unit.compounds || second.owner !== unit || first.owner === unit) return false
     const isCompound = ({ owner, place }: Side): boolean =>
       owner?.compounds?.some((span) => contains(span, place)) ?? false
     const variantOf = (origin: Origin): string | undefined =>
@@ -217,11 +217,11 @@ export class Review {
     return isCompound(first) || variantOf(earlier) !== variantOf(later)
   }
 
-  #keepReversed(pair: ClassPair, site: Site): void {
+  #keepReversed(pair: ClassPair, unit: ConversionUnit): void {
     const [parent, child] = [this.#sideOf(pair.earlier), this.#sideOf(pair.later)]
-    const [found] = this.#differences(this.#sheet, mergeOf(site), child, parent)
+    const [found] = this.#differences(this.#sheet, mergeOf(unit), child, parent)
     if (!found) return
-    this.#plan.keep(site, {
+    this.#plan.keep(unit, {
       reason: `${this.#show(parent, found.later)} replaces ${this.#show(child, found.earlier)} now, and would not once both are compiled.`,
       hint: "Remove the utility from the child. With `extend`, all of a child's lists replace its parent's.",
     })
@@ -268,26 +268,27 @@ export class Review {
   #reviewJoin(join: Join, mergedPlaces: Set<string>): void {
     const plan = this.#plan
     const place = this.#trial.placeBefore(join.place)
-    const site = plan.callAt(place)
-    const isConverted = plan.converts(site)
-    const wasMerged = !site?.isBare || mergedPlaces.has(keyOf(site.place))
-    const merge = mergeOf(site) === "none" && wasMerged ? this.#usualMerge : mergeOf(site)
-    if (!site && plan.ownerAt(place)?.kind === "template" && !mergedPlaces.has(keyOf(place))) return
+    const unit = plan.callAt(place)
+    const isConverted = plan.converts(unit)
+    const wasMerged = !unit?.isBare || mergedPlaces.has(keyOfPlace(unit.place))
+    const merge = mergeOf(unit) === "none" && wasMerged ? this.#usualMerge : mergeOf(unit)
+    if (!unit && plan.ownerAt(place)?.kind === "template" && !mergedPlaces.has(keyOfPlace(place)))
+      return
     const sides = join.steps.flat().map((origin) => this.#sideOf(origin))
     const losesMerger =
-      !site?.refusal && (sides.some(({ owner }) => owner) || this.#isNewRoute(join))
+      !unit?.refusal && (sides.some(({ owner }) => owner) || this.#isNewRoute(join))
     for (const side of losesMerger ? sides.filter(({ list }) => !list) : []) {
       // What a config imports is its own default, which later callers expect to override.
-      if (site?.definition && join.conditions) this.#compileDefault(side)
+      if (unit?.definition && join.conditions) this.#compileDefault(side)
       else if (merge !== "none") this.#compare({ earlier: side, later: side, place }, merge)
     }
     for (const pair of pairsOf(join, "utilities")) {
       const [earlier, later] = [this.#sideOf(pair.earlier), this.#sideOf(pair.later)]
       const isNew = earlier.owner || later.owner || (losesMerger && !earlier.list && !later.list)
       if (pair.isGuess || !isNew) continue
-      if (isConverted && this.#wasReversed(pair, site)) this.#keepReversed(pair, site)
+      if (isConverted && this.#wasReversed(pair, unit)) this.#keepReversed(pair, unit)
       // Whether a definition's result was merged depends on its call.
-      else if (merge !== "none" || site?.isBare)
+      else if (merge !== "none" || unit?.isBare)
         this.#compare({ earlier, later, place }, merge, pair)
     }
   }
@@ -306,18 +307,18 @@ export class Review {
 
   /** Points out the converted calls whose strings follow a value that leads to no classes. */
   #noteUntraced(joins: Join[]): void {
-    const traced = new Set<Site | undefined>()
+    const traced = new Set<ConversionUnit | undefined>()
     for (const { place, steps } of joins) {
-      const site = this.#plan.callAt(this.#trial.placeBefore(place))
-      if (site?.leadingValue && steps[0]?.some((each) => this.#sideOf(each).owner !== site))
-        traced.add(site)
+      const unit = this.#plan.callAt(this.#trial.placeBefore(place))
+      if (unit?.leadingValue && steps[0]?.some((each) => this.#sideOf(each).owner !== unit))
+        traced.add(unit)
     }
-    for (const site of this.#plan.survey.sites) {
-      if (!site.leadingValue || site.refusal || traced.has(site)) continue
+    for (const unit of this.#plan.survey.units) {
+      if (!unit.leadingValue || unit.refusal || traced.has(unit)) continue
       const reason =
         "These classes cannot be traced. Any plain utilities among them now beat the strings that follow."
       const hint = "Put the value last, or write its classes with `tw`."
-      this.#note(this.notes, site.leadingValue, reason, hint)
+      this.#note(this.notes, unit.leadingValue, reason, hint)
     }
   }
 
@@ -325,13 +326,13 @@ export class Review {
     const { joins, lists } = this.#trial.collection
     const ordered = joins.filter(createMergeTest(joins))
     const wasMerged = createMergeTest(before)
-    const mergedPlaces = new Set(before.filter(wasMerged).map(({ place }) => keyOf(place)))
+    const mergedPlaces = new Set(before.filter(wasMerged).map(({ place }) => keyOfPlace(place)))
     this.#reviewUnmerged(before.filter((join) => !wasMerged(join)))
     for (const join of ordered) this.#reviewJoin(join, mergedPlaces)
     for (const side of lists.map((list) => this.#sideOfList(list))) {
       const { owner } = side
       if (!owner) continue
-      const wasBare = owner.isBare && !mergedPlaces.has(keyOf(owner.place))
+      const wasBare = owner.isBare && !mergedPlaces.has(keyOfPlace(owner.place))
       const merge = mergeOf(owner) === "none" && !wasBare ? this.#usualMerge : mergeOf(owner)
       this.#compare({ earlier: side, later: side, place: owner.place }, merge)
       if (owner.isShared) this.#compare({ earlier: side, later: side, place: owner.place }, "none")

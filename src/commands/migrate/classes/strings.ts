@@ -15,7 +15,7 @@ import {
   unwrap,
   userOf,
 } from "../../../compiler/read/tree.js"
-import type { Site } from "./sites.js"
+import type { ConversionUnit } from "./units.js"
 import { textOfLiteral } from "./write-literal.js"
 
 const READERS = /^(?:includes|startsWith|endsWith|indexOf|match|replace|replaceAll|search)$/
@@ -39,7 +39,12 @@ export function usesOfVariable(tree: Tree, declarator: Node | undefined): Name[]
 }
 
 /** How a use of a string shows that a hashed name would not do in its place. */
-function otherUseOf(tree: Tree, use: Node, text: string, calls: Site[]): string | undefined {
+function otherUseOf(
+  tree: Tree,
+  use: Node,
+  text: string,
+  calls: ConversionUnit[],
+): string | undefined {
   const node = outcomeOf(tree, use)
   const user = userOf(tree, node)
   const isCompared = user.type === "BinaryExpression" && user.operator !== "+"
@@ -55,7 +60,11 @@ function otherUseOf(tree: Tree, use: Node, text: string, calls: Site[]): string 
   return isProp || isPassed ? "also uses it as something other than classes" : undefined
 }
 
-function reasonToStayPlain(script: Script, node: Node, calls: Site[]): string | undefined {
+function reasonToStayPlain(
+  script: Script,
+  node: Node,
+  calls: ConversionUnit[],
+): string | undefined {
   const { tree } = script
   const user = userOf(tree, outcomeOf(tree, node))
   const text = node.type === "StringLiteral" ? node.value : ""
@@ -85,7 +94,11 @@ function isShared(tree: Tree, node: Node): boolean {
 }
 
 /** The string, or the outermost template, that has to be compiled for a literal to be. */
-export function stringSiteOf(script: Script, literal: Node, calls: Site[]): Site {
+export function stringUnitOf(
+  script: Script,
+  literal: Node,
+  calls: ConversionUnit[],
+): ConversionUnit {
   let node = literal
   for (const each of ancestorsOf(script.tree, literal)) {
     if (each.type === "TemplateLiteral") node = each

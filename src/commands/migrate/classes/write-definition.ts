@@ -6,7 +6,7 @@ import type { DefinitionCall } from "../../shared/class-functions/names.js"
 import { objectAt, propertiesOf, valueAt } from "../../shared/class-functions/objects.js"
 import { testsOf } from "../../shared/class-functions/tv-additions.js"
 import type { Draft } from "../draft.js"
-import type { Refusal } from "./sites.js"
+import type { Refusal } from "./units.js"
 
 /** Why a definition would compile, but mean something else. */
 export function vetDefinition(

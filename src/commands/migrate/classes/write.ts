@@ -60,7 +60,7 @@ function wrapInCx(draft: Draft, { start, end }: Span, more = ""): void {
 export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft {
   const { tree, source } = script
   const draft = new Draft(script)
-  const sites = plan.sitesIn(source.file).filter((site) => plan.converts(site))
+  const units = plan.unitsIn(source.file).filter((unit) => plan.converts(unit))
   const revisions = new Map(plan.revisions.get(source.file))
   const isAt = (node: Node, { start, end }: Span): boolean =>
     node.start === start && node.end === end
@@ -72,7 +72,7 @@ export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft
     const quote = quoteOf(source.text)
     wrapInCx(draft, place, `, ${quote}${escapeFor(quote, list)}${quote}`)
   }
-  for (const { kind, place, definition } of sites) {
+  for (const { kind, place, definition } of units) {
     if (kind === "template") wrapInCx(draft, place)
     else if (kind === "string") {
       const literal = literalAt(tree, place) as Node
@@ -84,13 +84,13 @@ export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft
       if (definition) writeDefinition(draft, tree, call, definition)
       else {
         passOwnNames(tailwind, draft, tree, call)
-        writeCall(draft, call, (node) => sites.some((site) => isAt(node, site.place)))
+        writeCall(draft, call, (node) => units.some((unit) => isAt(node, unit.place)))
       }
     }
   }
-  for (const edits of sites.flatMap((site) => [...(plan.inlined.get(site)?.values() ?? [])]))
+  for (const edits of units.flatMap((unit) => [...(plan.inlined.get(unit)?.values() ?? [])]))
     for (const edit of edits) draft.replace(edit, edit.text)
-  for (const { place, respelling, site } of revisions.values())
-    if (!site?.refusal) writeInPlace(draft, tree, literalAt(tree, place) as Node, respelling)
+  for (const { place, respelling, unit } of revisions.values())
+    if (!unit?.refusal) writeInPlace(draft, tree, literalAt(tree, place) as Node, respelling)
   return draft.finish()
 }

@@ -10,13 +10,13 @@ import { placeOf } from "../../../compiler/read/reader.js"
 import { ancestorsOf, spanOf } from "../../../compiler/read/tree.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Workspace } from "../../shared/workspace.js"
-import type { Candidate } from "./candidates.js"
 import { elementsGiven } from "./class-attributes.js"
+import type { ClassPlan } from "./class-plan.js"
 import { clash, compete, type Effect, effectsOf, pseudoElementOf } from "./effects.js"
 import type { Arrival, ElementClasses, Token } from "./element-classes.js"
 import type { GlobalRule } from "./globals.js"
 import type { ModuleEffect } from "./list.js"
-import type { Use } from "./modules.js"
+import type { ClassUse } from "./modules.js"
 import { LOCAL, mayMatch, type Shape, shapeOfSubject } from "./selectors.js"
 import type { LocalClass } from "./sheet.js"
 
@@ -24,7 +24,7 @@ export interface Surroundings {
   workspace: Workspace
   elements: ElementClasses
   globals: GlobalRule[]
-  candidates: Map<LocalClass, Candidate>
+  plans: Map<LocalClass, ClassPlan>
 }
 
 const isOnElement = ({ target }: Effect): boolean => /^&(?:::.*)?$/.test(target)
@@ -39,7 +39,7 @@ function shapeOf({ place }: Arrival, tokens: Token[]): Shape {
   return { tag, classes: new Set(tokens.map(({ name }) => name)) }
 }
 
-const isWrittenIn = (macro: Place, { uses }: Candidate): boolean =>
+const isWrittenIn = (macro: Place, { uses }: ClassPlan): boolean =>
   uses.some(
     ({ script, node }) => script.source.file === macro.source.file && contains(macro, spanOf(node)),
   )
@@ -50,43 +50,42 @@ const isWrittenIn = (macro: Place, { uses }: Candidate): boolean =>
  */
 class ConflictSearch {
   readonly #around: Surroundings
-  readonly #candidate: Candidate
-  readonly #use: Use
+  readonly #plan: ClassPlan
+  readonly #use: ClassUse
   readonly #place: Place
 
-  constructor(around: Surroundings, candidate: Candidate, use: Use) {
+  constructor(around: Surroundings, plan: ClassPlan, use: ClassUse) {
     this.#around = around
-    this.#candidate = candidate
+    this.#plan = plan
     this.#use = use
     this.#place = placeOf(use.script, use.node)
   }
 
   #refuse(reason: string): void {
-    this.#candidate.fault ??= { place: this.#place, reason }
+    this.#plan.obstacle ??= { place: this.#place, reason }
   }
 
   #advise(reason: string): void {
-    this.#candidate.notes.push({ kind: "check", place: this.#place, reason })
+    this.#plan.notes.push({ kind: "check", place: this.#place, reason })
   }
 
-  #candidateOf({ local }: Token): Candidate | undefined {
-    return local && this.#around.candidates.get(local)
+  #planOf({ local }: Token): ClassPlan | undefined {
+    return local && this.#around.plans.get(local)
   }
 
   #againstUtilities(
     tokens: Token[],
     clashes: (own: ModuleEffect, effect: Effect) => boolean,
   ): void {
-    const candidate = this.#candidate
+    const plan = this.#plan
     for (const { name, place, level } of tokens.filter(({ local }) => !local)) {
-      const entry = { within: [], selector: `.${OWN_CLASS}`, body: name }
-      for (const effect of effectsOf(this.#around.workspace.tailwind, entry)) {
-        const own = candidate.effects.find(
+      const style = { within: [], selector: `.${OWN_CLASS}`, body: name }
+      for (const effect of effectsOf(this.#around.workspace.tailwind, style)) {
+        const own = plan.effects.find(
           (each) => each.important === effect.important && clashes(each, effect),
         )
         if (!own) continue
-        if (level !== undefined && !own.important)
-          candidate.level = Math.max(candidate.level, level + 1)
+        if (level !== undefined && !own.important) plan.level = Math.max(plan.level, level + 1)
         else
           this.#refuse(
             `its \`${own.property}\` meets \`${name}\` (${displayPlace(place)}), and the other one would win`,
@@ -96,7 +95,7 @@ class ConflictSearch {
   }
 
   #againstGlobals(shape: Shape): void {
-    const { effects, family } = this.#candidate
+    const { effects, family } = this.#plan
     const isOwn = ({ file, selector }: GlobalRule): boolean =>
       family.some(
         ({ name, sheet }) =>
@@ -146,7 +145,7 @@ class ConflictSearch {
   #againstDescendants(element: JSXOpeningElement): void {
     const { script, name } = this.#use
     const { elements } = this.#around
-    const reaching = this.#candidate.effects.filter((own) => !isOnElement(own))
+    const reaching = this.#plan.effects.filter((own) => !isOnElement(own))
     if (reaching.length === 0) return
     const whole = spanOf(script.tree.parents.get(element) as Node)
     const inside = script.tree.elements.filter(
@@ -161,7 +160,7 @@ class ConflictSearch {
         meet(own, effect) &&
         mayMatch(own.selector, shape)
       this.#againstUtilities(tokens, clashes)
-      for (const { local, effects } of tokens.flatMap((token) => this.#candidateOf(token) ?? []))
+      for (const { local, effects } of tokens.flatMap((token) => this.#planOf(token) ?? []))
         if (reaching.some((own) => effects.some((other) => clashes(own, other))))
           this.#refuse(`one of its rules competes with \`.${local.name}\` on an element inside`)
     }
@@ -175,16 +174,16 @@ class ConflictSearch {
 
   /** Checks the class against all else on an element that it ends up on, and tells what that is like. */
   checkArrival(arrival: Arrival): Shape {
-    const candidate = this.#candidate
-    const tokens = this.#around.elements.tokensBeside(candidate.local, arrival.mix)
-    const composers = new Set([candidate])
+    const plan = this.#plan
+    const tokens = this.#around.elements.tokensBeside(plan.local, arrival.mix)
+    const composers = new Set([plan])
     for (const token of tokens) {
-      const other = this.#candidateOf(token)
-      if (!other || other === candidate) continue
+      const other = this.#planOf(token)
+      if (!other || other === plan) continue
       const { macro, isEarlier } = token.joinedBy ?? {}
-      const isOrdered = macro && isWrittenIn(macro, candidate) && isWrittenIn(macro, other)
+      const isOrdered = macro && isWrittenIn(macro, plan) && isWrittenIn(macro, other)
       const order = isOrdered ? (isEarlier ? "later" : "earlier") : undefined
-      candidate.meets.push({ other, place: this.#place, order })
+      plan.meets.push({ other, place: this.#place, order })
       composers.add(other)
     }
     for (const { globals, local } of composers)
@@ -200,7 +199,7 @@ class ConflictSearch {
   checkUse(unchecked: Set<Arrival>): void {
     const { script, node, name } = this.#use
     const { elements, workspace } = this.#around
-    const carrying = new Set(elements.carrying(this.#candidate.local))
+    const carrying = new Set(elements.carrying(this.#plan.local))
     const written = elementsGiven(script.tree, node)
     if (!written)
       this.#refuse("it does not go straight into a `className` here, so what it meets is unknown")
@@ -222,10 +221,10 @@ class ConflictSearch {
 }
 
 /** Gives a class the level that it needs, the other classes that it meets, or a reason to stay. */
-export function findConflicts(around: Surroundings, candidate: Candidate): void {
-  const searches = candidate.uses.map((use) => new ConflictSearch(around, candidate, use))
-  const unchecked = new Set(around.elements.carrying(candidate.local))
-  for (const search of searches) if (!candidate.fault) search.checkUse(unchecked)
+export function findConflicts(around: Surroundings, plan: ClassPlan): void {
+  const searches = plan.uses.map((use) => new ConflictSearch(around, plan, use))
+  const unchecked = new Set(around.elements.carrying(plan.local))
+  for (const search of searches) if (!plan.obstacle) search.checkUse(unchecked)
   // What is left has been handed on from outside, as `Slot` does with its child.
-  for (const arrival of unchecked) if (!candidate.fault) searches[0]?.checkArrival(arrival)
+  for (const arrival of unchecked) if (!plan.obstacle) searches[0]?.checkArrival(arrival)
 }

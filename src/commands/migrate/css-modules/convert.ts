@@ -6,7 +6,7 @@ import { spanOf } from "../../../compiler/read/tree.js"
 import type { Workspace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
 import { Draft } from "../draft.js"
-import { type Candidate, createCandidate } from "./candidates.js"
+import { type ClassPlan, planClass } from "./class-plan.js"
 import { findConflicts } from "./conflicts.js"
 import { ElementClasses } from "./element-classes.js"
 import { readGlobals } from "./globals.js"
@@ -17,7 +17,7 @@ import { settle } from "./settle.js"
 import type { LocalClass } from "./sheet.js"
 import { Speller } from "./speller.js"
 
-function draftsOf(modules: CssModule[], converted: Candidate[]): Draft[] {
+function draftsOf(modules: CssModule[], converted: ClassPlan[]): Draft[] {
   const drafts: Draft[] = []
   const scripts = new Map<Script, Draft>()
   const draftOf = (script: Script): Draft => obtain(scripts, script, () => new Draft(script))
@@ -36,7 +36,7 @@ function draftsOf(modules: CssModule[], converted: Candidate[]): Draft[] {
     for (const { script, id } of removal.draft.deleted ? module.imports : [])
       draftOf(script).release(spanOf(id))
   }
-  const commentsOf = ({ local, family }: Candidate): string[] =>
+  const commentsOf = ({ local, family }: ClassPlan): string[] =>
     family
       .filter(
         (each) =>
@@ -48,18 +48,18 @@ function draftsOf(modules: CssModule[], converted: Candidate[]): Draft[] {
   return [...drafts, ...scripts.values()]
 }
 
-function notesOf(workspace: Workspace, { module, local, fault, notes }: Candidate): Note[] {
+function notesOf(workspace: Workspace, { module, local, obstacle, notes }: ClassPlan): Note[] {
   if (
     !isInside(workspace.root, local.sheet.source.file) &&
     !module.uses.some(({ script }) => isInside(workspace.root, script.source.file))
   )
     return []
-  if (!fault) return notes.slice(0, 1)
+  if (!obstacle) return notes.slice(0, 1)
   const file = displayPath(local.sheet.source.file)
   const isFirst = [...local.sheet.classes.values()][0] === local
   if (module.lock && !isFirst) return []
   const subject = module.lock ? `${file} stays as it is` : `\`.${local.name}\` stays in ${file}`
-  return [{ kind: "left", place: fault.place, reason: `${subject}: ${fault.reason}.` }]
+  return [{ kind: "left", place: obstacle.place, reason: `${subject}: ${obstacle.reason}.` }]
 }
 
 /** Turns the classes of CSS Modules into `tw` lists, where every element then looks the same. */
@@ -70,10 +70,10 @@ export function convertCssModules(workspace: Workspace): Conversion {
   const { rules, variables } = readGlobals(workspace)
   const speller = new Speller(workspace.tailwind, variables)
   const all = [...modules.values()]
-  const candidates = all
+  const plans = all
     .flatMap(({ sheet }) => [...sheet.classes.values()])
-    .map((local) => createCandidate(workspace, modules, speller, local))
-  const open = candidates.filter(({ fault, uses }) => !fault && uses.length > 0)
+    .map((local) => planClass(workspace, modules, speller, local))
+  const open = plans.filter(({ obstacle, uses }) => !obstacle && uses.length > 0)
   if (open.length > 0) {
     const around = {
       workspace,
@@ -82,16 +82,16 @@ export function convertCssModules(workspace: Workspace): Conversion {
         all.map(({ sheet }) => sheet),
       ),
       globals: rules,
-      candidates: new Map(candidates.map((each) => [each.local, each])),
+      plans: new Map(plans.map((each) => [each.local, each])),
     }
-    for (const candidate of open) findConflicts(around, candidate)
+    for (const plan of open) findConflicts(around, plan)
   }
-  settle(workspace, candidates)
+  settle(workspace, plans)
   return {
     drafts: draftsOf(
       all,
-      candidates.filter(({ fault }) => !fault),
+      plans.filter(({ obstacle }) => !obstacle),
     ),
-    notes: [...notes, ...candidates.flatMap((candidate) => notesOf(workspace, candidate))],
+    notes: [...notes, ...plans.flatMap((plan) => notesOf(workspace, plan))],
   }
 }

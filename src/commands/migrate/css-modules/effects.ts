@@ -4,7 +4,7 @@ import { type Declaration, nest } from "../../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import { normalizeSelector } from "./selectors.js"
-import type { Entry } from "./sheet.js"
+import type { ClassStyle } from "./sheet.js"
 
 /** A declaration, with where and when it applies. Its at-rules are among the conditions. */
 export interface Effect extends Declaration, Pick<State, "target" | "conditions" | "specificity"> {
@@ -33,7 +33,7 @@ function effectsIn(within: string[], text: string, declarations: Declaration[]):
 
 export function effectsOf(
   tailwind: Tailwind,
-  { within, selector, body }: Omit<Entry, "place">,
+  { within, selector, body }: Omit<ClassStyle, "place">,
 ): Effect[] {
   if (typeof body !== "string") return effectsIn(within, selector, [body])
   return (tailwind.utility(body)?.atoms ?? []).flatMap((atom) =>

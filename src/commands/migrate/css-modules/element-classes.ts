@@ -15,8 +15,8 @@ import { placeOfList, tokenize } from "../../../compiler/read/list.js"
 import { namingOf } from "../../../compiler/read/name.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import { elementTypeOf, spanOf } from "../../../compiler/read/tree.js"
-import { keyOf } from "../../shared/class-functions/names.js"
 import type { Workspace } from "../../shared/workspace.js"
+import { keyOfPlace } from "../../shared/workspace.js"
 import { literalsIn, textOfLiteral } from "../classes/write-literal.js"
 import { isClassAttribute } from "./class-attributes.js"
 import { LOCAL } from "./selectors.js"
@@ -93,10 +93,10 @@ export class ElementClasses {
         const route = Object.assign(new Route(), { owner })
         evaluator.trace = route
         evaluator.follow(site, owner)
-        if (site.kind === "element") this.#routes.set(keyOf(site.place), route)
+        if (site.kind === "element") this.#routes.set(keyOfPlace(site.place), route)
         for (const arrival of route.elements) {
           const locals = this.tokensOf(arrival.mix).flatMap(({ local }) => local ?? [])
-          for (const key of new Set([keyOf(arrival.place), ...locals]))
+          for (const key of new Set([keyOfPlace(arrival.place), ...locals]))
             obtain(this.#arrivals, key, () => []).push(arrival)
         }
       }
@@ -159,7 +159,7 @@ export class ElementClasses {
   /** What an element renders: by itself, and with the props of its component's callers. */
   renderedBy(script: Script, element: JSXOpeningElement): Arrival[] {
     const place = placeOf(script, elementTypeOf(element).node)
-    const own = this.#routes.get(keyOf(place))
+    const own = this.#routes.get(keyOfPlace(place))
     if (!own) {
       // The analysis skips a tag whose attributes are all written out.
       const items = element.attributes
@@ -174,7 +174,7 @@ export class ElementClasses {
         )
       return [{ mix: { kind: "joined", items, place }, place }]
     }
-    const keys = new Set([place, ...own.elements.map((each) => each.place)].map(keyOf))
+    const keys = new Set([place, ...own.elements.map((each) => each.place)].map(keyOfPlace))
     return [...keys]
       .flatMap((key) => this.#arrivals.get(key) ?? [])
       .filter(({ route }) => route === own || (own.owner && route?.called.has(own.owner)))

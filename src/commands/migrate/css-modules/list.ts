@@ -12,17 +12,17 @@ import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import type { Utility } from "../../../compiler/tailwind/utility.js"
 import type { Workspace } from "../../shared/workspace.js"
 import { compete, covers, type Effect, effectsOf, negate } from "./effects.js"
-import type { Entry, Fault, LocalClass } from "./sheet.js"
+import type { ClassStyle, LocalClass, Obstacle } from "./sheet.js"
 import type { Speller } from "./speller.js"
 
-/** An entry on its way to becoming a utility. Its conditions may be narrowed on the way. */
-export interface NamedEntry extends Entry {
+/** A style on its way to becoming a utility. Its conditions may be narrowed on the way. */
+interface NamedStyle extends ClassStyle {
   name: string
 }
 
-/** An effect of an entry, with what decided the cascade while it stood in its module. */
+/** An effect of a style, with what decided the cascade while it stood in its module. */
 export interface ModuleEffect extends Effect {
-  entry: NamedEntry
+  style: NamedStyle
   /** Its importance and specificity in the module. */
   strength: number[]
   /** Its place among the effects of its class and of those that the class composes. */
@@ -33,22 +33,22 @@ export interface ModuleEffect extends Effect {
 export function moduleEffectsOf(tailwind: Tailwind, family: LocalClass[]): ModuleEffect[] {
   const files = family.map(({ sheet }) => sheet.source.file)
   // `@apply` writes its utilities in Tailwind's order.
-  const turnOf = ({ body }: Entry): number =>
+  const turnOf = ({ body }: ClassStyle): number =>
     typeof body === "string" && tailwind.utility(body) ? tailwind.positionOf(body).index : 0
-  const entries = family.flatMap((local) => local.entries)
-  tailwind.learn(entries.flatMap(({ body }) => (typeof body === "string" ? [body] : [])))
-  const keyOf = (entry: Entry): number[] => [
-    files.indexOf(entry.place.source.file),
-    entry.place.start,
-    turnOf(entry),
+  const styles = family.flatMap((local) => local.styles)
+  tailwind.learn(styles.flatMap(({ body }) => (typeof body === "string" ? [body] : [])))
+  const keyOfPlace = (style: ClassStyle): number[] => [
+    files.indexOf(style.place.source.file),
+    style.place.start,
+    turnOf(style),
   ]
-  return entries
-    .sort((a, b) => compareInTurn(keyOf(a), keyOf(b)))
+  return styles
+    .sort((a, b) => compareInTurn(keyOfPlace(a), keyOfPlace(b)))
     .flatMap((written, order) => {
-      const entry = { ...written, name: "" }
-      return effectsOf(tailwind, entry).map((effect) => {
+      const style = { ...written, name: "" }
+      return effectsOf(tailwind, style).map((effect) => {
         const strength = [Number(effect.important), ...effect.specificity]
-        return { ...effect, entry, strength, order }
+        return { ...effect, style, strength, order }
       })
     })
 }
@@ -59,7 +59,7 @@ const wonInModule = (a: ModuleEffect, b: ModuleEffect): boolean =>
 /** The list that the effects of a class would be compiled to. */
 export function listOf({ name, sheet }: LocalClass, effects: ModuleEffect[], level = 0): List {
   const { source } = sheet
-  const text = effects.map(({ entry }) => entry.name).join(" ")
+  const text = effects.map(({ style }) => style.name).join(" ")
   const site = { macro: "tw", level, scope: name, position: source.file } as const
   return createList(
     { source, naming: namingOf(packageOfFile(source.file)) },
@@ -75,8 +75,8 @@ export function decideOnceCompiled(
   lists: [List, List],
   later?: List,
 ): ReturnType<typeof decideRules> {
-  const ruleOf = ({ entry, specificity }: ModuleEffect, list: List): ContendingRule => ({
-    contender: { utility: tailwind.utility(entry.name) as Utility, list },
+  const ruleOf = ({ style, specificity }: ModuleEffect, list: List): ContendingRule => ({
+    contender: { utility: tailwind.utility(style.name) as Utility, list },
     specificity,
   })
   const ranks = new Map(later ? [[later.name, 1]] : [])
@@ -93,7 +93,7 @@ function findUpset(
   for (const a of effects) {
     const loser = effects.find(
       (b) =>
-        a.entry.name !== b.entry.name &&
+        a.style.name !== b.style.name &&
         wonInModule(a, b) &&
         compete(a, b) &&
         !decideOnceCompiled(workspace, [a, b], [list, list]).firstWins,
@@ -111,19 +111,19 @@ function narrow(
 ): ModuleEffect | undefined {
   const [extra, other] = winner.conditions.filter((each) => !loser.conditions.includes(each))
   const negation = extra && !other && negate(extra)
-  if (!negation || !covers(winner, loser) || typeof loser.entry.body === "string") return undefined
-  const entry = { ...loser.entry }
-  if (negation.startsWith("@")) entry.within = [...entry.within, negation]
+  if (!negation || !covers(winner, loser) || typeof loser.style.body === "string") return undefined
+  const style = { ...loser.style }
+  if (negation.startsWith("@")) style.within = [...style.within, negation]
   else {
     const compound = new RegExp(`\\.${OWN_CLASS}(?::(?!before|after|first-l)[\\w-]+(?![\\w(-]))*`)
-    entry.selector = entry.selector.replace(compound, (text) => text + negation.slice(1))
+    style.selector = style.selector.replace(compound, (text) => text + negation.slice(1))
   }
-  const name = speller.spell(entry)
-  const [effect] = effectsOf(speller.tailwind, entry)
-  return name && effect ? { ...loser, ...effect, entry: { ...entry, name } } : undefined
+  const name = speller.spell(style)
+  const [effect] = effectsOf(speller.tailwind, style)
+  return name && effect ? { ...loser, ...effect, style: { ...style, name } } : undefined
 }
 
-const textOf = ({ body }: Entry): string =>
+const textOf = ({ body }: ClassStyle): string =>
   typeof body === "string"
     ? `\`${body}\``
     : `\`${body.property}: ${body.value.replace(/\s+/g, " ")}\``
@@ -131,16 +131,16 @@ const textOf = ({ body }: Entry): string =>
 /** Each narrowing settles a pair for good, so only a class far beyond real ones gets here. */
 const NARROWINGS = 100
 
-/** Names the entries of a class so that, as one list, they render as the module's rules did. */
+/** Names the styles of a class so that, as one list, they render as the module's rules did. */
 export function composeList(
   workspace: Workspace,
   speller: Speller,
   family: LocalClass[],
-): ModuleEffect[] | Fault {
+): ModuleEffect[] | Obstacle {
   const { tailwind } = workspace
   const unknown = family
-    .flatMap(({ entries }) => entries)
-    .find((entry) => effectsOf(tailwind, entry).length === 0)
+    .flatMap(({ styles }) => styles)
+    .find((style) => effectsOf(tailwind, style).length === 0)
   if (unknown) return { place: unknown.place, reason: `Tailwind has no utility ${textOf(unknown)}` }
 
   const all = moduleEffectsOf(tailwind, family)
@@ -152,22 +152,22 @@ export function composeList(
         wonInModule(other, own) &&
         covers(other, own),
     )
-  const live = new Set(all.filter((own) => !isDead(own)).map(({ entry }) => entry))
-  for (const entry of live) {
-    const name = speller.spell(entry)
+  const live = new Set(all.filter((own) => !isDead(own)).map(({ style }) => style))
+  for (const style of live) {
+    const name = speller.spell(style)
     if (!name)
-      return { place: entry.place, reason: `no utility gives ${textOf(entry)} just as it is here` }
-    entry.name = name
+      return { place: style.place, reason: `no utility gives ${textOf(style)} just as it is here` }
+    style.name = name
   }
-  let effects = all.filter(({ entry }) => live.has(entry))
+  let effects = all.filter(({ style }) => live.has(style))
   for (let count = 0; ; count++) {
     const list = listOf(family.at(-1) as LocalClass, effects)
     const [winner, loser] = findUpset(workspace, list, effects) ?? []
     if (!winner || !loser) return effects
     const narrowed = count < NARROWINGS && narrow(speller, winner, loser)
     if (!narrowed) {
-      const reason = `${textOf(winner.entry)} wins over ${textOf(loser.entry)}, but Tailwind orders them the other way`
-      return { place: winner.entry.place, reason }
+      const reason = `${textOf(winner.style)} wins over ${textOf(loser.style)}, but Tailwind orders them the other way`
+      return { place: winner.style.place, reason }
     }
     effects = effects.map((own) => (own === loser ? narrowed : own))
   }

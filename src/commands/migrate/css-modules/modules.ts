@@ -7,10 +7,10 @@ import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
 import { literalKey, memberOf } from "../../../compiler/read/tree.js"
 import type { Workspace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
-import { type Fault, type LocalClass, type ModuleSheet, readSheet } from "./sheet.js"
+import { type LocalClass, type ModuleSheet, type Obstacle, readSheet } from "./sheet.js"
 
 /** An expression such as `styles.card`. `local` is missing if the module has no such class. */
-export interface Use {
+export interface ClassUse {
   script: Script
   node: Node
   name: string
@@ -19,11 +19,11 @@ export interface Use {
 
 export interface CssModule {
   sheet: ModuleSheet
-  uses: Use[]
+  uses: ClassUse[]
   /** The names that import it. */
   imports: { script: Script; id: Node }[]
   /** Why none of its classes can leave it. */
-  lock?: Fault
+  lock?: Obstacle
 }
 
 function readImport(module: CssModule, script: Script, specifier: Node): void {
@@ -121,7 +121,7 @@ export function familyOf(
   workspace: Workspace,
   modules: Map<string, CssModule>,
   start: LocalClass,
-): { family: LocalClass[]; globals: string[]; fault?: Fault } {
+): { family: LocalClass[]; globals: string[]; obstacle?: Obstacle } {
   const result: ReturnType<typeof familyOf> = { family: [], globals: [] }
   const seen = new Set<LocalClass>()
   const visit = (local: LocalClass): void => {
@@ -134,7 +134,7 @@ export function familyOf(
       const composed = modules.get(file ?? "")?.sheet.classes.get(name)
       if (from === "global") result.globals.push(name)
       else if (composed) visit(composed)
-      else result.fault ??= { place, reason: `the composed \`.${name}\` cannot be found` }
+      else result.obstacle ??= { place, reason: `the composed \`.${name}\` cannot be found` }
     }
     result.family.push(local)
   }

@@ -32,14 +32,14 @@ export function removeClasses(sheet: ModuleSheet, locals: LocalClass[], mayGo: b
   const { source, root } = sheet
   const draft = new Draft(source)
   const comments = new Map<LocalClass, string[]>()
-  const seats = new Map<ChildNode, Map<number, LocalClass>>()
+  const outerSelectors = new Map<ChildNode, Map<number, LocalClass>>()
   for (const local of locals)
-    for (const { rule, index } of local.seats)
-      obtain(seats, rule, () => new Map()).set(index, local)
+    for (const { rule, index } of local.outerSelectors)
+      obtain(outerSelectors, rule, () => new Map()).set(index, local)
 
   /** The class with which a whole node goes, if it does. */
   const ownerOf = (node: ChildNode): LocalClass | undefined => {
-    const taken = seats.get(node)
+    const taken = outerSelectors.get(node)
     if (taken) return taken.size === (node as Rule).selectors.length ? taken.get(0) : undefined
     const inner = "nodes" in node ? node.nodes?.filter(({ type }) => type !== "comment") : []
     const owners = inner?.map(ownerOf) ?? []
@@ -64,7 +64,7 @@ export function removeClasses(sheet: ModuleSheet, locals: LocalClass[], mayGo: b
     const goes = new Set<ChildNode>()
     for (const node of nodes) {
       const owner = ownerOf(node)
-      const taken = seats.get(node)
+      const taken = outerSelectors.get(node)
       if (owner) {
         carryAll(node, owner)
         for (const each of [node, ...commentsBeside(node).filter((it) => !isDirective(it))])

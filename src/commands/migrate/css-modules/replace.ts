@@ -4,14 +4,14 @@ import { isFreeName, lineBreakOf, numberedName } from "../../../compiler/edit/sc
 import { obtain } from "../../../compiler/maps.js"
 import { spanOf } from "../../../compiler/read/tree.js"
 import type { Draft } from "../draft.js"
-import { type Candidate, camelCase } from "./candidates.js"
-import type { Use } from "./modules.js"
+import { type ClassPlan, camelCase } from "./class-plan.js"
+import type { ClassUse } from "./modules.js"
 
 /** A list that is longer than this would crowd its element, so it gets a name. */
 const INLINE_LENGTH = 60
 
-function templateOf(draft: Draft, { effects, globals, level }: Candidate): string {
-  const names = [...effects.map(({ entry }) => entry.name), ...globals.map((name) => `.${name}`)]
+function templateOf(draft: Draft, { effects, globals, level }: ClassPlan): string {
+  const names = [...effects.map(({ style }) => style.name), ...globals.map((name) => `.${name}`)]
   return `${draft.macro("tw")}${level > 0 ? `.level(${level})` : ""}\`${[...new Set(names)].join(" ")}\``
 }
 
@@ -35,22 +35,21 @@ function startOfCode(script: Script): number {
 export function replaceUses(
   script: Script,
   draft: Draft,
-  converted: Candidate[],
-  commentsOf: (candidate: Candidate) => string[],
+  converted: ClassPlan[],
+  commentsOf: (plan: ClassPlan) => string[],
 ): void {
-  const uses = new Map<Candidate, Use[]>()
-  for (const candidate of converted) {
-    for (const use of candidate.uses)
-      if (use.script === script) obtain(uses, candidate, () => []).push(use)
+  const uses = new Map<ClassPlan, ClassUse[]>()
+  for (const plan of converted) {
+    for (const use of plan.uses) if (use.script === script) obtain(uses, plan, () => []).push(use)
   }
   const semicolon = semicolonOf(script)
   const lines: string[] = []
   const taken = new Set<string>()
-  for (const [candidate, own] of uses) {
-    const list = templateOf(draft, candidate)
-    const comments = commentsOf(candidate).flatMap((text) => text.split(/\r\n?|\n/))
+  for (const [plan, own] of uses) {
+    const list = templateOf(draft, plan)
+    const comments = commentsOf(plan).flatMap((text) => text.split(/\r\n?|\n/))
     const isInline = own.length === 1 && comments.length === 0 && list.length <= INLINE_LENGTH
-    const text = isInline ? list : freeName(script, candidate.local.name, taken)
+    const text = isInline ? list : freeName(script, plan.local.name, taken)
     if (!isInline) {
       const cleaned = comments.map((line) => line.replace(/^\s*\*?\s*/, "").trim()).filter(Boolean)
       lines.push(...cleaned.map((line) => `// ${line}`), `const ${text} = ${list}${semicolon}`)

@@ -19,7 +19,7 @@ export interface Scoped {
   /** The local classes, as often as they are mentioned. */
   locals: string[]
   /** Why no variant can stand for it. */
-  fault?: string
+  obstacle?: string
 }
 
 /** Reads a selector of a CSS Module. */
@@ -30,14 +30,14 @@ export function scopeSelector(selector: string, own?: string): Scoped {
   root.walk((node) => {
     if (node.type === "pseudo" && isSwitch(node)) {
       switches.unshift(node)
-      if (node.nodes.length !== 1) scoped.fault = `uses \`${node.value}\` without parentheses`
+      if (node.nodes.length !== 1) scoped.obstacle = `uses \`${node.value}\` without parentheses`
     }
     if ((node.type !== "class" && node.type !== "id") || isGlobal(node)) return
     const holder = node.parent?.parent as parser.Node
-    if (node.type === "id") scoped.fault = `needs the module's \`#${node.value}\``
+    if (node.type === "id") scoped.obstacle = `needs the module's \`#${node.value}\``
     else scoped.locals.push(node.value)
     if (holder.type === "pseudo" && !isSwitch(holder))
-      scoped.fault ??= `has the class inside \`${holder.value}()\``
+      scoped.obstacle ??= `has the class inside \`${holder.value}()\``
     node.value = node.type === "class" && node.value === own ? OWN_CLASS : LOCAL + node.value
   })
   for (const node of switches) replaceNode(node, node.nodes.join(",").trim())

@@ -6,13 +6,13 @@ import { type Declaration, nest } from "../../../compiler/tailwind/flatten.js"
 import { scopeSelector } from "./selectors.js"
 
 /** Why a class stays in its module. `reason` completes "`.name` stays in its module: …". */
-export interface Fault {
+export interface Obstacle {
   place: Place
   reason: string
 }
 
 /** A declaration, or one utility of an `@apply`, with `OWN_CLASS` in its selector. */
-export interface Entry {
+export interface ClassStyle {
   place: Place
   within: string[]
   selector: string
@@ -23,13 +23,13 @@ export interface LocalClass {
   name: string
   sheet: ModuleSheet
   place: Place
-  entries: Entry[]
+  styles: ClassStyle[]
   /** `from` is a specifier, `global`, or nothing for a class of the same module. */
   composes: { name: string; from: string | undefined; place: Place }[]
   /** The outermost selectors that mention it. Whatever is nested in them mentions it too. */
-  seats: { rule: Rule; index: number }[]
+  outerSelectors: { rule: Rule; index: number }[]
   /** Set if Tailwind cannot express one of its rules. */
-  fault?: Fault
+  obstacle?: Obstacle
 }
 
 export interface ModuleSheet {
@@ -42,7 +42,7 @@ export interface ModuleSheet {
 
 interface Context {
   selector: string
-  isSeated: boolean
+  hasLocal: boolean
 }
 
 const CONDITIONS = /^(?:media|supports|container|starting-style)$/
@@ -53,7 +53,11 @@ export function placeOfNode(source: Source, node: ChildNode): Place {
 }
 
 /** Why a declaration means something else outside its module. */
-function faultOfValue(property: string, value: string, aliases: Set<string>): string | undefined {
+function obstacleInValue(
+  property: string,
+  value: string,
+  aliases: Set<string>,
+): string | undefined {
   if (/^(?:-\w+-)?animation(?:-name)?$/.test(property) && value !== "none")
     return "the name of an animation is local to its module"
   if (/url\(\s*["']?(?![a-z][\w+.-]*:|[/#"'\s])/i.test(value))
@@ -91,7 +95,7 @@ class SheetReader {
       [...new Set(scopeSelector(selector).locals)].map((name) => ({
         selector: scopeSelector(selector, name).text,
         local: obtain(sheet.classes, name, () => {
-          return { name, sheet, place, entries: [], composes: [], seats: [] }
+          return { name, sheet, place, styles: [], composes: [], outerSelectors: [] }
         }),
       })),
     )
@@ -100,22 +104,22 @@ class SheetReader {
   #refuse(contexts: Context[], node: ChildNode, reason: string | undefined): void {
     const place = placeOfNode(this.sheet.source, node)
     for (const { local } of reason ? this.#mentions(contexts, node) : [])
-      local.fault ??= { place, reason: reason as string }
+      local.obstacle ??= { place, reason: reason as string }
   }
 
   #rule(rule: Rule, within: string[], parents: Context[]): void {
     const contexts = rule.selectors.flatMap((own, index) =>
       (parents.length > 0 ? parents : [undefined]).map((parent): Context => {
         const selector = parent ? nest(own, parent.selector) : own
-        const { locals, fault } = scopeSelector(selector)
-        const context = { selector, isSeated: locals.length > 0 }
+        const { locals, obstacle } = scopeSelector(selector)
+        const context = { selector, hasLocal: locals.length > 0 }
         const shown = `the selector \`${selector.replace(/\s+/g, " ")}\``
         if (parent && /&[\w-]/.test(own))
           this.#refuse([parent, context], rule, `\`${own}\` is Sass`)
         if (locals.length > 1) this.#refuse([context], rule, `${shown} joins classes of the module`)
-        this.#refuse([context], rule, fault && `${shown} ${fault}`)
-        for (const { local } of parent?.isSeated ? [] : this.#mentions([context], rule))
-          local.seats.push({ rule, index })
+        this.#refuse([context], rule, obstacle && `${shown} ${obstacle}`)
+        for (const { local } of parent?.hasLocal ? [] : this.#mentions([context], rule))
+          local.outerSelectors.push({ rule, index })
         return context
       }),
     )
@@ -134,17 +138,17 @@ class SheetReader {
     if (!node.nodes && !INERT.test(node.name)) this.sheet.hasGlobals = true
   }
 
-  #add(node: ChildNode, within: string[], contexts: Context[], body: Entry["body"]): void {
+  #add(node: ChildNode, within: string[], contexts: Context[], body: ClassStyle["body"]): void {
     const place = placeOfNode(this.sheet.source, node)
-    if (contexts.length === 0 || contexts.some(({ isSeated }) => !isSeated))
+    if (contexts.length === 0 || contexts.some(({ hasLocal }) => !hasLocal))
       this.sheet.hasGlobals = true
     for (const head of within) {
       const isPlain = CONDITIONS.test(head.slice(1).split(" ")[0] ?? "") && !head.includes("(--")
-      const reason = isPlain ? faultOfValue("", head, this.#aliases) : `it stands in \`${head}\``
+      const reason = isPlain ? obstacleInValue("", head, this.#aliases) : `it stands in \`${head}\``
       this.#refuse(contexts, node, reason)
     }
     for (const { local, selector } of this.#mentions(contexts, node))
-      local.entries.push({ place, within, selector, body })
+      local.styles.push({ place, within, selector, body })
   }
 
   #visit(container: Container, within: string[], contexts: Context[]): void {
@@ -163,7 +167,7 @@ class SheetReader {
         if ((values.get(property) ?? value) !== value)
           this.#refuse(contexts, node, `\`${property}\` has a fallback, and a list holds one value`)
         values.set(property, value)
-        this.#refuse(contexts, node, faultOfValue(property, value, this.#aliases))
+        this.#refuse(contexts, node, obstacleInValue(property, value, this.#aliases))
         this.#add(node, within, contexts, { property, value, important })
       }
     }

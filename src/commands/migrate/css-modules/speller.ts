@@ -5,7 +5,7 @@ import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import { normalizeAtRule } from "./effects.js"
 import { normalizeSelector } from "./selectors.js"
-import type { Entry } from "./sheet.js"
+import type { ClassStyle } from "./sheet.js"
 
 const SELF = `.${OWN_CLASS}`
 const PROBE = "[order:0]"
@@ -139,8 +139,8 @@ export class Speller {
     return this.#variant(side ? [...own, ...arbitrary] : arbitrary, [head], SELF)
   }
 
-  /** The class name for an entry, or nothing if Tailwind has none that means the same. */
-  spell({ within, selector, body }: Omit<Entry, "place">): string | undefined {
+  /** The class name for a style, or nothing if Tailwind has none that means the same. */
+  spell({ within, selector, body }: Omit<ClassStyle, "place">): string | undefined {
     const variants = within.map((head) => this.#atRule(head))
     if (selector !== SELF) {
       const text = normalizeSelector(selector).replace(SELF, "&")

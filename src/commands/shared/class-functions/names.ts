@@ -21,11 +21,10 @@ import {
   unwrap,
 } from "../../../compiler/read/tree.js"
 import type { Workspace } from "../workspace.js"
+import { keyOfPlace } from "../workspace.js"
 import { mergeUnder, recogniseHelper } from "./helper.js"
 import { itemsAt, objectAt, valueAt } from "./objects.js"
-import { type Additions, additionsOf, type Declared } from "./tv-additions.js"
-
-export const keyOf = ({ source, start }: Place): string => `${start} ${source.file}`
+import { additionsOf, type Declared, type TvAdditions } from "./tv-additions.js"
 
 /** A call of `cva`, `tv`, `compose` or `variants`. */
 export interface DefinitionCall {
@@ -36,7 +35,7 @@ export interface DefinitionCall {
   parents: (DefinitionCall | undefined)[]
   /** What it and its parents declare, once they are converted. */
   declared: Declared
-  additions: Additions
+  additions: TvAdditions
 }
 
 /** What a name stands for. It holds no syntax tree, since a project's trees do not fit in memory. */
@@ -59,7 +58,7 @@ const meaningOfLibrary = (library: Library | undefined): Meaning | undefined =>
 
 function through(place: Place, meaning: Meaning | undefined): Meaning | undefined {
   if (meaning?.kind !== "library" || meaning.library.isMacro) return meaning
-  return { ...meaning, route: [keyOf(place), ...meaning.route] }
+  return { ...meaning, route: [keyOfPlace(place), ...meaning.route] }
 }
 
 const memberOf = (meaning: Meaning | undefined, key: string | undefined): Meaning | undefined =>

@@ -8,7 +8,7 @@ import { itemsAt, propertiesOf, valueAt } from "./objects.js"
 export type Declared = Record<"slots" | "variants" | "defaultVariants", string[]>
 
 /** What tailwind-variants takes for granted, and `variants` has to be told. */
-export interface Additions {
+export interface TvAdditions {
   /** Slots that get classes without being declared. */
   slots: string[]
   /** Variants that only a compound or a default names, each with its options. */
@@ -55,7 +55,7 @@ export function additionsOf(
   config: Node | undefined,
   inherited: Declared[],
   isTv: boolean,
-): { declared: Declared; additions: Additions } {
+): { declared: Declared; additions: TvAdditions } {
   const entriesOf = (node: Node | undefined): [string, Node][] =>
     [...propertiesOf(tree, node)].map(([name, { value }]) => [name, value])
   const namesOf = (key: keyof Declared): string[] => [
@@ -67,7 +67,7 @@ export function additionsOf(
     variants: namesOf("variants"),
     defaultVariants: namesOf("defaultVariants"),
   }
-  const additions: Additions = { slots: [], variants: new Map(), falseDefaults: [] }
+  const additions: TvAdditions = { slots: [], variants: new Map(), falseDefaults: [] }
   if (!isTv) return { declared, additions }
   const add = (key: keyof Declared, names: string[]): string[] => {
     const added = [...new Set(names)].filter((name) => !declared[key].includes(name))

@@ -37,7 +37,7 @@ function compileInPlace(tailwind: Tailwind, at: Located, value?: string): Edit[]
 }
 
 /** The edits that make a pair win as it is written, if some are safe. `cause` is what has to change. */
-export function remedyFor(
+export function fixFor(
   tailwind: Tailwind,
   syntax: Syntax,
   { earlier, later, join }: ClassPair,

@@ -24,21 +24,22 @@ import {
   spanOf,
   unwrap,
 } from "../../../compiler/read/tree.js"
-import { type DefinitionCall, keyOf, Names } from "../../shared/class-functions/names.js"
+import { type DefinitionCall, Names } from "../../shared/class-functions/names.js"
 import { objectAt } from "../../shared/class-functions/objects.js"
 import { compoundsOf } from "../../shared/class-functions/tv-additions.js"
 import type { Workspace } from "../../shared/workspace.js"
+import { keyOfPlace } from "../../shared/workspace.js"
 import { vetDefinition } from "./write-definition.js"
 
 export interface Refusal {
   reason: string
   hint?: string
-  /** The site that keeps this one, first in the chain. */
-  root?: Site
+  /** The unit that keeps this one, first in the chain. */
+  root?: ConversionUnit
 }
 
 /** Code that is converted as a whole or not at all. */
-export interface Site {
+export interface ConversionUnit {
   /** These become `cx()`, `variants()`, `tw` and a template inside `cx()`. */
   kind: "call" | "definition" | "string" | "template"
   place: Place
@@ -48,8 +49,8 @@ export interface Site {
   refusal?: Refusal
   /** Whether it is part of a helper, and goes when the helper does. */
   isInHelper?: boolean
-  /** The sites that have to stay if this one does. */
-  dependents: Site[]
+  /** The units that have to stay if this one does. */
+  dependents: ConversionUnit[]
   /** Whether it is a call that does not merge, and stands in none that does. */
   isBare?: boolean
   /** Whether it is a string in a variable that has several uses. */
@@ -61,7 +62,7 @@ export interface Site {
 }
 
 export interface Survey {
-  sites: Site[]
+  units: ConversionUnit[]
   /** The keys of the calls of a definition whose props are all written out. */
   fixedCalls: Set<string>
 }
@@ -78,7 +79,7 @@ const hasFixedProps = ({ arguments: [props] }: Call): boolean =>
 class Surveyor {
   readonly fixedCalls = new Set<string>()
   /** What has to be noted of a definition, which may be in a file that is still to come. */
-  readonly pending: [DefinitionCall, (site: Site) => void][] = []
+  readonly pending: [DefinitionCall, (unit: ConversionUnit) => void][] = []
   readonly #workspace: Workspace
   readonly #names: Names
   readonly #packages = new Packages()
@@ -111,37 +112,42 @@ class Surveyor {
     return name === undefined ? undefined : { reason }
   }
 
-  #describeCall(script: Script, call: Call, library: Library, site: Site): void {
-    site.refusal ??= this.#vetCall(script, call, library)
-    site.isBare = library.merge === "none"
+  #describeCall(script: Script, call: Call, library: Library, unit: ConversionUnit): void {
+    unit.refusal ??= this.#vetCall(script, call, library)
+    unit.isBare = library.merge === "none"
     const [first, ...others] = call.arguments.map(unwrap)
     const isValue = first && (first.type === "Identifier" || isMember(first))
     if (isValue && library.merge !== "none" && others.some(({ type }) => type === "StringLiteral"))
-      site.leadingValue = placeOf(script, first)
+      unit.leadingValue = placeOf(script, first)
   }
 
-  #siteOf(script: Script, call: Call): Site | undefined {
+  #unitOf(script: Script, call: Call): ConversionUnit | undefined {
     const { tree, source } = script
     const library = this.#names.libraryAt(script, call.callee)
     if (!library || library.isMacro || library.role === "factory") return undefined
-    const site: Site = { kind: "call", place: placeOf(script, call), library, dependents: [] }
+    const unit: ConversionUnit = {
+      kind: "call",
+      place: placeOf(script, call),
+      library,
+      dependents: [],
+    }
     const lock = this.#workspace.lockOf(source.file)
     const reason = lock ? `${displayPath(source.file)} ${lock}.` : library.refusal
-    if (reason) site.refusal = { reason }
+    if (reason) unit.refusal = { reason }
     const owner = ownerOf(tree, call)
     if (isFunction(owner) && this.#names.libraryAt(script, owner))
-      return { ...site, isInHelper: true, refusal: { reason: "It is part of a helper." } }
+      return { ...unit, isInHelper: true, refusal: { reason: "It is part of a helper." } }
     const definition = this.#definitionAt(script, call)
     if (!definition) {
-      this.#describeCall(script, call, library, site)
-      return site
+      this.#describeCall(script, call, library, unit)
+      return unit
     }
-    Object.assign(site, { kind: "definition", definition, library: definition.library })
-    site.refusal ??= vetDefinition(script, call, definition)
-    if (library.isTv) site.compounds = compoundsOf(tree, call.arguments[0]).map(spanOf)
+    Object.assign(unit, { kind: "definition", definition, library: definition.library })
+    unit.refusal ??= vetDefinition(script, call, definition)
+    if (library.isTv) unit.compounds = compoundsOf(tree, call.arguments[0]).map(spanOf)
     for (const parent of definition.parents)
-      if (parent) this.pending.push([parent, linkTo(site, true)])
-    return site
+      if (parent) this.pending.push([parent, linkTo(unit, true)])
+    return unit
   }
 
   /** Keeps the definitions that are used in ways that a compiled one would not serve. */
@@ -166,57 +172,57 @@ class Surveyor {
     }
   }
 
-  visit(script: Script): Site[] {
-    const sites = new Map<Node, Site>()
+  visit(script: Script): ConversionUnit[] {
+    const units = new Map<Node, ConversionUnit>()
     for (const call of script.tree.calls) {
-      const around = closest(script.tree, call, (node) => sites.has(node))
-      const outer = around && sites.get(around)
-      const site = this.#siteOf(script, call)
-      if (site) {
-        sites.set(call, site)
-        if (outer?.kind !== "call" || site.kind !== "call") continue
-        linkTo(site, true)(outer)
-        site.isBare &&= outer.isBare
+      const around = closest(script.tree, call, (node) => units.has(node))
+      const outer = around && units.get(around)
+      const unit = this.#unitOf(script, call)
+      if (unit) {
+        units.set(call, unit)
+        if (outer?.kind !== "call" || unit.kind !== "call") continue
+        linkTo(unit, true)(outer)
+        unit.isBare &&= outer.isBare
         continue
       }
       const definition = isCall(call.callee) ? undefined : this.#definitionAt(script, call.callee)
       if (!definition) continue
       if (hasFixedProps(call) && !memberOf(script.tree, call))
-        this.fixedCalls.add(keyOf(placeOf(script, call)))
+        this.fixedCalls.add(keyOfPlace(placeOf(script, call)))
       // The strings of a definition that stays need the merger, also for callers that come later.
       if (outer?.kind === "call" && outer.library?.merge !== "none")
         this.pending.push([definition, linkTo(outer, false)])
     }
     this.#noteOtherUses(script)
-    return [...sites.values()]
+    return [...units.values()]
   }
 }
 
 const linkTo =
-  (dependent: Site, isMutual: boolean) =>
-  (site: Site): void => {
-    site.dependents.push(dependent)
-    if (isMutual) dependent.dependents.push(site)
+  (dependent: ConversionUnit, isMutual: boolean) =>
+  (unit: ConversionUnit): void => {
+    unit.dependents.push(dependent)
+    if (isMutual) dependent.dependents.push(unit)
   }
 
 const refuseWith =
   (refusal: Refusal) =>
-  (site: Site): void => {
-    site.refusal ??= refusal
+  (unit: ConversionUnit): void => {
+    unit.refusal ??= refusal
   }
 
 /** The calls of class-name libraries, each with what can be said of it without following classes. */
-export function findSites(workspace: Workspace): Survey {
+export function findUnits(workspace: Workspace): Survey {
   const surveyor = new Surveyor(workspace)
-  const sites = workspace.survey((script) => surveyor.visit(script))
-  const byKey = new Map(sites.map((site) => [keyOf(site.place), site]))
+  const units = workspace.survey((script) => surveyor.visit(script))
+  const byKey = new Map(units.map((unit) => [keyOfPlace(unit.place), unit]))
   for (const [definition, note] of surveyor.pending) {
-    const site = byKey.get(keyOf(definition.place))
-    if (site) note(site)
+    const unit = byKey.get(keyOfPlace(definition.place))
+    if (unit) note(unit)
   }
-  return { sites, fixedCalls: surveyor.fixedCalls }
+  return { units, fixedCalls: surveyor.fixedCalls }
 }
 
-/** The innermost of some sites, which are in the order of their file, that holds a span. */
-export const siteAround = (sites: Site[], { start }: Span): Site | undefined =>
-  sites.findLast(({ place }) => contains(place, { start, end: start + 1 }))
+/** The innermost of some units, which are in the order of their file, that holds a span. */
+export const unitAround = (units: ConversionUnit[], { start }: Span): ConversionUnit | undefined =>
+  units.findLast(({ place }) => contains(place, { start, end: start + 1 }))
