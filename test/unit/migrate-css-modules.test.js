@@ -150,6 +150,7 @@ test.each([
   [".a { top: 0", {}, "does not parse"],
   [".a { top: 0 }", { "b.jsx": STYLES + view("s[name]") }, "without a fixed class name"],
   [".a { top: 0 }", { "b.js": `${STYLES}document.body.classList.add(s.a)` }, "className"],
+  [".a { top: 0 }", { "b.jsx": STYLES + view("join(s.a)") }, "cannot be followed"],
   [".a { top: 0 }", { "b.js": 'export { default } from "./a.module.css"' }, "another way"],
   [".a { top: 0 }", { "b.js": 'import s from "~/a.module.css"' }, "may load it"],
   [".a { top: 0 }", { "b.js": `${STYLES}(` }, "does not parse"],
