@@ -6,9 +6,9 @@ import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { isInstalled, relativePath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
 import {
+  classFunctionOf,
   isClassLibrary,
   isHelperName,
-  libraryOf,
   specifiersIn,
 } from "../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../compiler/read/exports.js"
@@ -102,7 +102,7 @@ function autoImported(
     const target = targetOf(
       file
         ? names.exported(file, name)
-        : { kind: "library", library: libraryOf(specifier, name), route: [] },
+        : { kind: "library", library: classFunctionOf(specifier, name), route: [] },
     )
     return target ? [{ owner, file, specifier: file ? "." : specifier, name, target, local }] : []
   })

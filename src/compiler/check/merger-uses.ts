@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import type { Place } from "../errors/diagnostic.js"
-import { isClassLibrary, libraryOf, packageOf } from "../read/class-libraries.js"
+import { classFunctionOf, isClassLibrary, packageOf } from "../read/class-libraries.js"
 import { exportsOf } from "../read/exports.js"
 import { specifierOf } from "../read/imports.js"
 import { aliasesOfFile } from "../read/pre-filter.js"
@@ -59,7 +59,7 @@ function usesBesideHelpers({ tree, source, aliases }: SurveyedFile, start: Node[
 
 /** `twJoin` and tailwind-variants' `cx` leave the merger of their package behind. */
 function leavesMergerOut(specifier: string, name: string): boolean {
-  const { role, merge } = libraryOf(specifier, name)
+  const { role, merge } = classFunctionOf(specifier, name)
   return isClassLibrary(specifier) && role === "join" && merge === "none"
 }
 

@@ -2,7 +2,7 @@ import path from "node:path"
 import { findInstalled, packageOfFile } from "../config/package.js"
 import type { Place } from "../errors/diagnostic.js"
 import { isInstalled } from "../files/paths.js"
-import { isHelperName, libraryOf, packageOf } from "../read/class-libraries.js"
+import { classFunctionOf, isHelperName, packageOf } from "../read/class-libraries.js"
 import { placeOf } from "../read/reader.js"
 import { type Binding, bindingOf } from "../read/scope.js"
 import { MACRO_SPECIFIER } from "../read/specifier.js"
@@ -42,7 +42,7 @@ function missOfImport(
 ): Miss | undefined {
   if (specifier === MACRO_SPECIFIER || aliases?.exportsOf(source.file, specifier).has(name))
     return undefined
-  const isKnown = /^(?:join|define)$/.test(libraryOf(specifier, name).role)
+  const isKnown = /^(?:join|define)$/.test(classFunctionOf(specifier, name).role)
   if (!isKnown && !isHelperName(name === "default" ? (literalKey(id) ?? "") : name))
     return undefined
   const file = resolve(source.file, specifier)

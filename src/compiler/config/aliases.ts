@@ -42,8 +42,8 @@ export class Aliases {
   readonly #mappings: PathMapping[]
   readonly #stamps: Map<string, string>
 
-  constructor({ aliases, autoImports }: Config, folder: string, manifest: Record<string, unknown>) {
-    const { mappings, stamps } = readPathMappings(folder, manifest)
+  constructor({ aliases, autoImports }: Config, folder: string, json: Record<string, unknown>) {
+    const { mappings, stamps } = readPathMappings(folder, json)
     this.#mappings = mappings
     this.#stamps = stamps
     this.#modules = Object.entries(aliases).map(([key, exports]) => ({

@@ -1,6 +1,6 @@
 import fs from "node:fs"
 import path from "node:path"
-import { peekJson, readManifest } from "../files/manifest.js"
+import { peekJson, readPackageJson } from "../files/package-json.js"
 import { foldersUp, isInside, relativePath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
 
@@ -39,7 +39,7 @@ function likelyFolders(root: string, json: Record<string, unknown>): Set<string>
  * Only a `thorough` search enters every folder.
  */
 export function findManifest(root: string, thorough = false): string | undefined {
-  const json = readManifest(root)
+  const json = readPackageJson(root)
   const folders = likelyFolders(root, json)
   for (const folder of folders) {
     const file = path.join(folder, MANIFEST)
@@ -57,7 +57,7 @@ export function findManifest(root: string, thorough = false): string | undefined
 export function isUsedPrecompiled(root: string): boolean {
   const manifest = findManifest(root)
   if (!manifest) return false
-  const json = readManifest(root)
+  const json = readPackageJson(root)
   const scripts = stringsIn([json.exports, json.module, json.main]).filter(
     (entry) => !/\.(?:css|json|d\.[cm]?ts)$/.test(entry),
   )
@@ -69,6 +69,7 @@ export function isUsedPrecompiled(root: string): boolean {
 
 /** The folder of the nearest package.json with a name. Those without one only set a module type. */
 export function packageRootOf(file: string): string | undefined {
-  for (const folder of foldersUp(path.dirname(file))) if (readManifest(folder).name) return folder
+  for (const folder of foldersUp(path.dirname(file)))
+    if (readPackageJson(folder).name) return folder
   return undefined
 }

@@ -1,5 +1,5 @@
 import type { Place } from "../errors/diagnostic.js"
-import { type Library, libraryOf } from "../read/class-libraries.js"
+import { type ClassFunction, classFunctionOf } from "../read/class-libraries.js"
 import { CLASS_PROPS } from "../read/definition.js"
 import { classPropsOf } from "./definitions.js"
 import { handToRenderProp } from "./elements.js"
@@ -83,7 +83,7 @@ function configureCva(evaluator: Evaluator, config: Value, place: Place): Value 
 function callClassLibrary(
   evaluator: Evaluator,
   callee: External,
-  { role, merge, name, isTv }: Library,
+  { role, merge, name, isTv }: ClassFunction,
   args: Value[],
   place: Place,
   configs: Value[] = [],
@@ -94,7 +94,7 @@ function callClassLibrary(
   if (role === "define")
     return plainDefinition(evaluator, args, by(isTv ? args.slice(1) : []), place)
   if (name === "defineConfig") return configureCva(evaluator, args[0] ?? UNDEFINED, place)
-  const made: Library = isTv
+  const made: ClassFunction = isTv
     ? { role: "define", merge, name, isTv }
     : { role: "join", merge: "tailwind-merge", name }
   return native((given, at) => callClassLibrary(evaluator, callee, made, given, at, args))
@@ -181,7 +181,7 @@ export function callExternal(
 ): Value {
   const { specifier, path } = callee
   const name = path.at(-1) ?? "default"
-  const library = libraryOf(specifier, name)
+  const library = classFunctionOf(specifier, name)
   if (library.role === "join" || library.role === "define" || library.role === "factory")
     return callClassLibrary(evaluator, callee, library, args, place)
   if (

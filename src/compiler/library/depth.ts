@@ -2,13 +2,13 @@ import { MAX_DEPTH } from "../cascade/layers.js"
 import { findInstalled, type Package } from "../config/package.js"
 import { findManifest } from "../config/precompiled.js"
 import { failureIn } from "../errors/tailfold-error.js"
-import { peekJson, readManifest } from "../files/manifest.js"
+import { peekJson, readPackageJson } from "../files/package-json.js"
 import type { Manifest } from "./manifest.js"
 
 type Depth = Pick<Manifest, "name" | "depth" | "builtOn">
 
 export function runtimeDependencies(folder: string): string[] {
-  const { dependencies, peerDependencies, optionalDependencies } = readManifest(folder)
+  const { dependencies, peerDependencies, optionalDependencies } = readPackageJson(folder)
   const names = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })
   return names.flatMap((name) => findInstalled(name, folder) ?? [])
 }

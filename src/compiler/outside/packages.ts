@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module"
 import path from "node:path"
 import { findInstalled } from "../config/package.js"
-import { type Manifest, readManifest } from "../files/manifest.js"
+import { type PackageJson, readPackageJson } from "../files/package-json.js"
 import { statOf } from "../files/paths.js"
 import { obtain, once } from "../maps.js"
 import { packageOf } from "../read/class-libraries.js"
@@ -37,7 +37,7 @@ const MOST_FILES = { usually: 16, withCause: 1500 }
 const npmScopeOf = (name = ""): string => /^@[^/]+/.exec(name)?.[0] ?? name
 
 /** Each dependency's name in imports, and its real one, which differs after `"npm:other@1"`. */
-function dependencyNames(...lists: Manifest["dependencies"][]): [string, string][] {
+function dependencyNames(...lists: PackageJson["dependencies"][]): [string, string][] {
   return lists
     .flatMap((list) => Object.entries(list ?? {}))
     .map(([name, range]) => [name, /^npm:(@?[^@]+)/.exec(String(range))?.[1] ?? name])
@@ -51,7 +51,7 @@ export class Packages {
   })
   readonly #byImport = new Map<string, PackageKind>()
   readonly #byEntry = new Map<string, PackageKind>()
-  readonly #manifests = new Map<string, Manifest>()
+  readonly #packageJsons = new Map<string, PackageJson>()
   readonly #styles = new Map<string, string[]>()
   readonly #folders = new Map<string, string>()
   readonly #searchStarts = new Map<string, string>()
@@ -100,8 +100,8 @@ export class Packages {
     })
   }
 
-  #manifestOf(folder: string): Manifest {
-    return obtain(this.#manifests, folder, () => readManifest(folder))
+  #packageJsonOf(folder: string): PackageJson {
+    return obtain(this.#packageJsons, folder, () => readPackageJson(folder))
   }
 
   #folderOf(name: string, from: string): string {
@@ -122,11 +122,11 @@ export class Packages {
   /** The real names of what a package needs, and of what the components among those need. */
   #dependenciesOf(start: string): string[] {
     return obtain(this.#dependencies, start, () => {
-      const scope = npmScopeOf(this.#manifestOf(start).name)
+      const scope = npmScopeOf(this.#packageJsonOf(start).name)
       const found = new Set<string>()
       const folders = new Set([start])
       for (const folder of folders) {
-        const { name, dependencies, peerDependencies } = this.#manifestOf(folder)
+        const { name, dependencies, peerDependencies } = this.#packageJsonOf(folder)
         const names = dependencyNames(dependencies, peerDependencies)
         const renders = names.some(([, real]) => FRAMEWORK.test(real))
         const isRelated = renders || npmScopeOf(name) === scope
@@ -145,7 +145,7 @@ export class Packages {
 
   /** A package that is built with one of these may have it in its bundle. */
   #isBuiltWithTailwind(folder: string): boolean {
-    const { name = "", devDependencies } = this.#manifestOf(folder)
+    const { name = "", devDependencies } = this.#packageJsonOf(folder)
     const names = [...this.#dependenciesOf(folder), ...Object.keys(devDependencies ?? {})]
     return (
       /tailwind/.test(name) ||
@@ -155,8 +155,8 @@ export class Packages {
 
   #describe(importer: string, specifier: string, folder: string): PackageKind {
     const name = packageOf(specifier)
-    const manifest = this.#manifestOf(folder)
-    const real = manifest.name ?? name
+    const json = this.#packageJsonOf(folder)
+    const real = json.name ?? name
     const entry = this.#resolve(importer, specifier.replace(/\?.*/, ""))
     const onlyJoins = MERGER.test(real) && specifier.endsWith("/lite")
     if (FRAMEWORK.test(real) || onlyJoins || (entry && !isSourceFile(entry)))
@@ -174,7 +174,7 @@ export class Packages {
     const findInlines = (): boolean => {
       // Packages may import each other.
       inlines = false
-      const needsTailwind = dependencyNames(manifest.dependencies).some(([, each]) =>
+      const needsTailwind = dependencyNames(json.dependencies).some(([, each]) =>
         COMPILER.test(each),
       )
       const usesPart = [...(code()?.imports.keys() ?? [])].some((each) =>
@@ -186,7 +186,7 @@ export class Packages {
     const hasUtilities = once(
       () =>
         Boolean(merger() ?? find(DEFINER) ?? code()?.holdsUtilities) ||
-        "tailwindcss" in { ...manifest.dependencies, ...manifest.peerDependencies },
+        "tailwindcss" in { ...json.dependencies, ...json.peerDependencies },
     )
     return {
       name,

@@ -3,7 +3,7 @@ import { type Build, requireCompiled } from "../cascade/build.js"
 import { findPackage, type Package } from "../config/package.js"
 import { contains, type Place } from "../errors/diagnostic.js"
 import { escapeRegExp } from "../escape.js"
-import { readManifest } from "../files/manifest.js"
+import { readPackageJson } from "../files/package-json.js"
 import { relativePath, statOf } from "../files/paths.js"
 import type { Collection } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
@@ -124,7 +124,7 @@ export function createReachTest(build: Build): (place: Place) => Reach {
   const isEntry: EntryTest = (file) =>
     FRAMEWORK_ENTRY.test(relativePath(folder, file)) && !NEVER_SHIPPED.test(file)
   const walk = walkProject(build, collection, { isEntry, shakesFiles: true })
-  const manifest = readManifest(folder)
+  const manifest = readPackageJson(folder)
   const isLibrary = "exports" in manifest || "module" in manifest
   const isSure = !walk.doubt && !walk.hasAddedImports && !isLibrary
   return (place) => {

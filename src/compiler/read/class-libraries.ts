@@ -7,7 +7,7 @@ import { MACRO_SPECIFIER } from "./specifier.js"
 export type Merge = "none" | "custom" | "tailwind-merge" | "tailwind-variants" | "cn"
 
 /** An export of a class-name library, a project's helper that stands for one, or a macro. */
-export interface Library {
+export interface ClassFunction {
   role:
     | "join"
     | "define"
@@ -29,7 +29,7 @@ export interface Library {
   refusal?: string
 }
 
-type Exports = Record<string, Omit<Library, "name">>
+type Exports = Record<string, Omit<ClassFunction, "name">>
 
 const JOIN = { role: "join", merge: "none" } as const
 const FACTORY = { role: "factory", merge: "none" } as const
@@ -117,7 +117,7 @@ export function specifiersIn(text: string): string[] {
   return [...imports].map((match) => match[1] as string)
 }
 
-export function libraryOf(specifier: string, name: string): Library {
+export function classFunctionOf(specifier: string, name: string): ClassFunction {
   const isMacro = specifier === MACRO_SPECIFIER
   const exports = (isMacro ? MACROS : LIBRARIES.get(specifier)) ?? {}
   const known = Object.hasOwn(exports, name) ? exports[name] : undefined

@@ -9,17 +9,17 @@ import { mentionsMacro } from "./specifier.js"
  * Folders of installed packages without aliases, each with its package.json as it was. A bundler asks
  * about thousands of their files, and finding the package of each takes a dozen system calls.
  */
-const withoutAliases = new Map<string, { manifest: string; stamp: string }>()
+const withoutAliases = new Map<string, { packageJson: string; stamp: string }>()
 
 function findAliases(file: string): Aliases | undefined {
   if (!isInstalled(file)) return packageOfFile(file).aliases
   const folder = path.dirname(file)
   const known = withoutAliases.get(folder)
-  if (known && !isLink(file) && stampOf(known.manifest) === known.stamp) return undefined
+  if (known && !isLink(file) && stampOf(known.packageJson) === known.stamp) return undefined
   const real = realPath(file)
   const { aliases, source } = findPackage(path.dirname(real))
   if (!aliases && real === file && isInstalled(source.file))
-    withoutAliases.set(folder, { manifest: source.file, stamp: stampOf(source.file) })
+    withoutAliases.set(folder, { packageJson: source.file, stamp: stampOf(source.file) })
   return aliases
 }
 

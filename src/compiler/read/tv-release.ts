@@ -1,6 +1,6 @@
 import path from "node:path"
 import { findInstalled } from "../config/package.js"
-import { readManifest } from "../files/manifest.js"
+import { readPackageJson } from "../files/package-json.js"
 import { realPath } from "../files/paths.js"
 
 /** The helpers follow this release, unless they are told of an earlier one. */
@@ -12,7 +12,7 @@ const LATEST = 41
  */
 export function earlierTvRelease(file: string): number | undefined {
   const folder = findInstalled("tailwind-variants", path.dirname(realPath(file)))
-  const version = folder && readManifest(folder).version
+  const version = folder && readPackageJson(folder).version
   if (typeof version !== "string") return undefined
   const [major = 0, minor = 0] = version.split(".").map(Number)
   const release = major * 10 + Math.min(minor, 9)

@@ -1,7 +1,7 @@
 import type { Node, VariableDeclarator } from "@babel/types"
 import type MagicString from "magic-string"
 import { realPath } from "../files/paths.js"
-import { isClassLibrary, libraryOf } from "../read/class-libraries.js"
+import { classFunctionOf, isClassLibrary } from "../read/class-libraries.js"
 import type { Reader } from "../read/reader.js"
 import { bindingOf, ownerOf } from "../read/scope.js"
 import { type Call, isMember, literalKey, spanOf, type Tree, unwrap, userOf } from "../read/tree.js"
@@ -21,7 +21,8 @@ function isFactoryCall(tree: Tree, call: Call): boolean {
   if (binding?.kind !== "import" || !isClassLibrary(binding.specifier)) return false
   const name = isMember(callee) ? literalKey(callee.property, callee.computed) : binding.imported
   return (
-    libraryOf(binding.specifier, name ?? "").role === "factory" || CONFIG_PARTS.test(name ?? "")
+    classFunctionOf(binding.specifier, name ?? "").role === "factory" ||
+    CONFIG_PARTS.test(name ?? "")
   )
 }
 

@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module"
 import path from "node:path"
 import { findInstalled } from "../config/package.js"
 import { isUsedPrecompiled } from "../config/precompiled.js"
-import { readManifest } from "../files/manifest.js"
+import { readPackageJson } from "../files/package-json.js"
 import { isInside, isInstalled } from "../files/paths.js"
 import { obtain } from "../maps.js"
 import { packageOf } from "../read/class-libraries.js"
@@ -49,7 +49,7 @@ export class ImportTargets {
       obtain(this.#byStem, file.replace(ENDING, ""), () => []).push(file)
     const manifests = settings
       .filter((file) => path.basename(file) === "package.json")
-      .map((file) => readManifest(path.dirname(file)))
+      .map((file) => readPackageJson(path.dirname(file)))
     const add = (options: Parameters<typeof createImportResolver>[0]): unknown =>
       obtain(this.#others, JSON.stringify(options), () => createImportResolver(options))
     for (const manifest of manifests) {
@@ -109,7 +109,7 @@ export class ImportTargets {
     const folders = new Set([start])
     for (const folder of folders) {
       if (this.#harmless.has(folder)) continue
-      const { dependencies, peerDependencies, optionalDependencies } = readManifest(folder)
+      const { dependencies, peerDependencies, optionalDependencies } = readPackageJson(folder)
       const names = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })
       if (names.some((name) => this.#packages.has(name))) return true
       for (const name of goesDeep ? names : []) folders.add(findInstalled(name, folder) ?? start)

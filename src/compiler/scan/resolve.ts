@@ -1,7 +1,7 @@
 import path from "node:path"
 import { type NapiResolveOptions, ResolverFactory } from "oxc-resolver"
 import { mapSpecifier, type PathMapping, readPathMappings } from "../config/path-mappings.js"
-import { readManifest } from "../files/manifest.js"
+import { readPackageJson } from "../files/package-json.js"
 import { foldersUp, stampOf } from "../files/paths.js"
 import { obtain } from "../maps.js"
 
@@ -11,7 +11,7 @@ export type ResolveImport = (importer: string, specifier: string) => string | un
 function mappingsAt(folder: string, known: Map<string, PathMapping[]>): PathMapping[] {
   return obtain(known, folder, () => {
     const owner = [...foldersUp(folder)].find((each) => stampOf(path.join(each, "package.json")))
-    if (owner === folder) return readPathMappings(folder, readManifest(folder)).mappings
+    if (owner === folder) return readPathMappings(folder, readPackageJson(folder)).mappings
     return owner ? mappingsAt(owner, known) : []
   })
 }

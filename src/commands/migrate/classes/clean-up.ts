@@ -7,7 +7,7 @@ import { lineBreakOf } from "../../../compiler/edit/script.js"
 import type { Source, Span } from "../../../compiler/errors/diagnostic.js"
 import { isInside, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
-import { type Library, specifiersIn } from "../../../compiler/read/class-libraries.js"
+import { type ClassFunction, specifiersIn } from "../../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { placeOf } from "../../../compiler/read/reader.js"
 import {
@@ -30,7 +30,7 @@ interface LibraryName {
   node: Node
   /** Its own key, and those of the imports and exports that it came through. */
   route: string[]
-  library: Library
+  library: ClassFunction
   /** The statement, or the part of an export list, that goes if nothing uses the name. */
   declaration: Node
   references: Name[]

@@ -8,7 +8,7 @@ import {
   type Span,
 } from "../../../compiler/errors/diagnostic.js"
 import { Packages } from "../../../compiler/outside/packages.js"
-import type { Library } from "../../../compiler/read/class-libraries.js"
+import type { ClassFunction } from "../../../compiler/read/class-libraries.js"
 import { isComponentFile } from "../../../compiler/read/component.js"
 import { scalarOf } from "../../../compiler/read/constants.js"
 import { placeOf } from "../../../compiler/read/reader.js"
@@ -43,7 +43,7 @@ export interface ConversionUnit {
   /** These become `cx()`, `variants()`, `tw` and a template inside `cx()`. */
   kind: "call" | "definition" | "string" | "template"
   place: Place
-  library?: Library
+  library?: ClassFunction
   definition?: DefinitionCall
   /** Why it stays as it is. */
   refusal?: Refusal
@@ -103,7 +103,7 @@ class Surveyor {
     return kind?.hasUtilities ? kind.name : undefined
   }
 
-  #vetCall(script: Script, call: Call, { isLite }: Library): Refusal | undefined {
+  #vetCall(script: Script, call: Call, { isLite }: ClassFunction): Refusal | undefined {
     if (callOf(script.tree, call)) return { reason: "Its result is called with a config." }
     if (isLite && call.arguments.some(({ type }) => /^(?:Array|Object)Expression$/.test(type)))
       return { reason: "The lite clsx ignores arrays and objects, and `cx` does not." }
@@ -112,7 +112,7 @@ class Surveyor {
     return name === undefined ? undefined : { reason }
   }
 
-  #describeCall(script: Script, call: Call, library: Library, unit: ConversionUnit): void {
+  #describeCall(script: Script, call: Call, library: ClassFunction, unit: ConversionUnit): void {
     unit.refusal ??= this.#vetCall(script, call, library)
     unit.isBare = library.merge === "none"
     const [first, ...others] = call.arguments.map(unwrap)

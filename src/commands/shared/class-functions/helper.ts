@@ -1,13 +1,13 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import { codeOf } from "../../../compiler/edit/script.js"
-import type { Library, Merge } from "../../../compiler/read/class-libraries.js"
+import type { ClassFunction, Merge } from "../../../compiler/read/class-libraries.js"
 import { ownerOf, returnedBy } from "../../../compiler/read/scope.js"
 import { type Call, isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
 import { objectAt, propertiesOf } from "./objects.js"
 
 /** Tells which library's function a callee is, if any. */
-export type LibraryAt = (callee: Node) => Library | undefined
+export type ClassFunctionAt = (callee: Node) => ClassFunction | undefined
 
 /** The merger that a tailwind-variants config asks for. */
 export function mergeUnder(script: Script, config: Node | undefined, merge: Merge): Merge {
@@ -31,8 +31,8 @@ function joinHelperOf(
   script: Script,
   input: string,
   result: Call,
-  libraryAt: LibraryAt,
-): Library | undefined {
+  libraryAt: ClassFunctionAt,
+): ClassFunction | undefined {
   const text = codeOf(script.source, result).replace(/\s+(?=[.)])/g, "")
   let merge: Merge = "none"
   if (text.replaceAll("'", '"') === `${input}.filter(Boolean).join(" ")`)
@@ -54,9 +54,9 @@ function tvWrapperOf(
   script: Script,
   wrapper: FunctionNode,
   result: Call,
-  library: Library,
+  library: ClassFunction,
   isOnlyStatement: boolean,
-): Library | undefined {
+): ClassFunction | undefined {
   const [options, config] = result.arguments
   const input = wrapper.params[0] && literalKey(wrapper.params[0])
   if (!options || !input) return undefined
@@ -80,8 +80,8 @@ function tvWrapperOf(
 export function recogniseHelper(
   script: Script,
   helper: FunctionNode,
-  libraryAt: LibraryAt,
-): Library | undefined {
+  libraryAt: ClassFunctionAt,
+): ClassFunction | undefined {
   const { tree } = script
   const [returned, other] = returnedBy(tree, helper)
   const result = returned && unwrap(returned)

@@ -2,8 +2,8 @@ import type { Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import type { Place } from "../../../compiler/errors/diagnostic.js"
 import {
-  type Library,
-  libraryOf,
+  type ClassFunction,
+  classFunctionOf,
   PACKAGES,
   packageOf,
 } from "../../../compiler/read/class-libraries.js"
@@ -30,7 +30,7 @@ import { additionsOf, type Declared, type TvAdditions } from "./tv-additions.js"
 export interface DefinitionCall {
   kind: "definition"
   place: Place
-  library: Library
+  library: ClassFunction
   /** One that is not in the project is `undefined`. */
   parents: (DefinitionCall | undefined)[]
   /** What it and its parents declare, once they are converted. */
@@ -41,7 +41,7 @@ export interface DefinitionCall {
 /** What a name stands for. It holds no syntax tree, since a project's trees do not fit in memory. */
 export type Meaning =
   /** `route` has the keys of the imports, helpers and exports that it came through, nearest first. */
-  | { kind: "library"; library: Library; route: string[] }
+  | { kind: "library"; library: ClassFunction; route: string[] }
   | { kind: "namespace"; member(name: string): Meaning | undefined }
   | DefinitionCall
 
@@ -53,7 +53,7 @@ interface Exported {
 const isLibrary = (specifier: string): boolean =>
   specifier === MACRO_SPECIFIER || PACKAGES.includes(packageOf(specifier))
 
-const meaningOfLibrary = (library: Library | undefined): Meaning | undefined =>
+const meaningOfLibrary = (library: ClassFunction | undefined): Meaning | undefined =>
   library && { kind: "library", library, route: [] }
 
 function through(place: Place, meaning: Meaning | undefined): Meaning | undefined {
@@ -69,9 +69,9 @@ const constantly =
   () =>
     meaning
 
-function namespaceOfCva(settings: Partial<Library>): Meaning {
+function namespaceOfCva(settings: Partial<ClassFunction>): Meaning {
   const member = (name: string): Meaning | undefined =>
-    meaningOfLibrary({ ...libraryOf("cva", name), ...settings })
+    meaningOfLibrary({ ...classFunctionOf("cva", name), ...settings })
   return { kind: "namespace", member }
 }
 
@@ -133,7 +133,7 @@ export class Names {
   #imported(importer: string, specifier: string, name: string): Meaning | undefined {
     if (name === "*")
       return { kind: "namespace", member: (key) => this.#imported(importer, specifier, key) }
-    if (isLibrary(specifier)) return meaningOfLibrary(libraryOf(specifier, name))
+    if (isLibrary(specifier)) return meaningOfLibrary(classFunctionOf(specifier, name))
     const file = this.#files.resolve(importer, specifier)
     return file === undefined ? undefined : this.exported(file, name)
   }
@@ -152,7 +152,11 @@ export class Names {
     return whole?.kind === "library" && whole.library.role === "join" ? whole : meaning
   }
 
-  #configured(script: Script, library: Library, config: Node | undefined): Meaning | undefined {
+  #configured(
+    script: Script,
+    library: ClassFunction,
+    config: Node | undefined,
+  ): Meaning | undefined {
     if (library.isTv) {
       const merge = mergeUnder(script, config, library.merge)
       return meaningOfLibrary({ ...library, role: "define", merge })
@@ -172,7 +176,7 @@ export class Names {
     )
   }
 
-  #definition(script: Script, call: Call, given: Library): DefinitionCall {
+  #definition(script: Script, call: Call, given: ClassFunction): DefinitionCall {
     const { tree } = script
     const [config, options] = call.arguments
     const library = given.isTv
@@ -213,7 +217,7 @@ export class Names {
     return defines ? this.#definition(script, node, library) : undefined
   }
 
-  libraryAt(script: Script, node: Node): Library | undefined {
+  libraryAt(script: Script, node: Node): ClassFunction | undefined {
     const meaning = this.meaningOf(script, node)
     return meaning?.kind === "library" ? meaning.library : undefined
   }

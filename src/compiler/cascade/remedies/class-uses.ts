@@ -1,5 +1,5 @@
 import type { Node, TemplateLiteral } from "@babel/types"
-import { libraryOf } from "../../read/class-libraries.js"
+import { classFunctionOf } from "../../read/class-libraries.js"
 import { bindingOf, referencesTo } from "../../read/scope.js"
 import {
   type Call,
@@ -45,7 +45,7 @@ function argumentIsOnlyClasses(tree: Tree, call: Call, node: Node, depth: number
   const binding = callee.type === "Identifier" && index >= 0 && bindingOf(tree, callee)
   if (!binding) return false
   if (binding.kind === "import") {
-    const { role, merge, isMacro } = libraryOf(binding.specifier, binding.imported)
+    const { role, merge, isMacro } = classFunctionOf(binding.specifier, binding.imported)
     return role === "join" && merge === "none" && (isMacro || isOnlyClasses(tree, call, depth))
   }
   const target =

@@ -4,7 +4,7 @@ import path from "node:path"
 type Dependencies = Record<string, string>
 
 /** The package.json of any package, as it is written. */
-export interface Manifest {
+export interface PackageJson {
   name?: string
   dependencies?: Dependencies
   devDependencies?: Dependencies
@@ -23,5 +23,5 @@ export function peekJson(file: string): Record<string, unknown> {
 }
 
 /** A bundler reports one that cannot be read, should it need the package. */
-export const readManifest = (folder: string): Manifest =>
+export const readPackageJson = (folder: string): PackageJson =>
   peekJson(path.join(folder, "package.json"))
