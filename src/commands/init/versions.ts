@@ -3,6 +3,8 @@ import { findInstalled, findPackage, type Package } from "../../compiler/config/
 import { compareVersion } from "../../compiler/config/version.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { readText } from "../../compiler/files/read-text.js"
+import { ruleFormOf } from "../../hosts/next/release.js"
+import { requireNoMacros, runsAsWritten } from "../../hosts/next/without-loaders.js"
 import type { Host } from "./host.js"
 import { refuse } from "./refuse.js"
 import { commandsOf } from "./scripts.js"
@@ -40,16 +42,15 @@ function describeOldVite(project: Package, chain: string[]): string | undefined 
   return `${user} ${version} runs ${vite ? `Vite ${vite.version}` : "an older Vite"}`
 }
 
-function checkNext(project: Package): void {
-  const version = versionOf(project, "next")
-  const found = commandsOf(project).find(({ command }) =>
+/** Says what a script does that runs an old Next.js with Turbopack. Throws if macros would fail there. */
+function checkNext(project: Package): string[] {
+  const version = versionOf(project, "next") ?? ""
+  const usesTurbopack = commandsOf(project).some(({ command }) =>
     /\bnext\b.*\s--turbo(?:pack)?\b/.test(command),
   )
-  if (found && isBefore(version, 16))
-    refuse(
-      `The script "${found.script}" runs Next.js ${version} with Turbopack, where tailfold needs Next.js 16 or later. Nothing was changed.`,
-      "Upgrade Next.js, or take the Turbopack flag out of the script, and run this again.",
-    )
+  if (!usesTurbopack || ruleFormOf(version) !== "none") return []
+  requireNoMacros({ root: project.folder }, version)
+  return [`${runsAsWritten(version)} To use the macros, upgrade to Next.js 15 or later.`]
 }
 
 /**
@@ -63,7 +64,7 @@ export function checkVersions(project: Package, host: Host): { tasks: Task[]; no
     const hint = `Upgrade ${chain[0] ?? "vite"}, and run this again.`
     if (old) refuse(`${old}, ${needs}. Nothing was changed.`, hint)
   }
-  if (host.bundler === "Next") checkNext(project)
+  const notes = host.bundler === "Next" ? checkNext(project) : []
   if (host.viteConfig) requireVite(host.framework?.bringsVite ?? [])
 
   const testChain = project.dependencies.includes("vitest") ? ["vitest"] : []
@@ -76,12 +77,10 @@ export function checkVersions(project: Package, host: Host): { tasks: Task[]; no
   if (host.viteConfig && !host.framework?.config && others.every(isShared)) requireVite(testChain)
 
   const old = others.length > 0 && describeOldVite(project, testChain)
-  if (!old) return { tasks: host.tasks, notes: [] }
-  return {
-    tasks: host.tasks.filter((task) => !others.includes(task)),
-    notes: others.map(
-      ({ file }) =>
-        `${displayPath(file)} is not set up: ${old}, ${needs}. Upgrade it and run this again, or macros will throw there.`,
-    ),
-  }
+  if (!old) return { tasks: host.tasks, notes }
+  for (const { file } of others)
+    notes.push(
+      `${displayPath(file)} is not set up: ${old}, ${needs}. Upgrade it and run this again, or macros will throw there.`,
+    )
+  return { tasks: host.tasks.filter((task) => !others.includes(task)), notes }
 }

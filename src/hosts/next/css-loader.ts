@@ -1,6 +1,6 @@
 import { errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { statOf } from "../../compiler/files/paths.js"
+import { isSass, statOf } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { askChild } from "./child/client.js"
@@ -31,6 +31,8 @@ const loader = createLoader(async (given, input) => {
       errorIn(undefined, "A route's sheet has gone during the build.", hint),
     ])
   }
+  // Next 15 shows a loader what Sass has made, to which tailfold/postcss has added the classes.
+  if (context.getOptions().bundler === "turbopack" && isSass(context.resourcePath)) return input
   // Tailwind's loader may have replaced the content already, so the file itself is read.
   const written = readText(context.resourcePath)?.text ?? ""
   if (!/@(?:import|use|tailwind)\b/.test(written) && !context.resourcePath.endsWith(STYLESHEET))

@@ -7,17 +7,15 @@ import { findAppFolder } from "./app-folder.js"
 import { noteLayout } from "./layout.js"
 import { type LoaderOptions, projectAt } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
+import { nextVersion, type RuleForm, ruleFormOf } from "./release.js"
 import { addAfterSass } from "./sass.js"
+import { sayOnce } from "./say-once.js"
 import { wantsSplit } from "./sheet-file.js"
-import {
-  addTurbopackRules,
-  type LoaderItem,
-  loadersIn,
-  type Rules,
-  takesRules,
-} from "./turbopack-rules.js"
+import { addNext15Rules } from "./turbopack-15.js"
+import { addTurbopackRules, type LoaderItem, loadersIn, type Rules } from "./turbopack-rules.js"
 import { warnOfIgnoredHook } from "./webpack-hook.js"
 import { createVerdictPlugin } from "./webpack-verdicts.js"
+import { requireNoMacros, runsAsWritten } from "./without-loaders.js"
 
 export interface NextOptions {
   /** The only Tailwind entry that gets the classes. Default: each entry gets them. */
@@ -37,12 +35,24 @@ interface WebpackContext {
   isServer: boolean
 }
 
+interface TurbopackConfig {
+  root?: string
+  rules?: Rules
+  /** What `rules` was before it, by extension. */
+  loaders?: Rules
+  resolveAlias?: object
+  resolveExtensions?: string[]
+}
+
 /** The part of Next's config that is read here. */
 interface NextConfig {
   distDir?: string
   outputFileTracingRoot?: string
-  experimental?: { turbopackAdditionalRoots?: Record<string, { path: string }> }
-  turbopack?: { root?: string; rules?: Rules; resolveAlias?: object; resolveExtensions?: string[] }
+  experimental?: {
+    turbo?: TurbopackConfig
+    turbopackAdditionalRoots?: Record<string, { path: string }>
+  }
+  turbopack?: TurbopackConfig
   webpack?: (config: WebpackConfig, context: WebpackContext) => WebpackConfig
 }
 
@@ -69,20 +79,59 @@ function extendWebpack(
   addAfterSass(rules, use)
 }
 
+/** Turbopack's settings as Next reads them. Next 15 moved them out of `experimental`. */
+function turbopackOf({ experimental, turbopack }: NextConfig, form: RuleForm): TurbopackConfig {
+  if (form === "conditions") return turbopack ?? {}
+  const settings = { ...experimental?.turbo, ...(form === "globs" && turbopack) }
+  const byExtension = Object.entries(settings.loaders ?? {})
+  const rules = Object.fromEntries(byExtension.map(([extension, rule]) => [`*${extension}`, rule]))
+  return { rules, ...settings }
+}
+
+/** The keys of the config that give Turbopack the loaders. */
+function withLoaders(
+  config: NextConfig,
+  options: LoaderOptions,
+  app: string | undefined,
+  hasTailwindLoader: boolean,
+): NextConfig {
+  const { TURBOPACK, NODE_ENV } = process.env
+  const version = nextVersion(app)
+  const form = ruleFormOf(version)
+  const { rules: own = {} } = turbopackOf(config, form)
+  if (form === "conditions") {
+    const mayRunPostcss = Boolean(TURBOPACK) && NODE_ENV === "development" && !hasTailwindLoader
+    const rules = addTurbopackRules(own, options, app, mayRunPostcss)
+    return { turbopack: { ...config.turbopack, rules } }
+  }
+  if (!TURBOPACK) return {}
+  if (form === "none") {
+    requireNoMacros(projectAt(app ?? process.cwd(), options), version)
+    sayOnce("TAILFOLD_SAID_AS_WRITTEN", runsAsWritten(version))
+    return {}
+  }
+  const rules = addNext15Rules(own, options, app)
+  if (form === "globs") return { turbopack: { ...config.turbopack, rules } }
+  return {
+    experimental: { ...config.experimental, turbo: { ...config.experimental?.turbo, rules } },
+  }
+}
+
 function extendConfig(
   config: NextConfig,
   { css, prune }: NextOptions,
   app: string | undefined,
 ): NextConfig {
-  const rules = config.turbopack?.rules ?? {}
-  const loaders = loadersIn(rules)
+  const form = ruleFormOf(nextVersion(app))
+  const turbopack = turbopackOf(config, form)
+  const loaders = loadersIn(turbopack.rules ?? {})
   if (loaders.some(({ loader }) => loader === MACRO_LOADER)) return config
   warnOfIgnoredHook(config)
-  const { TURBOPACK, NODE_ENV } = process.env
-  const isTurbopackDev = Boolean(TURBOPACK) && NODE_ENV === "development"
   const tailwind = loaders.find(({ loader }) => /@tailwindcss[\\/](?:turbo|web)pack/.test(loader))
   const { version } = findPackage(import.meta.dirname)
-  const root = config.outputFileTracingRoot || config.turbopack?.root || undefined
+  const roots = [config.outputFileTracingRoot, turbopack.root].filter(Boolean)
+  // Up to Next 15.4, Turbopack's own setting wins.
+  const root = roots.at(form === "conditions" ? 0 : -1)
   const shared = {
     version,
     distDir: config.distDir ?? ".next",
@@ -90,8 +139,8 @@ function extendConfig(
     prune,
     hasAliases: Boolean(
       config.webpack ||
-        config.turbopack?.resolveAlias ||
-        config.turbopack?.resolveExtensions ||
+        turbopack.resolveAlias ||
+        turbopack.resolveExtensions ||
         loaders.some((each) => each !== tailwind),
     ),
     base: tailwind?.options?.base,
@@ -105,12 +154,7 @@ function extendConfig(
     JSON.parse(JSON.stringify({ bundler, ...shared }))
   return {
     ...config,
-    ...(takesRules(app) && {
-      turbopack: {
-        ...config.turbopack,
-        rules: addTurbopackRules(rules, optionsFor("turbopack"), app, isTurbopackDev && !tailwind),
-      },
-    }),
+    ...withLoaders(config, optionsFor("turbopack"), app, tailwind !== undefined),
     webpack(given, context) {
       const result = config.webpack ? config.webpack(given, context) : given
       // Next has its own message for a hook that returns nothing.

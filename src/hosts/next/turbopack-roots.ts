@@ -8,8 +8,10 @@ import type { LoaderOptions } from "./loader-context.js"
 function inferRoot(project: string): string {
   try {
     const next = createRequire(path.join(project, "package.json"))("next/dist/lib/find-root")
+    // Next 15 has only the second function.
     return (
-      process.env.NEXT_PRIVATE_OUTPUT_TRACE_ROOT || next.findRootDirAndLockFiles(project).rootDir
+      process.env.NEXT_PRIVATE_OUTPUT_TRACE_ROOT ||
+      (next.findRootDirAndLockFiles?.(project).rootDir ?? next.findRootDir(project) ?? project)
     )
   } catch {
     // Watching too much fails loudly, and watching too little would not.

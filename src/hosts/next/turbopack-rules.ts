@@ -1,13 +1,11 @@
-import { findInstalled, findPackage } from "../../compiler/config/package.js"
 import { compareVersion } from "../../compiler/config/version.js"
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { startChild } from "./child/start.js"
 import { conditionOf, mayHaveAliases, sourceFilterFor } from "./condition.js"
 import { noteLayout } from "./layout.js"
-import { type LoaderOptions, projectAt } from "./loader-context.js"
+import { type LoaderOptions, projectAt, type SourceFilter } from "./loader-context.js"
 import { CSS_LOADER, MACRO_LOADER, ROUTE_LOADER, ROUTES, SOURCES, STYLESHEETS } from "./loaders.js"
 import { mentionsPostcssPlugin } from "./postcss-files.js"
+import { nextVersion } from "./release.js"
 import { createSheetFile, wantsSplit } from "./sheet-file.js"
 
 export type LoaderItem = string | { loader: string; options?: Record<string, unknown> }
@@ -17,31 +15,13 @@ export type Rules = Record<string, Rule | Rule[]>
 const SOURCE_GLOB = `*.{${SOURCES}}`
 const STYLESHEET_GLOB = `*.{${STYLESHEETS}}`
 
-export function loadersIn(rules: Rules): Exclude<LoaderItem, string>[] {
-  return Object.values(rules)
-    .flat()
-    .flatMap((rule) => (typeof rule === "string" || "loader" in rule ? rule : (rule.loaders ?? [])))
-    .map((item) => (typeof item === "string" ? { loader: item } : item))
-}
-
-function nextVersion(app = process.cwd()): string {
-  const folder = findInstalled("next", app)
-  return folder ? findPackage(folder).version : ""
-}
-
-/** Turbopack's rules have had their present form since Next 16. */
-export function takesRules(app: string | undefined): boolean {
-  const version = nextVersion(app)
-  const isOld = compareVersion(version, "16") < 0
-  if (!isOld) return true
-  if (!process.env.TURBOPACK) return false
-  throw new TailfoldError([
-    errorIn(
-      undefined,
-      `Next.js ${version} is installed, and under Turbopack tailfold needs Next.js 16 or later.`,
-      "Upgrade Next.js, or run it without --turbopack.",
-    ),
-  ])
+/** Next 15 also nests a rule under the names of conditions, as in `{ browser: { loaders } }`. */
+export function loadersIn(rules: object): Exclude<LoaderItem, string>[] {
+  return Object.entries(rules).flatMap(([key, rule]: [string, unknown]) => {
+    if (typeof rule === "string") return Array.isArray(rules) ? [{ loader: rule }] : []
+    if (typeof rule !== "object" || rule === null || key === "condition") return []
+    return "loader" in rule ? [rule as Exclude<LoaderItem, string>] : loadersIn(rule)
+  })
 }
 
 /** A project's own stylesheet for the browser that imports Tailwind. */
@@ -77,6 +57,23 @@ function stylesheetRules(
   ]
 }
 
+/** Readies the files and the process that the loaders need, if Turbopack is going to run them. */
+export function prepareTurbopack(
+  options: LoaderOptions,
+  app: string | undefined,
+): { filter: SourceFilter; maySplit: boolean } {
+  const { TURBOPACK, NODE_ENV } = process.env
+  const project = app === undefined ? undefined : projectAt(app, options)
+  if (project && TURBOPACK) noteLayout(project, options)
+  const filter = sourceFilterFor(project)
+  const maySplit = NODE_ENV === "production" && (app === undefined || wantsSplit(app))
+  // Turbopack remembers which files it has found missing.
+  if (TURBOPACK && maySplit && app) createSheetFile(app)
+  // Any other build asks the pass only for its stylesheet.
+  if (TURBOPACK && (NODE_ENV === "development" || maySplit || mayHaveAliases(filter))) startChild()
+  return { filter, maySplit }
+}
+
 /** Rules run in their order: macros are read as written, and classes are added after Tailwind. */
 export function addTurbopackRules(
   rules: Rules,
@@ -84,16 +81,8 @@ export function addTurbopackRules(
   app: string | undefined,
   mayRunPostcss: boolean,
 ): Rules {
-  const project = app === undefined ? undefined : projectAt(app, options)
-  if (project && process.env.TURBOPACK) noteLayout(project, options)
+  const { filter, maySplit } = prepareTurbopack(options, app)
   const { [SOURCE_GLOB]: forSources = [], [STYLESHEET_GLOB]: forStylesheets = [], ...rest } = rules
-  const filter = sourceFilterFor(project)
-  const { TURBOPACK, NODE_ENV } = process.env
-  const maySplit = NODE_ENV === "production" && (app === undefined || wantsSplit(app))
-  // Turbopack remembers which files it has found missing.
-  if (TURBOPACK && maySplit && app) createSheetFile(app)
-  // Any other build asks the pass only for its stylesheet.
-  if (TURBOPACK && (NODE_ENV === "development" || maySplit || mayHaveAliases(filter))) startChild()
   const forRoutes = {
     condition: { all: [{ not: "foreign" }, { path: ROUTES }] },
     loaders: [{ loader: ROUTE_LOADER, options }],

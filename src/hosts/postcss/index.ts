@@ -1,19 +1,21 @@
 import path from "node:path"
 import type { Plugin, Result, Root } from "postcss"
 import type { Build } from "../../compiler/cascade/build.js"
-import { formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
+import { packageOfFile } from "../../compiler/config/package.js"
+import { errorIn, formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { realPath } from "../../compiler/files/paths.js"
+import { isSass, realPath, statOf } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { insertAddition, printAddition } from "../../compiler/print/addition.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
+import { LOADER_FOLLOWS_POSTCSS } from "../shared/postcss-order.js"
 import { isDone, scannedIn } from "../shared/postcss-result.js"
 import { runningPlugin } from "../shared/running.js"
 
 export interface PostcssOptions {
   /** A folder of the package whose sources are scanned. Default: the working directory. */
   root?: string
-  /** The only Tailwind entry that gets the classes. Default: each entry gets them. */
+  /** The only Tailwind entry that gets the classes, relative to `root` or the working directory. Default: each entry gets them. */
   css?: string
   /** Drop the plain utilities that only macros mention. Default: when `NODE_ENV` is `production`. */
   prune?: boolean
@@ -44,6 +46,17 @@ function reportErrors(stylesheet: Root, error: TailfoldError): void {
   stylesheet.append(`html::after { content: "${text}"; ${OVERLAY} }`)
 }
 
+/** The `css` option may start at the working directory, at `root` or at the stylesheet's package. */
+function locate(css: string, root: string, stylesheet: string): string {
+  const bases = [".", root, packageOfFile(stylesheet).folder]
+  const found = bases.map((base) => path.resolve(base, css)).find(statOf)
+  if (found) return found
+  const hint = "Check the `css` option of tailfold/postcss."
+  throw new TailfoldError([
+    errorIn(path.resolve(root, css), "The Tailwind entry does not exist.", hint),
+  ])
+}
+
 async function addClasses(
   stylesheet: Root,
   result: Result,
@@ -52,10 +65,12 @@ async function addClasses(
   if (!result.opts.from || isDone(stylesheet)) return
   const root = path.resolve(options.root ?? ".")
   const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
+  // Turbopack names what Sass has made `app.scss.css`, and the loader leaves that alone.
+  if (process.env[LOADER_FOLLOWS_POSTCSS] && !isSass(entry.replace(/\.css$/, ""))) return
   if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
   const build = await buildFor(entry, {
     root,
-    css: options.css && path.resolve(options.css),
+    css: options.css && locate(options.css, root, entry),
     rewritesAlone: true,
     build: runningPlugin(root)?.build,
   })
