@@ -1,6 +1,8 @@
 import { fork } from "node:child_process"
 import { once } from "node:events"
 import fs from "node:fs"
+import http from "node:http"
+import path from "node:path"
 import { expect, onTestFinished, test, vi } from "vitest"
 import loader from "../../dist/src/hosts/next/css-loader.js"
 import macroLoader from "../../dist/src/hosts/next/macro-loader.js"
@@ -11,7 +13,7 @@ const VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
 const source = (classes) => `${IMPORT}export default tw\`${classes}\``
 
 /** An app whose stylesheet tells which process has compiled it, and a stand-in for `next dev`. */
-async function startDev(files) {
+async function startDev(files, envOf = () => ({})) {
   const app = project({
     "index.jsx": source("order-7"),
     "postcss.config.mjs": `const Once = (root) => root.append("p { --pid: " + process.pid + " }")
@@ -22,7 +24,7 @@ async function startDev(files) {
       process.on("message", () => {})`,
     ...files,
   })
-  const env = { ...process.env, TURBOPACK: "1", NODE_ENV: "development" }
+  const env = { ...process.env, TURBOPACK: "1", NODE_ENV: "development", ...envOf(app) }
   const next = fork(app.path("dev.mjs"), { cwd: app.root, env, execArgv: [] })
   onTestFinished(() => next.kill("SIGKILL"))
   const address = JSON.parse((await once(next, "message"))[0])
@@ -112,5 +114,51 @@ test("a loader that is refused, or finds no process, gives the same stylesheet b
 test("the process does not outlive a Next that is killed", async () => {
   const { next, address } = await startDev()
   next.kill("SIGKILL")
-  await until(() => expect(fs.existsSync(address.socketPath)).toBe(false))
+  await until(() => expect(fs.existsSync(path.dirname(address.socketPath))).toBe(false))
+})
+
+test("the socket is private and whole under a long TMPDIR, and goes when its process is killed", async () => {
+  const long = "t".repeat(100)
+  const { app, address } = await startDev({}, (created) => {
+    created.write({ [`../${long}/keep`]: "" })
+    return { TMPDIR: created.path(`../${long}`) }
+  })
+  const folder = path.dirname(address.socketPath)
+  expect(fs.statSync(folder).mode & 0o777).toBe(0o700)
+  const { pid } = await load(app)
+  expect(pid).not.toBe(process.pid)
+  process.kill(pid, "SIGKILL")
+  await until(() => expect(fs.existsSync(folder)).toBe(false))
+  expect(fs.readdirSync(app.path("..")).sort()).toEqual(["app", "node_modules", long])
+})
+
+const ANSWER = {
+  files: [],
+  folders: [],
+  errors: [],
+  warnings: [],
+  result: { output: { content: "" } },
+}
+
+test.each([
+  ["lies in a folder that is open to others", 0o755, { "tailfold-reply": "right" }, 0],
+  ["does not know the reply", 0o700, {}, 2],
+  ["does not answer", 0o700, undefined, 1],
+])("a loader compiles by itself if the socket %s", async (_, mode, headers, requests) => {
+  const app = project({
+    "index.jsx": source("order-7"),
+    ".postcssrc": { plugins: ["@tailwindcss/postcss"] },
+  })
+  fs.chmodSync(app.path(".."), mode)
+  const handle = vi.fn(
+    (_, response) => headers && response.writeHead(200, headers).end(JSON.stringify(ANSWER)),
+  )
+  const socketPath = app.path("../socket")
+  const server = http.createServer(handle).listen(socketPath)
+  await once(server, "listening")
+  const timeout = headers ? 30_000 : 300
+  vi.stubEnv(VARIABLE, JSON.stringify({ socketPath, token: "", reply: "right", timeout }))
+  onTestFinished(() => [server.close(), vi.unstubAllEnvs()])
+  for (const _ of [1, 2]) expect((await load(app)).content).toContain("order: 7")
+  expect(handle).toHaveBeenCalledTimes(requests)
 })

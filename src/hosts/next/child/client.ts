@@ -9,21 +9,26 @@ import {
   ADDRESS_VARIABLE,
   type Address,
   type Answer,
+  REPLY_HEADER,
   type Request,
   type Results,
   type Task,
 } from "./protocol.js"
+import { isPrivate } from "./socket.js"
 
-function send({ socketPath, token }: Address, request: Request): Promise<Answer> {
+function send({ socketPath, token, reply, timeout }: Address, request: Request): Promise<Answer> {
   return new Promise((resolve, reject) => {
+    if (!isPrivate(socketPath)) throw new Error("The socket is not ours.")
     const options = { socketPath, method: "POST", headers: { authorization: token }, agent: false }
-    http
-      .request(options, (response) => {
-        if (response.statusCode === 200) resolve(json(response) as Promise<Answer>)
-        else reject(new Error(response.resume().statusMessage))
-      })
-      .on("error", reject)
-      .end(JSON.stringify(request))
+    const sent = http.request({ ...options, timeout }, (response) => {
+      if (response.headers[REPLY_HEADER] === reply) resolve(json(response) as Promise<Answer>)
+      else reject(new Error(response.resume().statusMessage))
+    })
+    sent.on("timeout", () => {
+      delete process.env[ADDRESS_VARIABLE]
+      sent.destroy(new Error("The process does not answer."))
+    })
+    sent.on("error", reject).end(JSON.stringify(request))
   })
 }
 

@@ -9,10 +9,16 @@ import type { LoaderContext, LoaderOptions, Output } from "../loader-context.js"
 /** The variable that tells the workers where the process listens. It holds an `Address`, as JSON. */
 export const ADDRESS_VARIABLE = "TAILFOLD_STYLESHEET_SERVER"
 
+export const REPLY_HEADER = "tailfold-reply"
+
 export interface Address {
   socketPath: string
-  /** Other users of the machine can see the socket, but not the environment. */
+  /** Other users of a Windows machine can see the pipe, but not the environment. */
   token: string
+  /** The process sends this back, which one that has taken its name cannot. */
+  reply: string
+  /** The milliseconds after which a worker stops waiting, and asks no more. */
+  timeout: number
 }
 
 export interface SignedVerdict {

@@ -1,4 +1,3 @@
-import fs from "node:fs"
 import http from "node:http"
 import { json } from "node:stream/consumers"
 import { messageOf } from "../../../compiler/errors/diagnostic.js"
@@ -6,9 +5,16 @@ import { optimizeLater } from "../../shared/optimize-later.js"
 import { toPlainError } from "../../shared/plain-error.js"
 import { canWatch } from "../turbopack-roots.js"
 import { withoutCovered } from "./lighten.js"
-import { ADDRESS_VARIABLE, type Address, type Answer, type Request } from "./protocol.js"
+import {
+  ADDRESS_VARIABLE,
+  type Address,
+  type Answer,
+  REPLY_HEADER,
+  type Request,
+} from "./protocol.js"
+import { removeSocket } from "./socket.js"
 
-const { socketPath, token } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
+const { socketPath, token, reply } = JSON.parse(process.env[ADDRESS_VARIABLE] as string) as Address
 
 optimizeLater()
 
@@ -56,14 +62,14 @@ async function answer(message: http.IncomingMessage): Promise<string> {
 http
   .createServer((message, response) => {
     answer(message).then(
-      (text) => response.end(text),
+      (text) => response.setHeader(REPLY_HEADER, reply).end(text),
       (error) => response.writeHead(500).end(messageOf(error)),
     )
   })
   .on("error", () => process.exit())
   .listen(socketPath)
 
-process.on("exit", () => process.platform === "win32" || fs.rmSync(socketPath, { force: true }))
+process.on("exit", () => removeSocket(socketPath))
 for (const event of ["disconnect", "SIGINT", "SIGTERM", "SIGHUP"])
   process.on(event, () => process.exit())
 // Next may have ended while this process was starting.
