@@ -144,6 +144,46 @@ describe("helpers are in reach of code that the framework moves out of the compo
   })
 })
 
+test("Svelte's warnings keep their lines below a call or an import of several lines", () => {
+  const text = `<script lang="ts">
+    import {
+      cx,
+      variants,
+    } from "tailfold/macro"
+    let { on } = $props()
+    const look = variants({
+      base: "flex",
+      variants: {
+        size: { sm: "p-1", lg: "p-4" },
+      },
+    }) as unknown
+    </script>
+    <p class="a {cx(
+      'm-1',
+      on && cx(
+        'm-2',
+      ),
+    )}">{look}</p>
+    <img src="a.png" />`
+  const linesOf = (code) => compileSvelte(code, {}).warnings.map(({ start }) => start.line)
+  const code = compile("svelte", text)
+  expect(code).not.toContain("p-4")
+  expect([linesOf(text), linesOf(code)]).toEqual([[20], [20]])
+})
+
+test.each(["const a = `\n---\n${1}\n  ---\n`", "/*\n---\n*/"])(
+  "a line of dashes does not end Astro's front matter in %j",
+  async (script) => {
+    const code = compile(
+      "astro",
+      astro("<p class={tw`p-2`} />\n---\n", `${script}\nconst b = tw\`p-1\``),
+    )
+    expect(code).toContain(script)
+    expect(code).toMatch(/const b = "tf\w+"\n---\n<p class=\{"tf\w+"\} \/>/)
+    expect((await compileAstro(code)).diagnostics).toEqual([])
+  },
+)
+
 test("Svelte takes the code that is generated inside quotes", () => {
   const code = compile("svelte", svelte(`<p class="a {cx('p-1', b && 'p-2', b)}"></p>`, "let b"))
   expect(compileSvelte(code, { generate: "server" }).js.code).toMatch(/_tf_join\(b\)/)

@@ -31,6 +31,10 @@ function fit(tree: Tree, node: Node, code: Code): Code {
   return [opensLine ? ";(" : "(", ...code, ")"]
 }
 
+/** Svelte gives the lines of its warnings in the text that it is handed, with no source map. */
+const keepsLines = (tree: Tree): boolean => componentOf(tree)?.framework === "svelte"
+const countLineBreaks = (text: string): number => text.split("\n").length - 1
+
 /** Applies the replacements that lie inside `range`, leaving the user's expressions in place. */
 function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): void {
   const bounds = spanOf(range)
@@ -43,11 +47,19 @@ function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): v
     if (start < bounds.start || end > bounds.end || isMoved(node)) continue
     let [cursor, pending] = [start, ""]
     const escaped = escapeAt(tree, node)
+    // The lines that are lost go before a closing parenthesis, where they change no meaning.
+    const pads = keepsLines(tree) && output.original.slice(start, end).includes("\n")
+    let lostLines = 0
     const flush = (until: number): void => {
+      if (pads)
+        lostLines +=
+          countLineBreaks(output.original.slice(cursor, until)) - countLineBreaks(pending)
+      if (lostLines > 0 && until === end)
+        pending = `${pending.slice(0, -1)}${"\n".repeat(lostLines)})`
       if (until > cursor) output.update(cursor, until, pending)
       else output.appendLeft(cursor, pending)
     }
-    for (const part of fit(tree, node, code)) {
+    for (const part of fit(tree, node, pads ? ["(", ...code, ")"] : code)) {
       if (typeof part === "string") pending += escaped(part)
       else if (spanOf(part).start < cursor || spanOf(part).end > end) {
         pending += escaped(copyOf(output.original, tree, plan, part), part)
@@ -70,15 +82,17 @@ function copyOf(text: string, tree: Tree, plan: Plan, node: Node): string {
 
 function removeImport(output: MagicString, tree: Tree, node: Node, replacement: string): void {
   const { start, end } = spanOf(node)
+  const lostLines = keepsLines(tree)
+    ? countLineBreaks(output.original.slice(start, end)) - countLineBreaks(replacement)
+    : 0
+  const padding = "\n".repeat(Math.max(lostLines, 0))
   // An empty pattern needs no care for the commas around it.
-  if (node.type === "VariableDeclarator") output.update(start, end, "{} = 0")
-  // The semicolon keeps the statements on either side apart.
-  else
-    output.update(
-      start,
-      end,
-      replacement || (needsSemicolon(output.original, tree, node) ? ";" : ""),
-    )
+  if (node.type === "VariableDeclarator") output.update(start, end, `{${padding}} = 0`)
+  else {
+    // The semicolon keeps the statements on either side apart.
+    const rest = replacement || (needsSemicolon(output.original, tree, node) ? ";" : "")
+    output.update(start, end, rest + padding)
+  }
 }
 
 function needsSemicolon(text: string, tree: Tree, node: Node): boolean {

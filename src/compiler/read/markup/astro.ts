@@ -9,7 +9,32 @@ import { Snippets } from "./snippets.js"
 type Compiler = typeof import("@astrojs/compiler/sync")
 
 /** Newer releases of Astro do not bring this parser, and their front matter compiles without it. */
-const FRONT_MATTER = /^((?:\s|<!--[\s\S]*?-->)*---)([\s\S]*?)\n[ \t]*---/
+const OPENING_FENCE = /^(?:\s|<!--[\s\S]*?-->)*---/
+const CLOSING_FENCE = /\n[ \t]*---/g
+
+/** A line of dashes may stand in a template literal or a comment, so the first that leaves valid code ends it. */
+function readFrontMatter(
+  { text }: Source,
+  snippets: Snippets,
+): { span: Span; statements: Statement[] } {
+  const start = OPENING_FENCE.exec(text)?.[0].length ?? 0
+  const fences = start > 0 ? text.slice(start).matchAll(CLOSING_FENCE) : []
+  let fault: unknown
+  for (const { index } of fences) {
+    const span = { start, end: start + index }
+    try {
+      return { span, statements: snippets.statements(span) }
+    } catch (error) {
+      const isCutShort = /Unterminated (?:template|comment)/.test(
+        diagnosticsOf(error)[0]?.message ?? "",
+      )
+      if (!isCutShort) throw error
+      fault ??= error
+    }
+  }
+  if (fault) throw fault
+  return { span: { start: 0, end: 0 }, statements: [] }
+}
 
 function refuseMacros(source: Source, scripts: Span[], specifier: string): void {
   const imports = new RegExp(`(?<!import type [^;"']*)from\\s*["']${specifier}["']`)
@@ -37,10 +62,8 @@ function readScript(snippets: Snippets, span: Span): Statement[] {
 }
 
 export function readAstro(source: Source, parse: ParseCode, specifier: string): Parts {
-  const [, fence = "", code = ""] = FRONT_MATTER.exec(source.text) ?? []
-  const span = { start: fence.length, end: fence.length + code.length }
   const snippets = new Snippets(source, parse, ".ts")
-  const statements = snippets.statements(span)
+  const { span, statements } = readFrontMatter(source, snippets)
   const reader = new AstroMarkup(source, snippets)
   const markup = attempt(() => {
     const compiler = findParser<Compiler>(source.file, "@astrojs/compiler/sync", "astro")
