@@ -1,3 +1,4 @@
+import path from "node:path"
 import tailwind from "@tailwindcss/postcss"
 import postcss from "postcss"
 import tailfold from "tailfold/postcss"
@@ -122,4 +123,15 @@ test("gives no compiled class a plain utility's rule that the minifier joined wi
   expect(await page.style("#b", "color")).toBe("rgb(0, 128, 0)")
   await page.hover("#a")
   expect(await page.style("#a", "color")).toBe("rgb(255, 0, 0)")
+})
+
+test("`css` may start at the root or at the working directory, and has to exist", async () => {
+  const app = project({ "index.jsx": `${IMPORT}export default tw\`p-3\`` })
+  const run = (css) =>
+    postcss([tailwind(), tailfold({ root: app.root, css })]).process(ENTRY, {
+      from: app.path("app.css"),
+    })
+  for (const css of ["app.css", path.relative(".", app.path("app.css"))])
+    expect((await run(css)).css).toContain(":where(.tf")
+  await expect(run("gone.css")).rejects.toThrow("The Tailwind entry does not exist")
 })

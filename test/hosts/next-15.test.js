@@ -1,8 +1,17 @@
 import { expect, onTestFinished, test } from "vitest"
+import { aliasedFiles } from "../support/aliases.js"
 import { useBrowser } from "../support/browser.js"
 import { IMPORT } from "../support/project.js"
 import { createApp, REACT, TAILWIND } from "./support/install.js"
-import { builtText, LAYOUT, POSTCSS_CONFIG, QUIET, SLOW, startNext } from "./support/next.js"
+import {
+  builtText,
+  LAYOUT,
+  POSTCSS_CONFIG,
+  QUIET,
+  SLOW,
+  settle,
+  startNext,
+} from "./support/next.js"
 
 const { newPage } = useBrowser()
 
@@ -37,4 +46,70 @@ test("Next 15 builds on webpack after init, with an entry in Sass", { timeout: S
   expect(await page.style("p", "padding")).toBe("0px 56px 0px 13px")
   expect(await page.style("p", "top")).toBe("3px")
   expect(await page.style("b", "padding-left")).toBe("8px")
+})
+
+const view = (padding) => `import { Kit } from "kit"
+  import { Box } from "../src/box"
+  import { cn } from "@/lib/utils"
+  export default () => <><Box id="less" className={cn("${padding}")} /><Box id="more" className="pl-9" /><Kit /></>`
+
+/** An app with aliases, and with macros in an installed package, that `init` has set up. */
+async function createDropIn(packages, options) {
+  const app = await createApp(
+    { ...packages, clsx: "2", "tailwind-merge": "3" },
+    {
+      ...aliasedFiles({ include: ["kit"], ...options }),
+      ...POSTCSS_CONFIG,
+      "tsconfig.json": null,
+      "jsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+      "src/lib/utils.ts": null,
+      "src/lib/utils.js": `import { clsx } from "clsx"
+        import { twMerge } from "tailwind-merge"
+        export const cn = (...inputs) => twMerge(clsx(inputs))`,
+      // The packages are installed two folders up.
+      "next.config.mjs": `import path from "node:path"
+        export default { outputFileTracingRoot: path.resolve("../..") }`,
+      "node_modules/kit/package.json": { name: "kit", type: "module" },
+      "node_modules/kit/index.js": `${IMPORT}import { createElement } from "react"
+        export const Kit = () => createElement("p", { id: "kit", className: tw\`pl-11\` })`,
+      "app/globals.css": '@import "tailwindcss";',
+      "app/layout.jsx": LAYOUT,
+      "app/page.jsx": view("pl-1"),
+      "src/box.jsx": `"use client"
+        import { cn } from "@/lib/utils"
+        export const Box = ({ id, className }) => <p id={id} className={cn("pl-4", className)} />`,
+    },
+  )
+  onTestFinished(() => app.remove())
+  await app.run("tailfold", ["init"])
+  return app
+}
+
+async function openDropIn({ url }) {
+  const page = await newPage()
+  await page.goto(url, { timeout: 240_000 })
+  const paddings = ["#less", "#more", "#kit"].map((id) => page.style(id, "padding-left"))
+  expect(await Promise.all(paddings)).toEqual(["4px", "36px", "44px"])
+  expect(await page.getAttribute("#less", "class")).toMatch(/^tf\w+/)
+  return page
+}
+
+// The first has `experimental.turbo`, and the second `turbopack`.
+test.each(["15.0", PACKAGES.next])(
+  "Next %s follows a save under `next dev --turbopack`",
+  { timeout: SLOW },
+  async (next) => {
+    const app = await createDropIn({ ...PACKAGES, next })
+    const page = await openDropIn(await startNext(app, ["dev", "--turbopack"]))
+    await settle(page)
+    app.write({ "app/page.jsx": view("pl-17") })
+    await expect.poll(() => page.style("#less", "padding-left"), { timeout: 120_000 }).toBe("68px")
+  },
+)
+
+test("Next 15 splits the CSS under `next build --turbopack`", { timeout: SLOW }, async () => {
+  const app = await createDropIn(PACKAGES, { split: true })
+  await app.run("next", ["build", "--turbopack"], QUIET)
+  await openDropIn(await startNext(app, ["start"]))
+  expect(builtText(app, ".next/static", ".css")).not.toContain(".pl-4")
 })

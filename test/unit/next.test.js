@@ -157,19 +157,24 @@ test("a file that is saved while the loader runs is not missed", async () => {
   expect((await load(app, "app.css")).content).toContain("77px")
 })
 
-test("Next 15 gets no Turbopack rules, which it cannot read", () => {
-  const app = project({ "node_modules/next/package.json": { name: "next", version: "15.5.0" } })
-  const script = `import { withTailfold } from "tailfold/next"
-    console.log(Object.keys(withTailfold({})).join())`
-  const keys = (env) =>
-    execFileSync(process.execPath, ["--input-type=module", "-e", script], {
-      cwd: app.root,
-      env,
-      encoding: "utf8",
-      stdio: "pipe",
-    })
-  expect(keys({})).toBe("webpack\n")
-  expect(() => keys({ TURBOPACK: "1" })).toThrow("needs Next.js 16")
+test.each([
+  ["./value.mjs", "value.mjs", "export default "],
+  ["./value.cjs", "value.cjs", "module.exports = "],
+  ["shared", "../shared/index.js", "module.exports = "],
+])("an edit to %s, which the PostCSS config imports, shows", async (specifier, file, head) => {
+  const app = project({
+    [file]: `${head}1`,
+    "../shared/package.json": { name: "shared" },
+    "postcss.config.mjs": `import value from "${specifier}"
+      const Once = (root) => root.append("p { --value: " + value + " }")
+      export default { plugins: [{ postcssPlugin: "own", Once }, "@tailwindcss/postcss"] }`,
+  })
+  app.link("node_modules/shared", "../shared")
+  const { content, watched } = await load(app, "app.css")
+  expect(content).toContain("--value: 1")
+  expect(watched).toContain(app.path(file))
+  app.write({ [file]: `${head}22` })
+  expect((await load(app, "app.css")).content).toContain("--value: 22")
 })
 
 test("Tailwind leaves the loader's output alone, also with a remote import", async () => {

@@ -16,7 +16,7 @@ export interface AppState {
   /** Turbopack hands a saved file to the loader several times, so its verdict and rewrite are kept. */
   lastVerdict?: SignedVerdict & { request: string }
   lastRewrite?: { inputs: unknown[]; result: TransformResult | null }
-  postcssConfigs: Map<string, { stamp: string; config: PostcssConfig | undefined }>
+  postcssConfigs: Map<string, { files: string[]; stamp: string; config: PostcssConfig | undefined }>
   /** By the mode and the `css` option. */
   verdicts: Map<string, Verdicts>
 }

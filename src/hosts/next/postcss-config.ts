@@ -4,8 +4,10 @@ import { pathToFileURL } from "node:url"
 import type { AcceptedPlugin } from "postcss"
 import { parseJson } from "../../compiler/config/package.js"
 import importModule from "../../compiler/files/import-module.cjs"
-import { stampOf } from "../../compiler/files/paths.js"
-import { readUtf8 } from "../../compiler/files/read-text.js"
+import { isInstalled, stampOf } from "../../compiler/files/paths.js"
+import { readText, readUtf8 } from "../../compiler/files/read-text.js"
+import { specifiersIn } from "../../compiler/read/class-libraries.js"
+import { createImportResolver } from "../../compiler/scan/resolve.js"
 import { loadInstallation } from "../../compiler/tailwind/installation.js"
 import { stateOf } from "./app-state.js"
 import { postcssFilesOf } from "./postcss-files.js"
@@ -18,7 +20,8 @@ interface Config {
 }
 
 export interface PostcssConfig {
-  file: string
+  /** The config, and the project's files that it imports. */
+  files: string[]
   /** The plugins up to and including Tailwind's. */
   throughTailwind: AcceptedPlugin[]
   afterTailwind(): Promise<AcceptedPlugin[]>
@@ -26,12 +29,30 @@ export interface PostcssConfig {
   base?: string
 }
 
-async function readConfig(file: string, entry: string): Promise<Config | undefined> {
-  if (!/\.[cm]?[jt]s$/.test(file)) {
+const require = createRequire(import.meta.url)
+
+const isScript = (file: string): boolean => /\.[cm]?[jt]s$/.test(file)
+
+/** A config, and what it imports from the project and its workspace packages, at any depth. */
+function filesOfConfig(config: string): string[] {
+  const resolve = createImportResolver()
+  const files = new Set([config])
+  for (const file of files)
+    for (const specifier of isScript(file) ? specifiersIn(readText(file)?.text ?? "") : []) {
+      const found = /^tailfold\b/.test(specifier) ? undefined : resolve(file, specifier)
+      if (found && !isInstalled(found)) files.add(found)
+    }
+  return [...files]
+}
+
+async function readConfig(files: string[], entry: string): Promise<Config | undefined> {
+  const file = files[0] as string
+  if (!isScript(file)) {
     const json = parseJson({ file, text: readUtf8(file) ?? "{}" })
     return (path.basename(file) === "package.json" ? json.postcss : json) as Config | undefined
   }
-  // Tailwind's loader of modules takes TypeScript too.
+  for (const each of files) delete require.cache[each]
+  // Tailwind's loader of modules takes TypeScript too, and imports ES modules anew.
   const node = await (await loadInstallation(path.dirname(entry))).loadNode()
   const { module } = await node.loadModule(`./${path.basename(file)}`, path.dirname(file), () => {})
   return typeof module === "function" ? module({ env: process.env.NODE_ENV }) : module
@@ -50,7 +71,7 @@ async function pluginOf([given, options]: unknown[], paths: string[]): Promise<A
   if (given === "tailfold/postcss") return []
   let plugin = given
   if (typeof given === "string") {
-    const file = createRequire(import.meta.url).resolve(given, { paths })
+    const file = require.resolve(given, { paths })
     plugin = ((await importModule(pathToFileURL(file).href)) as { default: unknown }).default
   }
   if (typeof plugin === "function" && (plugin !== given || "postcss" in plugin))
@@ -61,15 +82,24 @@ async function pluginOf([given, options]: unknown[], paths: string[]): Promise<A
 const nameOf = (plugin: unknown): string | undefined =>
   (plugin as { postcssPlugin?: string } | undefined)?.postcssPlugin
 
+/** Tailwind reads its input again only if a file has changed that it, or a plugin before it, depends on. */
+const dependOn = (files: string[]): AcceptedPlugin => ({
+  postcssPlugin: "tailfold",
+  Once(_, { result }) {
+    for (const file of files) result.messages.push({ type: "dependency", file })
+  },
+})
+
 async function loadConfig(
-  file: string,
+  files: string[],
   root: string,
   entry: string,
 ): Promise<PostcssConfig | undefined> {
-  const entries = entriesOf((await readConfig(file, entry)) ?? {})
-  const load = (each: unknown[]): Promise<AcceptedPlugin[]> =>
-    pluginOf(each, [path.dirname(file), root])
-  const throughTailwind: AcceptedPlugin[] = []
+  const entries = entriesOf((await readConfig(files, entry)) ?? {})
+  // A shared config may lie in the only package that depends on the plugins.
+  const paths = [...files.map((file) => path.dirname(file)), root]
+  const load = (each: unknown[]): Promise<AcceptedPlugin[]> => pluginOf(each, paths)
+  const throughTailwind: AcceptedPlugin[] = [dependOn(files)]
   for (const [index, each] of entries.entries()) {
     throughTailwind.push(...(await load(each)))
     if (nameOf(throughTailwind.at(-1)) !== "@tailwindcss/postcss") continue
@@ -79,7 +109,7 @@ async function loadConfig(
       return (await rest).flat()
     }
     const { base } = (each[1] ?? {}) as { base?: string }
-    return { file, throughTailwind, afterTailwind, base }
+    return { files, throughTailwind, afterTailwind, base }
   }
   return undefined
 }
@@ -91,10 +121,11 @@ export async function findPostcssConfig(
 ): Promise<PostcssConfig | undefined> {
   const loaded = stateOf(root).postcssConfigs
   for (const file of postcssFilesOf(root, path.dirname(entry))) {
-    const stamp = stampOf(file)
     let known = loaded.get(file)
-    if (known?.stamp !== stamp) {
-      known = { stamp, config: await loadConfig(file, root, entry) }
+    if (!known || known.stamp !== known.files.map(stampOf).join()) {
+      const files = filesOfConfig(file)
+      const stamp = files.map(stampOf).join()
+      known = { files, stamp, config: await loadConfig(files, root, entry) }
       loaded.set(file, known)
     }
     if (known.config) return known.config

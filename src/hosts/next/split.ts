@@ -30,7 +30,7 @@ export interface NextSplit {
 }
 
 /** They change no selector, and Next.js still runs them on each sheet. */
-const HARMLESS_PLUGIN = /^(?:@tailwindcss\/postcss|autoprefixer|postcss-import)$/
+const HARMLESS_PLUGIN = /^(?:tailfold|@tailwindcss\/postcss|autoprefixer|postcss-import)$/
 
 /** Where Tailwind's plugin or loader starts to look for utilities. */
 async function findBase(context: LoaderContext, entry: string): Promise<string> {
@@ -40,7 +40,7 @@ async function findBase(context: LoaderContext, entry: string): Promise<string> 
     const { postcssPlugin = "" } = plugin as { postcssPlugin?: string }
     if (!HARMLESS_PLUGIN.test(postcssPlugin))
       throw new Refusal(
-        `${displayPath(config?.file ?? "")} has a plugin that may change which rule wins${postcssPlugin && `, \`${postcssPlugin}\``}`,
+        `${displayPath(config?.files[0] ?? "")} has a plugin that may change which rule wins${postcssPlugin && `, \`${postcssPlugin}\``}`,
       )
   }
   return path.resolve(context.getOptions().base ?? config?.base ?? ".")

@@ -54,7 +54,7 @@ async function requirePostcssConfig(context: LoaderContext): Promise<PostcssConf
   const entry = realPath(context.resourcePath)
   const config = await findPostcssConfig(context.rootContext, entry)
   if (config) {
-    context.addDependency(config.file)
+    for (const file of config.files) context.addDependency(file)
     return config
   }
   throw new TailfoldError([
