@@ -14,6 +14,7 @@ const cli = cac("tailfold")
 
 cli
   .command("init [dir]", "Add tailfold to the config of Next, Vite or Babel, and to VS Code")
+  .option("--css <entry.css>", "The Tailwind entry (default: the one that is found)")
   .option("--drop-in", "Also compile the project's cn, clsx, cva and tv, with no change to sources")
   .option("--split", "In production, give each route only the CSS that it needs")
   .action(async (dir, flags) => (await import("./init/command.js")).initCommand(dir, flags))

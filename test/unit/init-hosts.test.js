@@ -68,11 +68,6 @@ test.each([
     installed(["vitest@2.1.0", "vitest>vite@5.4.0"]),
     "vite.config.js",
   ],
-  [
-    'script "dev" runs Next.js 15.5.0 with Turbopack',
-    installed(["next@15.5.0"], { scripts: { dev: "next dev --turbopack" } }),
-    "next.config.js",
-  ],
   ["builds with rspack", {}, "nuxt.config.js", 'export default { builder: "rspack" }'],
   ["has no vite.config", installed(["@tanstack/react-start@1.100.0"]), "app.config.js"],
 ])("changes nothing, and says: %s", async (reason, files, config, text = "export default {}") => {
@@ -83,11 +78,13 @@ test.each([
 })
 
 test.each([
-  ["15.5.0", "next dev && other --turbo"],
+  ["14.2.0", "next dev && other --turbo"],
+  ["15.0.0", "next dev --turbopack"],
   ["16.0.0", "next dev --turbopack"],
 ])("sets up Next %s with `%s`", async (version, dev) => {
   const app = project(installed([`next@${version}`], { scripts: { dev } }))
-  expect((await init(app.root)).outcomes[0].kind).toBe("created")
+  const { outcomes, missing } = await init(app.root)
+  expect([outcomes[0].kind, missing]).toEqual(["created", []])
 })
 
 test("leaves the config of a Vitest that runs Vite 5, and sets up the app", async () => {

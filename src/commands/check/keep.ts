@@ -3,10 +3,10 @@ import { keptNamesInApp } from "../../compiler/check/kept-names.js"
 import type { Package } from "../../compiler/config/package.js"
 import { packageOfFile } from "../../compiler/config/package.js"
 import { isInstalled } from "../../compiler/files/paths.js"
-import { writeFiles } from "../../compiler/files/write-files.js"
 import { obtain } from "../../compiler/maps.js"
 import type { List } from "../../compiler/read/list.js"
 import { withOptions } from "../shared/package-options.js"
+import { writeFormatted } from "../shared/write-formatted.js"
 
 /** In `keep`, a star stands for any text, and slashes or a caret start a regular expression. */
 const asEntry = (token: string): string =>
@@ -28,7 +28,7 @@ export function keepUnknownTokens(build: Build): Map<string, string[]> {
     for (const token of list.isAliased ? list.prefixed : [])
       if (!prefix || !token.startsWith(prefix)) add(token, list)
   const tokens = [...unknown].map(([{ source }, names]) => ({ source, names: [...names].sort() }))
-  writeFiles(
+  writeFormatted(
     new Map(
       tokens.map(({ source, names }) => [
         source.file,

@@ -3,6 +3,7 @@ import { displayPath } from "../../compiler/errors/diagnostic.js"
 import { PACKAGES } from "../../compiler/read/class-libraries.js"
 import { requireFolder } from "../shared/folder.js"
 import { applyDropIn, planDropIn, reportDropIn } from "./drop-in.js"
+import { requireEntryOption } from "./entry-option.js"
 import { init } from "./init.js"
 import type { Outcome } from "./task.js"
 
@@ -18,12 +19,13 @@ function describe(outcome: Outcome): string {
 
 export async function initCommand(
   dir = ".",
-  flags: { dropIn?: boolean; split?: boolean } = {},
+  flags: { dropIn?: boolean; split?: boolean; css?: string } = {},
 ): Promise<number> {
   const folder = requireFolder(dir, "Name the app's folder, or run `tailfold init` in it.")
   const project = findPackage(folder)
-  const plan = flags.dropIn ? await planDropIn(project.folder) : undefined
-  const { host, entry, outcomes, missing } = await init(folder, flags.split)
+  const css = flags.css === undefined ? undefined : requireEntryOption(project, String(flags.css))
+  const plan = flags.dropIn ? await planDropIn(project.folder, css) : undefined
+  const { host, entry, outcomes, missing } = await init(folder, { split: flags.split, css })
   console.log(`tailfold: found ${host}${entry ? `, and the Tailwind entry ${entry}` : ""}.`)
   for (const outcome of outcomes) console.log(describe(outcome))
   const builds = !plan || reportDropIn(await applyDropIn(project.folder, plan))

@@ -15,6 +15,27 @@ import type { ConfigFile } from "./config-file.js"
 /** Thrown where an edit might be without effect or do harm. The message completes "because …". */
 export class Unsafe extends Error {}
 
+const comesFrom = (specifier: string): Unsafe =>
+  new Unsafe(`its config comes from \`${specifier}\``)
+
+/** The module that an expression, or the function that it calls, is imported or required from. */
+function moduleOf(tree: Tree, expression: Node, seen = new Set<Node>()): string | undefined {
+  const node = unwrap(expression)
+  if (seen.has(node)) return undefined
+  seen.add(node)
+  if (isMember(node)) return moduleOf(tree, node.object, seen)
+  if (node.type === "CallExpression") {
+    const [first] = node.arguments
+    const isRequire = literalKey(node.callee) === "require" && first?.type === "StringLiteral"
+    return isRequire ? first.value : moduleOf(tree, node.callee, seen)
+  }
+  const binding = node.type === "Identifier" ? bindingOf(tree, node) : undefined
+  if (binding?.kind === "import") return binding.specifier
+  return binding?.kind === "variable" && binding.init
+    ? moduleOf(tree, binding.init, seen)
+    : undefined
+}
+
 /** The expression that a config file exports. */
 export function exportOf({ tree, isJson }: ConfigFile): Node {
   const { body } = tree.program
@@ -22,8 +43,9 @@ export function exportOf({ tree, isJson }: ConfigFile): Node {
   for (const statement of body) {
     if (statement.type === "ExportDefaultDeclaration") return statement.declaration
     if (statement.type === "TSExportAssignment") return statement.expression
-    if (statement.type !== "ExportNamedDeclaration" || statement.source) continue
+    if (statement.type !== "ExportNamedDeclaration") continue
     const specifier = statement.specifiers.find((each) => literalKey(each.exported) === "default")
+    if (specifier && statement.source) throw comesFrom(statement.source.value)
     if (specifier?.type === "ExportSpecifier") return specifier.local
   }
   // Set-up wizards append `module.exports = wrap(module.exports)`, so the last assignment counts.
@@ -57,15 +79,23 @@ function valueOfName(tree: Tree, expression: Node, seen = new Set<Node>()): Node
   return isOverwritten ? node : valueOfName(tree, binding.init, seen.add(node))
 }
 
+/** The packages whose `defineConfig` and `mergeConfig` take the config as the tool itself reads it. */
+const TOOLS = /^(?:(?:rolldown-)?vite|vite-plus|vitest|astro|nuxt)(?:\/config)?$/
+
 function resultsOf(tree: Tree, node: Node): Node[] | undefined {
   if (node.type === "ConditionalExpression") return [node.consequent, node.alternate]
   if (node.type === "AwaitExpression") return [node.argument]
   if (isFunction(node)) return returnedBy(tree, node)
   if (node.type !== "CallExpression") return undefined
   const name = literalKey(isMember(node.callee) ? node.callee.property : node.callee) ?? ""
-  if (/^define(?:Config|NuxtConfig|Project)$/.test(name)) return node.arguments.slice(0, 1)
+  if (!/^(?:define(?:Config|NuxtConfig|Project)|mergeConfig)$/.test(name)) return undefined
+  const from = moduleOf(tree, node.callee)
+  if (from !== undefined && !TOOLS.test(from))
+    throw new Unsafe(`\`${name}\` comes from \`${from}\`, which may expect the plugins elsewhere`)
+  if (from === undefined && node.callee.type === "Identifier" && bindingOf(tree, node.callee))
+    return undefined
   // Vite's `mergeConfig` joins the two lists of plugins, so either config will do.
-  return name === "mergeConfig" ? node.arguments.slice(1, 2) : undefined
+  return name === "mergeConfig" ? node.arguments.slice(1, 2) : node.arguments.slice(0, 1)
 }
 
 /** Every object literal that an expression can give as the config. */
@@ -74,6 +104,8 @@ export function objectsOf(tree: Tree, expression: Node): ObjectExpression[] {
   for (const node of pending) {
     if (node.type === "ObjectExpression") continue
     const results = resultsOf(tree, node)
+    const from = results ? undefined : moduleOf(tree, node)
+    if (from !== undefined) throw comesFrom(from)
     if (!results?.length) throw new Unsafe("the config is not written out in this file")
     for (const result of results) pending.add(valueOfName(tree, result))
   }

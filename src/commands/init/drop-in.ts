@@ -12,13 +12,15 @@ import {
 } from "../../compiler/errors/diagnostic.js"
 import { quoteAll } from "../../compiler/errors/nearest.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
-import { writeFiles } from "../../compiler/files/write-files.js"
+import { relativePath } from "../../compiler/files/paths.js"
 import { Project } from "../../compiler/project.js"
 import { keepUnknownTokens } from "../check/keep.js"
 import { formatAccount } from "../check/print-account.js"
 import { type Additions, withOptions } from "../shared/package-options.js"
 import { report } from "../shared/report.js"
+import { writeFormatted } from "../shared/write-formatted.js"
 import { findAliases } from "./find-aliases.js"
+import { findOtherApps } from "./other-apps.js"
 
 /** The changes to package.json files that compile a project's class functions in place. */
 export interface DropInPlan {
@@ -37,8 +39,10 @@ export interface DropIn {
 }
 
 /** Throws where there is nothing to drop in for. It writes nothing. */
-export async function planDropIn(root: string): Promise<DropInPlan> {
-  const build = await new Project({ root }).build()
+export async function planDropIn(root: string, css?: string): Promise<DropInPlan> {
+  const whole = await new Project({ root, css }).build()
+  const ignore = findOtherApps(root, whole)
+  const build = ignore.length > 0 ? await new Project({ root, css, ignore }).build() : whole
   const compiled = build.compiled ?? requireCompiled(build)
   const { options, autoImports, warnings } = findAliases(root, { ...build, compiled })
   if (options.size === 0) {
@@ -80,6 +84,8 @@ export async function planDropIn(root: string): Promise<DropInPlan> {
   const project = findPackage(root)
   if (Object.keys(autoImports).length > 0)
     additions.set(project, { ...additions.get(project), autoImports })
+  const exclude = ignore.map((folder) => relativePath(project.folder, folder))
+  if (exclude.length > 0) additions.set(project, { ...additions.get(project), exclude })
   return { additions, warnings }
 }
 
@@ -93,7 +99,7 @@ export async function applyDropIn(
     const text = withOptions(source, added)
     return text === source.text ? [] : [[source.file, text] as const]
   })
-  writeFiles(new Map(changes))
+  writeFormatted(new Map(changes))
   const project = new Project({ root, rewritesAlone: rewritesAlone(root) })
   const added = keepUnknownTokens(await project.build())
   const changed = [...new Set([...changes.map(([file]) => file), ...added.keys()])]

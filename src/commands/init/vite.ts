@@ -89,7 +89,9 @@ export function viteTasks({ folder, dependencies }: Package, isOnlyHost: boolean
   const task = { summary: "added tailfold() to plugins", lines: SMALLEST, edit: addPlugin }
   const vite = findFile(folder, "vite.config", EXTENSIONS)
   const vitest = findFile(folder, "vitest.config", EXTENSIONS)
-  const tasks: Task[] = [vite, vitest].flatMap((file) => (file ? [{ ...task, file }] : []))
+  const tasks: Task[] = [vite, vitest].flatMap((file) =>
+    file ? [{ ...task, file, isOptional: file === vitest }] : [],
+  )
   if (!vite && isOnlyHost && dependencies.includes("vite") && findFile(folder, "index", ".html"))
     tasks.unshift({ ...task, file: path.join(folder, "vite.config.mjs"), template: SMALLEST })
   return tasks

@@ -9,17 +9,13 @@ export type Additions = { [key: string]: string | boolean | string[] | Additions
 const isObject = (value: Additions[string]): value is Additions =>
   typeof value === "object" && !Array.isArray(value)
 
-/** Short arrays and objects of strings stay on one line. */
-function print(config: ConfigFile, value: Additions[string], indent: string): string {
-  if (typeof value !== "object") return JSON.stringify(value)
-  if (Array.isArray(value)) return `[${value.map((each) => JSON.stringify(each)).join(", ")}]`
-  const inner = indent + config.indent
-  const items = Object.entries(value).map(
-    ([key, each]) => `${JSON.stringify(key)}: ${print(config, each, inner)}`,
-  )
-  if (!Object.values(value).some(isObject) && indent.length > config.indent.length)
-    return `{ ${items.join(", ")} }`
-  return `{${items.map((item) => config.newline + inner + item).join(",")}${config.newline}${indent}}`
+/** Each item has a line of its own, which is how package managers and formatters write a package.json. */
+function print(
+  { indent: step, newline }: ConfigFile,
+  value: Additions[string],
+  indent: string,
+): string {
+  return JSON.stringify(value, null, step).replaceAll("\n", newline + indent)
 }
 
 function addTo(

@@ -74,7 +74,7 @@ function includedFolders({ config, folder, source }: Package): string[] {
 }
 
 /** The packages that `start` uses through workspace links, at any depth. */
-function workspacePackages(start: Package): Package[] {
+export function workspacePackages(start: Package): Package[] {
   const found = new Map([[start.folder, start]])
   for (const user of found.values()) {
     for (const name of user.dependencies) {

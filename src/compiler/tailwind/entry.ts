@@ -1,4 +1,5 @@
 import path from "node:path"
+import { packageOfFile } from "../config/package.js"
 import { displayPath, errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import { readText } from "../files/read-text.js"
@@ -93,7 +94,10 @@ export function noEntryIn(root: string): TailfoldError {
 /** The one entry among the first group of stylesheets that has any. */
 export function findEntry(root: string, groups: (() => string[])[]): string {
   for (const group of groups) {
-    const [entry, ...others] = entriesAmong(group())
+    const all = entriesAmong(group())
+    // A package inside the project, such as a docs site, may have an entry of its own.
+    const own = all.filter((file) => packageOfFile(file).folder === root)
+    const [entry, ...others] = own.length > 0 ? own : all
     if (entry && others.length === 0) return entry
     if (entry) {
       const names = [entry, ...others].map(displayPath).join(", ")

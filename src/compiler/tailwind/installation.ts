@@ -7,6 +7,7 @@ import { compareVersion } from "../config/version.js"
 import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import importModule from "../files/import-module.cjs"
+import { workspacePackages } from "../scan/scope.js"
 
 type NodeTools = typeof import("@tailwindcss/node")
 
@@ -30,10 +31,22 @@ export const HOSTS = [
 const isSupported = (version: string): boolean =>
   compareVersion(version, "4.1") >= 0 || version.startsWith("0.0.0-")
 
+/** The folders of the workspace packages that a folder's package uses. */
+const linkedTo = (folder: string): string[] =>
+  workspacePackages(findPackage(folder)).map((each) => each.folder)
+
+/** In a monorepo, only a package of components or of shared configs may depend on Tailwind. */
+export function findInWorkspace(name: string, folder: string): string | undefined {
+  return (
+    findInstalled(name, folder) ??
+    linkedTo(folder).flatMap((each) => findInstalled(name, each) ?? [])[0]
+  )
+}
+
 /** The version of Tailwind that a folder uses. Throws if tailfold cannot work with it. */
 export function requireTailwind(folder: string): string {
   const installed =
-    findInstalled("tailwindcss", folder) ?? findInstalled("tailwindcss", import.meta.dirname)
+    findInWorkspace("tailwindcss", folder) ?? findInstalled("tailwindcss", import.meta.dirname)
   if (!installed) {
     throw new TailfoldError([
       errorIn(undefined, "Tailwind CSS is not installed.", "Run `npm install tailwindcss`."),
@@ -44,7 +57,7 @@ export function requireTailwind(folder: string): string {
   const remedy =
     compareVersion(version, "4") < 0
       ? "Run `npx @tailwindcss/upgrade` to move the project to Tailwind 4."
-      : "Run `npm install tailwindcss@latest`."
+      : "Update `tailwindcss`, and with it `@tailwindcss/postcss` or `@tailwindcss/vite`."
   throw new TailfoldError([
     errorIn(
       undefined,
@@ -65,7 +78,10 @@ function findHost(folder: string): string {
     const copy = findInstalled("@tailwindcss/node", user)
     return copy ? findPackage(copy).version : ""
   }
-  const hosts = HOSTS.flatMap((host) => findInstalled(host, folder) ?? [])
+  const hostsOf = (user: string): string[] =>
+    HOSTS.flatMap((host) => findInstalled(host, user) ?? [])
+  const own = hostsOf(folder)
+  const hosts = own.length > 0 ? own : linkedTo(folder).flatMap(hostsOf)
   return (
     hosts.find((host) => compilerOf(host) === version) ??
     hosts.find((host) => isSupported(compilerOf(host))) ??
