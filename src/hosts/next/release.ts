@@ -1,4 +1,5 @@
 import { findInstalled, findPackage } from "../../compiler/config/package.js"
+import { compareVersion } from "../../compiler/config/version.js"
 
 export function nextVersion(app = process.cwd()): string {
   const folder = findInstalled("next", app)
@@ -15,8 +16,9 @@ export function nextVersion(app = process.cwd()): string {
 export type RuleForm = "conditions" | "globs" | "experimental" | "none"
 
 export function ruleFormOf(version: string): RuleForm {
-  if (/^1[0-4]\./.test(version)) return "none"
-  if (/^15\.(?:[0-2]\.|3\.0-)/.test(version)) return "experimental"
+  const isBefore = (release: string): boolean => compareVersion(version, release) < 0
+  if (isBefore("15")) return "none"
+  if (isBefore("15.3") || version.startsWith("15.3.0-")) return "experimental"
   // The canary releases of 15.6 became 16.
-  return /^15\.[3-5]\./.test(version) ? "globs" : "conditions"
+  return isBefore("15.6") ? "globs" : "conditions"
 }
