@@ -297,6 +297,13 @@ export const both = variants({ extend: [box, card] })
 `)
   })
 
+  test("a compound is found through spreads and members of constants", async () => {
+    const { text } = await run(`${TV}const shared = { compounds: [{ big: false, class: "small" }] }
+export const a = tv({ variants: { big: { true: "big" } }, compoundVariants: [...shared.compounds] })
+`)
+    expect(text).toContain("defaultVariants: { big: false }")
+  })
+
   test("tailwind-variants' unset booleans stay false", async () => {
     const app = project({
       "index.jsx": `${TV}export const a = tv({

@@ -3,10 +3,11 @@ import type { Edit } from "../../../compiler/edit/edits.js"
 import type { Script } from "../../../compiler/edit/script.js"
 import { quoteOf } from "../../../compiler/edit/script.js"
 import { contains, type Place, type Span } from "../../../compiler/errors/diagnostic.js"
+import { resolve } from "../../../compiler/read/constants.js"
 import { exportsOf } from "../../../compiler/read/exports.js"
 import { bindingOf } from "../../../compiler/read/scope.js"
 import { spanOf } from "../../../compiler/read/tree.js"
-import { constantAt, itemsAt } from "../../shared/class-functions/objects.js"
+import { itemsAt, readerOf } from "../../shared/class-functions/objects.js"
 import { escapeFor } from "./write-literal.js"
 
 /** An exported string, or an exported array of nothing but strings. */
@@ -15,11 +16,11 @@ export interface SharedList {
   texts: string[]
 }
 
-export function sharedListAt({ tree }: Script, place: Place): SharedList | undefined {
-  for (const [name, target] of exportsOf(tree).names) {
-    const value = "local" in target ? constantAt(tree, target.local) : undefined
+export function sharedListAt(script: Script, place: Place): SharedList | undefined {
+  for (const [name, target] of exportsOf(script.tree).names) {
+    const value = "local" in target ? resolve(readerOf(script), target.local) : undefined
     if (!value || !contains(spanOf(value), place)) continue
-    const items = itemsAt(tree, value)
+    const items = itemsAt(script, value)
     const texts = items.flatMap((item) => (item.type === "StringLiteral" ? [item.value] : []))
     return texts.length === items.length ? { name, texts } : undefined
   }

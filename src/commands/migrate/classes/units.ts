@@ -144,7 +144,7 @@ class Surveyor {
     }
     Object.assign(unit, { kind: "definition", definition, library: definition.library })
     unit.refusal ??= vetDefinition(script, call, definition)
-    if (library.isTv) unit.compounds = compoundsOf(tree, call.arguments[0]).map(spanOf)
+    if (library.isTv) unit.compounds = compoundsOf(script, call.arguments[0]).map(spanOf)
     for (const parent of definition.parents)
       if (parent) this.pending.push([parent, linkTo(unit, true)])
     return unit

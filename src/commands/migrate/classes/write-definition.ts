@@ -1,21 +1,21 @@
 import type { Node, ObjectExpression } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import { lineBreakOf, quoteOf } from "../../../compiler/edit/script.js"
-import { type Call, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
+import { type Call, literalKey, spanOf, userOf } from "../../../compiler/read/tree.js"
 import type { DefinitionCall } from "../../shared/class-functions/names.js"
-import { objectAt, propertiesOf, valueAt } from "../../shared/class-functions/objects.js"
+import { objectAt, valueAt } from "../../shared/class-functions/objects.js"
 import { testsOf } from "../../shared/class-functions/tv-additions.js"
 import type { Draft } from "../draft.js"
 import type { Refusal } from "./units.js"
 
 /** Why a definition would compile, but mean something else. */
 export function vetDefinition(
-  { tree, source }: Script,
+  script: Script,
   call: Call,
   { library, parents, additions }: DefinitionCall,
 ): Refusal | undefined {
   const [config, options] = call.arguments
-  const user = userOf(tree, call)
+  const user = userOf(script.tree, call)
   const annotation = "id" in user && (user.id as { typeAnnotation?: Node } | null)?.typeAnnotation
   if (call.typeParameters || annotation)
     return {
@@ -24,28 +24,31 @@ export function vetDefinition(
     }
   if (parents.includes(undefined))
     return { reason: "It builds on a definition that is not in this project." }
-  if (valueAt(tree, config, "composes") && !objectAt(config))
+  if (valueAt(script, config, "composes") && !objectAt(config))
     return { reason: "Its `composes` is not written in the call." }
   if (!library.isTv) return undefined
-  if (valueAt(tree, config, "base") && valueAt(tree, config, "slots", "base"))
+  if (valueAt(script, config, "base") && valueAt(script, config, "slots", "base"))
     return {
       reason:
         "It has both `base` and `slots.base`, and the versions of tailwind-variants differ on that.",
       hint: "Keep one of them.",
     }
-  if (testsOf(tree, config).some(({ value }) => value == null))
+  if (testsOf(script, config).some(({ value }) => value == null))
     return {
       reason:
         "A compound tests for `undefined` or `null`, which tailwind-variants takes for `false`.",
       hint: "Test for `false`.",
     }
   const [name] = additions.falseDefaults
-  if (name && !(objectAt(config) && objectAt(valueAt(tree, config, "defaultVariants") ?? config)))
+  if (name && !(objectAt(config) && objectAt(valueAt(script, config, "defaultVariants") ?? config)))
     return {
       reason: `An unset \`${name}\` counts as \`false\` in tailwind-variants.`,
       hint: `Add \`${name}: false\` to its \`defaultVariants\`.`,
     }
-  if (options && source.text.slice(options.start ?? 0, call.end ?? 0).includes("responsiveVar"))
+  if (
+    options &&
+    script.source.text.slice(options.start ?? 0, call.end ?? 0).includes("responsiveVar")
+  )
     return {
       reason: "It has `responsiveVariants`.",
       hint: "Use `responsive`, which takes `base` where tailwind-variants takes `initial`.",
@@ -74,7 +77,7 @@ function appendProperties(draft: Draft, object: ObjectExpression, properties: st
 
 export function writeDefinition(
   draft: Draft,
-  tree: Tree,
+  script: Script,
   { callee, arguments: args }: Call,
   { library, additions }: DefinitionCall,
 ): void {
@@ -87,7 +90,9 @@ export function writeDefinition(
     return
   }
   const config = objectAt(first)
-  const composes = propertiesOf(tree, config).get("composes")
+  const composes = config?.properties
+    .filter((each) => each.type === "ObjectProperty")
+    .find(({ key, computed }) => literalKey(key, computed) === "composes")
   if (composes?.shorthand) draft.insert(spanOf(composes).start, "extend: ")
   else if (composes) draft.replace(spanOf(composes.key), "extend")
   if (library.isTv && last !== first)
@@ -106,7 +111,7 @@ export function writeDefinition(
   }
   const missing: string[] = []
   for (const [key, entries] of Object.entries(sections).filter(([, each]) => each.length > 0)) {
-    const section = valueAt(tree, config, key)
+    const section = valueAt(script, config, key)
     const written = objectAt(section)
     if (written) appendProperties(draft, written, entries)
     else if (!section) missing.push(`${key}: { ${entries.join(", ")} }`)

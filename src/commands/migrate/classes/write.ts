@@ -81,7 +81,7 @@ export function writePlan(tailwind: Tailwind, plan: Plan, script: Script): Draft
       revisions.delete(start)
     } else {
       const call = tree.calls.find((node) => isAt(node, place)) as Call
-      if (definition) writeDefinition(draft, tree, call, definition)
+      if (definition) writeDefinition(draft, script, call, definition)
       else {
         passOwnNames(tailwind, draft, tree, call)
         writeCall(draft, call, (node) => units.some((unit) => isAt(node, unit.place)))

@@ -11,8 +11,8 @@ export type ClassFunctionAt = (callee: Node) => ClassFunction | undefined
 
 /** The merger that a tailwind-variants config asks for. */
 export function mergeUnder(script: Script, config: Node | undefined, merge: Merge): Merge {
-  const properties = propertiesOf(script.tree, config)
-  const flag = properties.get("twMerge")?.value
+  const properties = propertiesOf(script, config)
+  const flag = properties.get("twMerge")
   if (merge === "none" || (flag?.type === "BooleanLiteral" && !flag.value)) return "none"
   return properties.has("twMergeConfig") ? "custom" : merge
 }

@@ -163,11 +163,10 @@ export class Names {
     }
     if (library.name !== "defineConfig")
       return meaningOfLibrary({ ...library, role: "join", merge: "custom" })
-    const { tree } = script
-    const hooks = valueAt(tree, config, "hooks")
+    const hooks = valueAt(script, config, "hooks")
     const hook =
-      valueAt(tree, config, "cx") ??
-      valueAt(tree, hooks, "onComplete") ??
+      valueAt(script, config, "cx") ??
+      valueAt(script, hooks, "onComplete") ??
       objectAt(hooks)?.properties[0]
     const known = hook && this.libraryAt(script, hook)
     const refusal = "Its `defineConfig` passes the classes through a function of your own."
@@ -177,7 +176,6 @@ export class Names {
   }
 
   #definition(script: Script, call: Call, given: ClassFunction): DefinitionCall {
-    const { tree } = script
     const [config, options] = call.arguments
     const library = given.isTv
       ? { ...given, merge: mergeUnder(script, options, given.merge) }
@@ -185,12 +183,12 @@ export class Names {
     const named =
       library.role === "compose"
         ? call.arguments
-        : ["extend", "composes"].flatMap((key) => itemsAt(tree, valueAt(tree, config, key)))
+        : ["extend", "composes"].flatMap((key) => itemsAt(script, valueAt(script, config, key)))
     const parents = named
       .map((node) => this.meaningOf(script, node))
       .map((parent) => (parent?.kind === "definition" ? parent : undefined))
     const inherited = parents.flatMap((parent) => parent?.declared ?? [])
-    const names = additionsOf(tree, config, inherited, Boolean(library.isTv))
+    const names = additionsOf(script, config, inherited, Boolean(library.isTv))
     return { kind: "definition", place: placeOf(script, call), library, parents, ...names }
   }
 

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
+import type { Script } from "../../../compiler/edit/script.js"
 import { knownValueIn } from "../../../compiler/read/conditions.js"
 import { BASE_SLOT, CLASS_PROPS, isClassProp } from "../../../compiler/read/definition.js"
-import type { Tree } from "../../../compiler/read/tree.js"
 import { itemsAt, propertiesOf, valueAt } from "./objects.js"
 
 /** The names under three keys of a config. */
@@ -17,49 +17,49 @@ export interface TvAdditions {
   falseDefaults: string[]
 }
 
-export const compoundsOf = (tree: Tree, config: Node | undefined): Node[] =>
-  ["compoundVariants", "compoundSlots"].flatMap((key) => itemsAt(tree, valueAt(tree, config, key)))
+export const compoundsOf = (script: Script, config: Node | undefined): Node[] =>
+  ["compoundVariants", "compoundSlots"].flatMap((key) =>
+    itemsAt(script, valueAt(script, config, key)),
+  )
 
-const primitiveAt = (tree: Tree, node: Node): unknown =>
-  (knownValueIn(tree, node) ?? { value: "" }).value
+const primitiveAt = (script: Script, node: Node): unknown =>
+  (knownValueIn(script.tree, node) ?? { value: "" }).value
 
 /** Each variant that a compound names, with a value that it tests for. */
 export function testsOf(
-  tree: Tree,
+  script: Script,
   config: Node | undefined,
 ): { variant: string; value: unknown }[] {
-  return compoundsOf(tree, config)
-    .flatMap((compound) => [...propertiesOf(tree, compound)])
+  return compoundsOf(script, config)
+    .flatMap((compound) => [...propertiesOf(script, compound)])
     .filter(([key]) => !isClassProp(key) && key !== "slots")
-    .flatMap(([variant, { value }]) =>
-      itemsAt(tree, value).map((item) => ({
+    .flatMap(([variant, value]) =>
+      itemsAt(script, value).map((item) => ({
         variant,
-        value: primitiveAt(tree, item),
+        value: primitiveAt(script, item),
       })),
     )
 }
 
-function slotsNamedIn(tree: Tree, config: Node | undefined, options: Node[]): string[] {
-  const compounds = compoundsOf(tree, config)
-  const lists = compounds.flatMap((each) => CLASS_PROPS.map((key) => valueAt(tree, each, key)))
+function slotsNamedIn(script: Script, config: Node | undefined, options: Node[]): string[] {
+  const compounds = compoundsOf(script, config)
+  const lists = compounds.flatMap((each) => CLASS_PROPS.map((key) => valueAt(script, each, key)))
   return [
-    ...[...options, ...lists].flatMap((node) => [...propertiesOf(tree, node).keys()]),
+    ...[...options, ...lists].flatMap((node) => [...propertiesOf(script, node).keys()]),
     ...compounds
-      .flatMap((each) => itemsAt(tree, valueAt(tree, each, "slots")))
+      .flatMap((each) => itemsAt(script, valueAt(script, each, "slots")))
       .flatMap((item) => (item.type === "StringLiteral" ? [item.value] : [])),
   ]
 }
 
 export function additionsOf(
-  tree: Tree,
+  script: Script,
   config: Node | undefined,
   inherited: Declared[],
   isTv: boolean,
 ): { declared: Declared; additions: TvAdditions } {
-  const entriesOf = (node: Node | undefined): [string, Node][] =>
-    [...propertiesOf(tree, node)].map(([name, { value }]) => [name, value])
   const namesOf = (key: keyof Declared): string[] => [
-    ...propertiesOf(tree, valueAt(tree, config, key)).keys(),
+    ...propertiesOf(script, valueAt(script, config, key)).keys(),
     ...inherited.flatMap((parent) => parent[key]),
   ]
   const declared: Declared = {
@@ -75,21 +75,23 @@ export function additionsOf(
     return added
   }
 
-  const variants = entriesOf(valueAt(tree, config, "variants"))
-  const options = variants.flatMap(([, value]) => entriesOf(value).map(([, list]) => list))
-  const named = declared.slots.length > 0 ? slotsNamedIn(tree, config, options) : []
+  const variants = [...propertiesOf(script, valueAt(script, config, "variants"))]
+  const options = variants.flatMap(([, value]) => [...propertiesOf(script, value).values()])
+  const named = declared.slots.length > 0 ? slotsNamedIn(script, config, options) : []
   additions.slots = add(
     "slots",
     named.filter((name) => name !== BASE_SLOT),
   )
 
-  const tests = testsOf(tree, config)
+  const tests = testsOf(script, config)
   const mentions = [
     ...tests,
-    ...entriesOf(valueAt(tree, config, "defaultVariants")).map(([variant, node]) => ({
-      variant,
-      value: primitiveAt(tree, node),
-    })),
+    ...[...propertiesOf(script, valueAt(script, config, "defaultVariants"))].map(
+      ([variant, node]) => ({
+        variant,
+        value: primitiveAt(script, node),
+      }),
+    ),
   ]
   for (const name of add(
     "variants",
@@ -100,7 +102,7 @@ export function additionsOf(
   }
 
   additions.falseDefaults = add("defaultVariants", [
-    ...variants.flatMap(([name, value]) => (valueAt(tree, value, "false") ? [name] : [])),
+    ...variants.flatMap(([name, value]) => (valueAt(script, value, "false") ? [name] : [])),
     ...tests.flatMap(({ variant, value }) => (value === false ? [variant] : [])),
   ])
   return { declared, additions }
