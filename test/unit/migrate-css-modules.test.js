@@ -162,6 +162,24 @@ test.each([
   expect(notes.join("\n")).toContain(reason)
 })
 
+test.each([
+  ['import clsx from "clsx"', '<p className={clsx(s.a, { "top-1": on })} />'],
+  ['import clsx from "clsx"', '<p className={clsx("top-1", { [s.a]: on })} />'],
+  ['import { Slot } from "radix-ui"', '<Slot className="top-1"><p className={s.a} /></Slot>'],
+  [
+    'const P = ({ classes }) => <p className={"top-1 " + classes.p} />',
+    "<P classes={{ p: s.a }} />",
+  ],
+  ["", '<ul className={"*:top-1"}><li className={s.a} /></ul>'],
+])("a class stays beside a plain utility: %s %s", (head, element) => {
+  const { files, notes } = convert({
+    "a.module.css": ".a { top: 0 }",
+    "a.jsx": `${STYLES}${head}\nexport default (on) => ${element}`,
+  })
+  expect(files).toEqual({})
+  expect(notes).toEqual([expect.stringMatching(/meets `(?:\*:)?top-1`/)])
+})
+
 test("a class stays if a file outside the migrated folder uses it", () => {
   const files = {
     "src/a.module.css": ".a { top: 0 }",
@@ -174,12 +192,14 @@ test("a class stays if a file outside the migrated folder uses it", () => {
 
 test("asks for a look where it cannot see what a class meets", () => {
   const { notes } = convert({
-    "a.module.css": ".a p { top: 0 } .b { left: 0 }",
+    "a.module.css": ".a p { top: 0 } .b { left: 0 } .c { order: 1 }",
     "a.jsx": `${STYLES}import { Box } from "kit"
-      export default (props) => <div className={s.a}>{props.children}<Box className={s.b} /></div>`,
+      export default (props) => <div className={s.a}>{props.children}<Box className={s.b} />
+        <i className={s.c + " " + pick("order-2")} /></div>`,
   })
   expect(notes).toEqual([
     expect.stringContaining("`.a` styles other elements"),
     expect.stringContaining("`.b` goes to a component whose source was not found"),
+    expect.stringContaining("`.c` shares an element with classes that cannot be followed"),
   ])
 })

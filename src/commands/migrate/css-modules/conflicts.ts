@@ -13,7 +13,12 @@ import type { Workspace } from "../../shared/workspace.js"
 import { elementsGiven } from "./class-attributes.js"
 import type { ClassPlan } from "./class-plan.js"
 import { clash, compete, type Effect, effectsOf, pseudoElementOf } from "./effects.js"
-import type { Arrival, ElementClasses, Token } from "./element-classes.js"
+import {
+  type Arrival,
+  type ElementClasses,
+  hasUnknownClasses,
+  type Token,
+} from "./element-classes.js"
 import type { GlobalRule } from "./globals.js"
 import type { ModuleEffect } from "./list.js"
 import type { ClassUse } from "./modules.js"
@@ -192,6 +197,10 @@ class ConflictSearch {
     this.#againstUtilities(tokens, compete)
     this.#againstGlobals(shape)
     if (arrival.route?.lostFiles.size) this.#refuse("its way to an element is too long to follow")
+    if (hasUnknownClasses(arrival))
+      this.#advise(
+        `\`.${this.#use.name}\` shares an element with classes that cannot be followed. A plain utility among them now wins over it.`,
+      )
     return shape
   }
 

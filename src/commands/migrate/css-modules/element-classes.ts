@@ -70,6 +70,10 @@ function allPartsOf(mix: Mix): Mix[] {
 const isChoice = (mix: Mix): boolean =>
   mix.kind === "any" && !mix.of.some((each) => each.kind === "unknown" && packageOf(each))
 
+/** Whether some classes come from code of which nothing is known, and not from a caller or a package. */
+export const hasUnknownClasses = ({ mix }: Arrival): boolean =>
+  allPartsOf(mix).some((part) => part.kind === "unknown" && !part.source)
+
 /** Asks the flow analysis what is on each element. It reads a CSS Module as a file that exports strings. */
 export class ElementClasses {
   readonly #locals = new Map<string, LocalClass>()
