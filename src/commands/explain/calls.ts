@@ -1,7 +1,7 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import { takeAccount } from "../../compiler/check/account.js"
-import { displayPlace, errorIn, type Place, positionOf } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { displayPlace, type Place, positionOf } from "../../compiler/errors/diagnostic.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { realPath, statOf } from "../../compiler/files/paths.js"
 import { isSourceFile } from "../../compiler/read/parse.js"
 import { describeCause } from "../shared/report.js"
@@ -20,7 +20,7 @@ export function locationIn(word: string): Location | undefined {
   // Without a line, it may be a selector such as `html.js`.
   if (!line) return undefined
   const hint = "Give its path from the working directory, as `tailfold check` prints it."
-  throw new TailfoldError([errorIn(undefined, `There is no file ${name}.`, hint)])
+  throw failureIn(undefined, `There is no file ${name}.`, hint)
 }
 
 /** Says of each call of a class function at a location whether it is compiled, and if not, why. */
@@ -44,7 +44,5 @@ export function explainCalls(build: Build, { file, line }: Location): string {
   if (found.length > 0)
     return found.map(({ place, text }) => `${displayPlace(place)}  ${text}`).join("\n")
   const message = `There is no call of \`cn\`, \`cva\` or their like ${line ? `on line ${line}` : "in this file"}.`
-  throw new TailfoldError([
-    errorIn(file, message, "`tailfold check --all` lists the calls that stay."),
-  ])
+  throw failureIn(file, message, "`tailfold check --all` lists the calls that stay.")
 }

@@ -1,7 +1,7 @@
 import { requireCompiled } from "../../compiler/cascade/build.js"
 import { rewritesAlone } from "../../compiler/check/host-kind.js"
-import { errorIn, isError } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { isError } from "../../compiler/errors/diagnostic.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { Project } from "../../compiler/project.js"
 import { count } from "../shared/report.js"
@@ -38,7 +38,7 @@ export async function explainCommand(words: string[], flags: Flags): Promise<num
   const { classes } = explanation
   if (classes.length === 0) {
     const hint = "Copy an element's classes from DevTools, as in `tailfold explain tf3k9x0a1b p-4`."
-    throw new TailfoldError([errorIn(undefined, "There is no class name to explain.", hint)])
+    throw failureIn(undefined, "There is no class name to explain.", hint)
   }
   console.log(formatExplanation(explanation))
   const sheets = explainSheets(build, classes)

@@ -13,7 +13,7 @@ import {
 } from "../../compiler/read/class-libraries.js"
 import { exportsOf } from "../../compiler/read/exports.js"
 import { importedBy } from "../../compiler/read/scope.js"
-import { type Meaning, Names } from "../shared/class-functions/names.js"
+import { FunctionResolver, type Meaning } from "../shared/class-functions/resolver.js"
 import { Workspace } from "../shared/workspace.js"
 import { findAutoImports } from "./find-auto-imports.js"
 import { withMergingPackages } from "./package-helpers.js"
@@ -59,7 +59,7 @@ function targetOf(meaning: Meaning | undefined): AliasTarget | undefined {
   return isTv ? (merge === "none" ? undefined : "tv") : "variants"
 }
 
-function importedIn(script: Script, names: Names, workspace: Workspace): Candidate[] {
+function importedIn(script: Script, resolver: FunctionResolver, workspace: Workspace): Candidate[] {
   const importer = script.source.file
   return script.tree.program.body.flatMap((statement) => {
     if (statement.type !== "ImportDeclaration" || statement.importKind === "type") return []
@@ -69,7 +69,7 @@ function importedIn(script: Script, names: Names, workspace: Workspace): Candida
     return statement.specifiers.flatMap((each) => {
       // Other names are not worth parsing a package for.
       if (found && !file && ![importedBy(each), each.local.name].some(isHelperName)) return []
-      const target = targetOf(names.meaningOf(script, each.local))
+      const target = targetOf(resolver.meaningOf(script, each.local))
       const name = importedBy(each)
       return target && name !== "*"
         ? [{ owner: packageOfFile(importer), file, specifier, name, target, importer }]
@@ -78,18 +78,18 @@ function importedIn(script: Script, names: Names, workspace: Workspace): Candida
   })
 }
 
-function exportedBy(script: Script, names: Names): Candidate[] {
+function exportedBy(script: Script, resolver: FunctionResolver): Candidate[] {
   const { file, text } = script.source
   if (!specifiersIn(text).some(isClassLibrary) && !/\bexport\b[^;\n]*\bcn\b/.test(text)) return []
   return [...exportsOf(script.tree).names.keys()].flatMap((name) => {
-    const target = targetOf(names.exported(file, name))
+    const target = targetOf(resolver.exported(file, name))
     return target ? [{ owner: packageOfFile(file), file, specifier: ".", name, target }] : []
   })
 }
 
 function autoImported(
   owner: Package,
-  names: Names,
+  resolver: FunctionResolver,
   workspace: Workspace,
   others: Candidate[],
 ): Candidate[] {
@@ -101,7 +101,7 @@ function autoImported(
     const file = isLibrary ? undefined : workspace.resolve(owner.source.file, specifier)
     const target = targetOf(
       file
-        ? names.exported(file, name)
+        ? resolver.exported(file, name)
         : { kind: "library", library: classFunctionOf(specifier, name), route: [] },
     )
     return target ? [{ owner, file, specifier: file ? "." : specifier, name, target, local }] : []
@@ -124,14 +124,14 @@ export function findAliases(
   { scan, compiled }: Build & Required<Pick<Build, "compiled">>,
 ): FoundAliases {
   const workspace = new Workspace(root, scan, compiled.tailwind, compiled.collection.resolve)
-  const names = new Names(withMergingPackages(workspace))
+  const resolver = new FunctionResolver(withMergingPackages(workspace))
   const project = findPackage(root)
   const all = workspace.survey((script) =>
     isInstalled(script.source.file)
       ? []
-      : [...importedIn(script, names, workspace), ...exportedBy(script, names)],
+      : [...importedIn(script, resolver, workspace), ...exportedBy(script, resolver)],
   )
-  all.push(...autoImported(project, names, workspace, all))
+  all.push(...autoImported(project, resolver, workspace, all))
   const helperFiles = new Set(all.flatMap(({ file }) => file ?? []))
   const options = new Map<Package, AliasOption>()
   const add = (owner: Package, key: string, exports: AliasOption[string]): void => {

@@ -19,7 +19,7 @@ function autoImportOf(file: string, name: string): AutoImport {
 
 function isCalledUnbound(workspace: Workspace, name: string): boolean {
   return workspace.sources().some(({ file, text }) => {
-    const tree = text.includes(`${name}(`) ? workspace.glance(file)?.tree : undefined
+    const tree = text.includes(`${name}(`) ? workspace.peek(file)?.tree : undefined
     return tree?.names.get(name)?.some((id) => callOf(tree, id) && !bindingOf(tree, id))
   })
 }
@@ -37,7 +37,7 @@ export function findAutoImports(
   if (!project.dependencies.some(isAutoImporter)) return []
   const byFolder = workspace.sources().flatMap(({ file }) => {
     const isImported = isNuxt && NUXT_FOLDERS.test(relativePath(project.folder, file))
-    const tree = isImported ? workspace.glance(file)?.tree : undefined
+    const tree = isImported ? workspace.peek(file)?.tree : undefined
     return tree ? [...exportsOf(tree).names.keys()].map((name) => autoImportOf(file, name)) : []
   })
   const named = helpers.map(({ file, name }) => autoImportOf(file, name))

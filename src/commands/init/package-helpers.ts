@@ -30,7 +30,7 @@ function readInstalled(file: string): Script | undefined {
 }
 
 /** The project's files, and those of the packages that bring a merger, whose `cn` may be a helper too. */
-export function withMergingPackages(workspace: Workspace): Pick<Workspace, "glance" | "resolve"> {
+export function withMergingPackages(workspace: Workspace): Pick<Workspace, "peek" | "resolve"> {
   const packages = new Packages()
   const scripts = new Map<string, Script | undefined>()
   const isOutside = (file: string): boolean => isInstalled(file) && !workspace.isScanned(file)
@@ -40,7 +40,7 @@ export function withMergingPackages(workspace: Workspace): Pick<Workspace, "glan
       if (!file || !isOutside(file) || specifier.startsWith(".")) return file
       return packages.kindOf(importer, specifier).merger ? file : undefined
     },
-    glance: (file) =>
-      isOutside(file) ? obtain(scripts, file, () => readInstalled(file)) : workspace.glance(file),
+    peek: (file) =>
+      isOutside(file) ? obtain(scripts, file, () => readInstalled(file)) : workspace.peek(file),
   }
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process"
-import { displayPath, errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { displayPath } from "../../compiler/errors/diagnostic.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 
 function git(folder: string, args: string[], input?: string): string | undefined {
   const { status, stdout } = spawnSync("git", args, { cwd: folder, encoding: "utf8", input })
@@ -8,13 +8,11 @@ function git(folder: string, args: string[], input?: string): string | undefined
 }
 
 function refuse(message: string, fix: string): never {
-  throw new TailfoldError([
-    errorIn(
-      undefined,
-      `${message} Nothing was written.`,
-      `${fix}, or add --force to write anyway.`,
-    ),
-  ])
+  throw failureIn(
+    undefined,
+    `${message} Nothing was written.`,
+    `${fix}, or add --force to write anyway.`,
+  )
 }
 
 /** Throws unless git could undo a change to these files, and would show it apart from other work. */

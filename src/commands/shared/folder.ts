@@ -1,10 +1,9 @@
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { realPath, statOf } from "../../compiler/files/paths.js"
 
 /** The real path of a folder that was named on the command line. */
 export function requireFolder(dir: string, hint: string): string {
   const folder = realPath(String(dir))
   if (statOf(folder)?.isDirectory()) return folder
-  throw new TailfoldError([errorIn(undefined, `There is no folder ${dir}.`, hint)])
+  throw failureIn(undefined, `There is no folder ${dir}.`, hint)
 }

@@ -113,7 +113,7 @@ export class Workspace {
   }
 
   /** The same, for a reader that keeps no nodes: a later call may parse the file anew. */
-  glance(file: string): Script | undefined {
+  peek(file: string): Script | undefined {
     const source = this.#scanned.has(file) ? this.source(file) : undefined
     if (!source) return undefined
     const script = obtain(this.#recent, source, () => this.#parse(source))
@@ -126,13 +126,13 @@ export class Workspace {
   survey<Found>(visit: (script: Script) => Found[]): Found[] {
     return this.sources().flatMap(({ file, text }) => {
       const mayMatter = /\b(?:import|require|from)\b|\.join\(/.test(text)
-      const script = mayMatter ? this.glance(file) : undefined
+      const script = mayMatter ? this.peek(file) : undefined
       return (script && this.#attempt(file, () => visit(script))) ?? []
     })
   }
 
   /** Why a file may not be changed, as the end of a sentence that starts with its name. */
-  lockOf(file: string): string | undefined {
+  whyReadOnly(file: string): string | undefined {
     if (!isInside(this.root, file)) return "is outside the folder that is being migrated"
     if (isComponentFile(file)) return "has markup, which cannot be migrated"
     if (this.#scanned.has(file) && this.tailwind.loaded.files.has(file))

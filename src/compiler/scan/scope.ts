@@ -2,8 +2,7 @@ import path from "node:path"
 import { placeOfOption } from "../config/config.js"
 import { findInstalled, findPackage, type Package } from "../config/package.js"
 import { isUsedPrecompiled } from "../config/precompiled.js"
-import { errorAt } from "../errors/diagnostic.js"
-import { TailfoldError } from "../errors/tailfold-error.js"
+import { failureAt } from "../errors/tailfold-error.js"
 import { onFirstUse } from "../files/on-first-use.js"
 import {
   isInside,
@@ -63,13 +62,11 @@ function includedFolders({ config, folder, source }: Package): string[] {
     const local = path.resolve(folder, entry)
     const found = statOf(local) ? realPath(local) : findInstalled(entry, folder)
     if (found) return found
-    throw new TailfoldError([
-      errorAt(
-        placeOfOption(source, entry),
-        `\`${entry}\` is neither a folder nor an installed package.`,
-        "Paths in `include` start at this package.json.",
-      ),
-    ])
+    throw failureAt(
+      placeOfOption(source, entry),
+      `\`${entry}\` is neither a folder nor an installed package.`,
+      "Paths in `include` start at this package.json.",
+    )
   })
 }
 

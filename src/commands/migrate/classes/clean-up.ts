@@ -18,7 +18,7 @@ import {
   roleOf,
 } from "../../../compiler/read/scope.js"
 import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
-import { type Meaning, Names } from "../../shared/class-functions/names.js"
+import { FunctionResolver, type Meaning } from "../../shared/class-functions/resolver.js"
 import type { Workspace } from "../../shared/workspace.js"
 import { keyOfPlace } from "../../shared/workspace.js"
 import type { Conversion, Note } from "../conversion.js"
@@ -42,7 +42,7 @@ export function unreadTexts(workspace: Workspace): string[] {
   return [...workspace.faults.keys(), ...others].map((file) => workspace.source(file)?.text ?? "")
 }
 
-function namesIn(names: Names, script: Script): LibraryName[] {
+function namesIn(resolver: FunctionResolver, script: Script): LibraryName[] {
   const { tree } = script
   const found: LibraryName[] = []
   const add = (
@@ -74,28 +74,28 @@ function namesIn(names: Names, script: Script): LibraryName[] {
     for (const pattern of patterns) {
       eachName(pattern, (id) => {
         const declaration = inner.type === "ImportDeclaration" ? id : statement
-        add(names.meaningOf(script, id), id, declaration, bindingOf(tree, id))
+        add(resolver.meaningOf(script, id), id, declaration, bindingOf(tree, id))
       })
     }
   }
   for (const [name, { specifier }] of exportsOf(tree).names)
-    if (specifier) add(names.exported(script.source.file, name), specifier, specifier)
+    if (specifier) add(resolver.exported(script.source.file, name), specifier, specifier)
   return found
 }
 
 /** Whether a reference to `VariantProps` or `ClassValue` means the same with tailfold's type. */
 function takesOurType(
   workspace: Workspace,
-  names: Names,
+  resolver: FunctionResolver,
   { script, library }: LibraryName,
   id: Name,
 ): boolean {
   const parent = script.tree.parents.get(id) as Node & { typeParameters?: { params: Node[] } }
-  if (workspace.lockOf(script.source.file) || parent.type === "ExportSpecifier") return false
+  if (workspace.whyReadOnly(script.source.file) || parent.type === "ExportSpecifier") return false
   if (library.role !== "VariantProps") return library.role === "ClassValue"
   const [query] = parent.typeParameters?.params ?? []
   const meaning =
-    query?.type === "TSTypeQuery" ? names.meaningOf(script, query.exprName) : undefined
+    query?.type === "TSTypeQuery" ? resolver.meaningOf(script, query.exprName) : undefined
   return meaning?.kind === "definition" && Boolean(meaning.library.isMacro)
 }
 
@@ -126,7 +126,7 @@ function isUsedUnseen(
       ) ?? false
   const mayTakeMember = ({ file, text }: Source): boolean => {
     const isSuspect = /\*\s*as\s|\b(?:require|import)\s*\(/.test(text) && text.includes(name)
-    const other = isSuspect ? workspace.glance(file) : undefined
+    const other = isSuspect ? workspace.peek(file) : undefined
     return other !== undefined && isMember(other)
   }
   return (
@@ -182,8 +182,8 @@ function dropIfEmpty(workspace: Workspace, draft: Draft, drafts: Map<Script, Dra
 
 /** Switches to tailfold's types, and removes the helpers, exports and imports that nothing uses. */
 export function cleanUp(workspace: Workspace): Conversion {
-  const names = new Names(workspace)
-  const all = workspace.survey((script) => namesIn(names, script))
+  const resolver = new FunctionResolver(workspace)
+  const all = workspace.survey((script) => namesIn(resolver, script))
   const texts = all.length > 0 ? unreadTexts(workspace) : []
   const notes: Note[] = []
   const live = new Set<string>()
@@ -193,7 +193,7 @@ export function cleanUp(workspace: Workspace): Conversion {
     for (const key of route) live.add(key)
   }
   for (const named of all) {
-    if (workspace.lockOf(named.script.source.file)) keep(named)
+    if (workspace.whyReadOnly(named.script.source.file)) keep(named)
     else if (isUsedUnseen(workspace, named, texts)) {
       keep(named)
       notes.push({
@@ -218,7 +218,7 @@ export function cleanUp(workspace: Workspace): Conversion {
     for (const named of all) {
       const isUse = (id: Name): boolean => {
         const declaration = declarationAround(named.script, id)
-        return declaration ? isLive(declaration) : !takesOurType(workspace, names, named, id)
+        return declaration ? isLive(declaration) : !takesOurType(workspace, resolver, named, id)
       }
       if (!isKept(named) && (named.references.some(isUse) || isLive(named.declaration))) keep(named)
     }
@@ -232,7 +232,7 @@ export function cleanUp(workspace: Workspace): Conversion {
     if (!isKept(named)) obtain(dead, script, () => new Set()).add(declaration)
     for (const id of references.filter((each) => !declarationAround(script, each))) {
       const place = placeOf(script, id)
-      if (takesOurType(workspace, names, named, id)) {
+      if (takesOurType(workspace, resolver, named, id)) {
         // While the file needs the library's type too, one name is clearer than two.
         if (!isKept(named))
           draft().replace(place, draft().macro(library.role as "ClassValue" | "VariantProps"))

@@ -69,7 +69,7 @@ function settle(workspace: Workspace, plan: Plan, layer: Layer): Conversion {
   let notes: Note[] = []
   while (plan.staleFiles.size > 0) {
     for (const file of plan.staleFiles)
-      drafts.set(file, writePlan(workspace.tailwind, plan, workspace.glance(file) as Script))
+      drafts.set(file, writePlan(workspace.tailwind, plan, workspace.peek(file) as Script))
     plan.staleFiles.clear()
     const trial = new Trial(workspace, [...drafts.values()], layer)
     keepFaulty(plan, trial.readErrors())

@@ -89,11 +89,11 @@ export class Plan {
     const call = this.callAt(place)
     const known = call?.refusal ? call : unitAround(strings, place)
     if (known) return known
-    const script = this.#workspace.glance(file)
+    const script = this.#workspace.peek(file)
     const literal = script && literalAt(script.tree, place)
     if (!literal) return undefined
     const unit = stringUnitOf(script, literal, this.#calls.get(file) ?? [])
-    const lock = this.#workspace.lockOf(file)
+    const lock = this.#workspace.whyReadOnly(file)
     if (lock) unit.refusal = { reason: `Its file ${lock}.` }
     strings.push(unit)
     return unit
@@ -111,7 +111,7 @@ export class Plan {
   /** Respells a token, unless code other than `unit` and the definitions beside it would see that. */
   revise(place: Place, token: string, spelling: string, unit: ConversionUnit | undefined): boolean {
     const { file } = place.source
-    const script = this.#workspace.lockOf(file) ? undefined : this.#workspace.glance(file)
+    const script = this.#workspace.whyReadOnly(file) ? undefined : this.#workspace.peek(file)
     const literal = script && literalAt(script.tree, place)
     if (!literal) return false
     const users = this.unitsIn(file).filter((each) => each.definition && this.converts(each))
@@ -129,7 +129,7 @@ export class Plan {
   /** Copies the imported list that holds a string into a definition, and tells whether it could. */
   inline(definition: ConversionUnit, place: Place): boolean {
     const { file } = definition.place.source
-    const [home, script] = [place.source.file, file].map((each) => this.#workspace.glance(each))
+    const [home, script] = [place.source.file, file].map((each) => this.#workspace.peek(each))
     const list = home && sharedListAt(home, place)
     const edits = list && script ? inlineList(script, definition.place, list) : []
     if (!list || edits.length === 0) return false

@@ -24,8 +24,8 @@ import {
   spanOf,
   unwrap,
 } from "../../../compiler/read/tree.js"
-import { type DefinitionCall, Names } from "../../shared/class-functions/names.js"
 import { objectAt } from "../../shared/class-functions/objects.js"
+import { type DefinitionCall, FunctionResolver } from "../../shared/class-functions/resolver.js"
 import { compoundsOf } from "../../shared/class-functions/tv-additions.js"
 import type { Workspace } from "../../shared/workspace.js"
 import { keyOfPlace } from "../../shared/workspace.js"
@@ -81,16 +81,16 @@ class Surveyor {
   /** What has to be noted of a definition, which may be in a file that is still to come. */
   readonly pending: [DefinitionCall, (unit: ConversionUnit) => void][] = []
   readonly #workspace: Workspace
-  readonly #names: Names
+  readonly #resolver: FunctionResolver
   readonly #packages = new Packages()
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace
-    this.#names = new Names(workspace)
+    this.#resolver = new FunctionResolver(workspace)
   }
 
   #definitionAt(script: Script, node: Node): DefinitionCall | undefined {
-    const meaning = this.#names.meaningOf(script, node)
+    const meaning = this.#resolver.meaningOf(script, node)
     return meaning?.kind === "definition" ? meaning : undefined
   }
 
@@ -123,7 +123,7 @@ class Surveyor {
 
   #unitOf(script: Script, call: Call): ConversionUnit | undefined {
     const { tree, source } = script
-    const library = this.#names.libraryAt(script, call.callee)
+    const library = this.#resolver.libraryAt(script, call.callee)
     if (!library || library.isMacro || library.role === "factory") return undefined
     const unit: ConversionUnit = {
       kind: "call",
@@ -131,11 +131,11 @@ class Surveyor {
       library,
       dependents: [],
     }
-    const lock = this.#workspace.lockOf(source.file)
+    const lock = this.#workspace.whyReadOnly(source.file)
     const reason = lock ? `${displayPath(source.file)} ${lock}.` : library.refusal
     if (reason) unit.refusal = { reason }
     const owner = ownerOf(tree, call)
-    if (isFunction(owner) && this.#names.libraryAt(script, owner))
+    if (isFunction(owner) && this.#resolver.libraryAt(script, owner))
       return { ...unit, isInHelper: true, refusal: { reason: "It is part of a helper." } }
     const definition = this.#definitionAt(script, call)
     if (!definition) {

@@ -35,7 +35,7 @@ function obstacleInUses(
 ): Obstacle | undefined {
   for (const { script, node, name, local: used } of uses) {
     const place = placeOf(script, node)
-    const lock = used === local && workspace.lockOf(script.source.file)
+    const lock = used === local && workspace.whyReadOnly(script.source.file)
     if (lock) return { place, reason: `${displayPath(script.source.file)} ${lock}` }
     if (!used && name === camelCase(local.name))
       return { place, reason: `only a setting of the bundler can make it \`${name}\`` }

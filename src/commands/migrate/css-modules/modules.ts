@@ -86,7 +86,7 @@ function readUsers(workspace: Workspace, module: CssModule, others: string[]): v
       lines.every((line) => !line.includes(name) || isComposed(line))
     if (file !== source.file && !isRead) lock(file, "may use it too")
   }
-  const reason = workspace.lockOf(source.file)
+  const reason = workspace.whyReadOnly(source.file)
   if (reason) lock(source.file, reason)
 }
 

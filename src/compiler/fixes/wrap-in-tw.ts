@@ -1,9 +1,9 @@
-import { ensureImport } from "../../edit/add-import.js"
-import type { Edit } from "../../edit/edits.js"
-import { MACRO_SPECIFIER } from "../../read/specifier.js"
-import { spanOf } from "../../read/tree.js"
-import type { Tailwind } from "../../tailwind/tailwind.js"
-import type { Located } from "../syntax.js"
+import type { Located } from "../cascade/syntax.js"
+import { ensureImport } from "../edit/add-import.js"
+import type { Edit } from "../edit/edits.js"
+import { MACRO_SPECIFIER } from "../read/specifier.js"
+import { spanOf } from "../read/tree.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import { spellForMacro } from "./spelling.js"
 
 /** Turns `"p-4"` into `` tw`p-4` ``. `value` is what the literal means. */

@@ -76,12 +76,12 @@ function namespaceOfCva(settings: Partial<ClassFunction>): Meaning {
 }
 
 /** Finds the names that stand for a class-name library's function or for a definition. */
-export class Names {
-  readonly #files: Pick<Workspace, "glance" | "resolve">
+export class FunctionResolver {
+  readonly #files: Pick<Workspace, "peek" | "resolve">
   readonly #exports = new Map<string, Exported>()
   readonly #active = new Set<unknown>()
 
-  constructor(files: Pick<Workspace, "glance" | "resolve">) {
+  constructor(files: Pick<Workspace, "peek" | "resolve">) {
     this.#files = files
   }
 
@@ -103,7 +103,7 @@ export class Names {
   #exportsOf(file: string): Exported {
     const known = this.#exports.get(file)
     if (known) return known
-    const script = this.#files.glance(file)
+    const script = this.#files.peek(file)
     const found = script && exportsOf(script.tree)
     const exported: Exported = { names: new Map(), stars: found?.stars ?? [] }
     this.#exports.set(file, exported)

@@ -1,8 +1,8 @@
-import { packageOfFile } from "../../config/package.js"
-import type { Source } from "../../errors/diagnostic.js"
-import { createList } from "../../read/list.js"
-import { namingOf } from "../../read/name.js"
-import type { Tailwind } from "../../tailwind/tailwind.js"
+import { packageOfFile } from "../config/package.js"
+import type { Source } from "../errors/diagnostic.js"
+import { createList } from "../read/list.js"
+import { namingOf } from "../read/name.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 
 /** Plain classes as a macro takes them, with a dot before each class of the user's own. */
 export function spellForMacro(

@@ -1,11 +1,11 @@
 import type { Node } from "@babel/types"
-import { ensureImport } from "../../edit/add-import.js"
-import type { Edit } from "../../edit/edits.js"
-import { codeOf, quoteOf } from "../../edit/script.js"
-import { MACRO_SPECIFIER } from "../../read/specifier.js"
-import { spanOf, unwrap } from "../../read/tree.js"
-import type { Tailwind } from "../../tailwind/tailwind.js"
-import type { Located } from "../syntax.js"
+import type { Located } from "../cascade/syntax.js"
+import { ensureImport } from "../edit/add-import.js"
+import type { Edit } from "../edit/edits.js"
+import { codeOf, quoteOf } from "../edit/script.js"
+import { MACRO_SPECIFIER } from "../read/specifier.js"
+import { spanOf, unwrap } from "../read/tree.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import { spellForMacro } from "./spelling.js"
 
 /** Text that is written out, or an expression. */
