@@ -132,6 +132,15 @@ function sourcesOf(definitions) {
   }
 }
 
+/** Runs in the page. JSON is far quicker than Playwright's own serializer. */
+function readPaddings() {
+  const steps = (length) => Number.parseInt(length, 10) / 4
+  const styles = [...document.querySelectorAll("p")].map((each) => getComputedStyle(each))
+  return JSON.stringify(
+    styles.map((style) => ({ top: steps(style.paddingTop), left: steps(style.paddingLeft) })),
+  )
+}
+
 test.each([1, 2])("Chromium agrees with the reference model, seed %i", async (seed) => {
   const definitions = fc.sample(family, { seed, numRuns: FAMILIES }).flat()
   const app = project(sourcesOf(definitions))
@@ -152,16 +161,12 @@ test.each([1, 2])("Chromium agrees with the reference model, seed %i", async (se
 
   const page = await open(
     (await plainCss(app)) + css,
-    cases.map(({ classes }) => `<p class="${classes}"></p>`).join(""),
+    // Hidden elements have computed styles too, and need no layout.
+    `<div style="display: none">${cases.map(({ classes }) => `<p class="${classes}"></p>`).join("")}</div>`,
   )
   for (const width of Object.values(BREAKPOINTS).map((from) => from || 639)) {
     await page.resize(width)
-    const found = await page.$$eval("p", (all) =>
-      all.map((each) => ({
-        top: Number.parseInt(getComputedStyle(each).paddingTop, 10) / 4,
-        left: Number.parseInt(getComputedStyle(each).paddingLeft, 10) / 4,
-      })),
-    )
+    const found = JSON.parse(await page.evaluate(readPaddings))
     const wrong = cases.flatMap(({ definition, props, slot }, index) => {
       const expected = paddingOf(definition, props, slot, width)
       if (isDeepStrictEqual(found[index], expected)) return []

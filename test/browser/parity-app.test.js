@@ -2,6 +2,7 @@ import { execFile } from "node:child_process"
 import { once } from "node:events"
 import http from "node:http"
 import { expect, onTestFinished, test } from "vitest"
+import { SHORT_LIVED } from "../support/project.js"
 
 const CSS = `
   .card { color: black; padding: 4px; transition: all 5s }
@@ -37,7 +38,8 @@ const serveApp = ({ css = "", body = "" } = {}) =>
 
 const run = (...values) =>
   new Promise((resolve) => {
-    execFile(process.execPath, ["test/parity/app.js", ...values], (error, output, errors) =>
+    const args = [...SHORT_LIVED, "test/parity/app.js", ...values]
+    execFile(process.execPath, args, (error, output, errors) =>
       resolve({
         status: error?.code ?? 0,
         output,

@@ -133,23 +133,18 @@ afterAll(() => library?.remove())
 
 const { seed, numRuns } = settings(1)
 const runs = Array.from({ length: numRuns }, (_, run) => [
-  ["components", "first", seed + run],
-  ["utilities", "first", seed + run],
-  [run % 2 ? "components" : "utilities", "last", seed + run],
+  ["components", run % 2 ? ["first", "last"] : ["first"], seed + run],
+  ["utilities", run % 2 ? ["first"] : ["first", "last"], seed + run],
 ])
 
 test.each(runs.flat())(
-  "a page's sheets, with any others and in any order, render as the one file (%s, entry %s, seed %i)",
-  async (layer, place, seed) => {
+  "a page's sheets, with any others and in any order, render as the one file (%s, entry %j, seed %i)",
+  async (layer, places, seed) => {
     const [random] = fc.sample(APP, { seed, numRuns: 1, unbiased: true })
     const app = project(filesOf(random, layer))
     app.link("node_modules/kit", library.root)
     const whole = await buildPages(app, { split: false })
-    const split = await (place === "last" ? buildLinked(app) : buildPages(app))
-    const withEntry = (sheets) =>
-      place === "last" ? [...sheets, split.entry] : [split.entry, ...sheets]
     expect(whole.count).toBe(1)
-    expect(split.count, split.log).toBeGreaterThan(ROUTES)
 
     const page = await open("", "")
     const look = async (sheets, body) => {
@@ -163,25 +158,35 @@ test.each(runs.flat())(
       await force(["hover"])
       return [wide, await readStyles(page)]
     }
-    for (const [at, order] of random.orders.entries()) {
+    const references = []
+    for (const at of random.orders.keys()) {
       const body = renderToStaticMarkup(createElement((await load(app, `page${at}.jsx`)).default))
-      const expected = await look([whole.entry], body)
-      const differences = async (sheets) =>
-        (await look(withEntry(sheets), body)).flatMap(
-          (reading, state) => compareReadings(expected[state], reading).differences,
-        )
+      references.push({ body, expected: await look([whole.entry], body) })
+    }
+
+    for (const place of places) {
+      const split = await (place === "last" ? buildLinked(app) : buildPages(app))
+      expect(split.count, split.log).toBeGreaterThan(ROUTES)
+      const withEntry = (sheets) =>
+        place === "last" ? [...sheets, split.entry] : [split.entry, ...sheets]
       const sheetsOf = (each) => split.sheetsOf(`page${each}.jsx`)
-      const others = order.filter((each) => each !== at).flatMap(sheetsOf)
-      const half = others.length >> 1
-      expect(await differences(sheetsOf(at))).toEqual([])
-      expect(
-        await differences([
+      for (const [at, order] of random.orders.entries()) {
+        const { body, expected } = references[at]
+        const differences = async (sheets) =>
+          (await look(withEntry(sheets), body)).flatMap(
+            (reading, state) => compareReadings(expected[state], reading).differences,
+          )
+        const others = order.filter((each) => each !== at).flatMap(sheetsOf)
+        const half = others.length >> 1
+        const shuffled = [
           ...others.slice(0, half),
           ...sheetsOf(at).toReversed(),
           ...others.slice(half),
-        ]),
-      ).toEqual([])
-      if (at === ROUTES - 1) expect((await differences([])).length).toBeGreaterThan(10)
+        ]
+        expect(await differences(sheetsOf(at)), `entry ${place}`).toEqual([])
+        expect(await differences(shuffled), `entry ${place}`).toEqual([])
+        if (at === ROUTES - 1) expect((await differences([])).length).toBeGreaterThan(10)
+      }
     }
   },
   TIMEOUT,

@@ -25,7 +25,7 @@ async function conditionsOf(page) {
     '[data-read~="hover"] button, [data-read~="focus"] button',
   )
   const enter = async (state, scheme) => {
-    // Forcing takes a message for each button, and a shown page would be drawn again between them.
+    // A shown page would be drawn again between these steps.
     await page.evaluate(() => document.body.style.setProperty("display", "none"))
     if (scheme === "light") await force(STATES[state])
     await page.evaluate(

@@ -1,10 +1,12 @@
 import { execFile } from "node:child_process"
 import fs from "node:fs"
 import path from "node:path"
+import { build } from "vite"
 import { afterAll, beforeAll, describe, expect, test } from "vitest"
 import { sharedBrowser } from "./chromium.js"
-import { createProject, REPOSITORY } from "./project.js"
+import { createProject, REPOSITORY, SHORT_LIVED } from "./project.js"
 import { compareReadings, documentOf, readStyles } from "./styles.js"
+import { inProduction } from "./vite-build.js"
 
 const VITE = path.join(REPOSITORY, "node_modules/vite/bin/vite.js")
 
@@ -116,13 +118,7 @@ function run(app, args) {
   })
 }
 
-/** A minified production build. It is written beside the project, where neither tool scans it. */
-async function build(app, config) {
-  const outDir = app.path(`../${config}.out`)
-  const log = await run(app, [
-    ...[VITE, "build", "--config", config, "--configLoader", "native"],
-    ...["--outDir", outDir, "--emptyOutDir", "--logLevel", "warn"],
-  ])
+function readAssets(outDir) {
   const assets = path.join(outDir, "assets")
   const read = (extension) =>
     fs
@@ -130,7 +126,33 @@ async function build(app, config) {
       .filter((name) => name.endsWith(extension))
       .map((name) => fs.readFileSync(path.join(assets, name), "utf8"))
       .join("\n")
-  return { css: read(".css"), code: read(".js"), log }
+  return { css: read(".css"), code: read(".js") }
+}
+
+// Both builds are minified, and written beside the project, where neither tool scans them.
+
+/** The reference has no tailfold in it, and so needs no process of its own. */
+async function buildPlain(app) {
+  const outDir = app.path("../plain")
+  await inProduction(() =>
+    build({
+      root: app.root,
+      configFile: app.path("plain.config.js"),
+      configLoader: "native",
+      logLevel: "silent",
+      build: { outDir },
+    }),
+  )
+  return readAssets(outDir)
+}
+
+async function buildAsUser(app) {
+  const outDir = app.path("../compiled")
+  const log = await run(app, [
+    ...[...SHORT_LIVED, VITE, "build", "--configLoader", "native"],
+    ...["--outDir", outDir, "--emptyOutDir", "--logLevel", "warn"],
+  ])
+  return { ...readAssets(outDir), log }
 }
 
 /**
@@ -146,10 +168,7 @@ export async function buildDropIn(description) {
     if (status !== 0) throw new Error(`\`init --drop-in\` failed:\n${output}`)
     const check = description.checks && app.cli(["check"])
     // Both end before the project is removed, also when one fails.
-    const results = await Promise.allSettled([
-      build(app, "plain.config.js"),
-      build(app, "vite.config.js"),
-    ])
+    const results = await Promise.allSettled([buildPlain(app), buildAsUser(app)])
     const failure = results.find(({ status }) => status === "rejected")
     if (failure) throw failure.reason
     const [before, after] = results.map(({ value }) => value)

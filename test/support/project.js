@@ -6,6 +6,8 @@ import { runInThread } from "./cli-thread.js"
 
 export const REPOSITORY = path.resolve(import.meta.dirname, "../..")
 export const CLI = path.join(REPOSITORY, "dist/src/commands/main.js")
+/** Node's flags for a process that ends within seconds. */
+export const SHORT_LIVED = ["--import", new URL("./short-lived.js", import.meta.url).href]
 export const IMPORT = 'import { cx, styled, tw, variants } from "tailfold/macro"\n'
 export const ENTRY = '@import "tailwindcss" source(none);\n'
 /** Tailwind prepares its canonical names several times faster without its palette. */

@@ -16,16 +16,26 @@ export async function createStateForcer(page, selector) {
   await session.send("CSS.enable")
   const { root } = await session.send("DOM.getDocument")
   const { nodeIds } = await session.send("DOM.querySelectorAll", { nodeId: root.nodeId, selector })
-  return (forcedPseudoClasses) =>
-    Promise.all(
+  const setVisibility = (value) =>
+    page.evaluate((to) => document.body.style.setProperty("content-visibility", to), value)
+  return async (forcedPseudoClasses) => {
+    // Each element takes a message, and a shown page would be drawn again between them.
+    await setVisibility("hidden")
+    await Promise.all(
       nodeIds.map((nodeId) =>
         session.send("CSS.forcePseudoState", { nodeId, forcedPseudoClasses }),
       ),
     )
+    await setVisibility("")
+  }
 }
 
-/** Runs in the page. Many elements look alike, so each distinct style is sent once. */
-function readInPage({ selector, only }) {
+/**
+ * Runs in the page. Many elements look alike, so each distinct style is sent once, as the values in
+ * which it differs from the body's.
+ */
+function readInPage(json) {
+  const { selector, only } = JSON.parse(json)
   document.body.getBoundingClientRect()
   for (const animation of document.getAnimations()) {
     if (animation instanceof CSSTransition) animation.finish()
@@ -37,11 +47,18 @@ function readInPage({ selector, only }) {
   }
   const properties =
     only ?? [...getComputedStyle(document.body)].filter((name) => !name.startsWith("--"))
+  const bodyStyle = getComputedStyle(document.body)
+  const usual = properties.map((name) => bodyStyle.getPropertyValue(name))
   const read = (element, pseudo) => {
     const style = getComputedStyle(element, pseudo)
     // A pseudo-element without content has no box, so only that fact counts.
-    if (pseudo && style.content === "none") return ""
-    return properties.map((name) => style.getPropertyValue(name)).join("\n")
+    if (pseudo && style.content === "none") return "null"
+    const changes = []
+    for (let at = 0; at < properties.length; at++) {
+      const value = style.getPropertyValue(properties[at])
+      if (value !== usual[at]) changes.push([at, value])
+    }
+    return JSON.stringify(changes)
   }
   const distinct = new Map()
   const numberOf = (style) => {
@@ -53,7 +70,7 @@ function readInPage({ selector, only }) {
     classes: element.getAttribute("class") ?? "",
     styles: [null, "::before", "::after"].map((pseudo) => numberOf(read(element, pseudo))),
   }))
-  return JSON.stringify({ properties, elements, distinct: [...distinct.keys()] })
+  return JSON.stringify({ properties, usual, elements, distinct: [...distinct.keys()] })
 }
 
 /**
@@ -61,7 +78,15 @@ function readInPage({ selector, only }) {
  * property, or `only` some.
  */
 export async function readStyles(page, { selector = "*", only } = {}) {
-  return JSON.parse(await page.evaluate(readInPage, { selector, only }))
+  const json = await page.evaluate(readInPage, JSON.stringify({ selector, only }))
+  const { properties, usual, elements, distinct } = JSON.parse(json)
+  const inFull = (changes) => {
+    if (!changes) return ""
+    const values = [...usual]
+    for (const [at, value] of changes) values[at] = value
+    return values.join("\n")
+  }
+  return { properties, elements, distinct: distinct.map((each) => inFull(JSON.parse(each))) }
 }
 
 /** The elements that differ between two results of `readStyles`. */

@@ -15,6 +15,7 @@ import { transformForHost } from "../../dist/src/compiler/transform.js"
 import { aliasedFiles } from "../support/aliases.js"
 import { errorsOf, project } from "../support/fixtures.js"
 import { CN, UTILS } from "../support/migration.js"
+import { ENTRY, FEW_COLORS } from "../support/project.js"
 import { mask } from "../support/snippet.js"
 
 const MACROS = 'import { cx, tw, variants } from "tailfold/macro";'
@@ -387,6 +388,7 @@ describe("whatever stands in a tag", () => {
     const app = project({
       ...Object.fromEntries(files),
       "utils.js": UTILS,
+      "app.css": ENTRY + FEW_COLORS,
       "own.module.css": ".a { padding: 4px }",
       "other.module.css": ".a { padding: 4px }",
       "index.jsx": `${CN}import other from "./other.module.css"

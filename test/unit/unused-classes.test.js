@@ -9,7 +9,7 @@ import nextLoader from "../../dist/src/hosts/next/css-loader.js"
 import { plainCss } from "../support/compile.js"
 import { project } from "../support/fixtures.js"
 import { IMPORT } from "../support/project.js"
-import { inProduction } from "../support/vite-build.js"
+import { inProduction, onOneCore } from "../support/vite-build.js"
 
 // Each list is `order-N`, so the numbers in a stylesheet tell which classes it has.
 const ordersIn = (css) =>
@@ -59,7 +59,7 @@ describe("a Vite app", () => {
     ["html.js", 'import { spare } from "./ui/parts.js"\nexport const render = spare'],
     ["script.js", 'import { spare } from "./ui/parts.js"\nconsole.log(spare())'],
   ])("keeps what a separate build of %s may use", async (name, source) => {
-    expect((await stylesheetOf({ [name]: source })).orders).toEqual([1, 2, 4])
+    expect((await onOneCore(() => stylesheetOf({ [name]: source }))).orders).toEqual([1, 2, 4])
   })
 
   test("warns in a server build that the sources gave no sign of", async () => {
