@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process"
+import { pathToFileURL } from "node:url"
 import { expect, test } from "vitest"
 import { project } from "../support/fixtures.js"
+import { REPOSITORY } from "../support/project.js"
 
-const MODULE = new URL("../../dist/src/hosts/shared/fork-options.js", import.meta.url)
+const MODULE = pathToFileURL(`${REPOSITORY}/dist/src/hosts/shared/fork-options.js`)
 
 test.each([
   ["--inspect-port 9339 --max-old-space-size=777", []],
