@@ -63,19 +63,22 @@ export function configOf(evaluator: Evaluator, value: DefinitionValue): Value {
 /** Choices of which at most one applies, each with the definition that has it. */
 type Step = { owner: DefinitionValue; choice: Choice }[]
 
-/** The steps of a family, from its oldest member on. */
-function stepsOfFamily(family: DefinitionValue[]): Step[] {
-  const lineage = family.toReversed()
-  const owners = new Map(
-    lineage.flatMap((owner) => choicesOf(owner).map((choice) => [choice, owner])),
+/** The steps of a family, from its oldest member on, with the choices that are wanted. */
+function stepsOfFamily(
+  family: DefinitionValue[],
+  isWanted: (choice: Choice) => boolean = () => true,
+): Step[] {
+  const [nearest, ...ancestors] = family as [DefinitionValue, ...DefinitionValue[]]
+  const inherited = new Map(
+    ancestors.flatMap((owner) => choicesOf(owner).map((choice) => [choice, owner])),
   )
-  const definitions = lineage.map(({ expression }) => expression.definition)
+  const definitions = family.toReversed().map(({ expression }) => expression.definition)
   const steps =
     definitions.at(-1)?.flavor === "tv"
       ? stepsInTvOrder(definitions)
       : definitions.flatMap(({ steps }) => steps)
   return steps.map((step) =>
-    step.map((choice) => ({ owner: owners.get(choice) as DefinitionValue, choice })),
+    step.filter(isWanted).map((choice) => ({ owner: inherited.get(choice) ?? nearest, choice })),
   )
 }
 
@@ -158,9 +161,7 @@ function select(
       ([variant, keys]) =>
         obtain(known, variant, () => keysOf(variant))?.some((key) => keys.includes(key)) ?? true,
     )
-  const steps = stepsOfFamily(family).map((step) =>
-    step.filter(({ choice }) => choice.slot === slot && applies(choice)),
-  )
+  const steps = stepsOfFamily(family, (choice) => choice.slot === slot && applies(choice))
   const lists = steps.map((step) =>
     anyOf(step.map(({ owner, choice }) => classesOf(evaluator, owner, choice))),
   )
