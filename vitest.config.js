@@ -22,12 +22,15 @@ const withChromium = { globalSetup: "test/support/chromium.js" }
 
 export default defineConfig({
   test: {
-    maxWorkers: 2,
+    // Tests also wait, for Chromium, watchers and servers, so it takes three to keep two cores busy.
+    maxWorkers: 3,
     projects: [
       project("unit", inSharedWorkers),
       project("browser", { ...inSharedWorkers, ...withChromium }),
       project("hosts", {
         globalSetup: [withChromium.globalSetup, "test/hosts/support/pack.js"],
+        maxWorkers: 2,
+        sequence: { groupOrder: 1 },
         testTimeout: 240_000,
         hookTimeout: 600_000,
       }),
