@@ -18,7 +18,7 @@ export function report(diagnostics: readonly Diagnostic[]): void {
 }
 
 /** Why an aliased call is left as written. */
-export function describeCause({ cause }: LeftCall): string {
-  const place = "place" in cause && cause.place
-  return place ? `${cause.reason} See ${displayPlace(place)}.` : cause.reason
+export function describeCause({ cause, place }: LeftCall): string {
+  const other = "place" in cause && cause.place && displayPlace(cause.place)
+  return other && other !== displayPlace(place) ? `${cause.reason} See ${other}.` : cause.reason
 }
