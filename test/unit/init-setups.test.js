@@ -139,7 +139,26 @@ test("Next 14 with Turbopack is set up for aliases, and refused for macros", asy
   expect((await init(app.root)).missing).toEqual([expect.stringContaining("as they are written")])
 })
 
+test("names a tsconfig.json whose encoding hides its paths", async () => {
+  const paths = JSON.stringify({ compilerOptions: { paths: { "@/*": ["./*"] } } })
+  const app = project({
+    "tsconfig.json": Buffer.from(`\uFEFF${paths}`, "utf16le"),
+    "a.js": 'import { cn } from "@/utils"\nexport const a = cn("flex")',
+    "utils.js": "export const cn = (names) => names",
+  })
+  await expect(planDropIn(app.root)).rejects.toThrow(/Save .*tsconfig\.json as UTF-8/)
+})
+
 describe("formatting", () => {
+  test("package.json keeps its byte-order mark and its line ends", async () => {
+    const app = project({
+      "package.json": '\uFEFF{\r\n  "name": "a"\r\n}\r\n',
+      "a.js": call("flex mine"),
+    })
+    await dropIn(app)
+    expect(app.read("package.json")).toMatch(/^\uFEFF(?:[^\r\n]+\r\n){9,}$/)
+  })
+
   test.each(["  ", "\t"])("package.json stays as package managers write it", async (indent) => {
     const print = (json) => `${JSON.stringify(json, null, indent)}\n`
     const app = project({ "package.json": print({ name: "app" }), "a.js": call("flex mine ours") })

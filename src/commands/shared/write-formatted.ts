@@ -44,8 +44,10 @@ function formattersOf(file: string): Format[] {
 }
 
 /** A formatter that would change the old text is not run, since it would touch lines that are the user's. */
-function formatted(file: string, text: string): string {
+function formatted(file: string, edited: string): string {
   const old = readText(file)?.text
+  // A package.json is read without its byte-order mark.
+  const text = old?.startsWith("\uFEFF") ? edited.replace(/^\uFEFF?/, "\uFEFF") : edited
   if (old === text) return text
   return formattersOf(file)
     .filter((format) => old === undefined || format(old) === old)

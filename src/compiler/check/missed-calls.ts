@@ -1,7 +1,8 @@
 import path from "node:path"
 import { findInstalled, packageOfFile } from "../config/package.js"
-import type { Place } from "../errors/diagnostic.js"
+import { displayPath, type Place } from "../errors/diagnostic.js"
 import { isInstalled } from "../files/paths.js"
+import { readText } from "../files/read-text.js"
 import { classFunctionOf, isHelperName, packageOf } from "../read/class-libraries.js"
 import { placeOf } from "../read/reader.js"
 import { type Binding, bindingOf } from "../read/scope.js"
@@ -31,6 +32,9 @@ function stepToResolve(importer: string, specifier: string): string {
     return `Build the workspace package \`${name}\`, and ${AGAIN}.`
   if (!folder && packageOfFile(importer).dependencies.includes(name))
     return `Install \`${name}\`, and ${AGAIN}.`
+  const config = path.join(packageOfFile(importer).folder, "tsconfig.json")
+  if (readText(config)?.foreignEncoding)
+    return `Save ${displayPath(config)} as UTF-8, and ${AGAIN}.`
   return `If it is generated, generate it. If it is a path alias, add it to "paths" in tsconfig.json. Then ${AGAIN}.`
 }
 
