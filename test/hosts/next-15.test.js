@@ -113,3 +113,18 @@ test("Next 15 splits the CSS under `next build --turbopack`", { timeout: SLOW },
   await openDropIn(await startNext(app, ["start"]))
   expect(builtText(app, ".next/static", ".css")).not.toContain(".pl-4")
 })
+
+test("Next 15 takes an entry in Sass under `next dev --turbopack`", { timeout: SLOW }, async () => {
+  const app = await createDropIn(PACKAGES, { css: "app/globals.scss" })
+  app.write({
+    "app/globals.css": null,
+    "app/globals.scss": '@use "tailwindcss";',
+    "app/layout.jsx": LAYOUT.replace(".css", ".scss"),
+    "postcss.config.mjs":
+      'export default { plugins: ["@tailwindcss/postcss", "tailfold/postcss"] }',
+  })
+  const page = await newPage()
+  await page.goto((await startNext(app, ["dev", "--turbopack"])).url, { timeout: 240_000 })
+  const paddings = ["#less", "#more", "#kit"].map((id) => page.style(id, "padding-left"))
+  expect(await Promise.all(paddings)).toEqual(["4px", "36px", "44px"])
+})

@@ -57,6 +57,12 @@ function locate(css: string, root: string, stylesheet: string): string {
   ])
 }
 
+/** In Next 15, Turbopack calls what Sass has made of a file `app.scss.css`. */
+function fileOf(from: string): string {
+  const file = from.replace(/\?.*$/, "")
+  return realPath(statOf(file) ? file : file.replace(/(?<=\.s[ac]ss)\.css$/, ""))
+}
+
 async function addClasses(
   stylesheet: Root,
   result: Result,
@@ -64,9 +70,9 @@ async function addClasses(
 ): Promise<void> {
   if (!result.opts.from || isDone(stylesheet)) return
   const root = path.resolve(options.root ?? ".")
-  const entry = realPath(result.opts.from.replace(/\?.*$/, ""))
-  // Turbopack names what Sass has made `app.scss.css`, and the loader leaves that alone.
-  if (process.env[LOADER_FOLLOWS_POSTCSS] && !isSass(entry.replace(/\.css$/, ""))) return
+  const entry = fileOf(result.opts.from)
+  // The loader leaves alone what Sass has made.
+  if (process.env[LOADER_FOLLOWS_POSTCSS] && !isSass(entry)) return
   if (isAdoptedStylesheet(entry, { root })) return void stylesheet.removeAll()
   const build = await buildFor(entry, {
     root,
