@@ -7,13 +7,13 @@ import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
 import { fixProject } from "./fix.js"
 
 export interface CheckOptions extends ProjectOptions {
-  /** Apply the safe remedies first. */
+  /** Apply the safe fixes first. */
   fix?: boolean
 }
 
 export interface CheckResult {
   diagnostics: Diagnostic[]
-  /** Those of them that have a safe remedy. */
+  /** Those of them that have a safe fix. */
   fixable: Set<Diagnostic>
   /** The files that `fix` changed. */
   fixed: string[]

@@ -99,8 +99,8 @@ function utilityOf({ tailwind }: Compiled, match: Match, wanted: Declaration): s
 
 export function stylesOf(compiled: Compiled, matches: Match[]): Style[] {
   const replaces = ({ contender: later }: Match, { contender: earlier }: Match): boolean => {
-    const verdict = later && earlier && decide(compiled.sheet, later, earlier)
-    return verdict?.isReplaced === true && verdict.winner === later
+    const contest = later && earlier && decide(compiled.sheet, later, earlier)
+    return contest?.isReplaced === true && contest.winner === later
   }
   let order = 0
   return matches.flatMap((match) => {

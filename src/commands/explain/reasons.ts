@@ -97,8 +97,8 @@ export function whyItLoses(
 ): Why {
   const [a, b] = [winner.contender, loser.contender]
   if (!a || !b) return describeLibrary(winner, loser)
-  const verdict = decide(sheet, a, b)
-  if (verdict.winner === a) return describe(verdict.reason, a, b)
+  const contest = decide(sheet, a, b)
+  if (contest.winner === a) return describe(contest.reason, a, b)
   const third = replacer?.contender
   // The model takes specificity to be equal, and here the browser has compared it first.
   if (!third) return BY_TAILWIND.variants

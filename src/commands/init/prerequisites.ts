@@ -28,7 +28,7 @@ function installCommand(project: string, names: string, isForDev = true): string
 export interface Prerequisites {
   /** The Tailwind entry, as messages show it. */
   entry: string | undefined
-  /** What is missing, each with its remedy. */
+  /** What is missing, each with its fix. */
   missing: string[]
 }
 

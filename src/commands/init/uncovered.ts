@@ -16,7 +16,7 @@ import { EXTENSIONS, hasPlugin } from "./vite.js"
 /** Such as vite.config.ts, vite.worker.config.ts and vitest.config.e2e.ts. */
 const VITE_CONFIG = /^vite(?:st)?[.-](?:.+\.)?config(?:\.(?!d\.|timestamp).+)?\.[cm]?[jt]s$/
 const CONFIG_FLAG = /\bvite(?:st)?\s(?:.*\s)?(?:-c|--config)[\s=]+["']?([^\s"']+)/
-const REMEDY = "add `tailfold()` from tailfold/vite to"
+const FIX = "add `tailfold()` from tailfold/vite to"
 
 function parse(file: string): ConfigFile | undefined {
   try {
@@ -57,7 +57,7 @@ function hasSeparateProjects(config: ConfigFile): boolean {
   })
 }
 
-/** The builds and test runs that the edits do not reach, each with its remedy. */
+/** The builds and test runs that the edits do not reach, each with its fix. */
 export function findUncovered(project: Package, tasks: Task[]): string[] {
   const notes: string[] = []
   for (const file of viteConfigsOf(project)) {
@@ -65,11 +65,11 @@ export function findUncovered(project: Package, tasks: Task[]): string[] {
     const name = displayPath(file)
     if (!tasks.some((task) => task.file === file) && !(config && hasPlugin(config)))
       notes.push(
-        `${name} is another Vite config, and was not changed. If its build reaches a macro or an alias, ${REMEDY} its plugins.`,
+        `${name} is another Vite config, and was not changed. If its build reaches a macro or an alias, ${FIX} its plugins.`,
       )
     if (config && hasSeparateProjects(config))
       notes.push(
-        `${name} lists Vitest projects, which have plugins of their own. Give each \`extends: true\`, or ${REMEDY} its config.`,
+        `${name} lists Vitest projects, which have plugins of their own. Give each \`extends: true\`, or ${FIX} its config.`,
       )
   }
   const workspace = ["vitest.workspace", "vitest.projects"]
@@ -77,7 +77,7 @@ export function findUncovered(project: Package, tasks: Task[]): string[] {
     .find(Boolean)
   if (workspace && !readText(workspace)?.text.includes("tailfold/vite"))
     notes.push(
-      `${displayPath(workspace)} lists Vitest projects, which have plugins of their own. For each, ${REMEDY} its config.`,
+      `${displayPath(workspace)} lists Vitest projects, which have plugins of their own. For each, ${FIX} its config.`,
     )
   return notes
 }

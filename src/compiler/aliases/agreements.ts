@@ -1,5 +1,5 @@
 import { Syntax } from "../cascade/syntax.js"
-import type { Ranked } from "../cascade/verdict.js"
+import type { RankedSheet } from "../cascade/verdict.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
@@ -9,18 +9,22 @@ import { type Joiner, textOf } from "./meetings.js"
 import { inTurn, type MergeRule } from "./merge-rules.js"
 
 /** A string in one state: compiled or not, and with some names kept. */
-export interface Side extends Classes {
+export interface StringState extends Classes {
   /** Its list, if that is compiled. */
   list: List | undefined
   /** The later sides with which it has given the same styles before and after, and under which terms. */
-  agreesWith: WeakMap<Side, { rules: MergeRule[]; relation: number }>
+  agreesWith: WeakMap<StringState, { rules: MergeRule[]; relation: number }>
 }
 
 const contentOf = (origin: Origin): List | string =>
   origin.kind === "list" ? origin.list : origin.text
 
 /** All that the cascade model asks of the ranking about two lists, as one number. */
-function relationOf({ ranking }: Ranked, { list: a }: Side, { list: b }: Side): number {
+function relationOf(
+  { ranking }: RankedSheet,
+  { list: a }: StringState,
+  { list: b }: StringState,
+): number {
   if (!a || !b) return 0
   const { ranks, overrides } = ranking
   const lead = Math.sign((ranks.get(a.name) ?? 0) - (ranks.get(b.name) ?? 0))
@@ -35,7 +39,10 @@ function relationOf({ ranking }: Ranked, { list: a }: Side, { list: b }: Side): 
  */
 export class Agreements {
   readonly syntax = new Syntax()
-  readonly #sides = new WeakMap<Origin, { content: List | string; state: string; side: Side }>()
+  readonly #sides = new WeakMap<
+    Origin,
+    { content: List | string; state: string; side: StringState }
+  >()
   readonly #rulesByMergers = new WeakMap<Joiner[], MergeRule[] | null>()
   readonly #rulesByKey = new Map<string, MergeRule[]>()
 
@@ -45,7 +52,11 @@ export class Agreements {
   }
 
   /** `listsByName` has the utilities that are compiled. */
-  sideOf(origin: Origin, list: List | undefined, listsByName: Map<string, List> | undefined): Side {
+  sideOf(
+    origin: Origin,
+    list: List | undefined,
+    listsByName: Map<string, List> | undefined,
+  ): StringState {
     const state = listsByName ? `${list?.name} ${[...listsByName.keys()].join(" ")}` : ""
     const known = this.#sides.get(origin)
     if (known?.state === state && known.content === contentOf(origin)) return known.side
@@ -55,7 +66,7 @@ export class Agreements {
       known?.state === state &&
       known.side.text === text &&
       known.side.list?.standing === list?.standing
-    const side: Side = isSame
+    const side: StringState = isSame
       ? known.side
       : { text, list, listOf: (name) => listsByName?.get(name), agreesWith: new WeakMap() }
     this.#sides.set(origin, { content: contentOf(origin), state, side })
@@ -75,12 +86,12 @@ export class Agreements {
     })
   }
 
-  has(sheet: Ranked, earlier: Side, later: Side, rules: MergeRule[]): boolean {
+  has(sheet: RankedSheet, earlier: StringState, later: StringState, rules: MergeRule[]): boolean {
     const terms = earlier.agreesWith.get(later)
     return terms?.rules === rules && terms.relation === relationOf(sheet, earlier, later)
   }
 
-  add(sheet: Ranked, earlier: Side, later: Side, rules: MergeRule[]): void {
+  add(sheet: RankedSheet, earlier: StringState, later: StringState, rules: MergeRule[]): void {
     earlier.agreesWith.set(later, { rules, relation: relationOf(sheet, earlier, later) })
   }
 }

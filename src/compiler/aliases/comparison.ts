@@ -1,13 +1,13 @@
 import { excludeEachOther } from "../cascade/conditions.js"
 import { placeOfOrigin } from "../cascade/surprise-messages.js"
-import type { Ranked } from "../cascade/verdict.js"
+import type { RankedSheet } from "../cascade/verdict.js"
 import { displayPlace, type Place } from "../errors/diagnostic.js"
 import type { Cause } from "../flow/calls.js"
 import type { Unknown } from "../flow/expression.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
-import type { Agreements, Side } from "./agreements.js"
+import type { Agreements, StringState } from "./agreements.js"
 import type { Classes, Difference, Differences } from "./differences.js"
 import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
@@ -41,7 +41,7 @@ export class Comparison {
   readonly #facts: Facts
   readonly #differences: Differences
   readonly #agreements: Agreements
-  readonly #sides = new Map<Origin, Side>()
+  readonly #sides = new Map<Origin, StringState>()
   /** How many changes the verdicts had seen when `#sides` were taken. */
   #changes = 0
 
@@ -66,14 +66,14 @@ export class Comparison {
   }
 
   /** A string as the verdicts so far would compile it. */
-  #sideOf(origin: Origin): Side {
+  #sideOf(origin: Origin): StringState {
     const changes = this.#left.causes.size + this.#lowered.changes
     if (changes !== this.#changes) this.#sides.clear()
     this.#changes = changes
     return this.#sides.get(origin) ?? obtain(this.#sides, origin, () => this.#createSide(origin))
   }
 
-  #createSide(origin: Origin): Side {
+  #createSide(origin: Origin): StringState {
     if (origin.kind === "text") {
       const lowered = this.#lowered.of(origin)
       return this.#agreements.sideOf(origin, undefined, lowered && new Map(lowered))
@@ -113,7 +113,7 @@ export class Comparison {
   }
 
   /** A plain utility counts as the latest. That is right for an unknown one only as a merger's last. */
-  #compareUnknown(sheet: Ranked, meeting: Meeting, rules: MergeRule[]): void {
+  #compareUnknown(sheet: RankedSheet, meeting: Meeting, rules: MergeRule[]): void {
     const { earlier, later, place } = meeting
     const facts = this.#facts
     const isMerged = rules.every(({ merge }) => merge)
@@ -138,7 +138,7 @@ export class Comparison {
 
   /** Whether a compiled utility that was dropped for a name with no CSS can give way to that name. */
   #givesWay(
-    { tailwind }: Ranked,
+    { tailwind }: RankedSheet,
     classes: Classes,
     { earlier, later, before }: Difference,
   ): boolean {
@@ -150,7 +150,7 @@ export class Comparison {
   }
 
   #differenceOf(
-    sheet: Ranked,
+    sheet: RankedSheet,
     earlier: Origin,
     later: Origin,
     rules: MergeRule[],
@@ -171,7 +171,7 @@ export class Comparison {
   }
 
   /** A quick test for most meetings: the two have agreed before, or an unknown one holds no utility. */
-  #isHarmless(sheet: Ranked, { earlier, later }: Meeting, rules: MergeRule[]): boolean {
+  #isHarmless(sheet: RankedSheet, { earlier, later }: Meeting, rules: MergeRule[]): boolean {
     if (earlier.kind !== "unknown" && later.kind !== "unknown")
       return this.#agreements.has(sheet, this.#sideOf(earlier), this.#sideOf(later), rules)
     if (earlier === later) return !this.#facts.isOfStyledPackage(earlier as Unknown)
@@ -181,7 +181,7 @@ export class Comparison {
   }
 
   /** Leaves one more call if a meeting needs that. It may then need another. */
-  compare(sheet: Ranked, meeting: Meeting): void {
+  compare(sheet: RankedSheet, meeting: Meeting): void {
     const { earlier, later, place, mergers, isTooLarge } = meeting
     const rules = this.#rulesOf(mergers)
     if (rules && !isTooLarge && this.#isHarmless(sheet, meeting, rules)) return
@@ -196,7 +196,7 @@ export class Comparison {
     else this.#compareKnown(sheet, meeting as Meeting<Origin>, rules)
   }
 
-  #compareKnown(sheet: Ranked, meeting: Meeting<Origin>, rules: MergeRule[]): void {
+  #compareKnown(sheet: RankedSheet, meeting: Meeting<Origin>, rules: MergeRule[]): void {
     const { earlier, later, place, mergers } = meeting
     const difference = this.#differenceOf(sheet, earlier, later, rules)
     if (!difference) return

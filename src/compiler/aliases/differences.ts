@@ -1,7 +1,7 @@
 import { differencesOf } from "../cascade/clashes.js"
 import { type Conflict, isConflict } from "../cascade/conflicts.js"
 import { covers, groupsOf } from "../cascade/groups.js"
-import { type Contender, decide, type Ranked, type Verdict } from "../cascade/verdict.js"
+import { type Contender, type Contest, decide, type RankedSheet } from "../cascade/verdict.js"
 import { obtain } from "../maps.js"
 import { type List, tokenize } from "../read/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -101,7 +101,7 @@ export class Differences {
 
   /** Pass one value twice for the differences within it. */
   between(
-    sheet: Ranked,
+    sheet: RankedSheet,
     rule: MergeRule,
     earlier: Classes,
     later: Classes,
@@ -109,9 +109,9 @@ export class Differences {
   ): Difference[] {
     const tailwind = this.#tailwind
     const groups = groupsOf(tailwind)
-    const verdictOn = (conflict: Conflict): Verdict =>
+    const contestOf = (conflict: Conflict): Contest =>
       decide(sheet, contenderOf(earlier, conflict.earlier), contenderOf(later, conflict.later))
-    const isCovered = ({ winner, loser }: Verdict): boolean =>
+    const isCovered = ({ winner, loser }: Contest): boolean =>
       covers(groups.of(winner.utility), groups.of(loser.utility))
     const outcomes = this.#outcomesOf(rule, earlier.text, earlier === later ? "" : later.text)
 
@@ -123,7 +123,7 @@ export class Differences {
       )
       if (droppedFor) {
         const isGone = conflicts
-          .map(verdictOn)
+          .map(contestOf)
           .some((each) => each.loser.utility.name === name && (each.isReplaced || isCovered(each)))
         return isGone && !exceptions?.mayVanish(droppedFor) && !exceptions?.isSought(name)
           ? []
@@ -131,10 +131,10 @@ export class Differences {
       }
       return conflicts.flatMap((conflict): Difference[] => {
         const asPlain = decide(sheet, { utility: conflict.earlier }, { utility: conflict.later })
-        const verdict = verdictOn(conflict)
-        const losesMore = verdict.isReplaced && !isCovered(verdict)
+        const contest = contestOf(conflict)
+        const losesMore = contest.isReplaced && !isCovered(contest)
         const isTurned =
-          verdict.winner.utility !== asPlain.winner.utility && differencesOf(asPlain).length > 0
+          contest.winner.utility !== asPlain.winner.utility && differencesOf(asPlain).length > 0
         if (!losesMore && !isTurned) return []
         const before = asPlain.winner.utility === conflict.earlier ? "earlier won" : "later won"
         return [{ earlier: name, later: conflict.later.name, before, isReplaceable }]

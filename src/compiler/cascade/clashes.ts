@@ -6,7 +6,7 @@ import type { Atom, Utility } from "../tailwind/utility.js"
 import { conflictsBetween } from "./conflicts.js"
 import { longhandsOf } from "./properties.js"
 import type { Sheet } from "./sheet.js"
-import { decide, takesPlaceOf, type Verdict, winsIfMerged } from "./verdict.js"
+import { type Contest, decide, takesPlaceOf, winsIfMerged } from "./verdict.js"
 import { utilitiesInEffect } from "./winners.js"
 
 export type SurpriseKind =
@@ -50,7 +50,7 @@ export function valuesOf({ atoms }: Utility): Map<string, string> {
  *     .transition   { transition-duration: var(--tw-duration, 150ms) }
  *     .duration-300 { --tw-duration: 300ms }
  */
-export function differencesOf({ winner, loser, isReplaced }: Verdict): string[] {
+export function differencesOf({ winner, loser, isReplaced }: Contest): string[] {
   const [won, lost] = [valuesOf(winner.utility), valuesOf(loser.utility)]
   const readsLoser = (value: string): boolean =>
     [...value.matchAll(/var\((--[\w-]+)/g)].some(
@@ -101,12 +101,12 @@ export function clashesOf(sheet: Sheet, pair: ClassPair): Clash[] {
           candidates.push({ earlier, later })
   }
   return candidates.flatMap(({ earlier, later }) => {
-    const verdict = decide(
+    const contest = decide(
       sheet,
       { utility: earlier, list: listOf(pair.earlier) },
       { utility: later, list: listOf(pair.later) },
     )
-    const { reason, winner } = verdict
+    const { reason, winner } = contest
     const isSurprising = (): boolean => {
       if (kind === "state-cancelled")
         return reason.kind === "plain outright" && winsIfMerged(sheet, earlier, later)
@@ -118,7 +118,7 @@ export function clashesOf(sheet: Sheet, pair: ClassPair): Clash[] {
         )
       return winner.utility === earlier && winsIfMerged(sheet, later, earlier)
     }
-    const longhands = isSurprising() ? differencesOf(verdict) : []
+    const longhands = isSurprising() ? differencesOf(contest) : []
     return longhands.length > 0 ? [{ kind, earlier, later, longhands }] : []
   })
 }

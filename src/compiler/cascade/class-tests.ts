@@ -4,12 +4,13 @@ import { signsOf } from "../read/name.js"
 import { perTailwind } from "../tailwind/derived.js"
 import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
 import type { Utility } from "../tailwind/utility.js"
-import { type Cascade, exclusionOf, type Holding, isPlain } from "./cascade.js"
-import { ALL_WIDTHS, type Styled } from "./styled.js"
+import { type Cascade, exclusionOf, isPlain, type RankedUtility } from "./cascade.js"
+import type { CompiledClass } from "./styled.js"
+import { ALL_WIDTHS } from "./widths.js"
 import { isMerged } from "./winners.js"
 
 /** A compiled class, and the utilities that it stands for. */
-export interface Holder {
+export interface StandIn {
   name: string
   anchors?: string[]
   utilities: string[]
@@ -37,20 +38,21 @@ function matcherOf({ operator, value, insensitive }: ClassTest): (utilities: str
 /** Lets selectors that read class names see the utilities that were compiled away. */
 export class ClassTests {
   readonly #cascade: Cascade
-  readonly #adopted: Holder[]
+  readonly #adopted: StandIn[]
   readonly #widened = new Map<string, string>()
-  readonly #adoptedByName = new Map<string, Holder[]>()
-  #holders: Holder[] | undefined
+  readonly #adoptedByName = new Map<string, StandIn[]>()
+  #standIns: StandIn[] | undefined
 
   /** The names of the cascade's classes have the signs of their utilities. Those of `adopted` may lack some. */
-  constructor(cascade: Cascade, adopted: Holder[]) {
+  constructor(cascade: Cascade, adopted: StandIn[]) {
     this.#cascade = cascade
     this.#adopted = adopted
-    for (const holder of adopted)
-      for (const name of holder.utilities) obtain(this.#adoptedByName, name, () => []).push(holder)
+    for (const standIn of adopted)
+      for (const name of standIn.utilities)
+        obtain(this.#adoptedByName, name, () => []).push(standIn)
   }
 
-  #asHolders(classes: Iterable<Styled> = []): Holder[] {
+  #asStandIns(classes: Iterable<CompiledClass> = []): StandIn[] {
     return Array.from(classes, ({ name, anchors, list }) => ({
       name,
       anchors,
@@ -65,19 +67,19 @@ export class ClassTests {
   }
 
   /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */
-  #standIns(name: string): string[] {
-    const own = this.#asHolders(this.#cascade.classesWith(name))
-    const holders = own.concat(this.#adoptedByName.get(name) ?? [])
+  #selectorsOfStandIns(name: string): string[] {
+    const own = this.#asStandIns(this.#cascade.classesWith(name))
+    const standIns = own.concat(this.#adoptedByName.get(name) ?? [])
     const cascade = this.#cascade
-    const utility = holders.length > 0 ? cascade.tailwind.utility(name) : undefined
-    const holdings = utility ? cascade.holdingsOf(utility).filter((each) => !isPlain(each)) : []
-    const applied = new Set(holdings.flatMap(({ classes }) => classes.map((each) => each.name)))
-    const others = holders.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
+    const utility = standIns.length > 0 ? cascade.tailwind.utility(name) : undefined
+    const ranks = utility ? cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
+    const applied = new Set(ranks.flatMap(({ classes }) => classes.map((each) => each.name)))
+    const others = standIns.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
     const byExclusion = new Map([["", others.flatMap(namesOf)]])
-    const isAtAllWidths = ({ widths }: Holding): boolean => widths === ALL_WIDTHS
-    for (const holding of holdings) {
-      const above = cascade.replacersOf(holding).filter(isAtAllWidths)
-      for (const [{ classes }, overriders] of cascade.divide(holding, isAtAllWidths)) {
+    const isAtAllWidths = ({ widths }: RankedUtility): boolean => widths === ALL_WIDTHS
+    for (const ranked of ranks) {
+      const above = cascade.replacersOf(ranked).filter(isAtAllWidths)
+      for (const [{ classes }, overriders] of cascade.divide(ranked, isAtAllWidths)) {
         const names = obtain(byExclusion, exclusionOf(above.concat(overriders)), () => [])
         for (const each of classes) names.push(...namesOf(each))
       }
@@ -92,8 +94,8 @@ export class ClassTests {
     const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
     const signed = new Set(signs)
     const passes = matcherOf(test)
-    if (signs.length === 0) this.#holders ??= this.#asHolders(this.#cascade.classes)
-    const own = (signs.length === 0 && this.#holders) || []
+    if (signs.length === 0) this.#standIns ??= this.#asStandIns(this.#cascade.classes)
+    const own = (signs.length === 0 && this.#standIns) || []
     const unsigned = own
       .concat(this.#adopted)
       .filter(
@@ -109,7 +111,7 @@ export class ClassTests {
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
       const isName = test.operator === "~=" && !test.insensitive
-      const others = isName ? this.#standIns(test.value) : this.#passers(test)
+      const others = isName ? this.#selectorsOfStandIns(test.value) : this.#passers(test)
       return others.length > 0 ? `:is(${[test.text, ...others].join(", ")})` : test.text
     })
   }
@@ -163,7 +165,7 @@ function templateOf(selector: string, own: Utility | undefined, isNested: boolea
     .flatMap((text, index) => [text, tests[index] ?? ""])
 }
 
-const namesOf = ({ name, anchors = [] }: Holder | Styled): string[] => [name, ...anchors]
+const namesOf = ({ name, anchors = [] }: StandIn | CompiledClass): string[] => [name, ...anchors]
 
 const selectorsFor = (names: string[]): string[] =>
   [...new Set(names)].sort().map((name) => `.${name}`)

@@ -70,7 +70,7 @@ function createGroup(sample: Utility, mergeName: string | undefined): Group {
 }
 
 /** Sorts a Tailwind's utilities into groups, and knows which group replaces which. */
-export class Groups {
+class Groups {
   readonly #tailwind: Tailwind
   readonly #drops: DropTest
   readonly #bySignature = new Map<string, Group[]>()

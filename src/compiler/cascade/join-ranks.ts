@@ -1,18 +1,18 @@
 import type { Atom } from "../tailwind/utility.js"
 import { isPlain } from "./cascade.js"
-import { compareSections, type Draft } from "./rules.js"
+import { compareSections, type RuleDraft } from "./rules.js"
 
 // Where nothing stands between the rules of one utility for two ranks, one rule does for both:
 //
 //   .a { color: … }  @supports … { .a { … } }  .b { color: … }  @supports … { .b { … } }
 //   .a, .b { color: … }  @supports … { .a, .b { … } }
 
-/** Cuts some drafts where one holding ends and the next begins. */
-function blocksOf(drafts: Draft[]): Draft[][] {
-  const blocks: Draft[][] = []
+/** Cuts some drafts where one ranked utility ends and the next begins. */
+function blocksOf(drafts: RuleDraft[]): RuleDraft[][] {
+  const blocks: RuleDraft[][] = []
   for (const draft of drafts) {
     const last = blocks.at(-1)
-    if (last?.[0]?.holding === draft.holding) last.push(draft)
+    if (last?.[0]?.ranked === draft.ranked) last.push(draft)
     else blocks.push([draft])
   }
   return blocks
@@ -22,31 +22,31 @@ const isSameAtom = (a: Atom, b: Atom): boolean =>
   a === b ||
   (a.selector === b.selector && JSON.stringify(a.declarations) === JSON.stringify(b.declarations))
 
-const isAlike = (a: Draft, b: Draft): boolean =>
-  a.holding.utility === b.holding.utility &&
-  !isPlain(a.holding) &&
-  !isPlain(b.holding) &&
+const isAlike = (a: RuleDraft, b: RuleDraft): boolean =>
+  a.ranked.utility === b.ranked.utility &&
+  !isPlain(a.ranked) &&
+  !isPlain(b.ranked) &&
   a.exclusion === b.exclusion &&
   compareSections(a.section, b.section) === 0 &&
   isSameAtom(a.atom, b.atom) &&
   a.within.join() === b.within.join()
 
 /** Joins the neighbours among some sorted drafts that differ only in their classes. */
-export function joinRanks(drafts: Draft[]): Draft[] {
-  const groups: Draft[][][] = []
+export function joinRanks(drafts: RuleDraft[]): RuleDraft[] {
+  const groups: RuleDraft[][][] = []
   for (const block of blocksOf(drafts)) {
     const group = groups.at(-1)
     const first = group?.[0]
     const fits =
       first?.length === block.length &&
-      block.every((draft, index) => isAlike(draft, first[index] as Draft))
+      block.every((draft, index) => isAlike(draft, first[index] as RuleDraft))
     if (fits) group?.push(block)
     else groups.push([block])
   }
   return groups.flatMap((group) => {
     const [first = []] = group
     if (group.length === 1) return first
-    const classes = group.flatMap(([draft]) => (draft as Draft).holding.classes)
-    return first.map((draft) => ({ ...draft, holding: { ...draft.holding, classes } }))
+    const classes = group.flatMap(([draft]) => (draft as RuleDraft).ranked.classes)
+    return first.map((draft) => ({ ...draft, ranked: { ...draft.ranked, classes } }))
   })
 }

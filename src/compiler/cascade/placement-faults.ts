@@ -11,8 +11,8 @@ function warnOfComponentsLayer({ loaded, support }: Tailwind): Diagnostic[] {
   const problem = wrapper
     ? `This entry puts Tailwind's utilities inside \`${wrapper}\`, but compiled classes in the components layer apply everywhere.`
     : "This entry puts Tailwind's utilities in no named layer, so compiled classes in the components layer lose to all CSS outside layers, preflight included."
-  const remedy = `Set "layer": "utilities" in the "tailfold" key of package.json, which puts them where the utilities are.`
-  return [warningIn(loaded.entry, problem, remedy)]
+  const fix = `Set "layer": "utilities" in the "tailfold" key of package.json, which puts them where the utilities are.`
+  return [warningIn(loaded.entry, problem, fix)]
 }
 
 /** Without a layer, a list can only go below the utilities, and only if preflight is below it. */

@@ -5,7 +5,8 @@ import type { Responsive } from "../flow/inheritance.js"
 import type { Choice, Key } from "../read/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Ranking } from "./rank.js"
-import { type Breakpoint, type Styled, styledClass } from "./styled.js"
+import { type CompiledClass, compiledClass } from "./styled.js"
+import type { Breakpoint } from "./widths.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was
 // given at which breakpoint: see the `respond` helper. Here each list
@@ -63,7 +64,7 @@ function copiesOf(
   { list, when }: Choice,
   all: Breakpoint[],
   ranking: Ranking,
-): Styled[] {
+): CompiledClass[] {
   const conditions = [...when].filter(([variant]) => breakpoints.has(variant))
   const listedFor = (variant: string, among: Breakpoint[]): Breakpoint[] =>
     among.filter(({ name }) => breakpoints.get(variant)?.includes(name))
@@ -81,7 +82,7 @@ function copiesOf(
       ),
     )
     return {
-      ...styledClass(list, ranking),
+      ...compiledClass(list, ranking),
       name,
       markers: tests.join(""),
       widths: { from: edge, below: edges[index] },
@@ -94,14 +95,14 @@ export function responsiveCopies(
   definitions: Responsive[],
   ranking: Ranking,
   diagnostics: Diagnostic[],
-): Styled[] {
+): CompiledClass[] {
   const copies = definitions.flatMap((definition) => {
     const breakpoints = breakpointsOf(tailwind, definition, diagnostics)
     return definition.choices.flatMap((choice) =>
       copiesOf(definition, choice, breakpoints, ranking),
     )
   })
-  const keyOf = ({ name, markers, widths }: Styled): string =>
+  const keyOf = ({ name, markers, widths }: CompiledClass): string =>
     `${name}${markers} ${widths.from?.name} ${widths.below?.name}`
   return [...new Map(copies.map((copy) => [keyOf(copy), copy])).values()]
 }

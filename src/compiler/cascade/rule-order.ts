@@ -4,8 +4,15 @@ import type { Utility } from "../tailwind/utility.js"
 import type { Cascade, Run } from "./cascade.js"
 import type { ClassTests } from "./class-tests.js"
 import { joinRanks } from "./join-ranks.js"
-import { Remains } from "./remains.js"
-import { compareSections, type Draft, draftsOf, type Rule, rulesOf, type Section } from "./rules.js"
+import { Replacements } from "./remains.js"
+import {
+  compareSections,
+  draftsOf,
+  type Rule,
+  type RuleDraft,
+  rulesOf,
+  type Section,
+} from "./rules.js"
 import type { Cluster } from "./slots.js"
 
 /** The rules of one cluster, and all that they were made from. */
@@ -16,33 +23,33 @@ interface Written {
   sections: { section: Section; rules: Rule[] }[]
 }
 
-const compareDrafts = (a: Draft, b: Draft): number =>
+const compareDrafts = (a: RuleDraft, b: RuleDraft): number =>
   compareSections(a.section, b.section) ||
-  (a.holding.rank === b.holding.rank ? a.index - b.index : a.holding.rank - b.holding.rank)
+  (a.ranked.rank === b.ranked.rank ? a.index - b.index : a.ranked.rank - b.ranked.rank)
 
-function inputsOf(cascade: Cascade, remains: Remains, cluster: Cluster): unknown[] {
+function inputsOf(cascade: Cascade, replacements: Replacements, cluster: Cluster): unknown[] {
   const inputs: unknown[] = []
-  for (const slotted of cluster) {
+  for (const placed of cluster) {
     // The place of a name's second definition is another object whenever the names are numbered again.
-    const { later } = cascade.tailwind.positionOf((slotted.utilities[0] as Utility).name)
-    inputs.push(slotted.slot, later, ...remains.revertibleBy(slotted))
-    for (const utility of slotted.utilities)
-      inputs.push(utility, cascade.holdersOf(utility), cascade.hasPlain(utility))
+    const { later } = cascade.tailwind.positionOf((placed.utilities[0] as Utility).name)
+    inputs.push(placed.position, later, ...replacements.revertibleBy(placed))
+    for (const utility of placed.utilities)
+      inputs.push(utility, cascade.classesOf(utility), cascade.hasPlain(utility))
   }
   return inputs
 }
 
 function write(
   cascade: Cascade,
-  remains: Remains,
+  replacements: Replacements,
   cluster: Cluster,
   classTests: ClassTests,
 ): Omit<Written, "inputs"> {
   const tests = new Map<ClassTest, string>()
   const widen = (test: ClassTest): string => obtain(tests, test, () => classTests.widen(test))
   const drafts = cluster
-    .flatMap((slotted) => cascade.holdingsIn(slotted))
-    .flatMap((holding) => draftsOf(cascade, remains, holding))
+    .flatMap((placed) => cascade.ranksIn(placed))
+    .flatMap((ranked) => draftsOf(cascade, replacements, ranked))
   const sections: Written["sections"] = []
   for (const draft of joinRanks(drafts.sort(compareDrafts))) {
     const { section } = draft
@@ -57,7 +64,7 @@ function write(
 export class RuleOrder {
   /** By the first utility of each cluster. */
   #written = new Map<Utility | undefined, Written>()
-  readonly #remains = new WeakMap<Run, Remains>()
+  readonly #replacements = new WeakMap<Run, Replacements>()
 
   of(cascade: Cascade, tests: ClassTests): Rule[] {
     const before = this.#written
@@ -67,14 +74,18 @@ export class RuleOrder {
       haveSameItems(written.inputs, inputs) &&
       [...written.tests].every(([test, text]) => tests.widen(test) === text)
     for (const run of cascade.runs) {
-      const remains = obtain(this.#remains, run, () => new Remains(cascade, run.groups))
+      const replacements = obtain(
+        this.#replacements,
+        run,
+        () => new Replacements(cascade, run.groups),
+      )
       for (const cluster of run.clusters) {
         const key = cluster[0]?.utilities[0]
-        const [known, inputs] = [before.get(key), inputsOf(cascade, remains, cluster)]
+        const [known, inputs] = [before.get(key), inputsOf(cascade, replacements, cluster)]
         const written =
           known && holds(known, inputs)
             ? known
-            : { inputs, ...write(cascade, remains, cluster, tests) }
+            : { inputs, ...write(cascade, replacements, cluster, tests) }
         this.#written.set(key, written)
         sections.push(...written.sections)
       }

@@ -3,11 +3,11 @@ import type { Declaration } from "../tailwind/flatten.js"
 import type { Position } from "../tailwind/positions.js"
 import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
 import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
-import { type Cascade, exclusionOf, type Holding, isPlain, selectorsOf } from "./cascade.js"
+import { type Cascade, exclusionOf, isPlain, type RankedUtility, selectorsOf } from "./cascade.js"
 import { ownTestOf } from "./class-tests.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
-import type { Remains } from "./remains.js"
-import { atRulesOf, includesWidths, splitWidths } from "./styled.js"
+import type { Replacements } from "./remains.js"
+import { atRulesOf, includesWidths, splitWidths } from "./widths.js"
 
 /** A finished rule: one rule of one utility, for the classes of one rank. */
 export interface Rule {
@@ -15,7 +15,7 @@ export interface Rule {
   /** One of `LEVEL_LAYERS`. */
   layer: string
   /** Under "utilities", it stands before the plain utility at this position. */
-  slot: Position
+  position: Position
   important: boolean
   within: string[]
   /** Each selector, with the list that it is for. */
@@ -33,12 +33,12 @@ export interface Section {
   strength: number
   /** Under "components", rules for other elements (0) come before those for the element itself (1). */
   side: number
-  slot: Position
+  position: Position
 }
 
 /** A rule before its selectors are written. */
-export interface Draft {
-  holding: Holding
+export interface RuleDraft {
+  ranked: RankedUtility
   atom: Atom
   within: string[]
   /** A selector that leaves out the classes which replace the utility. */
@@ -65,74 +65,80 @@ function reachesOut(atom: Atom, { atoms }: Utility): boolean {
 
 function sectionOf(
   { tailwind, layer }: Cascade,
-  { utility, slotted, level }: Holding,
+  { utility, placed, level }: RankedUtility,
   atom: Atom,
 ): Section {
   const isLowered = layer === "components"
-  const { later, variants } = tailwind.positionOf((slotted.utilities[0] as Utility).name)
+  const { later, variants } = tailwind.positionOf((placed.utilities[0] as Utility).name)
   const index = later?.get(atom.declarations[0]?.property as string)
   return {
     layer: levelIndex(level, atom.important),
     strength: isLowered ? atom.selector.strength : 0,
     side: isLowered && !reachesOut(atom, utility) ? 1 : 0,
-    slot: index === undefined ? slotted.slot : { variants, index },
+    position: index === undefined ? placed.position : { variants, index },
   }
 }
 
 /**
  * One block of rules per class would be wrong: an option's `p-1` would beat the base's `lg:p-9`. So
- * Tailwind's order of variants and of slots goes before the rank.
+ * Tailwind's order of variants and of positions goes before the rank.
  */
 export const compareSections = (a: Section, b: Section): number =>
   a.layer - b.layer ||
   a.strength - b.strength ||
-  a.slot.variants - b.slot.variants ||
+  a.position.variants - b.position.variants ||
   a.side - b.side ||
-  a.slot.index - b.slot.index
+  a.position.index - b.position.index
 
-export function draftsOf(cascade: Cascade, remains: Remains, holding: Holding): Draft[] {
-  const drafts: Draft[] = []
-  const { later, index } = cascade.tailwind.positionOf(holding.utility.name)
-  let { atoms } = holding.utility
+export function draftsOf(
+  cascade: Cascade,
+  replacements: Replacements,
+  ranked: RankedUtility,
+): RuleDraft[] {
+  const drafts: RuleDraft[] = []
+  const { later, index } = cascade.tailwind.positionOf(ranked.utility.name)
+  let { atoms } = ranked.utility
   // The rules of a name's two definitions may come as one, but have two places.
   if (later)
     atoms = atoms.flatMap((atom) =>
       atom.declarations.map((each) => ({ ...atom, declarations: [each] })),
     )
-  const reverted = remains.revertedBy(holding)
+  const reverted = replacements.revertedBy(ranked)
   if (reverted.length > 0) {
     const atom = atoms[0] as Atom
     // No font size sets `--tw-leading`, so that can be taken back in the same rule.
-    if (!isPlain(holding) && reverted.every(({ property }) => property.startsWith("--")))
+    if (!isPlain(ranked) && reverted.every(({ property }) => property.startsWith("--")))
       atoms = atoms.with(0, { ...atom, declarations: [...reverted, ...atom.declarations] })
     else {
       drafts.push({
-        holding,
+        ranked,
         atom: { ...atom, declarations: reverted },
-        within: atRulesOf(holding.widths),
+        within: atRulesOf(ranked.widths),
         exclusion: "",
-        section: sectionOf(cascade, holding, atom),
+        section: sectionOf(cascade, ranked, atom),
         index: -1,
       })
     }
   }
-  if (isPlain(holding)) return drafts
-  const above = remains.excludedFrom(holding)
-  const parts = cascade.divide(holding, (overrider) => remains.needsExclusion(holding, overrider))
+  if (isPlain(ranked)) return drafts
+  const above = replacements.excludedFrom(ranked)
+  const parts = cascade.divide(ranked, (overrider) =>
+    replacements.needsExclusion(ranked, overrider),
+  )
   for (const [part, overriders, yielding] of parts) {
     const excluded = above.concat(overriders)
     const ranges = excluded.map(({ widths }) => widths)
-    for (const widths of splitWidths(holding.widths, ranges)) {
+    for (const widths of splitWidths(ranked.widths, ranges)) {
       const exclusion =
         exclusionOf(excluded.filter((each) => includesWidths(each.widths, widths))) + yielding
       for (const atom of atoms) {
         const within = atRulesOf(widths).concat(atom.within)
         drafts.push({
-          holding: part,
+          ranked: part,
           atom,
           within,
           exclusion,
-          section: sectionOf(cascade, holding, atom),
+          section: sectionOf(cascade, ranked, atom),
           index,
         })
       }
@@ -144,11 +150,11 @@ export function draftsOf(cascade: Cascade, remains: Remains, holding: Holding): 
 /** `widen` lets a test of a class see the compiled ones. */
 export function rulesOf(
   { tailwind, layer }: Cascade,
-  draft: Draft,
+  draft: RuleDraft,
   widen: (test: ClassTest) => string,
 ): Rule[] {
-  const { holding, atom, within, exclusion, section } = draft
-  const { utility, classes } = holding
+  const { ranked, atom, within, exclusion, section } = draft
+  const { utility, classes } = ranked
   const scope = layer === "utilities" ? tailwind.support.placement.scope : undefined
   const inScope = (text: string, isFirst: boolean): string =>
     scope ? (isFirst ? `${scope} ${text}` : `:is(${scope} ${text})`) : text
@@ -165,7 +171,7 @@ export function rulesOf(
     }
     return text
   }
-  const owners = selectorsOf(holding)
+  const owners = selectorsOf(ranked)
   const selectors: Rule["selectors"] = owners.map((owner) => ({
     text: selectorOf(owner, true),
     list: undefined,
@@ -179,7 +185,7 @@ export function rulesOf(
   const rule: Rule = {
     utility,
     layer: LEVEL_LAYERS[section.layer] as string,
-    slot: section.slot,
+    position: section.position,
     important: atom.important,
     within,
     selectors,

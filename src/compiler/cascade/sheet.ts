@@ -10,12 +10,12 @@ import type { Support } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { Cascade } from "./cascade.js"
-import { ClassTests, type Holder } from "./class-tests.js"
+import { ClassTests, type StandIn } from "./class-tests.js"
 import { type Ranking, type RankOptions, rankClasses } from "./rank.js"
 import { responsiveCopies } from "./responsive.js"
 import { RuleOrder } from "./rule-order.js"
 import type { Rule } from "./rules.js"
-import { addAnchors, type Styled, styledClasses } from "./styled.js"
+import { addAnchors, type CompiledClass, compiledClasses } from "./styled.js"
 import { utilitiesInEffect } from "./winners.js"
 
 /** A library's rules, isolated and in order. */
@@ -33,13 +33,13 @@ export interface Sheet {
   shadowRoot?: boolean
   tailwind: Tailwind
   layer: Layer
-  classes: Styled[]
+  classes: CompiledClass[]
   support: Support
   ranking: Ranking
   /** The libraries that the app adopts. `support` has what they need too. */
   libraries: LibraryRules[]
   /** Their classes. */
-  adopted: Holder[]
+  adopted: StandIn[]
 }
 
 /** The rules of a sheet in the order that decides who wins. */
@@ -77,7 +77,7 @@ export function arrange(sheet: Sheet, plain: Utility[] = []): Arrangement {
 }
 
 /** What the rules of some classes need beside them. */
-export function supportFor(tailwind: Tailwind, layer: Layer, classes: Styled[]): Support {
+export function supportFor(tailwind: Tailwind, layer: Layer, classes: CompiledClass[]): Support {
   const utilities = new Set<Utility>()
   for (const { list } of classes)
     for (const utility of utilitiesInEffect(tailwind, layer, list)) utilities.add(utility)
@@ -103,12 +103,12 @@ export function createSheet(
   collection: Collection,
   options: RankOptions,
   diagnostics: Diagnostic[],
-  adopted: Holder[] = [],
+  adopted: StandIn[] = [],
 ): Sheet {
   const { tailwind, layer } = options
   learnLists(tailwind, collection.lists, diagnostics)
   const ranking = rankClasses(collection, options, diagnostics)
-  const classes = styledClasses(collection.classes, ranking).concat(
+  const classes = compiledClasses(collection.classes, ranking).concat(
     responsiveCopies(tailwind, collection.responsive, ranking, diagnostics),
   )
   addAnchors(classes, collection)

@@ -9,20 +9,20 @@ import { type Group, groupsOf, modifies, overlaps } from "./groups.js"
 import { longhandsOf } from "./properties.js"
 
 // Compiled rules keep Tailwind's order, except that a group moves up to the group that replaces it.
-// The groups at one place share a slot, and only inside a slot does rank decide:
+// Only between the groups at one position does rank decide:
 //
-//   p-*, px-*, pl-*   one slot: a later `p-4` beats an earlier `px-2`
-//   col-span-*        one slot, and col-start-* the next: the start always survives
+//   p-*, px-*, pl-*   one position: a later `p-4` beats an earlier `px-2`
+//   col-span-*        one position, and col-start-* the next: the start always survives
 
 /** Utilities of one group and with the same variants, between which Tailwind prints no rival. */
-export interface Slotted {
+export interface PlacedGroup {
   group: Group
   /** Its utilities, in Tailwind's order. */
   utilities: Utility[]
   /** The position at which its compiled rules stand. */
-  slot: Position
+  position: Position
   /** The groups that replace it, itself included. */
-  replacers: Slotted[]
+  replacers: PlacedGroup[]
 }
 
 const PSEUDO_ELEMENT = /::[\w-]+|:(?:before|after)\b/
@@ -58,18 +58,18 @@ export function goesByRank(tailwind: Tailwind, layer: Layer, group: Group, befor
   return layer === "components" && isOwn && overlaps(group, before) && !modifies(group, before)
 }
 
-/** Gives slots to utilities that have the same variants, and that come in Tailwind's order. */
-export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility[]): Slotted[] {
+/** Gives positions to utilities that have the same variants, and that come in Tailwind's order. */
+export function placeGroups(tailwind: Tailwind, layer: Layer, utilities: Utility[]): PlacedGroup[] {
   const groups = groupsOf(tailwind)
   const indexOf = ({ name }: Utility): number => tailwind.positionOf(name).index
   // Between the rules of two ancestors, rank would decide for lists that never meet. So under
   // "utilities", `[&_svg]:size-3` and `[&_svg]:size-4` each stay where Tailwind has them.
   const staysPut = ({ atoms }: Utility): boolean =>
     layer === "utilities" && atoms.some(({ selector }) => selector.reachesFar)
-  const all: Slotted[] = []
+  const all: PlacedGroup[] = []
   /** The groups that no rival has followed yet, and that further utilities may therefore join. */
-  const open = new Map<Group, Slotted>()
-  const byField = new Map<string, Slotted[]>()
+  const open = new Map<Group, PlacedGroup>()
+  const byField = new Map<string, PlacedGroup[]>()
   const laterPlacesOf = ({ name }: Utility): number[] => [
     ...(tailwind.positionOf(name).later?.values() ?? []),
   ]
@@ -84,7 +84,7 @@ export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility
       open.clear()
     if (open.get(group)?.utilities.push(utility)) continue
     const own = tailwind.positionOf(utility.name)
-    const each: Slotted = { group, utilities: [utility], slot: own, replacers: [] }
+    const each: PlacedGroup = { group, utilities: [utility], position: own, replacers: [] }
     const fields = fieldsOfGroup(tailwind, layer, group)
     const sharers = fields.map((field) => obtain(byField, field, () => []))
     const rivals = [...new Set(sharers.flat())]
@@ -100,37 +100,37 @@ export function assignSlots(tailwind: Tailwind, layer: Layer, utilities: Utility
     open.set(group, each)
     const partners = rivals.filter((rival) => goesByRank(tailwind, layer, group, rival.group))
     // `overflow-*` cannot move up to `line-clamp-*` past `truncate`, which it has to beat.
-    const isInTheWay = (rival: Slotted, slot: Position): boolean =>
+    const isInTheWay = (rival: PlacedGroup, position: Position): boolean =>
       rival.utilities
         .flatMap(laterPlacesOf)
-        .some((place) => slot.index < place && place < own.index) ||
-      (indexOf(rival.utilities.at(-1) as Utility) >= slot.index &&
-        !(rival.slot === slot && partners.includes(rival)))
+        .some((place) => position.index < place && place < own.index) ||
+      (indexOf(rival.utilities.at(-1) as Utility) >= position.index &&
+        !(rival.position === position && partners.includes(rival)))
     const free = partners
-      .map(({ slot }) => slot)
-      .filter((slot) => !rivals.some((rival) => isInTheWay(rival, slot)))
-    for (const slot of free) if (slot.index < each.slot.index) each.slot = slot
+      .map(({ position }) => position)
+      .filter((position) => !rivals.some((rival) => isInTheWay(rival, position)))
+    for (const position of free) if (position.index < each.position.index) each.position = position
   }
   return all
 }
 
-/** Groups whose rules depend on one another, since they share a slot or one replaces the other. */
-export type Cluster = Slotted[]
+/** Groups whose rules depend on one another, since they share a position or one replaces the other. */
+export type Cluster = PlacedGroup[]
 
-export function clustersOf(run: Slotted[]): Cluster[] {
-  const bySlot = new Map<Position, Slotted[]>()
-  const replaced = new Map<Slotted, Slotted[]>()
+export function clustersOf(run: PlacedGroup[]): Cluster[] {
+  const byPosition = new Map<Position, PlacedGroup[]>()
+  const replaced = new Map<PlacedGroup, PlacedGroup[]>()
   for (const each of run) {
-    obtain(bySlot, each.slot, () => []).push(each)
+    obtain(byPosition, each.position, () => []).push(each)
     for (const replacer of each.replacers) obtain(replaced, replacer, () => []).push(each)
   }
-  const clusters = new Map<Slotted, Cluster>()
+  const clusters = new Map<PlacedGroup, Cluster>()
   for (const start of run) {
     const cluster = clusters.get(start) ?? []
     const reached = new Set(cluster.length === 0 ? [start] : [])
     for (const each of reached) {
       clusters.set(each, cluster)
-      for (const others of [each.replacers, replaced.get(each), bySlot.get(each.slot)])
+      for (const others of [each.replacers, replaced.get(each), byPosition.get(each.position)])
         for (const other of others ?? []) reached.add(other)
     }
     cluster.push(start)

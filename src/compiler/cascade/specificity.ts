@@ -1,4 +1,4 @@
-import { type Contender, decide, isOutright, type Ranked, type Reason } from "./verdict.js"
+import { type Contender, decide, isOutright, type RankedSheet, type Reason } from "./verdict.js"
 
 /** Positive if the first part that differs is greater in `a`. It is `NaN` if that part is not known. */
 export function compareInTurn(a: number[], b: number[]): number {
@@ -13,7 +13,7 @@ export interface ContendingRule {
 
 /** Like `decide`, for two rules whose specificity may differ. There is no reason where that decides. */
 export function decideRules(
-  sheet: Ranked,
+  sheet: RankedSheet,
   a: ContendingRule,
   b: ContendingRule,
 ): { firstWins: boolean; reason?: Reason } {

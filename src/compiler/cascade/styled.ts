@@ -1,28 +1,11 @@
 import type { Collection } from "../flow/collect.js"
 import { haveSameItems, obtain } from "../maps.js"
 import type { List } from "../read/list.js"
-import type { Position } from "../tailwind/positions.js"
 import type { Ranking } from "./rank.js"
-
-export interface Breakpoint {
-  name: string
-  /** The at-rules for widths from it on, and for widths below it. */
-  from: string[]
-  below: string[]
-  /** A wider breakpoint has a later one. */
-  position: Position
-}
-
-/** A range of screen widths. A missing end is open. */
-export interface Widths {
-  from?: Breakpoint
-  below?: Breakpoint
-}
-
-export const ALL_WIDTHS: Widths = {}
+import { ALL_WIDTHS, type Widths } from "./widths.js"
 
 /** A list under a class, perhaps only for some widths. */
-export interface Styled {
+export interface CompiledClass {
   list: List
   rank: number
   /** The lists of the same rank that the sources put after it, and that conflict with it. */
@@ -37,7 +20,7 @@ export interface Styled {
 
 const NONE: string[] = []
 
-export const isSameClass = (a: Styled, b: Styled): boolean =>
+export const isSameClass = (a: CompiledClass, b: CompiledClass): boolean =>
   a.list === b.list &&
   a.name === b.name &&
   a.rank === b.rank &&
@@ -48,11 +31,11 @@ export const isSameClass = (a: Styled, b: Styled): boolean =>
   haveSameItems(a.anchors ?? NONE, b.anchors ?? NONE)
 
 /** A list under its own class, at all widths. */
-export function styledClass(
+export function compiledClass(
   list: List,
   { ranks, overriddenBy }: Ranking,
   name = list.name,
-): Styled {
+): CompiledClass {
   return {
     list,
     name,
@@ -64,14 +47,14 @@ export function styledClass(
   }
 }
 
-export function styledClasses(lists: Map<string, List>, ranking: Ranking): Styled[] {
-  const classes: Styled[] = []
-  for (const [name, list] of lists) classes.push(styledClass(list, ranking, name))
+export function compiledClasses(lists: Map<string, List>, ranking: Ranking): CompiledClass[] {
+  const classes: CompiledClass[] = []
+  for (const [name, list] of lists) classes.push(compiledClass(list, ranking, name))
   return classes
 }
 
 /** Gives some classes the anchors of the lists that they stand for. */
-export function addAnchors(classes: Styled[], { lists, anchored }: Collection): void {
+export function addAnchors(classes: CompiledClass[], { lists, anchored }: Collection): void {
   if (anchored.length === 0) return
   // An anchor that two lists hash to would mix their styles, so it gets no rules.
   const owners = new Map(anchored.map(({ anchor, name }) => [anchor, name]))
@@ -80,36 +63,11 @@ export function addAnchors(classes: Styled[], { lists, anchored }: Collection): 
   const byName = new Map<string, string[]>()
   for (const { name, anchor } of anchored)
     if (anchor && owners.get(anchor) === name) obtain(byName, name, () => []).push(anchor)
-  for (const styled of classes) {
-    const anchors = byName.get(styled.list.name)
+  for (const compiled of classes) {
+    const anchors = byName.get(compiled.list.name)
     if (!anchors) continue
     // The compiled code gives a responsive list's anchor the same ending as its class.
-    const ending = styled.name.slice(styled.list.name.length)
-    styled.anchors = anchors.map((anchor) => anchor + ending)
+    const ending = compiled.name.slice(compiled.list.name.length)
+    compiled.anchors = anchors.map((anchor) => anchor + ending)
   }
-}
-
-export const atRulesOf = ({ from, below }: Widths): string[] => [
-  ...(from?.from ?? []),
-  ...(below?.below ?? []),
-]
-
-const startOf = ({ from }: Widths): number => from?.position.index ?? -1
-const endOf = ({ below }: Widths): number => below?.position.index ?? Number.MAX_SAFE_INTEGER
-
-export const compareWidths = (a: Widths, b: Widths): number =>
-  startOf(a) - startOf(b) || endOf(a) - endOf(b)
-
-export const includesWidths = (outer: Widths, inner: Widths): boolean =>
-  startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer)
-
-/** Cuts a range at each end of the `others` that lies inside it. */
-export function splitWidths(whole: Widths, others: Widths[]): Widths[] {
-  const ends = others.flatMap(({ from, below }) => [from ?? [], below ?? []].flat())
-  const cuts = [...new Map(ends.map((end) => [end.position.index, end]))]
-    .filter(([index]) => startOf(whole) < index && index < endOf(whole))
-    .sort(([a], [b]) => a - b)
-    .map(([, end]) => end)
-  if (cuts.length === 0) return [whole]
-  return [whole.from, ...cuts].map((from, index) => ({ from, below: cuts[index] ?? whole.below }))
 }

@@ -8,7 +8,7 @@ import type { Sheet } from "./sheet.js"
 import { utilitiesInEffect } from "./winners.js"
 
 /** All that it takes to tell which utility wins. */
-export type Ranked = Pick<Sheet, "tailwind" | "layer" | "ranking">
+export type RankedSheet = Pick<Sheet, "tailwind" | "layer" | "ranking">
 
 /** A utility on an element: in one of the app's compiled lists, or plain. */
 export interface Contender {
@@ -38,7 +38,7 @@ export type Reason =
   /** Tailwind's order decides, since the two have different variants, or neither replaces the other, or nothing orders them. */
   | { kind: "tailwind"; why: "variants" | "no replacement" | "no order" }
 
-export interface Verdict {
+export interface Contest {
   winner: Contender
   loser: Contender
   reason: Reason
@@ -54,8 +54,8 @@ const isImportant = ({ utility }: Contender): boolean =>
   utility.atoms.length > 0 && utility.atoms.every(({ important }) => important)
 
 /** Why `a` counts as later than `b`, if it does. Their levels are equal. */
-export function reasonToFollow(
-  { ranking }: Ranked,
+function reasonToFollow(
+  { ranking }: RankedSheet,
   a: List | undefined,
   b: List | undefined,
 ): Reason | undefined {
@@ -70,7 +70,11 @@ export function reasonToFollow(
 }
 
 /** Why `a` beats `b` whatever their variants are, if it does. */
-function reasonToWinOutright({ layer }: Ranked, a: Contender, b: Contender): Reason | undefined {
+function reasonToWinOutright(
+  { layer }: RankedSheet,
+  a: Contender,
+  b: Contender,
+): Reason | undefined {
   if (isImportant(a) !== isImportant(b)) return isImportant(a) ? { kind: "important" } : undefined
   if (layer === "components" && !a.list !== !b.list) {
     if (isImportant(a)) return a.list && { kind: "earlier layer" }
@@ -81,7 +85,7 @@ function reasonToWinOutright({ layer }: Ranked, a: Contender, b: Contender): Rea
 
 /** Whether a later utility takes an earlier one's place. Under "components" a leading outlasts a font size. */
 export function takesPlaceOf(
-  { tailwind, layer }: Ranked,
+  { tailwind, layer }: RankedSheet,
   later: Utility,
   earlier: Utility,
 ): boolean {
@@ -98,7 +102,7 @@ export function takesPlaceOf(
  * Which of two utilities wins where both apply to one element with equal specificity, and why. The
  * stylesheet is ordered by the same groups and ranks.
  */
-export function decide(sheet: Ranked, a: Contender, b: Contender): Verdict {
+export function decide(sheet: RankedSheet, a: Contender, b: Contender): Contest {
   const { tailwind, layer } = sheet
   const groups = groupsOf(tailwind)
   const positionOf = ({ utility }: Contender): { variants: number; index: number } =>
@@ -107,7 +111,7 @@ export function decide(sheet: Ranked, a: Contender, b: Contender): Verdict {
     [a, b],
     [b, a],
   ] as const
-  const byTailwind = (why: "variants" | "no replacement" | "no order"): Verdict => {
+  const byTailwind = (why: "variants" | "no replacement" | "no order"): Contest => {
     const [winner, loser] = positionOf(a).index > positionOf(b).index ? [a, b] : [b, a]
     return { winner, loser, reason: { kind: "tailwind", why }, isReplaced: false }
   }
@@ -136,7 +140,7 @@ export function decide(sheet: Ranked, a: Contender, b: Contender): Verdict {
 }
 
 /** Whether the later of two utilities would win after a merger, which drops what it replaces and leaves the rest to Tailwind. */
-export function winsIfMerged(sheet: Ranked, later: Utility, earlier: Utility): boolean {
+export function winsIfMerged(sheet: RankedSheet, later: Utility, earlier: Utility): boolean {
   if (takesPlaceOf(sheet, later, earlier)) return true
   return decide(sheet, { utility: earlier }, { utility: later }).winner.utility === later
 }

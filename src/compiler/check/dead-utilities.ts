@@ -1,6 +1,6 @@
 import { longhandsOf } from "../cascade/properties.js"
 import type { Sheet } from "../cascade/sheet.js"
-import { decide, type Verdict } from "../cascade/verdict.js"
+import { type Contest, decide } from "../cascade/verdict.js"
 import { utilitiesInEffect } from "../cascade/winners.js"
 import {
   contains,
@@ -77,8 +77,8 @@ function findLosers(sheet: Sheet, list: List): Map<string, string[]> {
       .filter((rival) => rival !== utility)
       .map((rival) => decide(sheet, { utility: rival, list }, { utility, list }))
       .filter(({ loser }) => loser.utility === utility)
-    const winnersOf = (verdicts: Verdict[]): Utility[] =>
-      verdicts.map(({ winner }) => winner.utility)
+    const winnersOf = (contests: Contest[]): Utility[] =>
+      contests.map(({ winner }) => winner.utility)
     const replacers = winnersOf(defeats.filter(({ isReplaced }) => isReplaced))
     // In `px-2 px-3 p-4`, it is `px-3` that takes the place of `px-2`.
     const replacer =

@@ -11,7 +11,7 @@ import { failForUnknownNames, keptNamesInApp, warnOfUnscannedNames } from "./kep
 
 export interface Problems {
   diagnostics: Diagnostic[]
-  /** The safe remedy of each diagnostic that has one. */
+  /** The safe fix of each diagnostic that has one. */
   fixes: Map<Diagnostic, Fix>
 }
 

@@ -15,7 +15,7 @@ export interface ModulesOptions extends Pick<ReadOptions, "onRead" | "skipsUsage
   anchored?: boolean
 }
 
-interface Entry {
+interface KnownFile {
   stamp: string
   savedAt: number
   owner: Package | undefined
@@ -28,7 +28,7 @@ interface Entry {
 export class Modules {
   /** A text in an editor, which the next refresh reads in the place of its file. */
   unsaved: Source | undefined
-  readonly #entries = new Map<string, Entry>()
+  readonly #files = new Map<string, KnownFile>()
   readonly #options: ModulesOptions
   #isTraced = false
 
@@ -38,29 +38,29 @@ export class Modules {
 
   /** Whether every use of a class is kept, as a project with aliases needs. A change has all files read again. */
   trace(isTraced: boolean): void {
-    if (isTraced !== this.#isTraced) this.#entries.clear()
+    if (isTraced !== this.#isTraced) this.#files.clear()
     this.#isTraced = isTraced
   }
 
   has(file: string): boolean {
-    return this.#entries.has(file)
+    return this.#files.has(file)
   }
 
   /** The files that bear on the CSS by themselves. */
   sources(): Module[] {
-    return [...this.#entries.values()].flatMap(({ module }) => module ?? [])
+    return [...this.#files.values()].flatMap(({ module }) => module ?? [])
   }
 
   /** Under a dev server, the files with lists that were saved last. */
   latest(count: number): Module[] {
-    const isLater = (a: Entry, b: Entry): boolean =>
+    const isLater = (a: KnownFile, b: KnownFile): boolean =>
       (a.savedAt - b.savedAt ||
         compareText(b.module?.source.file ?? "", a.module?.source.file ?? "")) > 0
-    const latest: Entry[] = []
-    for (const entry of this.#entries.values()) {
-      if (!entry.module?.lists.length) continue
-      const at = latest.findLastIndex((other) => isLater(other, entry)) + 1
-      if (at < count) latest.splice(at, 0, entry)
+    const latest: KnownFile[] = []
+    for (const known of this.#files.values()) {
+      if (!known.module?.lists.length) continue
+      const at = latest.findLastIndex((other) => isLater(other, known)) + 1
+      if (at < count) latest.splice(at, 0, known)
       latest.length = Math.min(latest.length, count)
     }
     return latest.flatMap(({ module }) => module ?? [])
@@ -83,15 +83,15 @@ export class Modules {
 
   /** The module of a scanned file that an import leads to. */
   follow(file: string): Module | undefined {
-    const entry = this.#entries.get(file)
-    if (!entry || entry.module) return entry?.module
-    entry.followed ??= this.#read(file, entry.owner, true)
-    return entry.followed
+    const known = this.#files.get(file)
+    if (!known || known.module) return known?.module
+    known.followed ??= this.#read(file, known.owner, true)
+    return known.followed
   }
 
   /** Whether every file is still as it was read. */
   isCurrent(): boolean {
-    return [...this.#entries].every(([file, { stamp }]) => this.#stampOf(file) === stamp)
+    return [...this.#files].every(([file, { stamp }]) => this.#stampOf(file) === stamp)
   }
 
   /** Brings the given files up to date, and tells whether any had changed. */
@@ -101,12 +101,12 @@ export class Modules {
     for (const file of files) {
       const stamp = this.#stampOf(file)
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
-      const known = this.#entries.get(file)
+      const known = this.#files.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue
       const savedAt = this.#options.anchored ? (statOf(file)?.mtimeMs ?? 0) : 0
       const read = this.#read(file, owner, false)
       const module = read && known?.module ? rebind(known.module, read) : read
-      this.#entries.set(file, { stamp, savedAt, owner, module })
+      this.#files.set(file, { stamp, savedAt, owner, module })
       changed = true
     }
     return changed
@@ -114,9 +114,9 @@ export class Modules {
 
   /** Forgets every file but the given ones, and tells whether there were others. */
   retain(files: ReadonlySet<string>): boolean {
-    const before = this.#entries.size
-    for (const file of this.#entries.keys()) if (!files.has(file)) this.#entries.delete(file)
-    return this.#entries.size < before
+    const before = this.#files.size
+    for (const file of this.#files.keys()) if (!files.has(file)) this.#files.delete(file)
+    return this.#files.size < before
   }
 }
 

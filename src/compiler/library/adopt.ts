@@ -1,11 +1,11 @@
 import path from "node:path"
 import { Cascade } from "../cascade/cascade.js"
-import type { ClassTests, Holder } from "../cascade/class-tests.js"
+import type { ClassTests, StandIn } from "../cascade/class-tests.js"
 import { responsiveCopies } from "../cascade/responsive.js"
 import { RuleOrder } from "../cascade/rule-order.js"
 import type { LibraryRules } from "../cascade/sheet.js"
 import { supportFor } from "../cascade/sheet.js"
-import { type Styled, styledClasses } from "../cascade/styled.js"
+import { type CompiledClass, compiledClasses } from "../cascade/styled.js"
 import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { relativePath } from "../files/paths.js"
 import type { Responsive } from "../flow/inheritance.js"
@@ -49,10 +49,10 @@ function sharedVariables(app: Tailwind, own: Variables): NonNullable<IsolationOp
 
 /** One library, on its way into an app's stylesheet. */
 export class Adoption {
-  readonly holders: Holder[]
+  readonly holders: StandIn[]
   readonly #library: Installed
   readonly #tailwind: Tailwind
-  readonly #styled: Styled[]
+  readonly #classes: CompiledClass[]
 
   /** `heirs` are the app's definitions that make some of the library's lists responsive. */
   constructor(
@@ -101,11 +101,11 @@ export class Adoption {
       })
       return choices.length > 0 ? [{ ...definition, choices }] : []
     })
-    this.#styled = [
-      ...styledClasses(lists, ranking),
+    this.#classes = [
+      ...compiledClasses(lists, ranking),
       ...responsiveCopies(tailwind, responsive, ranking, diagnostics),
     ]
-    this.holders = this.#styled.map(({ name, list }) => ({
+    this.holders = this.#classes.map(({ name, list }) => ({
       name,
       utilities: [
         ...new Set([...(library.lists.get(list.name) ?? list).utilities, ...list.utilities]),
@@ -143,10 +143,10 @@ export class Adoption {
     const { manifest } = this.#library
     const tailwind = this.#tailwind
     const rules = new RuleOrder().of(
-      new Cascade(tailwind, "components").update(this.#styled),
+      new Cascade(tailwind, "components").update(this.#classes),
       tests,
     )
-    const support = supportFor(tailwind, "components", this.#styled)
+    const support = supportFor(tailwind, "components", this.#classes)
     const merged = variablesOf(tailwind, support)
     const own: Variables = {
       values: new Map(Object.entries(manifest.variables)),

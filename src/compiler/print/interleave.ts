@@ -127,7 +127,7 @@ export function planParts(root: Root, host: HostRule[], rules: Rule[], tailwind:
   const byGap = new Map<Gap | undefined, Rule[]>()
   for (const rule of rules) {
     const sublayer = layerIn(rule.within).join(".")
-    const { index } = rule.slot
+    const { index } = rule.position
     const isIn = ({ rule }: Gap): boolean => rule.sublayer === sublayer || hasNestedLayer(rule)
     const sequence = obtain(sequences, sublayer, () => ({ gaps: gaps.filter(isIn), at: 0 }))
     while ((sequence.gaps[sequence.at]?.position ?? index) < index) sequence.at++

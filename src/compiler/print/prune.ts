@@ -1,98 +1,12 @@
 import type { Container, Node } from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
-import type { Span } from "../errors/diagnostic.js"
-import { realPath, stampOf } from "../files/paths.js"
-import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
-import { perTailwind } from "../tailwind/derived.js"
-import { namedInEntry } from "../tailwind/named-in-entry.js"
-import { loadScanner, textOf } from "../tailwind/scanner.js"
+import { findMentions, type Scanned } from "../reach/mentions.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
 
 // Tailwind's scanner sees the text inside the macros, and prints those utilities a second time.
 // They are taken out of its output here. Theme variables, keyframes and `@property` rules stay,
 // since the compiled classes need the same ones. Every doubt is settled by keeping the rule.
-
-/** What Tailwind has scanned: the very files, or the folders where its automatic detection starts. */
-export type Scanned = ({ files: string[] } | { bases: string[] }) & {
-  /**
-   * For a dev server, where Tailwind goes on printing every name that it has ever seen. Earlier texts
-   * then count here too, and only changed files are searched.
-   */
-  remembers?: boolean
-}
-
-interface Mentions {
-  /** Names that are written somewhere outside the macros, or that compiled code keeps. */
-  plain: Set<string>
-  /** Names that are written inside the macros. */
-  compiled: Set<string>
-  /** The files that these come from, as they were when they were searched. */
-  searched: Map<string, { stamp: string; module: Module | undefined }>
-}
-
-const createMentions = (): Mentions => ({
-  plain: new Set(),
-  compiled: new Set(),
-  searched: new Map(),
-})
-
-const remembered = perTailwind(createMentions)
-
-/** Splits a file's text into the lists at some places of its module, and the rest. */
-export function splitAt(
-  text: string,
-  module: Module | undefined,
-  spans: Span[] = module?.compiledSpans ?? [],
-): { rest: string; lists: string } {
-  let [rest, lists, at] = ["", "", 0]
-  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
-    const list = text.slice(start, end)
-    // The file may have changed since it was read.
-    if (start < at || list !== module?.source.text.slice(start, end)) continue
-    rest += `${text.slice(at, start)} `
-    lists += `${list}\n`
-    at = end
-  }
-  return { rest: rest + text.slice(at), lists }
-}
-
-export function filesScanned(build: Build, scanned: Scanned): Set<string> {
-  const scanner = loadScanner(requireCompiled(build).tailwind.loaded)
-  // A plain class in a file that only tailfold scans works in dev if some macro has it too.
-  const files = new Set(build.scan.sources.map(({ file }) => file))
-  for (const file of "files" in scanned ? scanned.files : scanner.filesBelow(scanned.bases)) {
-    // Tailwind takes no class names from stylesheets.
-    if (!files.has(file) && !file.endsWith(".css")) files.add(realPath(file))
-  }
-  return files
-}
-
-function findMentions(build: Build, scanned: Scanned): Mentions {
-  const { collection, tailwind } = requireCompiled(build)
-  const scanner = loadScanner(tailwind.loaded)
-  const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
-  const files = filesScanned(build, scanned)
-  const mentions = scanned.remembers ? remembered(tailwind) : createMentions()
-  const { plain, compiled, searched } = mentions
-  const parts = [...files].flatMap((file) => {
-    const now = { stamp: scanned.remembers ? stampOf(file) : "", module: modules.get(file) }
-    const before = searched.get(file)
-    if (before?.stamp === now.stamp && before.module === now.module) return []
-    searched.set(file, now)
-    return { file, ...splitAt(textOf(file), now.module) }
-  })
-  const rests = parts.map(({ file, rest }) => ({ file, text: rest }))
-  for (const name of scanner.candidatesIn(rests)) plain.add(name)
-  const lists = { file: "lists.js", text: parts.map((part) => part.lists).join("") }
-  for (const name of scanner.candidatesIn([lists])) compiled.add(name)
-  for (const { utilities, kept } of collection.lists) {
-    for (const name of utilities) compiled.add(name)
-    for (const name of kept) plain.add(name)
-  }
-  for (const name of namedInEntry(tailwind)) plain.add(name)
-  return mentions
-}
 
 /** Removes a node, and the conditions that held nothing else. An empty layer still has its place. */
 function remove(node: Node): void {

@@ -146,13 +146,13 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
   for (const list of lists) {
     const report = (token: string, { message, hint, suggestion }: Problem): void => {
       // A leading dot would change the class for the original function.
-      const remedy = list.isAliased
+      const fix = list.isAliased
         ? `If it is a class of your own, add ${JSON.stringify(token)} to "keep" in the "tailfold" key of package.json.`
         : hint
       for (const place of placesOfToken(list, token)) {
         // Where escapes hide the token, the place is that of its whole list.
         const isExact = place.source.text.slice(place.start, place.end) === token
-        const error = errorAt(place, message, remedy)
+        const error = errorAt(place, message, fix)
         diagnostics.push(suggestion && isExact ? { ...error, suggestion } : error)
       }
     }

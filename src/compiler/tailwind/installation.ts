@@ -54,7 +54,7 @@ export function requireTailwind(folder: string): string {
   }
   const { version } = findPackage(installed)
   if (isSupported(version)) return version
-  const remedy =
+  const fix =
     compareVersion(version, "4") < 0
       ? "Run `npx @tailwindcss/upgrade` to move the project to Tailwind 4."
       : "Update `tailwindcss`, and with it `@tailwindcss/postcss` or `@tailwindcss/vite`."
@@ -62,7 +62,7 @@ export function requireTailwind(folder: string): string {
     errorIn(
       undefined,
       `Tailwind ${version} is installed, and tailfold needs Tailwind 4.1 or later.`,
-      remedy,
+      fix,
     ),
   ])
 }

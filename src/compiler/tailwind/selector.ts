@@ -205,8 +205,3 @@ export function analyseSelector(text: string): Selector {
   }
   return { text, parts, lowered, onSelf, reachesFar, hasOtherKey, strength }
 }
-
-/** Whether the selector differs by utility in more than the compiled class, as `[&+&]:` does. */
-export function mentionsItself({ parts }: Selector): boolean {
-  return parts.some((part) => typeof part !== "string" && part.kind === "same")
-}

@@ -1,5 +1,5 @@
 import type { Build } from "../../compiler/cascade/build.js"
-import { styledClasses } from "../../compiler/cascade/styled.js"
+import { compiledClasses } from "../../compiler/cascade/styled.js"
 import type { List } from "../../compiler/read/list.js"
 
 /**
@@ -16,7 +16,7 @@ export function forEitherVerdict(build: Build, unused: Set<string> | undefined):
   // A class that is in use must not get its kept names back, since `classList.remove` relies on that.
   const left = aliased.filter(({ name }) => !collection.classes.has(name))
   tailwind.learn(left.flatMap(({ utilities }) => utilities))
-  const spare = styledClasses(new Map(left.map((list) => [list.name, list])), sheet.ranking)
+  const spare = compiledClasses(new Map(left.map((list) => [list.name, list])), sheet.ranking)
   // Pruning keeps the plain utility of each name that stays in a string.
   const asWritten = aliased.map((list): List => ({ ...list, kept: list.utilities }))
   const compiled = {

@@ -39,11 +39,11 @@ export function besideMain(entry: string, own: Build, main: Build): Build {
  */
 export function forVerdictsOf(decided: Build, own: Build, entry: string): Build {
   if (own === decided || !own.compiled || changedVerdicts(decided, own).length === 0) return own
-  const remedy = 'Name this entry with "css" in the "tailfold" key of package.json.'
+  const fix = 'Name this entry with "css" in the "tailfold" key of package.json.'
   const add = (diagnostic: Diagnostic): Diagnostic[] => [...own.diagnostics, diagnostic]
   if (decided.compiled) {
     const message = `Aliased calls were compiled for the theme of ${displayPath(decided.compiled.tailwind.loaded.entry)}, and would be wrong with this entry.`
-    return { ...own, diagnostics: add(errorIn(entry, message, remedy)) }
+    return { ...own, diagnostics: add(errorIn(entry, message, fix)) }
   }
   const message = "This Tailwind entry was not found in time, so no aliased call is compiled."
   const { collection } = own.compiled
@@ -54,6 +54,6 @@ export function forVerdictsOf(decided: Build, own: Build, entry: string): Build 
   return {
     ...own,
     compiled: { ...own.compiled, collection: { ...collection, lists } },
-    diagnostics: add(warningIn(entry, message, remedy)),
+    diagnostics: add(warningIn(entry, message, fix)),
   }
 }

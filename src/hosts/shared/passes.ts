@@ -7,8 +7,8 @@ import { realPath } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { type Packed, packLibrary } from "../../compiler/library/pack.js"
 import { obtain } from "../../compiler/maps.js"
-import type { Scanned } from "../../compiler/print/prune.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
+import type { Scanned } from "../../compiler/reach/mentions.js"
 import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
 import type { TransformResult } from "../../compiler/rewrite/transform.js"
 import { Rewrites } from "../../compiler/rewrites.js"
@@ -20,7 +20,7 @@ import { RunningPlugin } from "./running.js"
 import { acceptRewrite } from "./scan-check.js"
 
 /** One run of the CSS pass, and the files that have changed since. Without that list, any may have. */
-interface Run {
+interface PassRun {
   project: Project
   result?: Promise<Build>
   changed?: Set<string>
@@ -41,7 +41,7 @@ export class Passes {
   readonly #options: ProjectOptions
   #rewrites: Rewrites
   /** By Tailwind entry. The run under "" finds its own, and serves for as long as that is the host's. */
-  readonly #runs = new Map<string, Run>()
+  readonly #runs = new Map<string, PassRun>()
   #deciding: Promise<Build> | undefined
   #knownScope: Scope | undefined
   readonly #dependencies = new Set<string>()
@@ -173,7 +173,7 @@ export class Passes {
     }
   }
 
-  #resultOf(run: Run): Promise<Build> {
+  #resultOf(run: PassRun): Promise<Build> {
     if (run.result) return run.result
     const changed = run.changed && [...run.changed]
     run.changed = new Set()
@@ -201,7 +201,7 @@ export class Passes {
       if (!this.hasAliases) this.#runs.delete("")
     }
     const css = entry || this.#options.css
-    const create = (): Run => ({ project: new Project({ ...this.#options, css }) })
+    const create = (): PassRun => ({ project: new Project({ ...this.#options, css }) })
     return this.#resultOf(obtain(this.#runs, entry, create))
   }
 
@@ -210,7 +210,7 @@ export class Passes {
     const build = await this.build()
     return {
       build,
-      packed: packLibrary((this.#runs.get("") as Run).project.modules, build, this.root),
+      packed: packLibrary((this.#runs.get("") as PassRun).project.modules, build, this.root),
     }
   }
 

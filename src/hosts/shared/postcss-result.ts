@@ -1,5 +1,5 @@
 import postcss, { type Result, type Root } from "postcss"
-import type { Scanned } from "../../compiler/print/prune.js"
+import type { Scanned } from "../../compiler/reach/mentions.js"
 
 /** The files that Tailwind's PostCSS plugin has read, whatever its `base` is, or else `bases`. */
 export function scannedIn({ messages }: Result, bases: string[]): Scanned {

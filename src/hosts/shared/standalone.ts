@@ -27,8 +27,8 @@ export function describeEmitted(build: Build): string {
 }
 
 /** For an entry that is in the build, but out of the plugin's reach. */
-export function describeUnreached(build: Build, entry: string, remedy: string): string {
-  return `The compiled classes could not be added to ${displayPath(entry)}, so they are in ${STYLESHEET}.\n  Link that file ${isWhole(build) ? "in its place" : "too"}, or ${remedy}`
+export function describeUnreached(build: Build, entry: string, fix: string): string {
+  return `The compiled classes could not be added to ${displayPath(entry)}, so they are in ${STYLESHEET}.\n  Link that file ${isWhole(build) ? "in its place" : "too"}, or ${fix}`
 }
 
 /**

@@ -133,10 +133,10 @@ export class LocalSteps implements Steps {
 
   async describeMissingEntry(): Promise<string> {
     const { compiled, diagnostics } = await this.passes.build()
-    const remedy = compiled
+    const fix = compiled
       ? `Import ${displayPath(compiled.tailwind.loaded.entry)} from the app's entry module, or link it from the HTML.`
       : diagnostics.map(formatDiagnostic).join("\n")
-    return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${remedy}`
+    return `Macros were compiled, but the Tailwind entry did not pass through Vite, so their classes have no CSS.\n  ${fix}`
   }
 
   async placeOfUnused(names: string[]): Promise<string | undefined> {
