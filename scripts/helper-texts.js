@@ -1,9 +1,9 @@
 // Turns the helpers in src/runtime/ into the texts that `rewrite/helper-texts.d.ts` describes.
 import { transformSync } from "esbuild"
 import MagicString from "magic-string"
-import { parseGenerated } from "../dist/src/compiler/read/parse.js"
-import { bindingOf, roleOf } from "../dist/src/compiler/read/scope.js"
-import { indexTree } from "../dist/src/compiler/read/tree.js"
+import { parseGenerated } from "../dist/src/compiler/read/syntax/parse.js"
+import { bindingOf, roleOf } from "../dist/src/compiler/read/syntax/scope.js"
+import { indexTree } from "../dist/src/compiler/read/syntax/tree.js"
 import * as exported from "../dist/src/runtime/index.js"
 
 const runtime = { ...exported }

@@ -3,7 +3,6 @@ import { Judge } from "./aliases/judge.js"
 import { warnOfMacrosInAliases } from "./aliases/report.js"
 import { Stylesheets } from "./aliases/stylesheets.js"
 import type { Build } from "./cascade/build.js"
-import { diagnosePlacement } from "./cascade/placement-faults.js"
 import type { Layer } from "./config/config.js"
 import { chooseLayer } from "./config/layer.js"
 import { configuredEntry, findPackage } from "./config/package.js"
@@ -22,6 +21,7 @@ import { requireTailwind } from "./tailwind/installation.js"
 import { LiveTailwind } from "./tailwind/live-tailwind.js"
 import type { LoadOptions } from "./tailwind/load.js"
 import type { Tailwind } from "./tailwind/tailwind.js"
+import { diagnosePlacement } from "./warnings/placement-faults.js"
 
 export interface ProjectOptions
   extends ScopeOptions,

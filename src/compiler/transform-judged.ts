@@ -1,12 +1,12 @@
 import path from "node:path"
 import { packageOfFile } from "./config/package.js"
 import { TailfoldError } from "./errors/tailfold-error.js"
-import { ALL_COMPILED, applyVerdict, type FileVerdict } from "./read/file-verdict.js"
-import { namingOf } from "./read/name.js"
-import { parseForBuild } from "./read/parse.js"
-import { mayNeedRewrite } from "./read/pre-filter.js"
+import { ALL_COMPILED, applyVerdict, type FileVerdict } from "./read/aliased/file-verdict.js"
+import { mayNeedRewrite } from "./read/find/pre-filter.js"
+import { mentionsMacro } from "./read/find/specifier.js"
+import { namingOf } from "./read/lists/name.js"
 import { type Reading, readProgram } from "./read/read-program.js"
-import { mentionsMacro } from "./read/specifier.js"
+import { parseForBuild } from "./read/syntax/parse.js"
 import { rewrite, type TransformResult } from "./rewrite/transform.js"
 
 // This loads neither the flow analysis nor the resolver, so a bundler's workers can start it quickly.

@@ -1,5 +1,5 @@
 import { judgeAlone } from "./aliases/alone.js"
-import { applyVerdict, type FileVerdict } from "./read/file-verdict.js"
+import { applyVerdict, type FileVerdict } from "./read/aliased/file-verdict.js"
 import type { Reading } from "./read/read-program.js"
 import type { TransformResult } from "./rewrite/transform.js"
 import { type HostOptions, type TransformOptions, transformJudged } from "./transform-judged.js"

@@ -4,7 +4,7 @@ import fc from "fast-check"
 import { TailfoldError, transform } from "tailfold"
 import { packageOfFile } from "../../dist/src/compiler/config/package.js"
 import { readModule } from "../../dist/src/compiler/flow/module.js"
-import { namingOf } from "../../dist/src/compiler/read/name.js"
+import { namingOf } from "../../dist/src/compiler/read/lists/name.js"
 import { IMPORT } from "../support/project.js"
 
 // Programs come from a grammar in which `E` is any expression, `L` a list, `C` a config and `S` a

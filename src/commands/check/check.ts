@@ -3,7 +3,7 @@ import { rewritesAlone } from "../../compiler/check/host-kind.js"
 import { findProblems } from "../../compiler/check/problems.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
-import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
+import { aliasesOfFile } from "../../compiler/read/find/pre-filter.js"
 import { fixProject } from "./fix.js"
 
 export interface CheckOptions extends ProjectOptions {

@@ -1,9 +1,9 @@
 import { displayPath, formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { requireFolder } from "../shared/folder.js"
+import { accountAsJson, formatAccount } from "../shared/print-account.js"
 import { count } from "../shared/report.js"
 import { type CheckResult, check } from "./check.js"
-import { accountAsJson, formatAccount } from "./print-account.js"
 
 interface Flags {
   css?: string

@@ -5,7 +5,7 @@ import { readBytes } from "../../compiler/files/read-text.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
 import { obtain } from "../../compiler/maps.js"
 import type { Project } from "../../compiler/project.js"
-import { keepUnknownTokens } from "./keep.js"
+import { keepUnknownTokens } from "../shared/keep.js"
 
 type Change = [source: Source, text: string]
 

@@ -3,7 +3,7 @@ import { takeAccount } from "../../compiler/check/account.js"
 import { displayPlace, type Place, positionOf } from "../../compiler/errors/diagnostic.js"
 import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { realPath, statOf } from "../../compiler/files/paths.js"
-import { isSourceFile } from "../../compiler/read/parse.js"
+import { isSourceFile } from "../../compiler/read/syntax/parse.js"
 import { describeCause } from "../shared/report.js"
 
 /** A file, or one of its lines. */

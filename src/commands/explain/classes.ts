@@ -2,7 +2,7 @@ import type { Build } from "../../compiler/cascade/build.js"
 import type { Place } from "../../compiler/errors/diagnostic.js"
 import { nearest } from "../../compiler/errors/nearest.js"
 import type { Installed } from "../../compiler/library/installed.js"
-import { type List, placeOfList } from "../../compiler/read/list.js"
+import { type List, placeOfList } from "../../compiler/read/lists/list.js"
 import type { Utility } from "../../compiler/tailwind/utility.js"
 import { marker } from "../../runtime/respond.js"
 

@@ -1,6 +1,6 @@
 import { arrange } from "../../compiler/cascade/sheet.js"
 import type { Installed } from "../../compiler/library/installed.js"
-import { isAnchor } from "../../compiler/read/anchors.js"
+import { isAnchor } from "../../compiler/read/lists/anchors.js"
 import { type Compiled, identify, type PastedClass } from "./classes.js"
 import { classesOfLabel, type LabelIndex } from "./labels.js"
 import { type Match, matchesOf, stylesOf } from "./matches.js"

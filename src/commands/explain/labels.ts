@@ -1,5 +1,5 @@
 import { obtain } from "../../compiler/maps.js"
-import { labelsOf } from "../../compiler/read/labels.js"
+import { labelsOf } from "../../compiler/read/lists/labels.js"
 import type { Reading } from "../../compiler/read/read-program.js"
 
 /** For each label that a dev server gives, the classes that have it. */

@@ -1,7 +1,7 @@
+import { type Contender, decide } from "../../compiler/cascade/decide.js"
 import { LEVEL_LAYERS } from "../../compiler/cascade/layers.js"
 import type { Rule } from "../../compiler/cascade/rules.js"
 import { isMarker, type State, stateOf } from "../../compiler/cascade/state.js"
-import { type Contender, decide } from "../../compiler/cascade/verdict.js"
 import { winnersOf } from "../../compiler/cascade/winners.js"
 import type { Declaration } from "../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../compiler/tailwind/selector.js"

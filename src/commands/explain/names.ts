@@ -1,4 +1,4 @@
-import { tokenize } from "../../compiler/read/list.js"
+import { tokenize } from "../../compiler/read/lists/list.js"
 import { replaceClasses } from "../../compiler/tailwind/selector.js"
 
 const ENTITIES: Record<string, string> = {

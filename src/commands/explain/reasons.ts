@@ -1,7 +1,7 @@
+import { type Contender, decide, type Reason } from "../../compiler/cascade/decide.js"
 import { isWritten, type Override } from "../../compiler/cascade/overrides.js"
-import { type Contender, decide, type Reason } from "../../compiler/cascade/verdict.js"
 import { contains, displayPlace } from "../../compiler/errors/diagnostic.js"
-import { type List, placeOfList } from "../../compiler/read/list.js"
+import { type List, placeOfList } from "../../compiler/read/lists/list.js"
 import type { Compiled } from "./classes.js"
 import type { Match, Style } from "./matches.js"
 

@@ -1,9 +1,16 @@
 import path from "node:path"
 import type { Node, ObjectExpression } from "@babel/types"
 import type { Package } from "../../compiler/config/package.js"
-import { bindingOf } from "../../compiler/read/scope.js"
-import { type ConfigFile, type Container, itemsOf } from "./config-file.js"
-import { arrayOf, exportOf, hasString, objectsOf, propertyOf, Unsafe } from "./config-values.js"
+import { bindingOf } from "../../compiler/read/syntax/scope.js"
+import { type ConfigFile, type Container, itemsOf } from "../shared/config-file.js"
+import {
+  arrayOf,
+  exportOf,
+  hasString,
+  objectsOf,
+  propertyOf,
+  Unsafe,
+} from "../shared/config-values.js"
 import { importEntry, usesEntry } from "./imports.js"
 import { findFile, type Task } from "./task.js"
 

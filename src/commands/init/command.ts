@@ -1,6 +1,6 @@
 import { findPackage } from "../../compiler/config/package.js"
 import { displayPath } from "../../compiler/errors/diagnostic.js"
-import { PACKAGES } from "../../compiler/read/class-libraries.js"
+import { PACKAGES } from "../../compiler/read/aliased/class-libraries.js"
 import { requireFolder } from "../shared/folder.js"
 import { applyDropIn, planDropIn, reportDropIn } from "./drop-in.js"
 import { requireEntryOption } from "./entry-option.js"

@@ -1,8 +1,8 @@
 import path from "node:path"
 import type { Node } from "@babel/types"
 import { foldersUp, statOf } from "../../compiler/files/paths.js"
-import { type ConfigFile, itemsOf } from "./config-file.js"
-import { exportOf, objectsOf, propertyOf, Unsafe } from "./config-values.js"
+import { type ConfigFile, itemsOf } from "../shared/config-file.js"
+import { exportOf, objectsOf, propertyOf, Unsafe } from "../shared/config-values.js"
 import type { Task } from "./task.js"
 
 /** A regular expression, or one for a call and one for the strings in it. */

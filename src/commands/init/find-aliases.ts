@@ -10,9 +10,9 @@ import {
   isClassLibrary,
   isHelperName,
   specifiersIn,
-} from "../../compiler/read/class-libraries.js"
-import { exportsOf } from "../../compiler/read/exports.js"
-import { importedBy } from "../../compiler/read/scope.js"
+} from "../../compiler/read/aliased/class-libraries.js"
+import { exportsOf } from "../../compiler/read/syntax/exports.js"
+import { importedBy } from "../../compiler/read/syntax/scope.js"
 import { FunctionResolver, type Meaning } from "../shared/class-functions/resolver.js"
 import { Workspace } from "../shared/workspace.js"
 import { findAutoImports } from "./find-auto-imports.js"

@@ -3,9 +3,9 @@ import type { AutoImport } from "../../compiler/config/aliases.js"
 import type { Package } from "../../compiler/config/package.js"
 import { relativePath } from "../../compiler/files/paths.js"
 import { autoImportsOf, isAutoImporter } from "../../compiler/flow/auto-imports.js"
-import { exportsOf } from "../../compiler/read/exports.js"
-import { bindingOf } from "../../compiler/read/scope.js"
-import { callOf } from "../../compiler/read/tree.js"
+import { exportsOf } from "../../compiler/read/syntax/exports.js"
+import { bindingOf } from "../../compiler/read/syntax/scope.js"
+import { callOf } from "../../compiler/read/syntax/tree.js"
 import type { Workspace } from "../shared/workspace.js"
 
 /** The files whose exports Nuxt imports without being told to. */

@@ -1,8 +1,8 @@
 import { ensureImport, findImport } from "../../compiler/edit/add-import.js"
 import type { Script } from "../../compiler/edit/script.js"
-import { bindingOf, referencesTo } from "../../compiler/read/scope.js"
-import type { ConfigFile } from "./config-file.js"
-import { hasString } from "./config-values.js"
+import { bindingOf, referencesTo } from "../../compiler/read/syntax/scope.js"
+import type { ConfigFile } from "../shared/config-file.js"
+import { hasString } from "../shared/config-values.js"
 
 /** A function that one of tailfold's entry points exports. */
 export interface EntryPoint {

@@ -1,8 +1,8 @@
 import path from "node:path"
 import type { Package } from "../../compiler/config/package.js"
-import { spanOf } from "../../compiler/read/tree.js"
-import type { ConfigFile } from "./config-file.js"
-import { exportOf, Unsafe } from "./config-values.js"
+import { spanOf } from "../../compiler/read/syntax/tree.js"
+import type { ConfigFile } from "../shared/config-file.js"
+import { exportOf, Unsafe } from "../shared/config-values.js"
 import { importEntry, usesEntry } from "./imports.js"
 import { findFile, type Task } from "./task.js"
 

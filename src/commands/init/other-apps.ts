@@ -1,7 +1,7 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import { findPackage, packageOfFile } from "../../compiler/config/package.js"
 import { isInside } from "../../compiler/files/paths.js"
-import { specifiersIn } from "../../compiler/read/class-libraries.js"
+import { specifiersIn } from "../../compiler/read/aliased/class-libraries.js"
 import { entriesAmong } from "../../compiler/tailwind/entry.js"
 import { textOf } from "../../compiler/tailwind/scanner.js"
 

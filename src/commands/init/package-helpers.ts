@@ -4,9 +4,9 @@ import { isInstalled } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { obtain } from "../../compiler/maps.js"
 import { Packages } from "../../compiler/outside/packages.js"
-import { exportsOf } from "../../compiler/read/exports.js"
-import { parseSource } from "../../compiler/read/parse.js"
-import { indexTree } from "../../compiler/read/tree.js"
+import { exportsOf } from "../../compiler/read/syntax/exports.js"
+import { parseSource } from "../../compiler/read/syntax/parse.js"
+import { indexTree } from "../../compiler/read/syntax/tree.js"
 import type { Workspace } from "../shared/workspace.js"
 
 /** A package that exports these is a copy of tailwind-merge under another name. */

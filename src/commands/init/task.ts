@@ -2,8 +2,8 @@ import path from "node:path"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
 import { statOf } from "../../compiler/files/paths.js"
 import { readText, requireUtf8 } from "../../compiler/files/read-text.js"
-import { ConfigFile } from "./config-file.js"
-import { Unsafe } from "./config-values.js"
+import { ConfigFile } from "../shared/config-file.js"
+import { Unsafe } from "../shared/config-values.js"
 
 /** One file to set up. */
 export interface Task {

@@ -5,10 +5,10 @@ import type { Script } from "../../compiler/edit/script.js"
 import { isFreeName, numberedName } from "../../compiler/edit/script.js"
 import type { Span } from "../../compiler/errors/diagnostic.js"
 import { contains } from "../../compiler/errors/diagnostic.js"
-import { specifierOf } from "../../compiler/read/imports.js"
-import { bindingOf, eachName, referencesTo } from "../../compiler/read/scope.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
-import { isMember, type Name, spanOf, unwrap } from "../../compiler/read/tree.js"
+import { specifierOf } from "../../compiler/read/find/imports.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/find/specifier.js"
+import { bindingOf, eachName, referencesTo } from "../../compiler/read/syntax/scope.js"
+import { isMember, type Name, spanOf, unwrap } from "../../compiler/read/syntax/tree.js"
 
 const ORDER = ["cx", "tw", "variants", "ClassValue", "VariantProps"] as const
 export type MacroName = (typeof ORDER)[number]

@@ -1,5 +1,5 @@
 import { findPackage } from "../../compiler/config/package.js"
-import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/class-libraries.js"
+import { PACKAGES, packageOf, specifiersIn } from "../../compiler/read/aliased/class-libraries.js"
 import type { Workspace } from "../shared/workspace.js"
 import { unreadTexts } from "./classes/clean-up.js"
 

@@ -1,7 +1,7 @@
 import type { ObjectExpression } from "@babel/types"
 import type { Source } from "../../compiler/errors/diagnostic.js"
-import { ConfigFile, itemsOf } from "../init/config-file.js"
-import { exportOf, propertyOf } from "../init/config-values.js"
+import { ConfigFile, itemsOf } from "./config-file.js"
+import { exportOf, propertyOf } from "./config-values.js"
 
 /** What to add. A value that is there already stays, and arrays and objects gain what they lack. */
 export type Additions = { [key: string]: string | boolean | string[] | Additions }

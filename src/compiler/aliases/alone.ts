@@ -4,7 +4,7 @@ import type { Outside } from "../flow/receivers.js"
 import type { Trace } from "../flow/trace.js"
 import { obtain } from "../maps.js"
 import { Packages } from "../outside/packages.js"
-import { ALL_COMPILED, type FileVerdict, isAliased } from "../read/file-verdict.js"
+import { ALL_COMPILED, type FileVerdict, isAliased } from "../read/aliased/file-verdict.js"
 import type { Reading } from "../read/read-program.js"
 import { LeftCalls } from "./left-calls.js"
 

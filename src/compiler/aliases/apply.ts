@@ -4,8 +4,8 @@ import type { Join } from "../flow/joins.js"
 import type { Module } from "../flow/module.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
-import { type FileVerdict, isLeft, verdictKey, withKept } from "../read/file-verdict.js"
-import { type List, placeOfList } from "../read/list.js"
+import { type FileVerdict, isLeft, verdictKey, withKept } from "../read/aliased/file-verdict.js"
+import { type List, placeOfList } from "../read/lists/list.js"
 
 /** A module without its calls that stay. */
 interface Applied {

@@ -1,11 +1,11 @@
-import { differencesOf } from "../cascade/clashes.js"
 import { type Conflict, isConflict } from "../cascade/conflicts.js"
+import { type Contender, type Contest, decide, type RankedSheet } from "../cascade/decide.js"
 import { covers, groupsOf } from "../cascade/groups.js"
-import { type Contender, type Contest, decide, type RankedSheet } from "../cascade/verdict.js"
 import { obtain } from "../maps.js"
-import { type List, tokenize } from "../read/list.js"
+import { type List, tokenize } from "../read/lists/list.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
+import { differencesOf } from "../warnings/clashes.js"
 import type { MergeRule } from "./merge-rules.js"
 
 // The one comparison of classes before and after they are compiled, for aliases and for `migrate`.

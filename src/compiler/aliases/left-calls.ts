@@ -2,7 +2,7 @@ import type { Place, Source } from "../errors/diagnostic.js"
 import type { AliasedCall, Cause } from "../flow/calls.js"
 import type { Module } from "../flow/module.js"
 import type { Trace } from "../flow/trace.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 
 /** The aliased calls that have been found to stay, each with the first cause. */
 export class LeftCalls {

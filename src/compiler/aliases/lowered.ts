@@ -2,11 +2,11 @@ import { packageOfFile } from "../config/package.js"
 import type { Source } from "../errors/diagnostic.js"
 import type { PlainText } from "../flow/expression.js"
 import { compareText, obtain } from "../maps.js"
-import { loweredList } from "../read/class-attributes.js"
-import type { List } from "../read/list.js"
-import { namingOf } from "../read/name.js"
+import { loweredList } from "../read/aliased/class-attributes.js"
+import type { List } from "../read/lists/list.js"
+import { namingOf } from "../read/lists/name.js"
 
-/** The utilities of class attributes that are compiled so that they lose: see `read/class-attributes.ts`. */
+/** The utilities of class attributes that are compiled so that they lose: see `read/aliased/class-attributes.ts`. */
 export class Lowered {
   /** How often one has been lowered or raised again. */
   changes = 0

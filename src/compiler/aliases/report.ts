@@ -1,5 +1,4 @@
 import type { Build } from "../cascade/build.js"
-import { findSurprises } from "../cascade/surprises.js"
 import {
   contains,
   type Diagnostic,
@@ -12,9 +11,10 @@ import type { Collection } from "../flow/collect.js"
 import type { Join } from "../flow/joins.js"
 import type { Origin } from "../flow/value.js"
 import type { Sought } from "../outside/sought.js"
-import { placeOfList } from "../read/list.js"
+import { placeOfList } from "../read/lists/list.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import { findSurprises } from "../warnings/surprises.js"
 import type { Facts } from "./facts.js"
 import type { LeftCalls } from "./left-calls.js"
 import { isTestFile } from "./lookups.js"

@@ -1,5 +1,10 @@
 import type { Build } from "../cascade/build.js"
-import { ALL_COMPILED, ALL_LEFT, type FileVerdict, verdictKey } from "../read/file-verdict.js"
+import {
+  ALL_COMPILED,
+  ALL_LEFT,
+  type FileVerdict,
+  verdictKey,
+} from "../read/aliased/file-verdict.js"
 
 /**
  * The verdict that a build's CSS is made for, by a file's real path. Where there is no CSS for a file,

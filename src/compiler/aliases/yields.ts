@@ -1,7 +1,7 @@
 import type { Collection } from "../flow/collect.js"
 import type { Origin } from "../flow/value.js"
 import { obtain } from "../maps.js"
-import { type List, tokenize } from "../read/list.js"
+import { type List, tokenize } from "../read/lists/list.js"
 import { type Meeting, textOf } from "./meetings.js"
 import type { MergeRule } from "./merge-rules.js"
 

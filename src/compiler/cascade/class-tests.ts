@@ -1,11 +1,11 @@
 import parser from "postcss-selector-parser"
 import { obtain } from "../maps.js"
-import { signsOf } from "../read/name.js"
+import { signsOf } from "../read/lists/name.js"
 import { perTailwind } from "../tailwind/derived.js"
 import { type ClassTest, classTestOf, ownersIn, replaceNode } from "../tailwind/selector.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, isPlain, type RankedUtility } from "./cascade.js"
-import type { CompiledClass } from "./styled.js"
+import type { CompiledClass } from "./compiled-class.js"
 import { ALL_WIDTHS } from "./widths.js"
 import { isMerged } from "./winners.js"
 

@@ -1,11 +1,11 @@
 import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { groupsOf } from "./groups.js"
-import { goesByRank } from "./slots.js"
+import { goesByRank } from "./placed-groups.js"
 import { utilitiesInEffect } from "./winners.js"
 
 /** Two utilities under the same variants of which the order matters. */

@@ -3,7 +3,7 @@ import { type Diagnostic, displayPlace, errorAt, warningAt } from "../errors/dia
 import type { Join } from "../flow/joins.js"
 import { listOf, pairsOf } from "../flow/pairs.js"
 import { obtain } from "../maps.js"
-import { type List, placeOfList } from "../read/list.js"
+import { type List, placeOfList } from "../read/lists/list.js"
 import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { type Demand, demandBetween } from "./conflicts.js"

@@ -2,10 +2,10 @@ import { marker } from "../../runtime/respond.js"
 import { type Diagnostic, errorAt } from "../errors/diagnostic.js"
 import { didYouMean, quoteAll } from "../errors/nearest.js"
 import type { Responsive } from "../flow/inheritance.js"
-import type { Choice, Key } from "../read/definition.js"
+import type { Choice, Key } from "../read/definitions/definition.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import { type CompiledClass, compiledClass } from "./compiled-class.js"
 import type { Ranking } from "./rank.js"
-import { type CompiledClass, compiledClass } from "./styled.js"
 import type { Breakpoint } from "./widths.js"
 
 // The compiled code cannot know the order of the theme's breakpoints. It only marks which option was

@@ -4,7 +4,8 @@ import type { Utility } from "../tailwind/utility.js"
 import type { Cascade, Run } from "./cascade.js"
 import type { ClassTests } from "./class-tests.js"
 import { joinRanks } from "./join-ranks.js"
-import { Replacements } from "./remains.js"
+import type { Cluster } from "./placed-groups.js"
+import { Replacements } from "./replacements.js"
 import {
   compareSections,
   draftsOf,
@@ -13,7 +14,6 @@ import {
   rulesOf,
   type Section,
 } from "./rules.js"
-import type { Cluster } from "./slots.js"
 
 /** The rules of one cluster, and all that they were made from. */
 interface Written {

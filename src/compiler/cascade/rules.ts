@@ -1,4 +1,4 @@
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import type { Position } from "../tailwind/positions.js"
 import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
@@ -6,7 +6,7 @@ import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
 import { type Cascade, exclusionOf, isPlain, type RankedUtility, selectorsOf } from "./cascade.js"
 import { ownTestOf } from "./class-tests.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
-import type { Replacements } from "./remains.js"
+import type { Replacements } from "./replacements.js"
 import { atRulesOf, includesWidths, splitWidths } from "./widths.js"
 
 /** A finished rule: one rule of one utility, for the classes of one rank. */

@@ -1,4 +1,4 @@
-import { type Contender, decide, isOutright, type RankedSheet, type Reason } from "./verdict.js"
+import { type Contender, decide, isOutright, type RankedSheet, type Reason } from "./decide.js"
 
 /** Positive if the first part that differs is greater in `a`. It is `NaN` if that part is not known. */
 export function compareInTurn(a: number[], b: number[]): number {

@@ -1,6 +1,6 @@
 import type { Layer } from "../config/config.js"
 import { obtain } from "../maps.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import { perLayer } from "../tailwind/derived.js"
 import type { Position } from "../tailwind/positions.js"
 import type { Tailwind } from "../tailwind/tailwind.js"

@@ -1,6 +1,6 @@
+import { type Contest, decide } from "../cascade/decide.js"
 import { longhandsOf } from "../cascade/properties.js"
 import type { Sheet } from "../cascade/sheet.js"
-import { type Contest, decide } from "../cascade/verdict.js"
 import { utilitiesInEffect } from "../cascade/winners.js"
 import {
   contains,
@@ -11,7 +11,7 @@ import {
 } from "../errors/diagnostic.js"
 import { quoteAll } from "../errors/nearest.js"
 import type { Module } from "../flow/module.js"
-import { type List, placesOfToken } from "../read/list.js"
+import { type List, placesOfToken } from "../read/lists/list.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
 import type { Atom, Utility } from "../tailwind/utility.js"
 

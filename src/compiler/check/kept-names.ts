@@ -2,7 +2,7 @@ import { isTestFile } from "../aliases/lookups.js"
 import type { Build } from "../cascade/build.js"
 import { type Diagnostic, errorAt, type Place, warningAt } from "../errors/diagnostic.js"
 import type { KeptName } from "../flow/calls.js"
-import { placeOfList, placesOfToken } from "../read/list.js"
+import { placeOfList, placesOfToken } from "../read/lists/list.js"
 
 const keyOf = (file?: string, start?: number): string => `${start} ${file}`
 

@@ -1,11 +1,11 @@
 import type { Build } from "../cascade/build.js"
-import { findSurprises, type Surprise } from "../cascade/surprises.js"
 import type { Fix } from "../edit/edits.js"
 import { contains, type Diagnostic, type Place } from "../errors/diagnostic.js"
 import { sortDiagnostics } from "../errors/tailfold-error.js"
 import type { CallOutcome } from "../flow/calls.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
+import { findSurprises, type Surprise } from "../warnings/surprises.js"
 import { warnOfDeadUtilities } from "./dead-utilities.js"
 import { failForUnknownNames, keptNamesInApp, warnOfUnscannedNames } from "./kept-names.js"
 

@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node } from "@babel/types"
-import { isTypeScript } from "../read/parse.js"
-import { bindingOf, importedBy } from "../read/scope.js"
-import { type Name, spanOf } from "../read/tree.js"
+import { isTypeScript } from "../read/syntax/parse.js"
+import { bindingOf, importedBy } from "../read/syntax/scope.js"
+import { type Name, spanOf } from "../read/syntax/tree.js"
 import { type Edit, insertion } from "./edits.js"
 import { codeOf, isFreeName, lineBreakOf, numberedName, quoteOf, type Script } from "./script.js"
 

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import type { Source } from "../errors/diagnostic.js"
-import { bindingOf, roleOf } from "../read/scope.js"
-import { type Name, spanOf, type Tree } from "../read/tree.js"
+import { bindingOf, roleOf } from "../read/syntax/scope.js"
+import { type Name, spanOf, type Tree } from "../read/syntax/tree.js"
 
 /** A parsed JavaScript or TypeScript file. */
 export interface Script {

@@ -1,6 +1,6 @@
 import type { Node, TemplateLiteral } from "@babel/types"
-import { classFunctionOf } from "../read/class-libraries.js"
-import { bindingOf, referencesTo } from "../read/scope.js"
+import { classFunctionOf } from "../read/aliased/class-libraries.js"
+import { bindingOf, referencesTo } from "../read/syntax/scope.js"
 import {
   type Call,
   isCall,
@@ -10,7 +10,7 @@ import {
   type Tree,
   unwrap,
   userOf,
-} from "../read/tree.js"
+} from "../read/syntax/tree.js"
 
 const CLASS_NAME = /^class(?:Names?|es)?$|Class(?:Names?|es)?$/
 

@@ -1,10 +1,10 @@
 import type { Node } from "@babel/types"
-import type { Located } from "../cascade/syntax.js"
 import { ensureImport } from "../edit/add-import.js"
 import type { Edit } from "../edit/edits.js"
 import { codeOf, quoteOf } from "../edit/script.js"
-import { MACRO_SPECIFIER } from "../read/specifier.js"
-import { spanOf, unwrap } from "../read/tree.js"
+import { MACRO_SPECIFIER } from "../read/find/specifier.js"
+import type { Located } from "../read/syntax/reparse.js"
+import { spanOf, unwrap } from "../read/syntax/tree.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { spellForMacro } from "./spelling.js"
 

@@ -1,7 +1,7 @@
 import { packageOfFile } from "../config/package.js"
 import type { Source } from "../errors/diagnostic.js"
-import { createList } from "../read/list.js"
-import { namingOf } from "../read/name.js"
+import { createList } from "../read/lists/list.js"
+import { namingOf } from "../read/lists/name.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 
 /** Plain classes as a macro takes them, with a dot before each class of the user's own. */

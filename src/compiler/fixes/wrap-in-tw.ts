@@ -1,8 +1,8 @@
-import type { Located } from "../cascade/syntax.js"
 import { ensureImport } from "../edit/add-import.js"
 import type { Edit } from "../edit/edits.js"
-import { MACRO_SPECIFIER } from "../read/specifier.js"
-import { spanOf } from "../read/tree.js"
+import { MACRO_SPECIFIER } from "../read/find/specifier.js"
+import type { Located } from "../read/syntax/reparse.js"
+import { spanOf } from "../read/syntax/tree.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { spellForMacro } from "./spelling.js"
 

@@ -1,11 +1,11 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
-import { isAliased, keyOfCall } from "../read/file-verdict.js"
-import type { List } from "../read/list.js"
+import { isAliased, keyOfCall } from "../read/aliased/file-verdict.js"
+import type { List } from "../read/lists/list.js"
 import { listsOf } from "../read/macro.js"
 import type { Reading } from "../read/read-program.js"
 import { placeOf } from "../read/reader.js"
-import { type Call, spanOf } from "../read/tree.js"
+import { type Call, spanOf } from "../read/syntax/tree.js"
 
 /** An aliased call or definition that its own file lets be compiled, with the aliased calls inside it. */
 export interface AliasedCall {

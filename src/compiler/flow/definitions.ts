@@ -1,7 +1,13 @@
 import type { Place } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
-import { BASE_SLOT, type Choice, CLASS_PROPS, type Key, toKey } from "../read/definition.js"
-import { stepsInTvOrder } from "../read/tv-order.js"
+import { stepsInTvOrder } from "../read/aliased/tv-order.js"
+import {
+  BASE_SLOT,
+  type Choice,
+  CLASS_PROPS,
+  type Key,
+  toKey,
+} from "../read/definitions/definition.js"
 import { render, withClasses } from "./elements.js"
 import type { Evaluator } from "./evaluate.js"
 import { type CompiledList, UNDEFINED, UNKNOWN } from "./expression.js"

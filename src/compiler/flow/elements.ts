@@ -1,6 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
-import { isComponentFile } from "../read/component.js"
-import { CLASS_PROPS, isClassKey, isClassProp } from "../read/definition.js"
+import { CLASS_PROPS, isClassKey, isClassProp } from "../read/definitions/definition.js"
+import { isComponentFile } from "../read/markup/component.js"
 import { classPropsOf } from "./definitions.js"
 import { afterOwn, escapeTo, strangerAt } from "./escape.js"
 import type { Evaluator } from "./evaluate.js"

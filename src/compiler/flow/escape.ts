@@ -1,6 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
-import { isComponentFile } from "../read/component.js"
-import { isClassKey } from "../read/definition.js"
+import { isClassKey } from "../read/definitions/definition.js"
+import { isComponentFile } from "../read/markup/component.js"
 import type { Cause } from "./calls.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNKNOWN, type Unknown } from "./expression.js"

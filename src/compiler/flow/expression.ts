@@ -1,7 +1,7 @@
 import type { Place } from "../errors/diagnostic.js"
-import type { Primitive } from "../read/constants.js"
-import type { Choice, Definition } from "../read/definition.js"
-import type { List } from "../read/list.js"
+import type { Primitive } from "../read/constants/constants.js"
+import type { Choice, Definition } from "../read/definitions/definition.js"
+import type { List } from "../read/lists/list.js"
 import type { Value } from "./value.js"
 
 // A file is reduced to the expressions that can carry classes. They hold no syntax tree, so they are

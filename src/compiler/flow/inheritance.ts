@@ -1,5 +1,10 @@
 import { type Diagnostic, errorAt, type Place, warningAt } from "../errors/diagnostic.js"
-import { type Choice, checkMentions, mergeShapes, type Shape } from "../read/definition.js"
+import {
+  type Choice,
+  checkMentions,
+  mergeShapes,
+  type Shape,
+} from "../read/definitions/definition.js"
 import type { DefinitionExpression } from "./expression.js"
 import type { Follower } from "./follow.js"
 

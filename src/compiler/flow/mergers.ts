@@ -1,5 +1,5 @@
 import type { Place } from "../errors/diagnostic.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import type { Evaluator } from "./evaluate.js"
 import type { External } from "./expression.js"
 import { kindOf } from "./receivers.js"

@@ -1,6 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
-import { type ClassFunction, classFunctionOf } from "../read/class-libraries.js"
-import { CLASS_PROPS } from "../read/definition.js"
+import { type ClassFunction, classFunctionOf } from "../read/aliased/class-libraries.js"
+import { CLASS_PROPS } from "../read/definitions/definition.js"
 import { classPropsOf } from "./definitions.js"
 import { handToRenderProp } from "./elements.js"
 import { escapeTo } from "./escape.js"

@@ -1,5 +1,5 @@
 import type { Layer } from "../config/config.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import type { Join } from "./joins.js"
 import type { Origin } from "./value.js"
 

@@ -1,5 +1,5 @@
-import type { Choice } from "../read/definition.js"
-import type { List } from "../read/list.js"
+import type { Choice } from "../read/definitions/definition.js"
+import type { List } from "../read/lists/list.js"
 import { originOf } from "./definitions.js"
 import type { CompiledList, PlainText, Summary } from "./expression.js"
 import type { Module } from "./module.js"

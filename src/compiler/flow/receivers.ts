@@ -1,7 +1,7 @@
 import { displayPath, type Place } from "../errors/diagnostic.js"
 import { installedNameOf, isInstalled } from "../files/paths.js"
 import type { PackageKind, Packages } from "../outside/packages.js"
-import { isSourceFile } from "../read/parse.js"
+import { isSourceFile } from "../read/syntax/parse.js"
 import type { Cause } from "./calls.js"
 import { type Receiver, strangerAt } from "./escape.js"
 import type { External, FromPackage, Unknown } from "./expression.js"

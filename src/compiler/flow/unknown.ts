@@ -1,5 +1,5 @@
 import { obtain } from "../maps.js"
-import { isClassKey } from "../read/definition.js"
+import { isClassKey } from "../read/definitions/definition.js"
 import { type External, type FromPackage, UNDEFINED, UNKNOWN, type Unknown } from "./expression.js"
 import { anyOf, classPartsOf, type Value } from "./value.js"
 

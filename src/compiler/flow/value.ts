@@ -1,6 +1,6 @@
 import type { Place } from "../errors/diagnostic.js"
-import type { Primitive } from "../read/constants.js"
-import type { Choice } from "../read/definition.js"
+import type { Primitive } from "../read/constants/constants.js"
+import type { Choice } from "../read/definitions/definition.js"
 import {
   type CallExpression,
   type CompiledList,

@@ -5,7 +5,7 @@ import type { Follower } from "../flow/follow.js"
 import type { Module } from "../flow/module.js"
 import { emptyModule } from "../flow/module.js"
 import { compareText, obtain } from "../maps.js"
-import { type Choice, mergeShapes } from "../read/definition.js"
+import { type Choice, mergeShapes } from "../read/definitions/definition.js"
 import { type Installed, listInManifest } from "./installed.js"
 import type { ManifestChoice, ManifestDefinition } from "./manifest.js"
 

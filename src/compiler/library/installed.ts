@@ -3,7 +3,7 @@ import type { Place, Source } from "../errors/diagnostic.js"
 import { stampOf } from "../files/paths.js"
 import { readUtf8 } from "../files/read-text.js"
 import type { DefinitionExpression } from "../flow/expression.js"
-import type { List } from "../read/list.js"
+import type { List } from "../read/lists/list.js"
 import { type Manifest, type ManifestDefinition, parseManifest, STYLESHEET } from "./manifest.js"
 
 /** A precompiled library, as its manifest tells of it. The same object until that file changes. */

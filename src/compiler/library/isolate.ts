@@ -1,6 +1,6 @@
 import postcss from "postcss"
 import type { Rule } from "../cascade/rules.js"
-import { hashName } from "../read/name.js"
+import { hashName } from "../read/lists/name.js"
 import type { Declaration, FlatRule } from "../tailwind/flatten.js"
 import { namesAnimation, type Support, variablesIn } from "../tailwind/support.js"
 import { readVariable, replaceVariables, replaceWords } from "./values.js"

@@ -1,6 +1,6 @@
 import { type Diagnostic, warningAt } from "../errors/diagnostic.js"
 import type { Module } from "../flow/module.js"
-import { placesOfToken, tokenize } from "../read/list.js"
+import { placesOfToken, tokenize } from "../read/lists/list.js"
 import { classesIn } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 

@@ -1,5 +1,5 @@
 import { isInside, statOf } from "../files/paths.js"
-import { isSourceFile } from "../read/parse.js"
+import { isSourceFile } from "../read/syntax/parse.js"
 import type { ResolveImport } from "../scan/resolve.js"
 import { textOf } from "../tailwind/scanner.js"
 

@@ -1,5 +1,5 @@
 import { positionOf } from "../errors/diagnostic.js"
-import { type List, placeOfList } from "../read/list.js"
+import { type List, placeOfList } from "../read/lists/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { genMapping } from "./source-maps.js"

@@ -1,11 +1,11 @@
 import type { Node } from "@babel/types"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
-import { readAliasedDefinition } from "./alias-definition.js"
-import { type Classes, listsIn, readClasses } from "./classes.js"
-import { type DefinitionMacro, readStyled, readVariants } from "./definition-macro.js"
-import type { List } from "./list.js"
+import { readAliasedDefinition } from "./aliased/alias-definition.js"
+import { type DefinitionMacro, readStyled, readVariants } from "./definitions/definition-macro.js"
+import type { Use } from "./find/uses.js"
+import { type Classes, listsIn, readClasses } from "./lists/classes.js"
+import type { List } from "./lists/list.js"
 import { descend, type Reader } from "./reader.js"
-import type { Use } from "./uses.js"
 
 /** A use of a macro, read. */
 export type Macro = { kind: "classes"; node: Node; classes: Classes } | DefinitionMacro

@@ -2,23 +2,23 @@ import type { Node, Program } from "@babel/types"
 import type { Source, Span } from "../errors/diagnostic.js"
 import { TailfoldError, unlessInvalid } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
-import { parentCallsOf } from "./alias-definition.js"
+import { parentCallsOf } from "./aliased/alias-definition.js"
 import {
   type AliasedName,
   type AliasUses,
   findAliasUses,
   leaveCall,
   type UncompiledUse,
-} from "./alias-uses.js"
-import { anchorLists } from "./anchors.js"
-import { markDefaults } from "./expectation.js"
-import { findImports, type MacroImport } from "./imports.js"
+} from "./aliased/alias-uses.js"
+import { findImports, type MacroImport } from "./find/imports.js"
+import { findUses, type Use } from "./find/uses.js"
+import { anchorLists } from "./lists/anchors.js"
+import { markDefaults } from "./lists/expectation.js"
+import type { Naming } from "./lists/name.js"
 import { type Macro, macroAt } from "./macro.js"
-import type { Naming } from "./name.js"
-import { tooDeep } from "./parse.js"
 import type { Reader } from "./reader.js"
-import { indexTree, spanOf } from "./tree.js"
-import { findUses, type Use } from "./uses.js"
+import { tooDeep } from "./syntax/parse.js"
+import { indexTree, spanOf } from "./syntax/tree.js"
 
 /** All that the reader found in one file. Both passes start from this. */
 export interface Reading {

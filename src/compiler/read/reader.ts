@@ -2,10 +2,10 @@ import type { Node } from "@babel/types"
 import { type Diagnostic, errorAt, type Place, type Source } from "../errors/diagnostic.js"
 import { failureAt } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
+import type { Use } from "./find/uses.js"
+import type { Naming } from "./lists/name.js"
 import type { Macro } from "./macro.js"
-import type { Naming } from "./name.js"
-import type { Tree } from "./tree.js"
-import type { Use } from "./uses.js"
+import type { Tree } from "./syntax/tree.js"
 
 /** The state of reading one file. */
 export interface Reader {

@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node } from "@babel/types"
-import type { AliasedName, Specifier } from "../read/alias-uses.js"
+import type { AliasedName, Specifier } from "../read/aliased/alias-uses.js"
 import type { Reading } from "../read/read-program.js"
-import { importedBy } from "../read/scope.js"
+import { importedBy } from "../read/syntax/scope.js"
 import { literal, propertyKey } from "./code.js"
 
 function printImport(keyword: string, specifiers: Specifier[], from: string): string[] {

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
-import type { Classes } from "../read/classes.js"
-import { classesOf } from "../read/list.js"
+import type { Classes } from "../read/lists/classes.js"
+import { classesOf } from "../read/lists/list.js"
 import { type Code, concatenate, js, literal, objectLiteral, parenthesize } from "./code.js"
 import type { Runtime } from "./runtime.js"
 

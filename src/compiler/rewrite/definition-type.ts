@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
-import { type Definition, mergeShapes, TV_KEYS } from "../read/definition.js"
-import type { DefinitionMacro } from "../read/definition-macro.js"
-import { unwrap } from "../read/tree.js"
+import { type Definition, mergeShapes, TV_KEYS } from "../read/definitions/definition.js"
+import type { DefinitionMacro } from "../read/definitions/definition-macro.js"
+import { unwrap } from "../read/syntax/tree.js"
 import { literal, propertyKey } from "./code.js"
 
 // Compiled TypeScript needs nothing from tailfold, so these spell its types out. They accept all

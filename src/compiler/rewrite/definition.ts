@@ -1,13 +1,13 @@
-import type { Primitive } from "../read/constants.js"
+import type { Primitive } from "../read/constants/constants.js"
 import {
   BASE_SLOT,
   type Choice,
   type Definition,
   toKey,
   valuesThatMatch,
-} from "../read/definition.js"
-import type { DefinitionMacro } from "../read/definition-macro.js"
-import { classesOf } from "../read/list.js"
+} from "../read/definitions/definition.js"
+import type { DefinitionMacro } from "../read/definitions/definition-macro.js"
+import { classesOf } from "../read/lists/list.js"
 import type { Reader } from "../read/reader.js"
 import { concatenateTerms, finishTerms, spaced, type Term } from "./classes.js"
 import {

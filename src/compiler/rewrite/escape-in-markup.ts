@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types"
 import { contains } from "../errors/diagnostic.js"
-import { componentOf } from "../read/component.js"
-import { spanOf, type Tree } from "../read/tree.js"
+import { componentOf } from "../read/markup/component.js"
+import { spanOf, type Tree } from "../read/syntax/tree.js"
 
 /** Takes generated code, or a copy of the user's code with the node that it is a copy of. */
 export type Escape = (code: string, copied?: Node) => string

@@ -1,15 +1,15 @@
 import type { Node } from "@babel/types"
 import { unlessInvalid } from "../errors/tailfold-error.js"
 import { LIMITS } from "../limits.js"
-import { isSettled } from "../read/changes.js"
-import { fixedLists } from "../read/classes.js"
-import { type Primitive, primitiveOf, resolve } from "../read/constants.js"
-import { BASE_SLOT, type Choice, type Definition, toKey } from "../read/definition.js"
-import { classesOf } from "../read/list.js"
+import { isSettled } from "../read/constants/changes.js"
+import { type Primitive, primitiveOf, resolve } from "../read/constants/constants.js"
+import { BASE_SLOT, type Choice, type Definition, toKey } from "../read/definitions/definition.js"
+import { fixedLists } from "../read/lists/classes.js"
+import { classesOf } from "../read/lists/list.js"
 import type { Reading } from "../read/read-program.js"
 import { type Reader, spend } from "../read/reader.js"
-import { isConstant, referencesTo, variableOf } from "../read/scope.js"
-import { type Call, callOf, literalKey, memberOf, unwrap } from "../read/tree.js"
+import { isConstant, referencesTo, variableOf } from "../read/syntax/scope.js"
+import { type Call, callOf, literalKey, memberOf, unwrap } from "../read/syntax/tree.js"
 
 type Props = Map<string, Primitive>
 

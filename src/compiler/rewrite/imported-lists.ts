@@ -1,6 +1,6 @@
 import { obtain } from "../maps.js"
-import type { Choice, ImportedList } from "../read/definition.js"
-import type { DefinitionMacro } from "../read/definition-macro.js"
+import type { Choice, ImportedList } from "../read/definitions/definition.js"
+import type { DefinitionMacro } from "../read/definitions/definition-macro.js"
 import { type Code, joinCode, js, literal, parenthesize, propertyAccess } from "./code.js"
 import type { Runtime } from "./runtime.js"
 

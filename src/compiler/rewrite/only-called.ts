@@ -1,8 +1,8 @@
 import type { Node } from "@babel/types"
-import { isComponentFile } from "../read/component.js"
+import { isComponentFile } from "../read/markup/component.js"
 import type { Reader } from "../read/reader.js"
-import { isConstant, referencesTo, variableOf } from "../read/scope.js"
-import { callOf, userOf } from "../read/tree.js"
+import { isConstant, referencesTo, variableOf } from "../read/syntax/scope.js"
+import { callOf, userOf } from "../read/syntax/tree.js"
 
 /** Whether a definition is a constant that its own file calls, so that nothing can read its members. */
 export function isOnlyCalled({ tree, source }: Reader, definition: Node): boolean {

@@ -1,10 +1,18 @@
 import type { Node, VariableDeclarator } from "@babel/types"
 import type MagicString from "magic-string"
 import { realPath } from "../files/paths.js"
-import { classFunctionOf, isClassLibrary } from "../read/class-libraries.js"
+import { classFunctionOf, isClassLibrary } from "../read/aliased/class-libraries.js"
 import type { Reader } from "../read/reader.js"
-import { bindingOf, ownerOf } from "../read/scope.js"
-import { type Call, isMember, literalKey, spanOf, type Tree, unwrap, userOf } from "../read/tree.js"
+import { bindingOf, ownerOf } from "../read/syntax/scope.js"
+import {
+  type Call,
+  isMember,
+  literalKey,
+  spanOf,
+  type Tree,
+  unwrap,
+  userOf,
+} from "../read/syntax/tree.js"
 
 // A bundler keeps a top-level `extendTailwindMerge(…)` for its side effects, and with it the merger.
 // It has none, so in a helper's own file it is marked as pure, and goes with the last call that needs it.

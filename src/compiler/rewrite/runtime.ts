@@ -1,8 +1,8 @@
 import { obtain } from "../maps.js"
-import { componentOf } from "../read/component.js"
+import { componentOf } from "../read/markup/component.js"
 import type { Reader } from "../read/reader.js"
-import { lookUp, roleOf } from "../read/scope.js"
-import type { Tree } from "../read/tree.js"
+import { lookUp, roleOf } from "../read/syntax/scope.js"
+import type { Tree } from "../read/syntax/tree.js"
 import { importOfHelper } from "./helper-modules.js"
 import { type HelperName, printHelper, takesReact } from "./helpers.js"
 

@@ -1,6 +1,6 @@
 import MagicString from "magic-string"
-import { isTypeScript } from "../read/parse.js"
 import type { Reading } from "../read/read-program.js"
+import { isTypeScript } from "../read/syntax/parse.js"
 import { applyToText } from "./apply-to-text.js"
 import { planRewrite } from "./plan.js"
 import { factoryCallsOf, markPure } from "./pure-factories.js"

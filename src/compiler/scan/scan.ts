@@ -3,7 +3,7 @@ import path from "node:path"
 import { failureIn } from "../errors/tailfold-error.js"
 import { isInside, realPath, statOf } from "../files/paths.js"
 import { compareText } from "../maps.js"
-import { isSourceFile } from "../read/parse.js"
+import { isSourceFile } from "../read/syntax/parse.js"
 import { isIgnoredByGit } from "./git-ignore.js"
 import type { ScanRoot, Scope } from "./scope.js"
 

@@ -1,5 +1,5 @@
 import { isInside } from "../files/paths.js"
-import { isSourceFile } from "../read/parse.js"
+import { isSourceFile } from "../read/syntax/parse.js"
 import type { Scan } from "./scan.js"
 import { covers, type Scope } from "./scope.js"
 

@@ -1,8 +1,8 @@
 import type { Node } from "@babel/types"
 import { contains } from "../errors/diagnostic.js"
 import type { Module } from "../flow/module.js"
-import { parseForBuild } from "../read/parse.js"
-import { bindingOf, referencesTo } from "../read/scope.js"
+import { parseForBuild } from "../read/syntax/parse.js"
+import { bindingOf, referencesTo } from "../read/syntax/scope.js"
 import {
   closest,
   indexTree,
@@ -14,8 +14,8 @@ import {
   type Tree,
   unwrap,
   userOf,
-} from "../read/tree.js"
-import type { Declaration } from "../read/usage.js"
+} from "../read/syntax/tree.js"
+import type { Declaration } from "../read/usage/usage.js"
 
 // Some routers take a route's stylesheets away when it is left. What the route has given to a function, as
 // in `toast(<Undo />)` or `openModal(Settings)`, may still be on the screen then.

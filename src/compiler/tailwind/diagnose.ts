@@ -2,7 +2,7 @@ import { type Diagnostic, errorAt, errorIn } from "../errors/diagnostic.js"
 import { allNearest, nearest } from "../errors/nearest.js"
 import { LIMITS } from "../limits.js"
 import { compareText, obtain } from "../maps.js"
-import { type List, placesOfToken } from "../read/list.js"
+import { type List, placesOfToken } from "../read/lists/list.js"
 import { splitVariants } from "./candidate.js"
 import type { Tailwind } from "./tailwind.js"
 

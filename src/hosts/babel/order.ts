@@ -1,9 +1,9 @@
 import { throwOnErrors } from "../../compiler/errors/tailfold-error.js"
-import { classesOf } from "../../compiler/read/list.js"
+import { classesOf } from "../../compiler/read/lists/list.js"
 import { listsOf, type Macro } from "../../compiler/read/macro.js"
-import { parseSource } from "../../compiler/read/parse.js"
 import { type Reading, readProgram } from "../../compiler/read/read-program.js"
 import { refuse } from "../../compiler/read/reader.js"
+import { parseSource } from "../../compiler/read/syntax/parse.js"
 
 const classesIn = (macro: Macro): string[] => listsOf(macro).map(classesOf)
 

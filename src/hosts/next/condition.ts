@@ -2,7 +2,7 @@ import type { Build } from "../../compiler/cascade/build.js"
 import { type Diagnostic, errorAt } from "../../compiler/errors/diagnostic.js"
 import { unlessInvalid } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/find/specifier.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import type { NextProject, SourceFilter } from "./loader-context.js"
 

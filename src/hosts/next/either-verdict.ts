@@ -1,6 +1,6 @@
 import type { Build } from "../../compiler/cascade/build.js"
-import { compiledClasses } from "../../compiler/cascade/styled.js"
-import type { List } from "../../compiler/read/list.js"
+import { compiledClasses } from "../../compiler/cascade/compiled-class.js"
+import type { List } from "../../compiler/read/lists/list.js"
 
 /**
  * A build whose stylesheet styles each aliased call both compiled and as written. In dev, a save that

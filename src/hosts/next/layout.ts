@@ -3,7 +3,7 @@ import fs from "node:fs"
 import os from "node:os"
 import path from "node:path"
 import { writeFiles } from "../../compiler/files/write-files.js"
-import { isSourceFile } from "../../compiler/read/parse.js"
+import { isSourceFile } from "../../compiler/read/syntax/parse.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import type { LoaderOptions, NextProject } from "./loader-context.js"
 

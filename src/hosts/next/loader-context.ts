@@ -1,5 +1,5 @@
 import path from "node:path"
-import type { FileVerdict } from "../../compiler/read/file-verdict.js"
+import type { FileVerdict } from "../../compiler/read/aliased/file-verdict.js"
 import { canWatch } from "./turbopack-roots.js"
 
 /** Which source files Turbopack hands to the rewrite. */

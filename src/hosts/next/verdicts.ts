@@ -4,7 +4,7 @@ import { type Diagnostic, displayPath, errorIn, isError } from "../../compiler/e
 import { rethrowIfBug, throwOnErrors } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { ALL_LEFT, type FileVerdict } from "../../compiler/read/file-verdict.js"
+import { ALL_LEFT, type FileVerdict } from "../../compiler/read/aliased/file-verdict.js"
 import { buildFor, watchListOf } from "../shared/entry-build.js"
 import { stateOf } from "./app-state.js"
 import { noteLayout } from "./layout.js"

@@ -1,5 +1,5 @@
 import { realPath } from "../../compiler/files/paths.js"
-import { type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
+import { type FileVerdict, verdictKey } from "../../compiler/read/aliased/file-verdict.js"
 import type { LoaderContext, LoaderOptions } from "./loader-context.js"
 import type { Verdicts } from "./verdicts.js"
 

@@ -1,7 +1,7 @@
 import { displayPath, errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { readText } from "../../compiler/files/read-text.js"
-import { mentionsMacro } from "../../compiler/read/specifier.js"
+import { mentionsMacro } from "../../compiler/read/find/specifier.js"
 import { scan } from "../../compiler/scan/scan.js"
 import { type ScopeOptions, scopeOf } from "../../compiler/scan/scope.js"
 

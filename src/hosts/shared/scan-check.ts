@@ -4,7 +4,7 @@ import { displayPath, formatDiagnostic } from "../../compiler/errors/diagnostic.
 import { diagnosticsOf, failureIn, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled, realPath, relativePath, statOf } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { mentionsMacro } from "../../compiler/read/specifier.js"
+import { mentionsMacro } from "../../compiler/read/find/specifier.js"
 import { covers, type Scope, type ScopeOptions, scopeOf } from "../../compiler/scan/scope.js"
 
 /**

@@ -1,6 +1,6 @@
 import path from "node:path"
 import { foldersUp, isInstalled, stampOf } from "../../compiler/files/paths.js"
-import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
+import { aliasesOfFile } from "../../compiler/read/find/pre-filter.js"
 
 /** The package.json that a folder belongs to, found without reading it, since it may be broken. */
 export function manifestOf(folder: string): string[] {

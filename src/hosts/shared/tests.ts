@@ -1,5 +1,5 @@
 import { packageOfFile } from "../../compiler/config/package.js"
-import { aliasesOfFile } from "../../compiler/read/pre-filter.js"
+import { aliasesOfFile } from "../../compiler/read/find/pre-filter.js"
 
 /** Whether a test runner leaves a file's aliased calls as they are written. */
 export function staysInTests(file: string): boolean {

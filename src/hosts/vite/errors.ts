@@ -1,7 +1,7 @@
 import { formatDiagnostic } from "../../compiler/errors/diagnostic.js"
 import { failureIn, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
-import { MACRO_SPECIFIER } from "../../compiler/read/specifier.js"
+import { MACRO_SPECIFIER } from "../../compiler/read/find/specifier.js"
 
 /** Gives tailfold's errors the fields that Vite shows, so that its overlay links to the place. */
 export function withPlace(error: unknown): unknown {

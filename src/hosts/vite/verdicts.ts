@@ -2,7 +2,7 @@ import type { DevEnvironment, EnvironmentModuleNode, Rollup } from "vite"
 import { verdictFor } from "../../compiler/aliases/verdicts.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { obtain } from "../../compiler/maps.js"
-import { ALL_LEFT, type FileVerdict, verdictKey } from "../../compiler/read/file-verdict.js"
+import { ALL_LEFT, type FileVerdict, verdictKey } from "../../compiler/read/aliased/file-verdict.js"
 import { staysInTests } from "../shared/tests.js"
 import type { State } from "./state.js"
 

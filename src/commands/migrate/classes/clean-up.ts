@@ -7,17 +7,23 @@ import { lineBreakOf } from "../../../compiler/edit/script.js"
 import type { Source, Span } from "../../../compiler/errors/diagnostic.js"
 import { isInside, statOf } from "../../../compiler/files/paths.js"
 import { obtain } from "../../../compiler/maps.js"
-import { type ClassFunction, specifiersIn } from "../../../compiler/read/class-libraries.js"
-import { exportsOf } from "../../../compiler/read/exports.js"
+import { type ClassFunction, specifiersIn } from "../../../compiler/read/aliased/class-libraries.js"
 import { placeOf } from "../../../compiler/read/reader.js"
+import { exportsOf } from "../../../compiler/read/syntax/exports.js"
 import {
   type Binding,
   bindingOf,
   eachName,
   referencesTo,
   roleOf,
-} from "../../../compiler/read/scope.js"
-import { callOf, closest, literalKey, type Name, spanOf } from "../../../compiler/read/tree.js"
+} from "../../../compiler/read/syntax/scope.js"
+import {
+  callOf,
+  closest,
+  literalKey,
+  type Name,
+  spanOf,
+} from "../../../compiler/read/syntax/tree.js"
 import { FunctionResolver, type Meaning } from "../../shared/class-functions/resolver.js"
 import type { Workspace } from "../../shared/workspace.js"
 import { keyOfPlace } from "../../shared/workspace.js"

@@ -4,8 +4,8 @@ import { loadMerger, type MergeRule, NO_MERGE } from "../../../compiler/aliases/
 import { conflictsBetween } from "../../../compiler/cascade/conflicts.js"
 import { groupsOf } from "../../../compiler/cascade/groups.js"
 import { obtain } from "../../../compiler/maps.js"
-import type { Merge } from "../../../compiler/read/class-libraries.js"
-import { tokenize } from "../../../compiler/read/list.js"
+import type { Merge } from "../../../compiler/read/aliased/class-libraries.js"
+import { tokenize } from "../../../compiler/read/lists/list.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"
 import type { Compare } from "./review.js"
 

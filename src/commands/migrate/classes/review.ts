@@ -1,15 +1,20 @@
 import type { Classes, Difference } from "../../../compiler/aliases/differences.js"
-import { excludeEachOther } from "../../../compiler/cascade/conditions.js"
 import type { Sheet } from "../../../compiler/cascade/sheet.js"
-import { findSurprises } from "../../../compiler/cascade/surprises.js"
-import { Syntax } from "../../../compiler/cascade/syntax.js"
 import { contains, displayPlace, type Place } from "../../../compiler/errors/diagnostic.js"
 import type { Join } from "../../../compiler/flow/joins.js"
 import { type ClassPair, pairsOf } from "../../../compiler/flow/pairs.js"
 import type { Origin } from "../../../compiler/flow/value.js"
 import { obtain } from "../../../compiler/maps.js"
-import type { Merge } from "../../../compiler/read/class-libraries.js"
-import { type List, placeOfList, placesOfToken, tokenize } from "../../../compiler/read/list.js"
+import type { Merge } from "../../../compiler/read/aliased/class-libraries.js"
+import {
+  type List,
+  placeOfList,
+  placesOfToken,
+  tokenize,
+} from "../../../compiler/read/lists/list.js"
+import { Syntax } from "../../../compiler/read/syntax/reparse.js"
+import { excludeEachOther } from "../../../compiler/warnings/conditions.js"
+import { findSurprises } from "../../../compiler/warnings/surprises.js"
 import { keyOfPlace } from "../../shared/workspace.js"
 import type { Note } from "../conversion.js"
 import type { Trial } from "../trial.js"

@@ -2,7 +2,7 @@ import type { Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import { contains, displayPlace, type Span } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { bindingOf, referencesTo } from "../../../compiler/read/scope.js"
+import { bindingOf, referencesTo } from "../../../compiler/read/syntax/scope.js"
 import {
   ancestorsOf,
   closest,
@@ -14,7 +14,7 @@ import {
   type Tree,
   unwrap,
   userOf,
-} from "../../../compiler/read/tree.js"
+} from "../../../compiler/read/syntax/tree.js"
 import type { ConversionUnit } from "./units.js"
 import { textOfLiteral } from "./write-literal.js"
 

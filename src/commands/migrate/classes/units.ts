@@ -8,11 +8,11 @@ import {
   type Span,
 } from "../../../compiler/errors/diagnostic.js"
 import { Packages } from "../../../compiler/outside/packages.js"
-import type { ClassFunction } from "../../../compiler/read/class-libraries.js"
-import { isComponentFile } from "../../../compiler/read/component.js"
-import { scalarOf } from "../../../compiler/read/constants.js"
+import type { ClassFunction } from "../../../compiler/read/aliased/class-libraries.js"
+import { scalarOf } from "../../../compiler/read/constants/constants.js"
+import { isComponentFile } from "../../../compiler/read/markup/component.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { ownerOf } from "../../../compiler/read/scope.js"
+import { ownerOf } from "../../../compiler/read/syntax/scope.js"
 import {
   type Call,
   callOf,
@@ -23,7 +23,7 @@ import {
   memberOf,
   spanOf,
   unwrap,
-} from "../../../compiler/read/tree.js"
+} from "../../../compiler/read/syntax/tree.js"
 import { objectAt } from "../../shared/class-functions/objects.js"
 import { type DefinitionCall, FunctionResolver } from "../../shared/class-functions/resolver.js"
 import { compoundsOf } from "../../shared/class-functions/tv-additions.js"

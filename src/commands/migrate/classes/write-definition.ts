@@ -1,7 +1,7 @@
 import type { Node, ObjectExpression } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import { lineBreakOf, quoteOf } from "../../../compiler/edit/script.js"
-import { type Call, literalKey, spanOf, userOf } from "../../../compiler/read/tree.js"
+import { type Call, literalKey, spanOf, userOf } from "../../../compiler/read/syntax/tree.js"
 import { objectAt, valueAt } from "../../shared/class-functions/objects.js"
 import type { DefinitionCall } from "../../shared/class-functions/resolver.js"
 import { testsOf } from "../../shared/class-functions/tv-additions.js"

@@ -1,8 +1,8 @@
 import type { Node } from "@babel/types"
 import { quoteOf } from "../../../compiler/edit/script.js"
 import { contains, type Span } from "../../../compiler/errors/diagnostic.js"
-import { tokenize } from "../../../compiler/read/list.js"
-import { perTree, spanOf, type Tree, userOf } from "../../../compiler/read/tree.js"
+import { tokenize } from "../../../compiler/read/lists/list.js"
+import { perTree, spanOf, type Tree, userOf } from "../../../compiler/read/syntax/tree.js"
 import type { Draft } from "../draft.js"
 
 /** The new spelling of some tokens. An empty one removes its token. */

@@ -1,5 +1,5 @@
 import type { JSXOpeningElement, Node } from "@babel/types"
-import { closest, type Tree } from "../../../compiler/read/tree.js"
+import { closest, type Tree } from "../../../compiler/read/syntax/tree.js"
 import { isExported, usesOfVariable } from "../classes/strings.js"
 
 export const isClassAttribute = (node: Node): boolean =>

@@ -7,7 +7,7 @@ import {
   type Place,
 } from "../../../compiler/errors/diagnostic.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { ancestorsOf, spanOf } from "../../../compiler/read/tree.js"
+import { ancestorsOf, spanOf } from "../../../compiler/read/syntax/tree.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Workspace } from "../../shared/workspace.js"
 import { elementsGiven } from "./class-attributes.js"

@@ -2,7 +2,7 @@ import { lastLeadingImport, semicolonOf } from "../../../compiler/edit/add-impor
 import type { Script } from "../../../compiler/edit/script.js"
 import { isFreeName, lineBreakOf, numberedName } from "../../../compiler/edit/script.js"
 import { obtain } from "../../../compiler/maps.js"
-import { spanOf } from "../../../compiler/read/tree.js"
+import { spanOf } from "../../../compiler/read/syntax/tree.js"
 import type { Draft } from "../draft.js"
 import { type ClassPlan, camelCase } from "./class-plan.js"
 import type { ClassUse } from "./modules.js"

@@ -1,6 +1,6 @@
 import { compareInTurn } from "../../../compiler/cascade/specificity.js"
 import { MAX_LEVEL } from "../../../compiler/limits.js"
-import type { List } from "../../../compiler/read/list.js"
+import type { List } from "../../../compiler/read/lists/list.js"
 import type { Workspace } from "../../shared/workspace.js"
 import type { ClassPlan } from "./class-plan.js"
 import { compete } from "./effects.js"

@@ -1,7 +1,7 @@
 import postcss, { type AtRule, type ChildNode, type Container, type Root, type Rule } from "postcss"
 import type { Place, Source } from "../../../compiler/errors/diagnostic.js"
 import { obtain } from "../../../compiler/maps.js"
-import { tokenize } from "../../../compiler/read/list.js"
+import { tokenize } from "../../../compiler/read/lists/list.js"
 import { type Declaration, nest } from "../../../compiler/tailwind/flatten.js"
 import { scopeSelector } from "./selectors.js"
 

@@ -1,9 +1,15 @@
 import type { Function as FunctionNode, Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
 import { codeOf } from "../../../compiler/edit/script.js"
-import type { ClassFunction, Merge } from "../../../compiler/read/class-libraries.js"
-import { ownerOf, returnedBy } from "../../../compiler/read/scope.js"
-import { type Call, isCall, literalKey, unwrap, userOf } from "../../../compiler/read/tree.js"
+import type { ClassFunction, Merge } from "../../../compiler/read/aliased/class-libraries.js"
+import { ownerOf, returnedBy } from "../../../compiler/read/syntax/scope.js"
+import {
+  type Call,
+  isCall,
+  literalKey,
+  unwrap,
+  userOf,
+} from "../../../compiler/read/syntax/tree.js"
 import { objectAt, propertiesOf } from "./objects.js"
 
 /** Tells which library's function a callee is, if any. */

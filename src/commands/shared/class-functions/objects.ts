@@ -1,8 +1,8 @@
 import type { Node, ObjectExpression } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
-import { entriesOf, itemsOf, keyOf, resolve } from "../../../compiler/read/constants.js"
+import { entriesOf, itemsOf, keyOf, resolve } from "../../../compiler/read/constants/constants.js"
 import type { ConstantReader } from "../../../compiler/read/reader.js"
-import { unwrap } from "../../../compiler/read/tree.js"
+import { unwrap } from "../../../compiler/read/syntax/tree.js"
 
 export const readerOf = (script: Script): ConstantReader => ({ ...script, depth: 0, steps: 0 })
 

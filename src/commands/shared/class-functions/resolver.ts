@@ -6,12 +6,12 @@ import {
   classFunctionOf,
   PACKAGES,
   packageOf,
-} from "../../../compiler/read/class-libraries.js"
-import { exportsOf } from "../../../compiler/read/exports.js"
-import { specifierOf } from "../../../compiler/read/imports.js"
+} from "../../../compiler/read/aliased/class-libraries.js"
+import { specifierOf } from "../../../compiler/read/find/imports.js"
+import { MACRO_SPECIFIER } from "../../../compiler/read/find/specifier.js"
 import { placeOf } from "../../../compiler/read/reader.js"
-import { type Binding, bindingOf } from "../../../compiler/read/scope.js"
-import { MACRO_SPECIFIER } from "../../../compiler/read/specifier.js"
+import { exportsOf } from "../../../compiler/read/syntax/exports.js"
+import { type Binding, bindingOf } from "../../../compiler/read/syntax/scope.js"
 import {
   type Call,
   isCall,
@@ -19,7 +19,7 @@ import {
   isMember,
   literalKey,
   unwrap,
-} from "../../../compiler/read/tree.js"
+} from "../../../compiler/read/syntax/tree.js"
 import type { Workspace } from "../workspace.js"
 import { keyOfPlace } from "../workspace.js"
 import { mergeUnder, recogniseHelper } from "./helper.js"

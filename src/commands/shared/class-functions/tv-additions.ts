@@ -1,7 +1,11 @@
 import type { Node } from "@babel/types"
 import type { Script } from "../../../compiler/edit/script.js"
-import { knownValueIn } from "../../../compiler/read/conditions.js"
-import { BASE_SLOT, CLASS_PROPS, isClassProp } from "../../../compiler/read/definition.js"
+import { knownValueIn } from "../../../compiler/read/constants/conditions.js"
+import {
+  BASE_SLOT,
+  CLASS_PROPS,
+  isClassProp,
+} from "../../../compiler/read/definitions/definition.js"
 import { itemsAt, propertiesOf, valueAt } from "./objects.js"
 
 /** The names under three keys of a config. */

@@ -1,7 +1,7 @@
 import type { Node as AstroNode, AttributeNode, TagLikeNode } from "@astrojs/compiler/types"
 import type { Node } from "@babel/types"
 import type { Source, Span } from "../../errors/diagnostic.js"
-import { spanOf } from "../tree.js"
+import { spanOf } from "../syntax/tree.js"
 import * as nodes from "./nodes.js"
 import { MOVE_HINT, unreadable } from "./parts.js"
 import type { Snippets } from "./snippets.js"

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types"
 import type { Span } from "../../errors/diagnostic.js"
-import { spanOf } from "../tree.js"
+import { spanOf } from "../syntax/tree.js"
 
 // Markup becomes the JSX and the statements that mean the same, so that nothing later has to know a
 // framework's syntax. These nodes are only read. What is rewritten is the user's code inside them.

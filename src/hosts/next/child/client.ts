@@ -1,7 +1,7 @@
 import http from "node:http"
 import { json } from "node:stream/consumers"
 import { readText } from "../../../compiler/files/read-text.js"
-import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
+import type { FileVerdict } from "../../../compiler/read/aliased/file-verdict.js"
 import { fromPlainError } from "../../shared/plain-error.js"
 import { stateOf } from "../app-state.js"
 import type { LoaderContext, Output } from "../loader-context.js"

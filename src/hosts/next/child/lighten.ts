@@ -1,5 +1,5 @@
 import path from "node:path"
-import { isSourceFile } from "../../../compiler/read/parse.js"
+import { isSourceFile } from "../../../compiler/read/syntax/parse.js"
 import type { SourceMap } from "../../../compiler/rewrite/transform.js"
 import type { Answer } from "./protocol.js"
 

@@ -1,4 +1,4 @@
-import type { FileVerdict } from "../../../compiler/read/file-verdict.js"
+import type { FileVerdict } from "../../../compiler/read/aliased/file-verdict.js"
 import type { PlainError } from "../../shared/plain-error.js"
 import type { LoaderContext, LoaderOptions, Output } from "../loader-context.js"
 

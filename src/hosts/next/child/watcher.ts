@@ -1,7 +1,7 @@
 import fs from "node:fs"
 import path from "node:path"
 import { statOf } from "../../../compiler/files/paths.js"
-import { isSourceFile } from "../../../compiler/read/parse.js"
+import { isSourceFile } from "../../../compiler/read/syntax/parse.js"
 import type { Verdicts } from "../verdicts.js"
 
 /** One save is several events. */
