@@ -1,5 +1,5 @@
 import type { Script } from "../../compiler/edit/script.js"
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { rethrowIfBug } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled } from "../../compiler/files/paths.js"
 import { readText } from "../../compiler/files/read-text.js"
 import { obtain } from "../../compiler/maps.js"
@@ -24,7 +24,7 @@ function readInstalled(file: string): Script | undefined {
     const isCopy = MERGER_API.every((name) => names.has(name))
     return isCopy ? parse(file, 'export * from "tailwind-merge"') : script
   } catch (error) {
-    if (!(error instanceof RangeError)) diagnosticsOf(error)
+    if (!(error instanceof RangeError)) rethrowIfBug(error)
     return undefined
   }
 }

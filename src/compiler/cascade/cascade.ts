@@ -88,8 +88,12 @@ export class Cascade {
     const gains = new Map<Utility, CompiledClass[]>()
     for (const compiled of [...removed, ...added.sort(compareClasses)]) {
       const isAdded = !removed.has(compiled)
-      for (const name of compiled.list.utilities)
-        obtain(this.#byName, name, () => new Set())[isAdded ? "add" : "delete"](compiled)
+      for (const name of compiled.list.utilities) {
+        const classes = obtain(this.#byName, name, () => new Set())
+        if (isAdded) classes.add(compiled)
+        else classes.delete(compiled)
+        if (classes.size === 0) this.#byName.delete(name)
+      }
       for (const utility of utilitiesInEffect(this.tailwind, this.layer, compiled.list)) {
         const gained = obtain(gains, utility, () => [])
         if (isAdded) gained.push(compiled)

@@ -63,7 +63,7 @@ export class ClassTests {
 
   /** Whether some compiled class stands for this utility. */
   holds(name: string): boolean {
-    return Boolean(this.#cascade.classesWith(name)?.size) || this.#adoptedByName.has(name)
+    return this.#cascade.classesWith(name) !== undefined || this.#adoptedByName.has(name)
   }
 
   /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */

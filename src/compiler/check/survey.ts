@@ -1,6 +1,6 @@
 import type { Aliases } from "../config/aliases.js"
 import type { Source } from "../errors/diagnostic.js"
-import { diagnosticsOf } from "../errors/tailfold-error.js"
+import { rethrowIfBug } from "../errors/tailfold-error.js"
 import { isInstalled } from "../files/paths.js"
 import { readSource } from "../flow/module.js"
 import { obtain } from "../maps.js"
@@ -79,7 +79,7 @@ export class Survey {
         surveyed = this.#read(file)
       } catch (error) {
         // A file that does not parse is the host's to report.
-        if (!(error instanceof RangeError)) diagnosticsOf(error)
+        if (!(error instanceof RangeError)) rethrowIfBug(error)
       }
       if (surveyed) yield surveyed
     }

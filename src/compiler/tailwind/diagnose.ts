@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.js"
 import { compareText, obtain } from "../maps.js"
 import { type List, placesOfToken } from "../read/lists/list.js"
 import { splitVariants } from "./candidate.js"
+import { perTailwind } from "./derived.js"
 import type { Tailwind } from "./tailwind.js"
 
 interface Problem {
@@ -63,19 +64,15 @@ function utilityNamesOf({ system: { utilities } }: Tailwind): string[] {
   return names
 }
 
-const vocabularies = new WeakMap<Tailwind, { utilities: string[]; variants: string[] }>()
-
-function vocabularyOf(tailwind: Tailwind): { utilities: string[]; variants: string[] } {
-  return obtain(vocabularies, tailwind, () => ({
-    utilities: utilityNamesOf(tailwind),
-    variants: tailwind.system
-      .getVariants()
-      .flatMap(({ name, values, hasDash }) => [
-        name,
-        ...values.map((value) => `${name}${hasDash ? "-" : ""}${value}`),
-      ]),
-  }))
-}
+const vocabularyOf = perTailwind((tailwind) => ({
+  utilities: utilityNamesOf(tailwind),
+  variants: tailwind.system
+    .getVariants()
+    .flatMap(({ name, values, hasDash }) => [
+      name,
+      ...values.map((value) => `${name}${hasDash ? "-" : ""}${value}`),
+    ]),
+}))
 
 /** By the alphabet, with `p-2` before `p-10`. */
 function compareNames(a: string, b: string): number {
@@ -130,11 +127,11 @@ export function isUnknownToken(tailwind: Tailwind, token: string): boolean {
 }
 
 /** Looking for what was meant is slow, and an aliased call's typo is warned of after each save. */
-const knownProblems = new WeakMap<Tailwind, Map<string, Problem>>()
+const knownProblems = perTailwind(() => new Map<string, Problem>())
 
 /** An error for each token of these lists that would have no CSS. */
 export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
-  const problems = obtain(knownProblems, tailwind, () => new Map())
+  const problems = knownProblems(tailwind)
   const problemOf = (token: string): Problem | undefined => {
     if (!isUnknownToken(tailwind, token)) return undefined
     // A name that was cut from a source would keep all of that version of the source in memory.

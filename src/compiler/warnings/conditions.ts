@@ -72,10 +72,15 @@ function waysInto(syntax: Syntax, origin: Origin, join: Place): Condition[][] {
   return ways.length > 0 ? ways : [own]
 }
 
+/** Nothing that is falsy equals such a literal, even loosely. */
+const isWord = (literal: string): boolean => /^(?!false$)[a-z]/i.test(literal)
+
 function contradicts(a: Condition, b: Condition): boolean {
   if (a.subject !== b.subject) return false
-  if (!a.literals || !b.literals) return a.literals === b.literals && a.holds !== b.holds
+  if (!a.literals && !b.literals) return a.holds !== b.holds
   const [held, other] = a.holds ? [a, b] : [b, a]
+  // `size === "sm"` and `!size`.
+  if (!other.literals) return !other.holds && held.holds && Boolean(held.literals?.every(isWord))
   const isRuledOut = (literal: string): boolean => other.literals?.includes(literal) !== other.holds
   return held.holds && Boolean(held.literals?.every(isRuledOut))
 }

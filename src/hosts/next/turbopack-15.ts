@@ -1,4 +1,4 @@
-import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
+import { rethrowIfBug } from "../../compiler/errors/tailfold-error.js"
 import { isInstalled, relativePath } from "../../compiler/files/paths.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
 import { LOADER_FOLLOWS_POSTCSS } from "../shared/postcss-order.js"
@@ -16,7 +16,7 @@ function installedRootsOf(project: NextProject): string[] {
       .filter(isInstalled)
   } catch (error) {
     // The CSS pass reports a broken package.json.
-    diagnosticsOf(error)
+    rethrowIfBug(error)
     return []
   }
 }

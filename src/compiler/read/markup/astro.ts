@@ -1,6 +1,6 @@
 import type { Statement } from "@babel/types"
 import { errorAt, messageOf, type Source, type Span } from "../../errors/diagnostic.js"
-import { diagnosticsOf, throwOnErrors } from "../../errors/tailfold-error.js"
+import { diagnosticsOf, rethrowIfBug, throwOnErrors } from "../../errors/tailfold-error.js"
 import { AstroMarkup } from "./astro-markup.js"
 import { findParser, missingParser } from "./parsers.js"
 import { attempt, type ParseCode, type Parts, syntaxError } from "./parts.js"
@@ -56,7 +56,7 @@ function readScript(snippets: Snippets, span: Span): Statement[] {
   try {
     return snippets.statements(span)
   } catch (error) {
-    diagnosticsOf(error)
+    rethrowIfBug(error)
     return []
   }
 }

@@ -81,4 +81,7 @@ test("conditions that exclude each other give no warning, and others do", () =>
     'const B = ({ size }) => cx(size === "lg" && wide, size === "sm" && "w-1")',
     'const C = ({ size, open }) => cx(open && size !== 1 ? wide : "", { "w-1": size === 1 })',
     "const D = ({ open, busy }) => cx(open && tall, !busy && short)",
+    'const E = ({ size }) => cx(!size && wide, size === "sm" && narrow)',
+    'const high = "«m-8", low = "m-2"',
+    "const F = ({ size }) => cx(!size && high, size === 0 && low)",
   ]))
