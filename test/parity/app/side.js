@@ -12,6 +12,8 @@ const HEIGHT = 900
 const TIME_STEPS = [20, 100, 500, 1000, 1500, 20]
 const MAX_FRAMES_PER_STEP = 10
 const REQUEST_PATIENCE = 5000
+/** A browser compiles a fetched script on another thread, and no event says when it has run. */
+const COMPILE_TIME = 300
 
 /** One of the two apps, in a page of its own. */
 export class Side {
@@ -30,13 +32,17 @@ export class Side {
 
   /** When each unanswered request began. */
   #requests = new Map()
+  #lastAnswer = 0
   #scheme = "light"
 
   constructor(page, url) {
     this.page = page
     this.base = url.replace(/\/$/, "")
     page.on("request", (request) => this.#requests.set(request, Date.now()))
-    page.on("requestfinished", (request) => this.#requests.delete(request))
+    page.on("requestfinished", (request) => {
+      this.#requests.delete(request)
+      this.#lastAnswer = Date.now()
+    })
     page.on("requestfailed", (request) => this.#requests.delete(request))
     page.on("popup", (popup) => popup.close().catch(() => {}))
   }
@@ -91,6 +97,7 @@ export class Side {
   }
 
   #isLoading() {
+    if (Date.now() - this.#lastAnswer < COMPILE_TIME) return true
     return [...this.#requests.values()].some((start) => Date.now() - start < REQUEST_PATIENCE)
   }
 }
