@@ -4,7 +4,7 @@ import type { ProjectOptions } from "../../compiler/project.js"
 import type { HostResolver } from "../../compiler/tailwind/resolve-css.js"
 import { mapComment } from "../shared/map-comment.js"
 import type { Classes } from "./steps.js"
-import { cutStylesheet } from "./updates/cut.js"
+import { Cutter } from "./updates/cut.js"
 
 /** Resolves the entry's `@import`, `@plugin` and `@config` through Vite's aliases, as Tailwind's plugin does. */
 export function createResolvers(
@@ -55,6 +55,7 @@ function parsesAll(step: Step): Promise<boolean> {
  * user's PostCSS plugins. Tailwind may itself run in that step, so the classes cannot be added before it.
  */
 export class ViteCssStep {
+  readonly #cutter = new Cutter(PIECE_SIZE)
   #parsesAll: Promise<boolean> | undefined
   /** Under a dev server, the pieces of the last text, if the step left that as it was. */
   #untouched: Set<string> | undefined
@@ -69,7 +70,7 @@ export class ViteCssStep {
     const known = this.#untouched
     if (!known) return false
     this.#untouched = undefined
-    const pieces = cutStylesheet(css, PIECE_SIZE)
+    const pieces = this.#cutter.cut(css)
     const added = pieces.filter((piece) => !known.has(piece)).join("")
     // An error is reported with its place in the whole text.
     if ((await step(added).catch(() => undefined))?.code !== added) return false
@@ -98,7 +99,7 @@ export class ViteCssStep {
     const comment = map ? mapComment(map) : ""
     const result = await step(css + comment)
     if (result.code === css + comment) {
-      if (context.environment.mode === "dev") this.#remember(cutStylesheet(css, PIECE_SIZE))
+      if (context.environment.mode === "dev") this.#remember(this.#cutter.cut(css))
       return undefined
     }
     return {

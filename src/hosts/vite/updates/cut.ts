@@ -24,38 +24,73 @@ function endsPiece(css: string, start: number, end: number, size: number): boole
   return ((hash >>> 0) / 2 ** 32) * size < end - start
 }
 
+/** A finished piece, and the text and the open blocks that it was made from. */
+interface Cut {
+  piece: string
+  opening: string
+  body: string
+  headsAfter: string[]
+}
+
+/** How many characters at its start a piece is looked up by. */
+const KEY = 80
+
 /**
  * Cuts a stylesheet into sheets of about `size` characters, which in their order have the same effect:
  * `@layer a { .b {} .c {} }` becomes `@layer a { .b {} }` and `@layer a { .c {} }`. A text whose
- * structure is in doubt stays whole.
+ * structure is in doubt stays whole. The pieces of the last text are recognized, and not read again.
  */
-export function cutStylesheet(css: string, size: number): string[] {
-  if (needsOneSheet(css)) return [css]
-  const pieces: string[] = []
-  /** The heads of the open blocks that can be opened again. */
-  const heads: string[] = []
-  /** How many blocks are open inside those. */
-  let depth = 0
-  let ruleStart = 0
-  let pieceStart = 0
-  let opening = ""
-  for (const { 0: token, index } of css.matchAll(TOKEN)) {
-    const end = index + 1
-    if (token === '"' || token === "'") return [css]
-    if (token === "{") {
-      const head = depth === 0 ? css.slice(ruleStart, end) : ""
-      if (REOPENS.test(head)) heads.push(head)
-      else depth++
-    } else if (token === "}") {
-      if (depth === 0 && heads.pop() === undefined) return [css]
-      if (depth > 0 && --depth === 0 && endsPiece(css, ruleStart, end, size)) {
-        pieces.push(opening + css.slice(pieceStart, end) + "}".repeat(heads.length))
-        pieceStart = end
-        opening = heads.join("")
-      }
-    } else if (token !== ";") continue
-    if (depth === 0) ruleStart = end
+export class Cutter {
+  readonly size: number
+  #cuts = new Map<string, Cut>()
+
+  constructor(size: number) {
+    this.size = size
   }
-  if (depth > 0 || heads.length > 0) return [css]
-  return [...pieces, opening + css.slice(pieceStart)]
+
+  cut(css: string): string[] {
+    if (needsOneSheet(css)) return [css]
+    const before = this.#cuts
+    this.#cuts = new Map()
+    const pieces: string[] = []
+    let heads: string[] = []
+    for (let start = 0; ; ) {
+      const known = before.get(css.slice(start, start + KEY))
+      const fits = known?.opening === heads.join("") && css.startsWith(known.body, start)
+      const cut = fits ? known : this.#cutFrom(css, start, heads)
+      if (cut === undefined) return [css]
+      if (typeof cut === "string") return [...pieces, cut]
+      pieces.push(cut.piece)
+      this.#cuts.set(cut.body.slice(0, KEY), cut)
+      start += cut.body.length
+      heads = cut.headsAfter
+    }
+  }
+
+  /** The last piece is only a text. `open` are the heads of the open blocks that can be opened again. */
+  #cutFrom(css: string, start: number, open: string[]): Cut | string | undefined {
+    const [heads, opening] = [[...open], open.join("")]
+    /** How many blocks are open inside those. */
+    let depth = 0
+    let ruleStart = start
+    TOKEN.lastIndex = start
+    for (let match = TOKEN.exec(css); match; match = TOKEN.exec(css)) {
+      const [token, end] = [match[0], match.index + 1]
+      if (token === '"' || token === "'") return undefined
+      if (token === "{") {
+        const head = depth === 0 ? css.slice(ruleStart, end) : ""
+        if (REOPENS.test(head)) heads.push(head)
+        else depth++
+      } else if (token === "}") {
+        if (depth === 0 && heads.pop() === undefined) return undefined
+        if (depth > 0 && --depth === 0 && endsPiece(css, ruleStart, end, this.size)) {
+          // A text that was cut from the stylesheet would keep all of that version in memory.
+          const [body, headsAfter] = structuredClone([css.slice(start, end), heads] as const)
+          return { piece: opening + body + "}".repeat(heads.length), opening, body, headsAfter }
+        }
+      } else if (token !== ";") continue
+      if (depth === 0) ruleStart = end
+    }
+    return depth > 0 || heads.length > 0 ? undefined : opening + css.slice(start)
+  }
 }

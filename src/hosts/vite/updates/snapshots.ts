@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto"
-import { cutStylesheet } from "./cut.js"
+import { Cutter } from "./cut.js"
 
 /** The pieces of a stylesheet at one moment. The browser loads them once, as a module. */
 export interface Snapshot {
@@ -27,7 +27,7 @@ export class Snapshots {
   readonly #kept: Snapshot[] = []
   readonly #onDrop: (snapshot: Snapshot) => void
   #indexes = new Map<string, number>()
-  #size = 0
+  #cutter = new Cutter(0)
 
   constructor(onDrop: (snapshot: Snapshot) => void) {
     this.#onDrop = onDrop
@@ -39,8 +39,9 @@ export class Snapshots {
 
   updateTo(css: string): Update {
     // Another size moves every cut.
-    if (css.length > 2 * PIECES * this.#size) this.#size = Math.max(LEAST_SIZE, css.length / PIECES)
-    const texts = cutStylesheet(css, this.#size)
+    if (css.length > 2 * PIECES * this.#cutter.size)
+      this.#cutter = new Cutter(Math.max(LEAST_SIZE, css.length / PIECES))
+    const texts = this.#cutter.cut(css)
     const pieces = texts.map((text) => this.#indexes.get(text) ?? text)
     let added = 0
     for (const piece of pieces) if (typeof piece === "string") added += piece.length

@@ -1,6 +1,6 @@
 import postcss from "postcss"
 import { expect, test } from "vitest"
-import { cutStylesheet } from "../../../../dist/src/hosts/vite/updates/cut.js"
+import { Cutter } from "../../../../dist/src/hosts/vite/updates/cut.js"
 import { Snapshots } from "../../../../dist/src/hosts/vite/updates/snapshots.js"
 
 /** Each declaration and each statement, with all that is around it. */
@@ -23,7 +23,7 @@ test("opens the blocks around a cut again, and minds strings, comments, escapes 
   const css = `@import "a.css"; @layer b, a;
     /* } */ @layer a { @layer x.y { .a\\{ { content: "}\\"" } @media (width > 1px) { .b { top: 0; &:hover { top: 1px } }
     .c { background: url(a}'b.png) } } .d { content: '{' } } } @keyframes k { from { top: 0 } to { top: 1px } }`
-  const pieces = cutStylesheet(css, 1)
+  const pieces = new Cutter(1).cut(css)
   expect(pieces).toHaveLength(6)
   expect(pieces.flatMap(flatten)).toEqual(flatten(css))
   expect(pieces[0]).toMatch(/^@import/)
@@ -38,7 +38,21 @@ test.each([
   ["an open block", `${rules(3)} .a {`],
   ["an open string", `${rules(3)} .a { content: "\n }`],
 ])("does not cut %s", (_, css) => {
-  expect(cutStylesheet(css, 1).filter(Boolean)).toEqual([css])
+  expect(new Cutter(1).cut(css).filter(Boolean)).toEqual([css])
+})
+
+test("cuts an edited text as it would a new one, also where the blocks around a piece have changed", () => {
+  const cutter = new Cutter(400)
+  const css = `@layer a { ${rules(300)} } ${rules(300, "b")}`
+  for (const text of [
+    css,
+    css.replace(".a100 ", ".new { top: 0 } .a100 "),
+    css.replace("@layer a", "@layer b"),
+    css.replace(".a150 ", "} @media print { .a150 "),
+    css.replace(".b150 ", "} .b150 "),
+    css,
+  ])
+    expect(cutter.cut(text)).toEqual(new Cutter(400).cut(text))
 })
 
 test("an update holds little more than what was edited, and few snapshots are kept", () => {
