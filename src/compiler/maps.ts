@@ -44,3 +44,9 @@ export function compareText(a: string, b: string): number {
 export function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, at) => item === b[at])
 }
+
+export function isSubset<Item>(part: Iterable<Item>, whole: Set<Item> | Item[]): boolean {
+  for (const item of part)
+    if (!(Array.isArray(whole) ? whole.includes(item) : whole.has(item))) return false
+  return true
+}

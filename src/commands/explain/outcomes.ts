@@ -1,8 +1,8 @@
 import { longhandsOf } from "../../compiler/cascade/properties.js"
 import type { Sheet } from "../../compiler/cascade/sheet.js"
 import { compareInTurn, decideRules } from "../../compiler/cascade/specificity.js"
-import { canHold, isSubset, type Widths } from "../../compiler/cascade/state.js"
-import { obtain } from "../../compiler/maps.js"
+import { canHold, type Widths } from "../../compiler/cascade/state.js"
+import { isSubset, obtain } from "../../compiler/maps.js"
 import type { Match, Style } from "./matches.js"
 
 /** Who wins some longhands that several classes set in one state. Without `conditions`, that is at rest. */

@@ -20,7 +20,10 @@ export interface RankedUtility {
   classes: CompiledClass[]
 }
 
-export const isPlain = ({ classes }: RankedUtility): boolean => classes.length === 0
+/** All that the selectors of a ranked utility depend on. */
+export type Selected = Pick<RankedUtility, "utility" | "classes">
+
+export const isPlain = ({ classes }: Selected): boolean => classes.length === 0
 
 export const isAbove = (a: RankedUtility, b: RankedUtility): boolean =>
   a.level === b.level ? a.rank > b.rank : a.level > b.level
@@ -240,7 +243,7 @@ function ranksOf(utility: Utility, placed: PlacedGroup, classes: CompiledClass[]
 }
 
 /** A selector for each class of a ranked utility, and after each for its anchors. */
-export function selectorsOf(ranked: RankedUtility): string[] {
+export function selectorsOf(ranked: Selected): string[] {
   if (isPlain(ranked)) return [ranked.utility.classSelector]
   const selectors: string[] = []
   for (const { name, anchors = [], markers } of ranked.classes) {

@@ -1,4 +1,4 @@
-import { obtain } from "../maps.js"
+import { isSubset, obtain } from "../maps.js"
 import { splitVariants } from "../tailwind/candidate.js"
 import { perTailwind } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -18,9 +18,6 @@ export interface Group {
   /** Equal for the groups that set sides or corners of one property, such as `px-*` and `ps-*`. */
   box: string | undefined
 }
-
-const isSubset = (part: Iterable<string>, whole: Set<string>): boolean =>
-  [...part].every((each) => whole.has(each))
 
 /** Whether a group sets all that another does, so that nothing shows of the other below it. */
 export const covers = (group: Group, other: Group): boolean => isSubset(other.claims, group.claims)

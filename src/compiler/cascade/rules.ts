@@ -2,8 +2,16 @@ import type { List } from "../read/lists/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import type { Position } from "../tailwind/positions.js"
 import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
+import type { Tailwind } from "../tailwind/tailwind.js"
 import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
-import { type Cascade, exclusionOf, isPlain, type RankedUtility, selectorsOf } from "./cascade.js"
+import {
+  type Cascade,
+  exclusionOf,
+  isPlain,
+  type RankedUtility,
+  type Selected,
+  selectorsOf,
+} from "./cascade.js"
 import { ownTestOf } from "./class-tests.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
 import type { Replacements } from "./replacements.js"
@@ -149,8 +157,8 @@ export function draftsOf(
 
 /** `widen` lets a test of a class see the compiled ones. */
 export function rulesOf(
-  { tailwind, layer }: Cascade,
-  draft: RuleDraft,
+  { tailwind, layer }: Pick<Cascade, "tailwind" | "layer">,
+  draft: Omit<RuleDraft, "ranked" | "index"> & { ranked: Selected },
   widen: (test: ClassTest) => string,
 ): Rule[] {
   const { ranked, atom, within, exclusion, section } = draft
@@ -208,4 +216,22 @@ export function rulesOf(
   if (owners.length > 1 && (atom.selector.hasOtherKey || isLong))
     rule.joined = selectorOf(owners.join(", "), false)
   return [rule]
+}
+
+/** The rules of a plain utility, as Tailwind has them. Each stands at the utility's own position. */
+export function plainRulesOf(
+  tailwind: Tailwind,
+  utility: Utility,
+  widen: (test: ClassTest) => string,
+): Rule[] {
+  const position = tailwind.positionOf(utility.name)
+  const section = { layer: levelIndex(0, false), strength: 0, side: 0, position }
+  const ranked = { utility, classes: [] }
+  return utility.atoms.flatMap((atom) =>
+    rulesOf(
+      { tailwind, layer: "utilities" },
+      { ranked, atom, within: atom.within, exclusion: "", section },
+      widen,
+    ),
+  )
 }

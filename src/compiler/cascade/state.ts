@@ -21,9 +21,6 @@ const MARKER = /^tf[0-9a-z]+_/
 export const isMarker = (name: string): boolean => MARKER.test(name)
 const WIDTH = /^@media \(width (>=|<) ([\d.]+)(r?em|px)\)$/
 
-export const isSubset = (part: string[], whole: string[]): boolean =>
-  part.every((each) => whole.includes(each))
-
 /** False for conditions that exclude each other, such as two values of one attribute. */
 export function canHold(conditions: string[]): boolean {
   const attributes = conditions.flatMap((each) => /^&\[[\w-]+=/.exec(each)?.[0] ?? [])

@@ -2,7 +2,7 @@ import path from "node:path"
 import postcss, { type AtRule, type Node, type Root } from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { GROUND_LAYER } from "../cascade/layers.js"
-import { arrange } from "../cascade/sheet.js"
+import { arrange, type Sheet } from "../cascade/sheet.js"
 import type { Scanned } from "../reach/mentions.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import { isLayer } from "../tailwind/placement.js"
@@ -10,7 +10,7 @@ import type { Tailwind } from "../tailwind/tailwind.js"
 import { declareLayers } from "./host-layers.js"
 import { readHostRules } from "./host-rules.js"
 import { fillParts, plainUtilitiesIn, planParts } from "./interleave.js"
-import { type Present, printSheet } from "./print.js"
+import { type Present, type PrintedSheet, printSheet } from "./print.js"
 import { pruneUtilities } from "./prune.js"
 import { exposeInitialValues } from "./shadow-root.js"
 import { markPlaceholders } from "./splice.js"
@@ -37,8 +37,8 @@ export interface Addition {
   from: string
   /** Where its parts go. Without these, all of it goes at the end. */
   placeholders?: AtRule[]
-  /** `css` as it was printed, before any other step. */
-  printed?: string
+  /** The classes as they were printed, before any other step. */
+  printed?: PrintedSheet
 }
 
 function isMinified(stylesheet: Root): boolean {
@@ -49,7 +49,7 @@ function isMinified(stylesheet: Root): boolean {
 const isUnconditional = ({ parent }: Node): boolean =>
   parent?.type === "root" || (isLayer(parent as Node) && isUnconditional(parent as Node))
 
-function presentIn(root: Root): Present {
+export function presentIn(root: Root): Present {
   const present: Present = { variables: new Set(), globals: new Set() }
   root.walk((node) => {
     if (node.type === "atrule" && /^(?:property|keyframes)$/.test(node.name))
@@ -61,17 +61,22 @@ function presentIn(root: Root): Present {
   return present
 }
 
+/** The sheet of a build without some classes. Throws the build's errors. */
+export function sheetWithout(build: Build, unused: Set<string> | undefined): Sheet {
+  const { sheet } = requireCompiled(build)
+  return unused?.size
+    ? { ...sheet, classes: sheet.classes.filter(({ list }) => !unused.has(list.name)) }
+    : sheet
+}
+
 /** Readies Tailwind's finished stylesheet and prints what it lacks, or throws the build's errors. */
 export function printAddition(
   stylesheet: Root,
   build: Build,
   options: StylesheetOptions,
 ): Addition {
-  const { sheet: whole, tailwind } = requireCompiled(build)
-  const { unused } = options
-  const sheet = unused?.size
-    ? { ...whole, classes: whole.classes.filter(({ list }) => !unused.has(list.name)) }
-    : whole
+  const sheet = sheetWithout(build, options.unused)
+  const { tailwind } = sheet
   const minify = options.minify ?? isMinified(stylesheet)
   let host = readHostRules(stylesheet, tailwind)
   if (options.prune) host = pruneUtilities(host, build, options.prune)
@@ -81,7 +86,7 @@ export function printAddition(
     interleaves ? plainUtilitiesIn(host, tailwind) : undefined,
   )
   const present = presentIn(stylesheet)
-  widenHostRules(host, tailwind, tests)
+  widenHostRules(host, tailwind, (widen) => widen(tests))
   declareLayers(stylesheet, sheet)
   if (sheet.shadowRoot) exposeInitialValues(stylesheet)
   const grounded = rules.filter(({ layer }) => layer === GROUND_LAYER)
@@ -94,7 +99,7 @@ export function printAddition(
   })
   const addition = {
     css: printed.css,
-    printed: printed.css,
+    printed,
     map: options.sourceMap ? JSON.stringify(printed.sourceMap()) : undefined,
     // Beside the entry, so that hosts resolve `url()` as they do for plain utilities.
     from: `${tailwind.loaded.entry}.tailfold.css`,
@@ -127,7 +132,7 @@ export function insertAddition(stylesheet: Root, { css, map, from, placeholders 
 /** Inserts as much of an addition as has to be parsed, and returns what is left to be spliced in as text. */
 export function insertParts(stylesheet: Root, addition: Addition): Addition {
   if (!addition.placeholders) return addition
-  if (addition.css === addition.printed) {
+  if (addition.css === addition.printed?.css) {
     markPlaceholders(addition.placeholders)
     return addition
   }

@@ -31,14 +31,25 @@ function declareAfter(root: Root, known: string[], added: string[][]): void {
   })
 }
 
+/** Which of the layers that are declared on demand a sheet needs. */
+export function layersNeededBy({ layer, classes, support }: Sheet): {
+  properties: boolean
+  levels: boolean
+} {
+  return {
+    properties: support.fallbacks.length > 0,
+    levels: layer === "utilities" && classes.some(({ list }) => list.level !== 0),
+  }
+}
+
 export function declareLayers(root: Root, sheet: Sheet): void {
   const { placement } = sheet.tailwind.support
+  const needed = layersNeededBy(sheet)
   const order = topLayers(placement.layers)
   if (componentsLayerOf(placement).join() === "components") declareUsual(root, "components", order)
-  if (sheet.support.fallbacks.length > 0) declareUsual(root, "properties", order)
+  if (needed.properties) declareUsual(root, "properties", order)
   const { utilitiesLayer } = placement
-  const hasLevels = sheet.classes.some(({ list }) => list.level !== 0)
   // `tf` comes first among the sub-layers, so that a negative level loses to those of plugins too.
-  if (sheet.layer === "utilities" && hasLevels && utilitiesLayer.length > 0)
+  if (needed.levels && utilitiesLayer.length > 0)
     declareAfter(root, utilitiesLayer, [[...utilitiesLayer, "tf"], raisedLayerOf(placement)])
 }

@@ -1,6 +1,6 @@
 import postcss, { type AtRule, type ChildNode, type Container, type Root } from "postcss"
 import type { Rule } from "../cascade/rules.js"
-import { obtain } from "../maps.js"
+import { groupBy, obtain } from "../maps.js"
 import { isLayer, layerIn, someLayer } from "../tailwind/placement.js"
 import type { Position } from "../tailwind/positions.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
@@ -21,11 +21,19 @@ export interface Part {
 }
 
 /** One selector of the host's, before which a part can go. */
-interface Gap {
+export interface Gap {
   rule: HostRule
   selector: number
-  /** The index of its utility's position. The user's rules after the utilities have no end to it. */
-  position: number
+  /** The position of its utility. The user's own rules have none. */
+  position: Position | undefined
+  hasNestedLayer: boolean
+}
+
+/** The places for parts. They hold for as long as the host's stylesheet does. */
+export interface Gaps {
+  all: Gap[]
+  /** The one after all utilities. Without it, that place is the end of their layer. */
+  last: Gap | undefined
 }
 
 /** The utilities that Tailwind's stylesheet has rules for. */
@@ -35,24 +43,29 @@ export function plainUtilitiesIn(rules: HostRule[], tailwind: Tailwind): Utility
   return [...names].flatMap((name) => tailwind.utility(name) ?? [])
 }
 
-function indexOf({ index, later }: Position, { node }: HostRule): number {
+function indexOf({ position, rule: { node } }: Pick<Gap, "position" | "rule">): number {
+  if (!position) return -1
+  const { index, later } = position
   const property = later && node.nodes.find((child) => child.type === "decl")?.prop
   return later?.get(property as string) ?? index
 }
 
-function gapsIn(rules: HostRule[], tailwind: Tailwind): Gap[] {
+function listGaps(rules: HostRule[], tailwind: Tailwind): Gap[] {
   const gaps: Gap[] = []
   const reached = new Map<string | undefined, number>()
   for (const rule of rules) {
     for (const [selector, { owners }] of rule.selectors.entries()) {
-      const positions = owners
+      const choices = owners
         .filter((name) => tailwind.utility(name))
-        .map((name) => indexOf(tailwind.positionOf(name), rule))
+        .map((name) => ({ rule, position: tailwind.positionOf(name) }))
+        .sort((a, b) => indexOf(a) - indexOf(b))
       // Of several owners, it is the first that Tailwind has not passed yet.
-      const ahead = positions.filter((each) => each >= (reached.get(rule.sublayer) ?? 0))
-      const position = ahead.length > 0 ? Math.min(...ahead) : Math.max(-1, ...positions)
-      if (position !== -1) reached.set(rule.sublayer, position)
-      if (rule.sublayer !== undefined) gaps.push({ rule, selector, position })
+      const chosen =
+        choices.find((each) => indexOf(each) >= (reached.get(rule.sublayer) ?? 0)) ?? choices.at(-1)
+      if (chosen) reached.set(rule.sublayer, indexOf(chosen))
+      if (rule.sublayer === undefined) continue
+      const hasNestedLayer = rule.node.some(isLayer)
+      gaps.push({ rule, selector, position: chosen?.position, hasNestedLayer })
     }
   }
   return gaps
@@ -61,7 +74,7 @@ function gapsIn(rules: HostRule[], tailwind: Tailwind): Gap[] {
 /** The first of the user's own rules that follows Tailwind's utilities in their layer. */
 function gapAfterUtilities(gaps: Gap[], tailwind: Tailwind): Gap | undefined {
   const direct = gaps.filter(({ rule }) => rule.sublayer === "")
-  const last = direct.findLastIndex(({ position }) => position !== -1)
+  const last = direct.findLastIndex(({ position }) => position)
   if (last !== -1) return direct[last + 1]
   return direct.find(({ rule, selector }) => {
     const [text = ""] = rule.selectors[selector]?.resolved ?? []
@@ -70,36 +83,69 @@ function gapAfterUtilities(gaps: Gap[], tailwind: Tailwind): Gap | undefined {
   })
 }
 
+export function gapsIn(host: HostRule[], tailwind: Tailwind): Gaps {
+  const gaps = listGaps(host, tailwind)
+  const last = gapAfterUtilities(gaps, tailwind)
+  return { all: gaps.filter((gap) => gap.position || gap === last), last }
+}
+
+/** Divides some sorted rules by the gaps that they go in. */
+export function divideRules({ all, last }: Gaps, rules: Rule[]): Map<Gap | undefined, Rule[]> {
+  // A minifier gathers the rules of each sub-layer, so only within one are they in Tailwind's order.
+  const sequences = new Map<string, { gaps: Gap[]; at: number }>()
+  return groupBy(rules, ({ within, position }) => {
+    const sublayer = layerIn(within).join(".")
+    const isIn = (gap: Gap): boolean => gap.rule.sublayer === sublayer || gap.hasNestedLayer
+    const sequence = obtain(sequences, sublayer, () => ({ gaps: all.filter(isIn), at: 0 }))
+    const { gaps } = sequence
+    while (sequence.at < gaps.length && indexOf(gaps[sequence.at] as Gap) < position.index)
+      sequence.at++
+    return gaps[sequence.at] ?? last
+  })
+}
+
 function layerOf(node: Container): string[] {
   const outer = node.parent ? layerOf(node.parent as Container) : []
   return isLayer(node) ? [...outer, ...node.params.split(".")] : outer
 }
 
-/** Splits the rule and the at-rules at a gap, and returns the node that then starts there. */
-function openGap({ rule, selector }: Gap, depth: number): ChildNode {
+/** The blocks around a node that lie inside the utilities' own layer, from the inside out. */
+export function blocksAround(node: ChildNode, { support }: Tailwind): Container[] {
+  const depth = support.placement.utilitiesLayer.length
+  const isHome = (parent: Container): boolean =>
+    parent.type === "root" || (isLayer(parent) && layerOf(parent).length <= depth)
+  const blocks: Container[] = []
+  for (let parent = node.parent as Container; !isHome(parent); parent = parent.parent as Container)
+    blocks.push(parent)
+  return blocks
+}
+
+/** Splits the rule at a gap, and returns the outermost node that then starts there. */
+function startOf({ rule, selector }: Gap, tailwind: Tailwind): ChildNode {
   let node: ChildNode = rule.node
   if (selector > 0) {
     const { selectors } = rule.node
     node = rule.node.cloneAfter({ selectors: selectors.slice(selector) })
     rule.node.selectors = selectors.slice(0, selector)
   }
-  const isHome = (parent: Container): boolean =>
-    parent.type === "root" || (isLayer(parent) && layerOf(parent).length <= depth)
-  while (!isHome(node.parent as Container)) {
-    const parent = node.parent as AtRule
-    const all = parent.nodes as ChildNode[]
-    const at = parent.index(node)
-    node = parent
-    if (at === 0) continue
-    // Cloning and moving through PostCSS's methods would take time for each sibling.
-    parent.nodes = []
-    const tail = parent.cloneAfter()
-    parent.nodes = all.slice(0, at)
-    tail.nodes = all.slice(at)
-    for (const each of tail.nodes) each.parent = tail
-    node = tail
-  }
+  for (const block of blocksAround(node, tailwind)) if (block.first === node) node = block as AtRule
   return node
+}
+
+/** Cuts the blocks around a placeholder in two, so that it stands between them. */
+function lift(placeholder: AtRule, tailwind: Tailwind): void {
+  for (const block of blocksAround(placeholder, tailwind) as AtRule[]) {
+    const all = block.nodes as ChildNode[]
+    const at = block.index(placeholder)
+    // Cloning and moving through PostCSS's methods would take time for each sibling.
+    block.nodes = []
+    const tail = block.cloneAfter()
+    block.nodes = all.slice(0, at)
+    tail.nodes = all.slice(at + 1)
+    for (const each of tail.nodes) each.parent = tail
+    placeholder.parent = undefined
+    block.after(placeholder)
+  }
 }
 
 function lastBlockOf(root: Root, layer: string[]): Container {
@@ -114,34 +160,24 @@ function lastBlockOf(root: Root, layer: string[]): Container {
   return block
 }
 
-const hasNestedLayer = ({ node }: HostRule): boolean =>
-  node.some((child) => child.type === "atrule" && child.name === "layer")
+/** Call it for later gaps first, so that splitting a rule leaves the earlier ones as they are. */
+export function placeholderAt(root: Root, gap: Gap | undefined, tailwind: Tailwind): AtRule {
+  const placeholder = postcss.atRule({ name: "tailfold-part", source: root.source })
+  if (gap) startOf(gap, tailwind).before(placeholder)
+  else lastBlockOf(root, tailwind.support.placement.utilitiesLayer).append(placeholder)
+  return placeholder
+}
 
 /** Divides some sorted rules by their places among the host's, and puts a placeholder in each place. */
 export function planParts(root: Root, host: HostRule[], rules: Rule[], tailwind: Tailwind): Part[] {
-  const { utilitiesLayer } = tailwind.support.placement
   const gaps = gapsIn(host, tailwind)
-  const last = gapAfterUtilities(gaps, tailwind)
-  // A minifier gathers the rules of each sub-layer, so only within one are they in Tailwind's order.
-  const sequences = new Map<string, { gaps: Gap[]; at: number }>()
-  const byGap = new Map<Gap | undefined, Rule[]>()
-  for (const rule of rules) {
-    const sublayer = layerIn(rule.within).join(".")
-    const { index } = rule.position
-    const isIn = ({ rule }: Gap): boolean => rule.sublayer === sublayer || hasNestedLayer(rule)
-    const sequence = obtain(sequences, sublayer, () => ({ gaps: gaps.filter(isIn), at: 0 }))
-    while ((sequence.gaps[sequence.at]?.position ?? index) < index) sequence.at++
-    obtain(byGap, sequence.gaps[sequence.at] ?? last, () => []).push(rule)
-  }
-
+  const byGap = divideRules(gaps, rules)
   const parts: Part[] = []
-  // From the end, so that splitting a rule leaves the earlier gaps as they are.
-  for (const gap of [undefined, ...gaps.toReversed()]) {
+  for (const gap of [undefined, ...gaps.all.toReversed()]) {
     const rules = byGap.get(gap)
     if (!rules) continue
-    const placeholder = postcss.atRule({ name: "tailfold-part", source: root.source })
-    if (gap) openGap(gap, utilitiesLayer.length).before(placeholder)
-    else lastBlockOf(root, utilitiesLayer).append(placeholder)
+    const placeholder = placeholderAt(root, gap, tailwind)
+    lift(placeholder, tailwind)
     parts.push({ rules, placeholder })
   }
   return parts.reverse()

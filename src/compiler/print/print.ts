@@ -18,12 +18,18 @@ import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
 import { forShadowRoot } from "./shadow-root.js"
-import { CssWriter, type RuleText } from "./writer.js"
+import { CssWriter, type Lines, type RuleText } from "./writer.js"
 
 export interface Printed {
   css: string
   /** `nameOf` turns a source's absolute path into its name in the map. */
   sourceMap(nameOf?: (file: string) => string): SourceMap
+}
+
+export interface PrintedSheet extends Printed {
+  /** The rules of each part, and all that follows the parts. */
+  parts: Lines[]
+  rest: Lines
 }
 
 export interface PrintOptions {
@@ -88,19 +94,23 @@ const ruleTexts = perTailwind(() => new WeakMap<Rule, RuleText>())
 export function printSheet(
   sheet: Sheet,
   { present, mapped, rules = arrange(sheet).rules, parts = [] }: PrintOptions = {},
-): Printed {
+): PrintedSheet {
   const { placement, themeLayer } = sheet.tailwind.support
-  const conditions = sheet.layer === "utilities" ? placement.conditions : []
   const writer = new CssWriter()
   const texts = ruleTexts(sheet.tailwind)
   const write = (outer: string[], rule: Rule): void => {
     const { within, selectors, joined, declarations } = rule
     const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
     const last = obtain(texts, rule, () => ({}))
-    writer.rule([...outer, ...conditions, ...within], heads, declarations, last)
+    writer.rule(within.length > 0 ? outer.concat(within) : outer, heads, declarations, last)
   }
-  for (const [index, part] of parts.entries())
-    for (const rule of part) write([partHead(index)], rule)
+  const printedParts = parts.map((part, index) => {
+    const head = [partHead(index)]
+    writer.cut(head)
+    for (const rule of part) write(head.concat(placement.conditions), rule)
+    return writer.cut(head)
+  })
+  writer.cut([])
 
   const layers = {
     components: headOf(componentsLayerOf(placement)),
@@ -114,18 +124,24 @@ export function printSheet(
     const home = homeOf(sheet, rule)
     if (!declared.has(home.join())) writer.text(home, `@layer ${LEVEL_LAYERS.join(", ")};`)
     declared.add(home.join())
-    return [...home, `@layer ${rule.layer}`]
+    const conditions = sheet.layer === "utilities" ? placement.conditions : []
+    return [...home, `@layer ${rule.layer}`, ...conditions]
   }
   const levels = { normal: new Map<string, string[]>(), important: new Map<string, string[]>() }
   for (const rule of rules) {
     const known = rule.important ? levels.important : levels.normal
-    write(known.get(rule.layer) ?? obtain(known, rule.layer, () => declare(rule)), rule)
+    write(
+      obtain(known, rule.layer, () => declare(rule)),
+      rule,
+    )
   }
   for (const library of sheet.libraries) writeLibrary(writer, library, layers)
   const { support, shadowRoot } = sheet
   const fallbacks = shadowRoot ? support.fallbacks.map(forShadowRoot) : support.fallbacks
   writeSupport(writer, { ...support, fallbacks }, layers.theme, present)
   return {
+    parts: printedParts,
+    rest: writer.cut([]),
     css: writer.finish(),
     sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf, mapped === false),
   }

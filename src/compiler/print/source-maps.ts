@@ -15,26 +15,33 @@ export function withPaths(map: { sources: string[] }, file: string): object {
   return { ...map, sources }
 }
 
+export type DecodedMap = ReturnType<ReturnType<typeof genMapping>["toDecodedMap"]>
+
+export function decodeMap(map: object | undefined): DecodedMap {
+  const { fromMap, GenMapping, toDecodedMap } = genMapping()
+  return toDecodedMap(map ? fromMap({ ...(map as SourceMap), version: 3 }) : new GenMapping())
+}
+
+/** A map of some CSS without its declarations and closing braces, where those have lines of their own. */
+export function keepStartsOfRules(map: DecodedMap, css: string): DecodedMap {
+  const lines = css.split("\n")
+  const isInside = (line = ""): boolean => /^[^{@]*[;}]\s*$/.test(line)
+  return { ...map, mappings: map.mappings.map((each, at) => (isInside(lines[at]) ? [] : each)) }
+}
+
 /** The map of a text that is spliced from two others. Their names are dropped. */
 export function spliceMaps(
-  maps: Record<Stretch["from"], object | undefined>,
+  maps: Record<NonNullable<Stretch["from"]>, DecodedMap>,
   stretches: Stretch[],
 ): object {
-  const { addSegment, fromMap, GenMapping, setSourceContent, toDecodedMap, toEncodedMap } =
-    genMapping()
+  const { addSegment, GenMapping, setSourceContent, toEncodedMap } = genMapping()
   const joined = new GenMapping()
-  const decode = (map: object | undefined): ReturnType<typeof toDecodedMap> => {
-    const decoded = toDecodedMap(
-      map ? fromMap({ ...(map as SourceMap), version: 3 }) : new GenMapping(),
-    )
-    for (const [index, source] of decoded.sources.entries())
-      setSourceContent(joined, source as string, decoded.sourcesContent?.[index] ?? null)
-    return decoded
-  }
-  const decoded = { host: decode(maps.host), addition: decode(maps.addition) }
+  for (const { sources, sourcesContent } of [maps.host, maps.addition])
+    for (const [index, source] of sources.entries())
+      setSourceContent(joined, source as string, sourcesContent?.[index] ?? null)
   let line = 0
   for (const { from, start, end } of stretches) {
-    const { sources, mappings } = decoded[from]
+    const { sources = [], mappings = [] } = from ? maps[from] : {}
     for (let at = start; at < end; at++, line++) {
       for (const segment of mappings[at] ?? []) {
         if (segment.length === 1) continue

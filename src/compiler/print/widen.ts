@@ -1,12 +1,15 @@
 import type { ClassTests } from "../cascade/class-tests.js"
+import { replaceClasses } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
 import { ownershipOf } from "./ownership.js"
 
+const READS_ATTRIBUTE = /\[\s*class\s*[*^$~|]?=/
+
 /** Whether a selector reads a class name that was compiled away. */
 export function readsCompiled(selector: string, tailwind: Tailwind, tests: ClassTests): boolean {
   return (
-    /\[\s*class\s*[*^$~|]?=/.test(selector) ||
+    READS_ATTRIBUTE.test(selector) ||
     ownershipOf(tailwind)
       .classesIn(selector)
       .some((name) => tests.holds(name))
@@ -19,24 +22,49 @@ export const ONE_CLASS = /^\.(?:\\.|[\w:-])+$/
 const countNestings = (selector: string): number =>
   selector.replace(/\\.|"[^"]*"|'[^']*'/g, "").split("&").length - 1
 
-/** Lets plain utilities and the user's own rules see the utilities that were compiled away. */
-export function widenHostRules(rules: HostRule[], tailwind: Tailwind, tests: ClassTests): void {
-  const widen = ({ text, owners: [owner] }: HostSelector): string => {
-    if ((owner && ONE_CLASS.test(text)) || !readsCompiled(text, tailwind, tests)) return text
-    return tests.widenSelector(text, owner ? tailwind.utility(owner) : undefined)
-  }
+/** Whether a selector reads any class but that of its `owner`, the utility that it is printed for. */
+function mayRead(selector: string, owner?: string): boolean {
+  if (owner && ONE_CLASS.test(selector)) return false
+  const names: string[] = []
+  replaceClasses(selector, (name) => String(names.push(name)))
+  return (
+    names.length > 1 || (names.length > 0 && names[0] !== owner) || READS_ATTRIBUTE.test(selector)
+  )
+}
+
+/** Gives a selector of the host's as it has to be for some compiled classes. */
+export type Widener = (tests: ClassTests) => string
+
+/**
+ * Lets plain utilities and the user's own rules see the utilities that were compiled away. `write` gives
+ * the text for each selector that may read one.
+ */
+export function widenHostRules(
+  rules: HostRule[],
+  tailwind: Tailwind,
+  write: (widener: Widener) => string,
+): void {
+  const widened = (tests: ClassTests, text: string, owner?: string): string =>
+    readsCompiled(text, tailwind, tests)
+      ? tests.widenSelector(text, owner ? tailwind.utility(owner) : undefined)
+      : text
+  const widen = ({ text, owners: [owner] }: HostSelector): string =>
+    mayRead(text, owner) ? write((tests) => widened(tests, text, owner)) : text
   for (const { node, selectors } of rules) {
     const [{ text, owners } = { text: "", owners: [] }, other] = selectors
     const lone = !other && ONE_CLASS.test(text) ? owners[0] : undefined
     node.walkRules((nested) => {
       const { selector, parent } = nested
       // `& + &` reads the utility's own class on another element.
-      const readsOwn = lone && parent === node && tests.holds(lone) && countNestings(selector) > 1
-      if (readsOwn) nested.selector = tests.widenSelector(selector, tailwind.utility(lone), true)
-      else if (readsCompiled(selector, tailwind, tests))
-        nested.selector = tests.widenSelector(selector)
+      const readsOwn = lone && parent === node && countNestings(selector) > 1
+      if (!readsOwn && !mayRead(selector)) return
+      nested.selector = write((tests) =>
+        readsOwn && tests.holds(lone)
+          ? tests.widenSelector(selector, tailwind.utility(lone), true)
+          : widened(tests, selector),
+      )
     })
-    const widened = selectors.map(widen)
-    if (widened.some((each, index) => each !== selectors[index]?.text)) node.selectors = widened
+    const texts = selectors.map(widen)
+    if (texts.some((each, index) => each !== selectors[index]?.text)) node.selectors = texts
   }
 }

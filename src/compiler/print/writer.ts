@@ -25,24 +25,34 @@ export interface RuleText {
   text?: string
 }
 
+/** Some whole lines of a longer text. They are counted from 0. */
+export interface Lines {
+  text: string
+  start: number
+  end: number
+}
+
+/** Layers hold everything, and a part is taken out of its at-rule again. */
+const indents = (head: string): boolean => !/^@layer|^@supports \(--tailfold-part/.test(head)
+
 interface Head {
   text: string
   list?: List
 }
 
-/**
- * Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. Layers are
- * not indented: they hold everything, and a dev server sends the whole text on each save.
- */
+/** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
 export class CssWriter {
   readonly #open: string[] = []
   readonly #marks: { line: number; column: number; selectors: Head[] }[] = []
+  /** What was written before the last cut, and since. */
+  #earlier = ""
   #text = ""
-  #line = 1
+  #cutLine = 0
+  #line = 0
   #indent = ""
 
   #write(text: string): void {
-    this.#text += `${this.#indent}${text}\n`
+    this.#text += `${this.#indent}${harmless(text)}\n`
     this.#line++
   }
 
@@ -50,14 +60,14 @@ export class CssWriter {
     let shared = 0
     while (shared < within.length && within[shared] === this.#open[shared]) shared++
     while (this.#open.length > shared) {
-      if (!this.#open.pop()?.startsWith("@layer")) this.#indent = this.#indent.slice(2)
+      if (indents(this.#open.pop() as string)) this.#indent = this.#indent.slice(2)
       this.#write("}")
     }
     for (; shared < within.length; shared++) {
       const head = within[shared] as string
       this.#write(`${head} {`)
       this.#open.push(head)
-      if (!head.startsWith("@layer")) this.#indent += "  "
+      if (indents(head)) this.#indent += "  "
     }
   }
 
@@ -75,11 +85,11 @@ export class CssWriter {
   ): void {
     this.#enter(within)
     const indent = this.#indent
-    this.#marks.push({ line: this.#line, column: indent.length, selectors })
+    this.#marks.push({ line: this.#line + 1, column: indent.length, selectors })
     if (last.indent !== indent || last.selectorCount !== selectors.length) {
       const head = selectors.map(({ text }) => text).join(`,\n${indent}`)
       // `join` gives one flat string, where `+` would keep each selector alive until the end.
-      last.text = [indent, head, printBody(declarations, indent)].join("")
+      last.text = harmless([indent, head, printBody(declarations, indent)].join(""))
       last.indent = indent
       last.selectorCount = selectors.length
     }
@@ -87,9 +97,19 @@ export class CssWriter {
     this.#line += selectors.length + declarations.length + 1
   }
 
+  /** Goes into some at-rules, and gives what has been written since the last cut. */
+  cut(within: string[]): Lines {
+    this.#enter(within)
+    const lines = { text: this.#text, start: this.#cutLine, end: this.#line }
+    this.#earlier += this.#text
+    this.#text = ""
+    this.#cutLine = this.#line
+    return lines
+  }
+
   finish(): string {
-    this.#enter([])
-    return harmless(this.#text)
+    this.cut([])
+    return this.#earlier
   }
 
   /** A map from each selector, or only a rule's first, to its list. `nameOf` gives a source's name in the map. */

@@ -16,14 +16,23 @@ interface Oxide {
     sources?: SourceEntry[]
   }) => {
     readonly files: string[]
+    scan(): string[]
     scanFiles(input: { content: string; extension: string }[]): string[]
   }
+}
+
+export interface Sources {
+  files: Set<string>
+  /** All that the files have ever held. */
+  candidates: string[]
 }
 
 /** Tailwind's own search for class names. */
 export interface Scanner {
   /** The files that Tailwind reads, where its automatic detection starts at `bases`. */
   filesBelow(bases: string[]): string[]
+  /** Returns a function that gives those files and their names. It reads only changed ones again. */
+  follow(bases: string[]): () => Sources
   /** Everything in these texts that Tailwind would try as a class name. */
   candidatesIn(texts: { file: string; text: string }[]): string[]
 }
@@ -41,13 +50,18 @@ export function textOf(file: string): string {
 export function loadScanner({ entry, compiler }: Loaded): Scanner {
   const folder = findScanner(path.dirname(entry)) ?? "@tailwindcss/oxide"
   const oxide = createRequire(import.meta.url)(folder) as Oxide
+  const scannerFor = (bases: string[]): InstanceType<Oxide["Scanner"]> => {
+    const { root } = compiler
+    const automatic = bases.map((base) => ({ base, pattern: "**/*" }))
+    const roots = root === "none" ? [] : root ? [root] : automatic
+    const sources = [...roots.map((each) => ({ ...each, negated: false })), ...compiler.sources]
+    return new oxide.Scanner({ sources })
+  }
   return {
-    filesBelow(bases) {
-      const { root } = compiler
-      const automatic = bases.map((base) => ({ base, pattern: "**/*" }))
-      const roots = root === "none" ? [] : root ? [root] : automatic
-      const sources = [...roots.map((each) => ({ ...each, negated: false })), ...compiler.sources]
-      return new oxide.Scanner({ sources }).files
+    filesBelow: (bases) => scannerFor(bases).files,
+    follow(bases) {
+      const scanner = scannerFor(bases)
+      return () => ({ candidates: scanner.scan(), files: new Set(scanner.files) })
     },
     candidatesIn: (texts) =>
       new oxide.Scanner({}).scanFiles(

@@ -24,6 +24,8 @@ export interface PostcssConfig {
   files: string[]
   /** The plugins up to and including Tailwind's. */
   throughTailwind: AcceptedPlugin[]
+  /** Whether none of the user's plugins comes before Tailwind's. */
+  startsWithTailwind: boolean
   afterTailwind(): Promise<AcceptedPlugin[]>
   /** The `base` option of Tailwind's plugin. */
   base?: string
@@ -109,7 +111,8 @@ async function loadConfig(
       return (await rest).flat()
     }
     const { base } = (each[1] ?? {}) as { base?: string }
-    return { files, throughTailwind, afterTailwind, base }
+    const startsWithTailwind = throughTailwind.length === 2
+    return { files, throughTailwind, startsWithTailwind, afterTailwind, base }
   }
   return undefined
 }

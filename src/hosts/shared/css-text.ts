@@ -9,8 +9,8 @@ import {
   type StylesheetOptions,
 } from "../../compiler/print/addition.js"
 import { setAside } from "../../compiler/print/set-aside.js"
-import { spliceMaps, withPaths } from "../../compiler/print/source-maps.js"
-import { splice } from "../../compiler/print/splice.js"
+import { decodeMap, spliceMaps, withPaths } from "../../compiler/print/source-maps.js"
+import { countLines, cutAtMarks, splice, textOfStretches } from "../../compiler/print/splice.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 
 export interface CssText {
@@ -31,11 +31,13 @@ export interface CssTextOptions extends StylesheetOptions {
  * layers would not tell, since a precompiled library declares them too.
  */
 export function holdsClasses(text: string, build: Build): boolean {
-  const present = new Set(text.match(/(?<=\.)tf[0-9a-z]+/g))
+  const present = new Set(text.match(/\.tf[0-9a-z]+/g))
   if (present.size === 0) return false
   const { sheet } = requireCompiled(build)
   return [arrange(sheet), ...sheet.libraries].every(({ rules }) =>
-    rules.every(({ selectors }) => selectors.every(({ list }) => !list || present.has(list.name))),
+    rules.every(({ selectors }) =>
+      selectors.every(({ list }) => !list || present.has(`.${list.name}`)),
+    ),
   )
 }
 
@@ -47,13 +49,21 @@ export function joinAddition(
 ): { code: string; map?: object } {
   // Splitting a long text into lines takes time too.
   if (!map && !addition.placeholders) return { code: `${css}\n${addition.css}` }
-  const { code, stretches } = splice(css, addition.css)
+  const lines = (addition.placeholders && addition.printed) || {
+    parts: [],
+    rest: { text: addition.css, start: 0, end: countLines(addition.css) + 1 },
+  }
+  const stretches = splice(cutAtMarks(css), lines)
+  const code = textOfStretches(stretches)
   if (!map) return { code }
   const own = addition.map ? (JSON.parse(addition.map) as SourceMap) : undefined
   const sources = own?.sources.map((source) =>
     path.resolve(path.dirname(addition.from), source).replaceAll(path.sep, "/"),
   )
-  const maps = { host: withPaths(map.toJSON(), file), addition: own && { ...own, sources } }
+  const maps = {
+    host: decodeMap(withPaths(map.toJSON(), file)),
+    addition: decodeMap(own && { ...own, sources }),
+  }
   return { code, map: spliceMaps(maps, stretches) }
 }
 

@@ -1,11 +1,16 @@
 import postcss, { type Result, type Root } from "postcss"
 import type { Scanned } from "../../compiler/reach/mentions.js"
 
-/** The files that Tailwind's PostCSS plugin has read, whatever its `base` is, or else `bases`. */
-export function scannedIn({ messages }: Result, bases: string[]): Scanned {
-  const files = messages.flatMap(({ plugin, type, file }) =>
-    plugin === "@tailwindcss/postcss" && type === "dependency" ? [file as string] : [],
-  )
+/** The files that Tailwind's PostCSS plugin has read. */
+export function filesToldIn({ messages }: Pick<Result, "messages">): string[] {
+  return messages
+    .filter(({ plugin, type }) => plugin === "@tailwindcss/postcss" && type === "dependency")
+    .map(({ file }) => file as string)
+}
+
+/** Those files, whatever the plugin's `base` is, or else `bases`. */
+export function scannedIn(result: Pick<Result, "messages">, bases: string[]): Scanned {
+  const files = filesToldIn(result)
   return files.length > 0 ? { files } : { bases }
 }
 

@@ -1,5 +1,6 @@
 import { longhandsOf } from "../../../compiler/cascade/properties.js"
-import { canHold, isSubset, type State, stateOf } from "../../../compiler/cascade/state.js"
+import { canHold, type State, stateOf } from "../../../compiler/cascade/state.js"
+import { isSubset } from "../../../compiler/maps.js"
 import { type Declaration, nest } from "../../../compiler/tailwind/flatten.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"
 import type { Tailwind } from "../../../compiler/tailwind/tailwind.js"

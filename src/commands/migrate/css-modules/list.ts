@@ -3,8 +3,8 @@ import {
   compareInTurn,
   decideRules,
 } from "../../../compiler/cascade/specificity.js"
-import { isSubset } from "../../../compiler/cascade/state.js"
 import { packageOfFile } from "../../../compiler/config/package.js"
+import { isSubset } from "../../../compiler/maps.js"
 import { createList, type List } from "../../../compiler/read/lists/list.js"
 import { namingOf } from "../../../compiler/read/lists/name.js"
 import { OWN_CLASS } from "../../../compiler/tailwind/selector.js"

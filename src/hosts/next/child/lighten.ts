@@ -1,6 +1,6 @@
 import path from "node:path"
-import { isSourceFile } from "../../../compiler/read/syntax/parse.js"
 import type { SourceMap } from "../../../compiler/rewrite/transform.js"
+import type { LoaderContext } from "../loader-context.js"
 import type { Answer } from "./protocol.js"
 
 // On each save, an answer is printed and parsed three times on its way into Turbopack.
@@ -23,10 +23,11 @@ export function withoutCovered({ files, folders }: Watched): Watched {
   return { files: [...new Set(files)].filter(isNeeded), folders: [...all].filter(isNeeded) }
 }
 
-/** A map without the texts of the app's scripts, which are most of it. Turbopack has them, and puts them back. */
-export function withoutScripts(map: object, root: string): object {
+/** A map without the texts of the app's other files, which are most of it. Turbopack has them, and puts them back. */
+export function withoutTexts(map: object, { rootContext, resourcePath }: LoaderContext): object {
   const { sources, sourcesContent } = map as SourceMap
-  const isScript = (file = ""): boolean => file.startsWith(root + path.sep) && isSourceFile(file)
-  const texts = sourcesContent?.map((text, index) => (isScript(sources[index]) ? null : text))
+  const isOnDisk = (file = ""): boolean =>
+    file.startsWith(rootContext + path.sep) && file !== resourcePath
+  const texts = sourcesContent?.map((text, index) => (isOnDisk(sources[index]) ? null : text))
   return { ...map, sourcesContent: texts }
 }

@@ -11,7 +11,7 @@ import { isProduction, type LoaderContext, type Output, projectAt } from "../loa
 import { findEntry } from "../require-entry.js"
 import { compileStylesheet } from "../stylesheet.js"
 import { type Verdicts, verdictsOf, verdictWithoutWatcher } from "../verdicts.js"
-import { withoutScripts } from "./lighten.js"
+import { withoutTexts } from "./lighten.js"
 import type { SignedVerdict } from "./protocol.js"
 import { Watcher } from "./watcher.js"
 
@@ -118,6 +118,6 @@ export class WatchedApps {
     const { content, map } = await compileStylesheet(context, input).finally(() =>
       signals?.noteServed(),
     )
-    return { content, map: map && withoutScripts(map, context.rootContext) }
+    return { content, map: map && withoutTexts(map, context) }
   }
 }

@@ -1,32 +1,15 @@
 import fs from "node:fs"
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
-import { expect, test } from "vitest"
-import loader from "../../../../dist/src/hosts/next/css-loader.js"
+import { describe, expect, test } from "vitest"
 import { plainCss } from "../../../support/compile.js"
 import { project } from "../../../support/fixtures.js"
+import { loadInNext as load } from "../../../support/next-loader.js"
 import { ENTRY, IMPORT } from "../../../support/project.js"
 
-function load(app, name, input, options) {
-  return new Promise((resolve, reject) => {
-    const context = {
-      resourcePath: app.path(name),
-      rootContext: app.root,
-      sourceMap: true,
-      getOptions: () => ({
-        bundler: "turbopack",
-        version: "0",
-        distDir: ".next",
-        base: app.root,
-        ...options,
-      }),
-      async: () => (error, css, map) => (error ? reject(error) : resolve({ css, map })),
-      addDependency() {},
-      addContextDependency() {},
-      emitError: reject,
-      emitWarning: reject,
-    }
-    loader.call(context, input)
-  })
+function originOf(css, map, text) {
+  const lines = css.slice(0, css.indexOf(text)).split("\n")
+  const place = { line: lines.length, column: lines.at(-1).length }
+  return originalPositionFor(new TraceMap(map), place)
 }
 
 test.each(["app.css", "app.css.css"])(
@@ -59,13 +42,8 @@ test("maps a rule that stands between Tailwind's to its list", async () => {
   })
   const { css, map } = await load(app, "app.css", await plainCss(app, ["order-1", "p-1"]))
   expect(css).toMatch(/\.order-1 .*\.tf\w+ \{\s*display: flex.*\.p-1 /s)
-  const originOf = (text) => {
-    const lines = css.slice(0, css.indexOf(text)).split("\n")
-    const place = { line: lines.length, column: lines.at(-1).length }
-    return originalPositionFor(new TraceMap(map), place)
-  }
-  expect(originOf(".tf")).toMatchObject({ source: app.path("index.jsx"), line: 3 })
-  expect(originOf(".p-1 ").source).toBe(app.path("app.css"))
+  expect(originOf(css, map, ".tf")).toMatchObject({ source: app.path("index.jsx"), line: 3 })
+  expect(originOf(css, map, ".p-1 ").source).toBe(app.path("app.css"))
 })
 
 test("in dev, leaves out the classes of files that are neither imported nor just written", async () => {
@@ -101,4 +79,87 @@ test("runs each PostCSS plugin once where Next leaves its own pass out", async (
   }
   expect(await orders("app.css")).toEqual(["111", "17"])
   expect(await orders("other.css")).toEqual(["111", "15"])
+})
+
+describe("in dev, with Tailwind's PostCSS plugin", () => {
+  /** Returns a function that saves files, and gives the stylesheet and how often Tailwind has run. */
+  function serve(entry, files = {}, before = "") {
+    const app = project({ "app.css": `@import "tailwindcss";${entry}`, "index.js": "", ...files })
+    // A step inside Tailwind's plugin counts its runs.
+    app.write({
+      "postcss.config.mjs": `import tailwind from "@tailwindcss/postcss"
+        const options = { base: ${JSON.stringify(app.root)} }
+        const { plugins, ...plugin } = tailwind(options)
+        let runs = 0
+        const count = { postcssPlugin: "count", OnceExit: (root) => void root.append(\`/* run \${++runs} */\`) }
+        export default { plugins: [${before}[{ ...plugin, plugins: [...plugins, count] }, options]] }`,
+    })
+    return async (changes) => {
+      app.write(changes)
+      const { css, map } = await load(app, "app.css", app.read("app.css"))
+      return { app, css, map, runs: Number(/run (\d+)/.exec(css)[1]) }
+    }
+  }
+  const plain = (names) => ({ "index.js": `export default "${names}"` })
+
+  test("a new utility takes its place among the others without another run", async () => {
+    const save = serve("")
+    await save(plain("order-1 order-3 md:order-1 md:order-3"))
+    const { css, runs } = await save(plain("order-1 order-2 order-3 md:order-2 lg:order-1"))
+    const names = css
+      .match(/(?<=\.)[\w\\:]*order-\d/g)
+      .join(" ")
+      .replaceAll("\\", "")
+    expect(names).toBe("order-1 order-2 order-3 md:order-1 md:order-2 md:order-3 lg:order-1")
+    expect(css).toMatch(/@media \(width >= 48rem\) \{\s*\.md\\:order-2/)
+    expect(runs).toBe(1)
+  })
+
+  test("a new utility brings its theme variable, and the map still leads to each source", async () => {
+    const save = serve("\np { order: 9 }")
+    await save(plain("md:order-1 md:order-3"))
+    const { app, css, map, runs } = await save({
+      "index.js": `${IMPORT}export const a = "md:order-2 text-lime-900"\nexport const b = tw\`order-7\``,
+    })
+    expect(css).toContain("--color-lime-900:")
+    expect(originOf(css, map, "p {\n  order: 9")).toMatchObject({
+      source: app.path("app.css"),
+      line: 2,
+    })
+    expect(originOf(css, map, ":where(.tf")).toMatchObject({
+      source: app.path("index.js"),
+      line: 3,
+    })
+    expect(runs).toBe(1)
+  })
+
+  test("a name has no CSS where Tailwind would give it none", async () => {
+    const entry = '@source not inline("order-4"); @source not "./unscanned.js";'
+    const save = serve(entry, { "unscanned.js": "" })
+    await save(plain("order-1"))
+    const { css, runs } = await save({
+      ...plain("order-2 order-4"),
+      "unscanned.js": 'export default "order-5"',
+    })
+    expect(css.match(/(?<=\.)order-\d/g)).toEqual(["order-1", "order-2"])
+    expect(runs).toBe(1)
+  })
+
+  test.each([
+    ["a new file", { "page.html": '<p class="order-6">' }, ".order-6"],
+    ["a theme variable", plain("var(--color-lime-900)"), "--color-lime-900:"],
+    ["an imported stylesheet", { "more.css": "p { order: 8 }" }, "order: 8"],
+  ])("%s has Tailwind run again", async (_, changes, wanted) => {
+    const save = serve('@import "./more.css";', { "more.css": "" })
+    expect((await save(plain("order-1"))).css).not.toContain(wanted)
+    const { css, runs } = await save(changes)
+    expect(css).toContain(wanted)
+    expect(runs).toBe(2)
+  })
+
+  test("a plugin before Tailwind's runs on each save", async () => {
+    const save = serve("", {}, '{ postcssPlugin: "other", Once() {} }, ')
+    await save(plain("order-1"))
+    expect((await save(plain("order-2"))).runs).toBe(2)
+  })
 })
