@@ -1,6 +1,6 @@
 import type { RankedSheet } from "../cascade/decide.js"
 import type { Origin } from "../flow/value.js"
-import { obtain } from "../maps.js"
+import { haveSameItems, obtain } from "../maps.js"
 import { type List, tokenize } from "../read/lists/list.js"
 import { Syntax } from "../read/syntax/reparse.js"
 import type { Classes } from "./differences.js"
@@ -41,7 +41,7 @@ export class Agreements {
   readonly syntax = new Syntax()
   readonly #sides = new WeakMap<
     Origin,
-    { content: List | string; state: string; side: StringState }
+    { content: List | string; compiled: string[]; side: StringState }
   >()
   readonly #rulesByMergers = new WeakMap<Joiner[], MergeRule[] | null>()
   readonly #rulesByKey = new Map<string, MergeRule[]>()
@@ -51,25 +51,28 @@ export class Agreements {
     return this.#sides.get(origin)?.content === contentOf(origin)
   }
 
-  /** `listsByName` has the utilities that are compiled. */
+  /** `compiled` are the utilities that are compiled, each in the list that `listOf` gives. */
   sideOf(
     origin: Origin,
     list: List | undefined,
-    listsByName: Map<string, List> | undefined,
+    compiled: string[],
+    listOf: Classes["listOf"] = () => undefined,
   ): StringState {
-    const state = listsByName ? `${list?.name} ${[...listsByName.keys()].join(" ")}` : ""
     const known = this.#sides.get(origin)
-    if (known?.state === state && known.content === contentOf(origin)) return known.side
+    const isAlike =
+      known !== undefined &&
+      known.side.list?.name === list?.name &&
+      haveSameItems(known.compiled, compiled)
+    if (isAlike && known.content === contentOf(origin)) return known.side
     const text = tokenize(textOf(origin)).join(" ")
     // Each list of a saved file is a new object, and most say what they said before.
     const isSame =
-      known?.state === state &&
-      known.side.text === text &&
-      known.side.list?.standing === list?.standing
+      isAlike && known.side.text === text && known.side.list?.standing === list?.standing
+    const lists = new Map(compiled.map((name) => [name, listOf(name)]))
     const side: StringState = isSame
       ? known.side
-      : { text, list, listOf: (name) => listsByName?.get(name), agreesWith: new WeakMap() }
-    this.#sides.set(origin, { content: contentOf(origin), state, side })
+      : { text, list, listOf: (name) => lists.get(name), agreesWith: new WeakMap() }
+    this.#sides.set(origin, { content: contentOf(origin), compiled, side })
     return side
   }
 

@@ -70,20 +70,21 @@ export class Comparison {
     const changes = this.#left.causes.size + this.#lowered.changes
     if (changes !== this.#changes) this.#sides.clear()
     this.#changes = changes
-    return this.#sides.get(origin) ?? obtain(this.#sides, origin, () => this.#createSide(origin))
+    return obtain(this.#sides, origin, () => this.#createSide(origin))
   }
 
   #createSide(origin: Origin): StringState {
     if (origin.kind === "text") {
       const lowered = this.#lowered.of(origin)
-      return this.#agreements.sideOf(origin, undefined, lowered && new Map(lowered))
+      const names = [...(lowered?.keys() ?? [])]
+      return this.#agreements.sideOf(origin, undefined, names, (name) => lowered?.get(name))
     }
     const { list } = origin
-    if (!this.#left.isCompiled(list)) return this.#agreements.sideOf(origin, undefined, undefined)
+    if (!this.#left.isCompiled(list)) return this.#agreements.sideOf(origin, undefined, [])
     const names = list.utilities.filter(
       (name) => !this.#facts.kept.has(name) && !list.kept.includes(name),
     )
-    return this.#agreements.sideOf(origin, list, new Map(names.map((name) => [name, list])))
+    return this.#agreements.sideOf(origin, list, names, () => list)
   }
 
   /** Whether compiling changes a leaf's text. */

@@ -31,11 +31,8 @@ export const isSameClass = (a: CompiledClass, b: CompiledClass): boolean =>
   haveSameItems(a.anchors ?? NONE, b.anchors ?? NONE)
 
 /** A list under its own class, at all widths. */
-export function compiledClass(
-  list: List,
-  { ranks, overriddenBy }: Ranking,
-  name = list.name,
-): CompiledClass {
+export function compiledClass(list: List, { ranks, overriddenBy }: Ranking): CompiledClass {
+  const { name } = list
   return {
     list,
     name,
@@ -48,9 +45,7 @@ export function compiledClass(
 }
 
 export function compiledClasses(lists: Map<string, List>, ranking: Ranking): CompiledClass[] {
-  const classes: CompiledClass[] = []
-  for (const [name, list] of lists) classes.push(compiledClass(list, ranking, name))
-  return classes
+  return Array.from(lists.values(), (list) => compiledClass(list, ranking))
 }
 
 /** Gives some classes the anchors of the lists that they stand for. */

@@ -73,7 +73,8 @@ export function placeGroups(tailwind: Tailwind, layer: Layer, utilities: Utility
   const laterPlacesOf = ({ name }: Utility): number[] => [
     ...(tailwind.positionOf(name).later?.values() ?? []),
   ]
-  const interruptions = utilities.flatMap(laterPlacesOf).sort((a, b) => b - a)
+  const definedTwice = new Set(utilities.filter(({ name }) => tailwind.positionOf(name).later))
+  const interruptions = [...definedTwice].flatMap(laterPlacesOf).sort((a, b) => b - a)
   for (const utility of utilities) {
     const group = groups.of(utility)
     for (
@@ -101,9 +102,11 @@ export function placeGroups(tailwind: Tailwind, layer: Layer, utilities: Utility
     const partners = rivals.filter((rival) => goesByRank(tailwind, layer, group, rival.group))
     // `overflow-*` cannot move up to `line-clamp-*` past `truncate`, which it has to beat.
     const isInTheWay = (rival: PlacedGroup, position: Position): boolean =>
-      rival.utilities
-        .flatMap(laterPlacesOf)
-        .some((place) => position.index < place && place < own.index) ||
+      rival.utilities.some(
+        (utility) =>
+          definedTwice.has(utility) &&
+          laterPlacesOf(utility).some((place) => position.index < place && place < own.index),
+      ) ||
       (indexOf(rival.utilities.at(-1) as Utility) >= position.index &&
         !(rival.position === position && partners.includes(rival)))
     const free = partners

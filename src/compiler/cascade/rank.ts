@@ -134,26 +134,31 @@ function rankOnce(
     )
   const ranks = new Map<Vertex, number>()
   for (const [name, list] of classes) ranks.set(name, startingRankOf(list))
+  const starts = new Set<Vertex>()
   // Few classes ever rise, and all of those lie behind an override that the starting ranks do not serve.
   for (const [name, later] of overrides) {
     const rank = ranks.get(name) ?? 0
     for (const [to, override] of later) {
       const lead = (ranks.get(to) ?? 0) - rank
       const demand = lead > 0 ? "nothing" : demandFor(override)
-      if (demand === "higher rank" || (demand === "same rank" && lead < 0)) edgesOf(name)
+      if (demand === "higher rank" || (demand === "same rank" && lead < 0)) starts.add(name)
     }
   }
   for (const steps of chains) {
     for (const [index, step] of steps.slice(0, -1).entries()) {
       const link = {}
-      for (const name of step) edgesOf(name).push({ to: link, demand: () => "same rank" })
+      for (const name of step) {
+        edgesOf(name).push({ to: link, demand: () => "same rank" })
+        starts.add(name)
+      }
+      starts.add(link)
       edges.set(
         link,
         (steps[index + 1] as string[]).map((to) => ({ to, demand: () => "higher rank" })),
       )
     }
   }
-  raise(ranks, [...edges.keys()], edgesOf)
+  raise(ranks, [...starts], edgesOf)
   for (const vertex of edges.keys()) if (!classes.has(vertex as string)) ranks.delete(vertex)
   return ranks as Map<string, number>
 }

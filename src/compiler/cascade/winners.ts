@@ -49,5 +49,5 @@ const inEffect = perLayer(() => new WeakMap<List, Utility[]>())
 export function utilitiesInEffect(tailwind: Tailwind, layer: Layer, list: List): Utility[] {
   const known = inEffect(tailwind, layer)
   const select = isMerged(layer, list) ? mergeList : winnersOf
-  return known.get(list) ?? obtain(known, list, () => select(tailwind, list.utilities))
+  return obtain(known, list, () => select(tailwind, list.utilities))
 }

@@ -22,12 +22,15 @@ interface Mentions {
   compiled: Set<string>
   /** The files that these come from, as they were when they were searched. */
   searched: Map<string, { stamp: string; module: Module | undefined }>
+  /** The utilities of the lists that `compiled` has. */
+  noted: WeakSet<string[]>
 }
 
 const createMentions = (): Mentions => ({
   plain: new Set(),
   compiled: new Set(),
   searched: new Map(),
+  noted: new WeakSet(),
 })
 
 const remembered = perTailwind(createMentions)
@@ -68,9 +71,11 @@ export function findMentions(build: Build, scanned: Scanned): Mentions {
   const modules = new Map(collection.modules.map((module) => [module.source.file, module]))
   const files = filesScanned(build, scanned)
   const mentions = scanned.remembers ? remembered(tailwind) : createMentions()
-  const { plain, compiled, searched } = mentions
+  const { plain, compiled, searched, noted } = mentions
   const parts = [...files].flatMap((file) => {
-    const now = { stamp: scanned.remembers ? stampOf(file) : "", module: modules.get(file) }
+    const module = modules.get(file)
+    // A file's module is another object after each change.
+    const now = { stamp: scanned.remembers && !module ? stampOf(file) : "", module }
     const before = searched.get(file)
     if (before?.stamp === now.stamp && before.module === now.module) return []
     searched.set(file, now)
@@ -81,7 +86,8 @@ export function findMentions(build: Build, scanned: Scanned): Mentions {
   const lists = { file: "lists.js", text: parts.map((part) => part.lists).join("") }
   for (const name of scanner.candidatesIn([lists])) compiled.add(name)
   for (const { utilities, kept } of collection.lists) {
-    for (const name of utilities) compiled.add(name)
+    if (!noted.has(utilities)) for (const name of utilities) compiled.add(name)
+    noted.add(utilities)
     for (const name of kept) plain.add(name)
   }
   for (const name of namedInEntry(tailwind)) plain.add(name)

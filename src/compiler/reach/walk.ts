@@ -37,7 +37,8 @@ export class Walk {
   /** Each with the exports that are wanted of it. */
   readonly #loaded = new Map<Module, Set<string>>()
   readonly #skimmed = new Set<string>()
-  readonly #steps: (() => void)[] = []
+  /** What is yet to be followed: a declaration with its file, or an export that is wanted of a file. */
+  readonly #steps: [file: string, wanted: Declaration | string | undefined][] = []
 
   constructor(build: Build, options: WalkOptions) {
     this.#build = build
@@ -47,14 +48,16 @@ export class Walk {
     this.#targets = obtain(targetsByResolver, resolve, () => new ImportTargets(build.scan, resolve))
   }
 
-  #use(module: Module, declaration: Declaration): void {
+  #use(file: string, declaration: Declaration): void {
     if (this.used.has(declaration)) return
     this.used.add(declaration)
-    this.#steps.push(() => {
-      for (const each of declaration.uses) this.#use(module, each)
-      for (const imported of declaration.imports) this.#import(module.source.file, imported)
-      for (const start of declaration.loadsUnknown) this.#importAny(module.source.file, start)
-    })
+    this.#steps.push([file, declaration])
+  }
+
+  #follow(file: string, { uses, imports, loadsUnknown }: Declaration): void {
+    for (const each of uses) this.#use(file, each)
+    for (const imported of imports) this.#import(file, imported)
+    for (const start of loadsUnknown) this.#importAny(file, start)
   }
 
   #import(importer: string, { specifier, name, isAddress }: Imported): void {
@@ -66,7 +69,7 @@ export class Walk {
     if (specifier.startsWith("virtual:")) this.hasAddedImports = true
     if (isAddress ? files?.length : /[?&](?:shared)?worker\b/.test(specifier))
       for (const file of files?.length ? files : [importer]) this.workers.add(file)
-    for (const file of files ?? []) this.#steps.push(() => this.#want(file, name))
+    for (const file of files ?? []) this.#steps.push([file, name])
   }
 
   /** Takes every file that a specifier with a known start can stand for. */
@@ -79,7 +82,7 @@ export class Walk {
     if (!this.#options.estimates || !folder) this.doubt ??= importer
     else
       for (const { file } of [...this.#build.scan.sources, ...this.#build.scan.documents])
-        if (file.includes(below + path.sep)) this.#steps.push(() => this.#want(file, "*"))
+        if (file.includes(below + path.sep)) this.#steps.push([file, "*"])
   }
 
   /** Follows whatever looks like an import in a file of the project that is not parsed. Tells if it could. */
@@ -90,7 +93,7 @@ export class Walk {
     // What leads nowhere is prose, or code that is only shown.
     for (const specifier of specifiersIn(textOf(file)))
       if (this.#collection.resolve(file, specifier.replace(/\?.*/, "")))
-        this.#steps.push(() => this.#import(file, { specifier, name: "*" }))
+        this.#import(file, { specifier, name: "*" })
     return true
   }
 
@@ -103,11 +106,11 @@ export class Walk {
     const { usage, reexports } = module
     if (!this.#loaded.has(module)) {
       this.#loaded.set(module, new Set())
-      for (const each of usage.declarations) if (each.hasEffect) this.#use(module, each)
+      for (const each of usage.declarations) if (each.hasEffect) this.#use(file, each)
       for (const specifier of usage.loads) this.#import(file, { specifier })
       const hasMarkup = isComponentFile(file)
       if (hasMarkup || !this.#options.shakesFiles)
-        for (const each of usage.declarations) this.#use(module, each)
+        for (const each of usage.declarations) this.#use(file, each)
       // Markup that could not be read uses names too, and so do Vue's directives.
       if (hasMarkup)
         for (const specifier of usage.loads) this.#import(file, { specifier, name: "*" })
@@ -115,8 +118,8 @@ export class Walk {
     const wanted = this.#loaded.get(module) as Set<string>
     if (name === undefined || wanted.has(name)) return
     wanted.add(name)
-    for (const [each, declaration] of usage.exports)
-      if (name === "*" || name === each) this.#use(module, declaration)
+    for (const declaration of name === "*" ? usage.exports.values() : [usage.exports.get(name)])
+      if (declaration) this.#use(file, declaration)
     if (name === "*" || !usage.exports.has(name))
       for (const specifier of reexports) this.#import(file, { specifier, name })
   }
@@ -127,12 +130,16 @@ export class Walk {
   }
 
   fromDeclarations(module: Module, declarations: Declaration[]): this {
-    for (const declaration of declarations) this.#use(module, declaration)
+    for (const declaration of declarations) this.#use(module.source.file, declaration)
     return this.#finish()
   }
 
   #finish(): this {
-    for (let step = this.#steps.pop(); step; step = this.#steps.pop()) step()
+    for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
+      const [file, wanted] = step
+      if (typeof wanted === "object") this.#follow(file, wanted)
+      else this.#want(file, wanted)
+    }
     return this
   }
 

@@ -38,7 +38,8 @@ export class ImportTargets {
   /** One resolver for each other way to read the scanned package.json files. */
   readonly #others = new Map<string, ResolveImport>()
   readonly #hasBrowserMap: boolean
-  readonly #answers = new Map<string, { files: string[] | undefined }>()
+  /** By the specifier. The files of a folder share the folder's. */
+  readonly #answers = new Map<string, Map<string, string[] | null>>()
   readonly #harmless = new Set<string>()
 
   constructor({ sources, settings, folders }: Scan, resolve: ResolveImport) {
@@ -64,8 +65,10 @@ export class ImportTargets {
 
   /** Nothing if the import leads to code that is not scanned, and that may import scanned files. */
   of(importer: string, specifier: string): string[] | undefined {
-    const key = `${path.dirname(importer)}\0${specifier}`
-    return obtain(this.#answers, key, () => ({ files: this.#find(importer, specifier) })).files
+    const answers = obtain(this.#answers, importer, () =>
+      obtain(this.#answers, path.dirname(importer), () => new Map()),
+    )
+    return obtain(answers, specifier, () => this.#find(importer, specifier) ?? null) ?? undefined
   }
 
   /** The same for the address in `new URL(…, import.meta.url)`, which may also be a folder or a web page. */
