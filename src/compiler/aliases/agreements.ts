@@ -2,6 +2,7 @@ import type { RankedSheet } from "../cascade/decide.js"
 import type { Origin } from "../flow/value.js"
 import { haveSameItems, obtain } from "../maps.js"
 import { type List, tokenize } from "../read/lists/list.js"
+import { parseForBuild } from "../read/syntax/parse.js"
 import { Syntax } from "../read/syntax/reparse.js"
 import type { Classes } from "./differences.js"
 import type { Facts } from "./facts.js"
@@ -38,7 +39,7 @@ function relationOf(
  * It holds for one Tailwind and layer, and for as long as `Facts.exceptions` are the same.
  */
 export class Agreements {
-  readonly syntax = new Syntax()
+  readonly syntax = new Syntax(parseForBuild)
   readonly #sides = new WeakMap<
     Origin,
     { content: List | string; compiled: string[]; side: StringState }

@@ -38,6 +38,8 @@ export interface Collection {
   /** Where imports lead, and the module of any scanned file. */
   resolve: ResolveImport
   find: FindModule
+  /** What is known of installed packages. */
+  outside: Outside | undefined
   diagnostics: Diagnostic[]
 }
 
@@ -83,6 +85,7 @@ export function collect(
     keptNames: [],
     resolve,
     find,
+    outside,
     diagnostics: [],
   }
   const { lists, classes, responsive, diagnostics } = collection

@@ -2,7 +2,7 @@ import type { Build } from "../cascade/build.js"
 import { neededElsewhere } from "./elsewhere.js"
 import { type Finished, finishSplit } from "./finish.js"
 import { requireOwnLayer } from "./other-stylesheets.js"
-import { Owners } from "./owners.js"
+import type { Owners } from "./owners.js"
 import type { Route, Routing } from "./routes.js"
 
 /** A route as a bundler's graph shows it. */
@@ -38,10 +38,9 @@ export interface Bundle extends Pick<Routing, "mayLead"> {
 }
 
 /** Splits a stylesheet by the code that a bundler has put in each chunk. */
-export function splitBundle(build: Build, bundle: Bundle): Finished {
+export function splitBundle(build: Build, owners: Owners, bundle: Bundle): Finished {
   const files = [...bundle.chunks.values()].flat().map(({ file }) => file)
   requireOwnLayer(build, files, bundle.mayLead)
-  const owners = new Owners(build, { bases: bundle.bases })
   const needs = new Map([...bundle.chunks].map(([key, each]) => [key, [...owners.ofCode(each)]]))
   const routeOf = ({ name, isPage, chunks }: BundledRoute): Route => ({
     name,

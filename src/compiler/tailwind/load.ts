@@ -19,7 +19,7 @@ export interface Loaded {
   entry: string
   /** The stylesheets that it has read, and the plugins and configs that it has run, with their imports. */
   files: Set<string>
-  node: Pick<Installation, "optimize">
+  node: Omit<Installation, "core">
   /** Gives each utility's own CSS, and the order of utilities and variants. */
   system: DesignSystem
   /** Gives what the design system leaves out: theme variables, keyframes and fallbacks. */
@@ -123,7 +123,7 @@ export async function loadTailwind(entry: string, options: LoadOptions): Promise
     const builtIn = (await core.__unstable__loadDesignSystem("")).utilities
     const compiler = await createCompiler()
     const files = new Set(options.dependencies.keys())
-    return { entry, files, node: { optimize }, system, compiler, createCompiler, builtIn }
+    return { entry, files, node: { loadNode, optimize }, system, compiler, createCompiler, builtIn }
   } catch (error) {
     if (error instanceof TailfoldError) throw error
     throw failureIn(

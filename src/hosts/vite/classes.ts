@@ -89,7 +89,11 @@ export function addClasses(state: State): Plugin {
           state.entries.add(id)
           const { text, warnings, dropped } = stylesheet
           for (const warning of warnings) config.logger.warn(warning)
-          if (isSplit(state, this)) state.stylesheets.set(id, text?.code ?? code)
+          if (isSplit(state, this)) {
+            state.stylesheets.set(id, text?.code ?? code)
+            // The split itself reports what goes wrong.
+            steps.prepareSplit(request.file, basesOf(config)).catch(() => {})
+          }
           if (dropped.length > 0) thinned.set(id, { dropped: new Set(dropped), print })
           return text && { code: text.code, map: text.map ?? { mappings: "" } }
         } catch (error) {

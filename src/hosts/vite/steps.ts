@@ -1,9 +1,11 @@
+import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
 import {
   displayPath,
   displayPlace,
   formatDiagnostic,
   isError,
 } from "../../compiler/errors/diagnostic.js"
+import { obtain } from "../../compiler/maps.js"
 import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
 import { findUnusedClasses } from "../../compiler/reach/unused.js"
 import type { FileVerdict } from "../../compiler/read/aliased/file-verdict.js"
@@ -11,6 +13,7 @@ import { type List, placeOfList } from "../../compiler/read/lists/list.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 import { type Bundle, splitBundle } from "../../compiler/split/bundle.js"
 import type { Finished } from "../../compiler/split/finish.js"
+import { Owners } from "../../compiler/split/owners.js"
 import { describeRefusal } from "../../compiler/split/refusal.js"
 import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
 import type { PassesOptions } from "../shared/passes.js"
@@ -60,6 +63,8 @@ export interface Steps {
   isAdopted(file: string): Promise<boolean>
   /** Gives nothing for a stylesheet that is not a Tailwind entry. */
   addClasses(request: StylesheetRequest, step: CssStep): Promise<Stylesheet | undefined>
+  /** Does the part of a split that needs no chunks, while the bundler makes them. */
+  prepareSplit(file: string, bases: string[]): Promise<void>
   /** Gives only a summary if the stylesheet has to stay one file. */
   split(
     file: string,
@@ -72,6 +77,7 @@ export interface Steps {
 
 export class LocalSteps implements Steps {
   readonly passes: Passes
+  readonly #owners = new WeakMap<Build, Owners>()
 
   constructor(options: PassesOptions) {
     this.passes = new Passes(options)
@@ -123,9 +129,21 @@ export class LocalSteps implements Steps {
     return { text, warnings: this.passes.newWarnings(build), dropped: [...unused] }
   }
 
+  #ownersOf(build: Build, bases: string[]): Owners {
+    return obtain(this.#owners, build, () => new Owners(build, { bases }))
+  }
+
+  async prepareSplit(file: string, bases: string[]): Promise<void> {
+    const build = await this.passes.build(file)
+    this.#ownersOf(build, bases)
+    // It has the minifier.
+    await requireCompiled(build).tailwind.loaded.node.loadNode()
+  }
+
   async split(file: string, bundle: Bundle): ReturnType<Steps["split"]> {
     try {
-      return splitBundle(await this.passes.build(file), bundle)
+      const build = await this.passes.build(file)
+      return splitBundle(build, this.#ownersOf(build, bundle.bases), bundle)
     } catch (error) {
       return { sheets: new Map(), summary: describeRefusal(error) }
     }

@@ -140,6 +140,10 @@ export class StepsInChild implements Steps {
     return this.#run("addClasses", request, step)
   }
 
+  prepareSplit(file: string, bases: string[]): Promise<void> {
+    return this.#run("prepareSplit", file, bases)
+  }
+
   split(file: string, bundle: Bundle): ReturnType<Steps["split"]> {
     return this.#run("split", file, bundle)
   }
