@@ -22,7 +22,16 @@ export interface Bundling extends WalkOptions {
   isEntry?: EntryTest
 }
 
-export const NEVER_SHIPPED = /\.(?:test|spec|stories|config|d)\.\w+$|[\\/]__(?:tests|mocks)__[\\/]/
+const TEST_FOLDER = /[\\/]__(?:tests|mocks)__[\\/]/
+const CONFIG = /\.config\.\w+$/
+
+/** A test, a story, types or a tool's config. Away from package.json, a `nav.config.ts` may be the app's. */
+export const isForTools = (file: string): boolean =>
+  /\.(?:test|spec|stories|d)\.\w+$/.test(file) ||
+  (CONFIG.test(file) && statOf(path.join(path.dirname(file), "package.json")) !== undefined)
+
+export const isNeverShipped = (file: string): boolean => isForTools(file) || TEST_FOLDER.test(file)
+
 const SERVER_FILE = /server|ssr|entry|render|worker|handler/i
 const SERVER_EXPORT = /^(?:render\w*|handler|handleRequest|fetch)$/
 const SERVER_RENDERER = /server|render-to-string|react-dom\/static/
@@ -31,7 +40,7 @@ const LOADS_OWN_FILE = /\b(?:import|URL|Worker)\s*\(\s*["'`][.@~#]|\bfrom\s*["']
 
 /** Returns a test for the files that a server build, or some script, may start from. */
 export function createServerTest({ scan }: Build): (module: Module) => boolean {
-  const configs = scan.sources.map(({ file }) => file).filter((file) => /\.config\.\w+$/.test(file))
+  const configs = scan.sources.map(({ file }) => file).filter((file) => CONFIG.test(file))
   const settings = [...scan.settings, ...configs].map(textOf).join("\n")
   const paths = new Set(settings.match(/[\w.-]+(?=["'\s\\])/g)?.map((word) => word.split(".")[0]))
   return ({ source, usage }) => {
@@ -55,7 +64,7 @@ export function findUnscannedEntry({ scan }: Build, isEntry: EntryTest): string 
   return scan.skipped.find((file) =>
     statOf(file)?.isDirectory()
       ? isEntry(path.join(file, "index.js"))
-      : (isSourceFile(file) || /\.mdx?$/.test(file)) && !NEVER_SHIPPED.test(file) && isEntry(file),
+      : (isSourceFile(file) || /\.mdx?$/.test(file)) && !isNeverShipped(file) && isEntry(file),
   )
 }
 
@@ -64,7 +73,7 @@ export function shippedModules({ scan }: Build, collection: Collection): Module[
   const read = new Set(collection.modules.map(({ source }) => source.file))
   return scan.sources
     .map(({ file }) => file)
-    .filter((file) => !NEVER_SHIPPED.test(file))
+    .filter((file) => !isNeverShipped(file))
     .filter((file) => read.has(file) || LOADS_OWN_FILE.test(textOf(file)))
     .flatMap((file) => collection.find(file) ?? [])
 }
@@ -122,7 +131,7 @@ export function createReachTest(build: Build): (place: Place) => Reach {
   if (!collection) return () => "unknown"
   const { folder } = ownPackageOf(build)
   const isEntry: EntryTest = (file) =>
-    FRAMEWORK_ENTRY.test(relativePath(folder, file)) && !NEVER_SHIPPED.test(file)
+    FRAMEWORK_ENTRY.test(relativePath(folder, file)) && !isNeverShipped(file)
   const walk = walkProject(build, collection, { isEntry, shakesFiles: true })
   const manifest = readPackageJson(folder)
   const isLibrary = "exports" in manifest || "module" in manifest

@@ -4,7 +4,7 @@ import { displayPath } from "../errors/diagnostic.js"
 import { escapeRegExp } from "../escape.js"
 import { realPath } from "../files/paths.js"
 import { Packages } from "../outside/packages.js"
-import { NEVER_SHIPPED } from "../reach/unused.js"
+import { isNeverShipped } from "../reach/unused.js"
 import { specifiersIn } from "../read/aliased/class-libraries.js"
 import { isSourceFile } from "../read/syntax/parse.js"
 import { textOf } from "../tailwind/scanner.js"
@@ -32,7 +32,7 @@ export function requireOwnLayer(build: Build, bundled: string[] = [], mayLead = 
     const fix = isSourceFile(file) ? "" : `. Import it from ${displayPath(entry)} instead`
     throw new Refusal(`${displayPath(file)} ${fault}${fix}`)
   }
-  const packages = new Packages()
+  const packages = collection.outside?.packages ?? new Packages()
   const files = new Set(bundled.filter((file) => STYLESHEET.test(file)).map(realPath))
   for (const { file } of [...sources, ...otherStyles.filter(({ file }) => /\.html?$/.test(file))]) {
     const text = textOf(file)
@@ -40,7 +40,7 @@ export function requireOwnLayer(build: Build, bundled: string[] = [], mayLead = 
     if (ADDS_STYLES.test(text) && fillsLayer.test(text)) refuse(file)
     for (const specifier of specifiersIn(text)) {
       if (STYLESHEET.test(specifier)) files.add(collection.resolve(file, specifier) ?? entry)
-      else if (!NEVER_SHIPPED.test(file))
+      else if (!isNeverShipped(file))
         for (const each of packages.stylesOf(file, specifier)) files.add(each)
     }
     for (const [, address = ""] of text.matchAll(/\bhref=["']([^"':]+\.css)["']/g))

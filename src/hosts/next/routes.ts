@@ -5,7 +5,7 @@ import {
   createServerTest,
   doesSomething,
   findUnscannedEntry,
-  NEVER_SHIPPED,
+  isForTools,
   shippedModules,
 } from "../../compiler/reach/unused.js"
 import { Walk } from "../../compiler/reach/walk.js"
@@ -87,7 +87,7 @@ export function findRoutes(
   for (const file of new Set([...parts, ...among(OTHER)])) {
     const home = parts.includes(file) ? layoutsAround(file).at(-1) : file
     // The config and the tests are no part of a page, but may name a file that is.
-    if (!NEVER_SHIPPED.test(path.basename(file))) walk(routes.get(home ?? "") ?? entry, file)
+    if (!isForTools(file)) walk(routes.get(home ?? "") ?? entry, file)
   }
   for (const { file } of build.scan.documents) walk(entry, file)
   const isServer = createServerTest(build)

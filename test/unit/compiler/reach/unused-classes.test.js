@@ -173,6 +173,13 @@ describe("a Next.js app", () => {
       },
     ],
     [
+      "an excluded page that is named like a config",
+      {
+        "pages/site.config.js": 'export { Carousel as default } from "../ui/carousel.js"',
+        ...excluding("pages/site.config.js"),
+      },
+    ],
+    [
       "Markdown that is compiled",
       { "package.json": { dependencies: { "@next/mdx": "*" } }, "app/post/page.md": "# Post" },
     ],
@@ -197,6 +204,11 @@ describe("a Next.js app", () => {
     const plainRules = async (files) => (await stylesheetOf(files)).match(/\.order-1\b/g)
     expect(await plainRules(withCall("tw"))).toHaveLength(1)
     expect(await plainRules(withCall("className"))).toBeNull()
+  })
+
+  test("still drops classes beside an excluded config of a tool", async () => {
+    const files = { "eslint.config.js": "export default []", ...excluding("eslint.config.js") }
+    expect(await ordersOf(files)).toEqual([1, 3])
   })
 
   test("still drops classes beside data, assets and excluded files that nothing imports", async () => {
