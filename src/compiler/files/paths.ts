@@ -20,7 +20,7 @@ export function isLink(file: string): boolean {
 }
 
 /** The coarsest clock of any common file system, which is FAT's. */
-const TICK_MS = 2000
+export const TICK_MS = 2000
 
 /** A value that changes whenever the file does. Empty for a missing file. */
 export function stampOf(file: string): string {

@@ -37,7 +37,7 @@ export function afterOwn({ own, place }: Receiver, classes: Value): Value {
 }
 
 /** Most props and arguments are of this kind: nothing that a receiver does with them matters. */
-const isInert = (value: Value): boolean =>
+const holdsNothing = (value: Value): boolean =>
   value.kind === "unknown" ||
   value.kind === "scalar" ||
   value.kind === "external" ||
@@ -106,7 +106,8 @@ class Escape {
   }
 
   #descend(value: Value, isClasses: boolean): void {
-    if (!isInert(value)) this.#evaluator.bounds.nest(() => this.walk(value, isClasses), undefined)
+    if (!holdsNothing(value))
+      this.#evaluator.bounds.nest(() => this.walk(value, isClasses), undefined)
   }
 }
 
@@ -117,6 +118,6 @@ export function escapeTo(
   value: Value,
   key?: string,
 ): void {
-  if (!isInert(value) && evaluator.traceAt(receiver.place))
+  if (!holdsNothing(value) && evaluator.traceAt(receiver.place))
     new Escape(evaluator, receiver).walk(value, isClassKey(key))
 }

@@ -6,8 +6,7 @@ import postcss, {
   type Root,
 } from "postcss"
 import { type Build, requireCompiled } from "../../compiler/cascade/build.js"
-import { errorIn } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { failureIn } from "../../compiler/errors/tailfold-error.js"
 import { realPath } from "../../compiler/files/paths.js"
 import { type Addition, insertParts, printAddition } from "../../compiler/print/addition.js"
 import { type LiveOptions, LiveStylesheet } from "../../compiler/print/live-stylesheet.js"
@@ -37,13 +36,11 @@ export async function requirePostcssConfig(context: LoaderContext): Promise<Post
     for (const file of config.files) context.addDependency(file)
     return config
   }
-  throw new TailfoldError([
-    errorIn(
-      entry,
-      "Nothing runs Tailwind on this stylesheet.",
-      'Add "@tailwindcss/postcss" to the plugins of postcss.config.mjs, or "@tailwindcss/turbopack" to `turbopack.rules` in the config that is passed to withTailfold().',
-    ),
-  ])
+  throw failureIn(
+    entry,
+    "Nothing runs Tailwind on this stylesheet.",
+    'Add "@tailwindcss/postcss" to the plugins of postcss.config.mjs, or "@tailwindcss/turbopack" to `turbopack.rules` in the config that is passed to withTailfold().',
+  )
 }
 
 export function runPostcss(

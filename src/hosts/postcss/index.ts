@@ -2,8 +2,8 @@ import path from "node:path"
 import type { Plugin, Result, Root } from "postcss"
 import type { Build } from "../../compiler/cascade/build.js"
 import { packageOfFile } from "../../compiler/config/package.js"
-import { errorIn, formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
-import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
+import { formatDiagnostic, isError } from "../../compiler/errors/diagnostic.js"
+import { failureIn, TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isSass, realPath, statOf } from "../../compiler/files/paths.js"
 import { isAdoptedStylesheet } from "../../compiler/library/libraries.js"
 import { insertAddition, printAddition } from "../../compiler/print/addition.js"
@@ -52,9 +52,7 @@ function locate(css: string, root: string, stylesheet: string): string {
   const found = bases.map((base) => path.resolve(base, css)).find(statOf)
   if (found) return found
   const hint = "Check the `css` option of tailfold/postcss."
-  throw new TailfoldError([
-    errorIn(path.resolve(root, css), "The Tailwind entry does not exist.", hint),
-  ])
+  throw failureIn(path.resolve(root, css), "The Tailwind entry does not exist.", hint)
 }
 
 /** In Next 15, Turbopack calls what Sass has made of a file `app.scss.css`. */

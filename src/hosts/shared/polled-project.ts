@@ -2,7 +2,8 @@ import fs from "node:fs"
 import path from "node:path"
 import type { Build } from "../../compiler/cascade/build.js"
 import { rethrowIfBug } from "../../compiler/errors/tailfold-error.js"
-import { realPath, stampOf, statOf } from "../../compiler/files/paths.js"
+import { realPath, stampOf, statOf, TICK_MS } from "../../compiler/files/paths.js"
+import { haveSameItems } from "../../compiler/maps.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import type { Scan } from "../../compiler/scan/scan.js"
 import { scopeOf } from "../../compiler/scan/scope.js"
@@ -12,9 +13,6 @@ interface Listing {
   /** The folder's times, if any change to `names` must change them. */
   stamp?: string
 }
-
-/** A folder that has changed this recently may change again within one tick of its clock. */
-const TICK_MS = 2000
 
 function nameOf(folder: string, entry: fs.Dirent): string {
   if (!entry.isSymbolicLink()) return entry.isDirectory() ? `${entry.name}/` : entry.name
@@ -31,6 +29,7 @@ function listingOf(folder: string, known: Listing | undefined): Listing | undefi
   try {
     const entries = fs.readdirSync(folder, { withFileTypes: true })
     const names = entries.map((entry) => nameOf(folder, entry)).join("\0")
+    // A folder that has just changed may change again within one tick of its clock.
     const isSettled = Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) > TICK_MS
     return isSettled && !entries.some((entry) => entry.isSymbolicLink())
       ? { names, stamp }
@@ -96,7 +95,6 @@ export class PolledProject {
       rethrowIfBug(error)
       return false
     }
-    const now = this.#settings
-    return now.length === before.length && now.every((each, index) => each === before[index])
+    return haveSameItems(this.#settings, before)
   }
 }

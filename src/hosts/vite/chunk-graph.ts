@@ -35,6 +35,10 @@ export class ChunkGraph {
     return names.flatMap((name) => this.#chunks[name] ?? [])
   }
 
+  entries(): Chunk[] {
+    return this.all.filter(({ isEntry }) => isEntry)
+  }
+
   lazy(): Chunk[] {
     return [...new Set(this.all.flatMap(({ dynamicImports }) => this.named(dynamicImports)))]
   }

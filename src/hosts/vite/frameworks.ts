@@ -13,6 +13,10 @@ export interface Framework {
   splitsOnServer?: boolean
   /** Whether its apps link the entry by hand, with the address that `?url` gives. */
   linksUrl?: boolean
+  /** Whether it turns Vite's messages down to warnings, to print its own. */
+  mutesVite?: boolean
+  /** Whether it drops the stylesheets of a chunk whose `<style>` it inlines. */
+  dropsSheets?: boolean
   /** The route's module, if the framework links a chunk's stylesheets wherever it shows that route. */
   routeOf(chunk: Chunk, graph: ChunkGraph): string | undefined
   /** What every page loads, and so has to import the entry. Without it, each page imports the entry. */
@@ -44,8 +48,6 @@ const idIn = (chunks: Chunk[], pattern: RegExp): string | undefined =>
 const facadeIf = ({ facadeModuleId: id }: Chunk, pattern: RegExp): string | undefined =>
   id && pattern.test(id) ? id : undefined
 
-const entriesOf = ({ all }: ChunkGraph): Chunk[] => all.filter(({ isEntry }) => isEntry)
-
 /** The modules that SvelteKit makes for the browser, one for each page, layout and error page. */
 const SVELTEKIT_NODE = /\/generated\/(?:[\w-]+\/)+nodes\/\d+\.js$/
 const SVELTEKIT_COMPONENT = /[\\/]\+(?:page|layout|error)(?:@[^\\/]*)?\.(?![jt]s$)\w+$/
@@ -72,12 +74,14 @@ const SVELTEKIT: Framework = {
   },
 }
 
-export const NUXT: Framework = {
+const NUXT: Framework = {
   plugin: /^nuxt:/,
   server: {},
+  mutesVite: true,
+  dropsSheets: true,
   // The server looks up each component that it has rendered in the manifest.
   routeOf: (chunk) => facadeIf(chunk, /^(?!.*\/node_modules\/).*\/(?:pages|layouts)\/.+\.vue$/),
-  shell: { name: "the `css` option of nuxt.config", chunks: entriesOf },
+  shell: { name: "the `css` option of nuxt.config", chunks: (graph) => graph.entries() },
   isPage: (chunk) => Boolean(facadeIf(chunk, /\/pages\//)),
   whyNoEntry: () =>
     "Nuxt does not link the Tailwind entry. Name it in the `css` option of nuxt.config, and do not set `features.inlineStyles` to true",
@@ -117,7 +121,7 @@ const TANSTACK_START: Framework = {
   server: { dropsCode: true },
   linksUrl: true,
   routeOf: (chunk) => idIn([chunk], /[?&]tsr-split=/),
-  shell: { name: "the root route", chunks: entriesOf },
+  shell: { name: "the root route", chunks: (graph) => graph.entries() },
   isPage: (chunk) => Boolean(idIn([chunk], /[?&]tsr-split=.*\bcomponent\b/)),
   check(graph) {
     // Vite does not load a stylesheet that the page has, so the router must not take it away later.

@@ -83,7 +83,7 @@ function routingOf(
 
 /** In an app of HTML pages, each lazy chunk brings a sheet, and so does each page if there are several. */
 export function findLazyRoutes(graph: ChunkGraph, root: string): ChunkRouting {
-  const entries = graph.all.filter(({ isEntry }) => isEntry)
+  const entries = graph.entries()
   // A sheet has to come after the entry, and must not style a page that has no Tailwind.
   const unstyled = closure(
     entries.filter((chunk) => !graph.hasEntry(chunk)),

@@ -7,7 +7,7 @@ import { fileOf } from "../shared/ids.js"
 import { addPlaceholders } from "./astro-placeholders.js"
 import { type Chunk, ChunkGraph, metadataOf } from "./chunk-graph.js"
 import { basesOf } from "./config.js"
-import { type Framework, frameworkOf, NUXT } from "./frameworks.js"
+import { type Framework, frameworkOf } from "./frameworks.js"
 import { keepSheetsUnderNuxt } from "./nuxt-sheets.js"
 import { findFrameworkRoutes, findLazyRoutes } from "./routes.js"
 import type { State } from "./state.js"
@@ -49,8 +49,7 @@ export function isSplit(state: State, { environment }: Rollup.PluginContext): bo
 
 function report(state: State, text: string): void {
   const { logger, logLevel } = state.config
-  // Nuxt turns Vite's messages down to warnings, to print its own.
-  const isMuted = setupOf(state).framework === NUXT && logLevel === "warn"
+  const isMuted = setupOf(state).framework?.mutesVite && logLevel === "warn"
   ;(isMuted ? console : logger).info(`\n[tailfold] ${text}`)
 }
 
@@ -190,6 +189,8 @@ export function splitCss(state: State): Plugin[] {
         handler: (html) => withSheetsLast(html, [...files.values()]),
       },
     },
-    ...keepSheetsUnderNuxt(() => (setupOf(state).framework === NUXT ? [...files.values()] : [])),
+    ...keepSheetsUnderNuxt(() =>
+      setupOf(state).framework?.dropsSheets ? [...files.values()] : [],
+    ),
   ]
 }
