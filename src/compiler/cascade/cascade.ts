@@ -3,7 +3,7 @@ import { escapeIdentifier } from "../escape.js"
 import { compareText, haveSameItems, obtain } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { type CompiledClass, isSameClass } from "./compiled-class.js"
+import { type CompiledClass, isSameClass, selectorsOfClass } from "./compiled-class.js"
 import { type Cluster, clustersOf, type PlacedGroup, placeGroups } from "./placed-groups.js"
 import { ALL_WIDTHS, compareWidths, type Widths } from "./widths.js"
 import { utilitiesInEffect } from "./winners.js"
@@ -246,11 +246,8 @@ function ranksOf(utility: Utility, placed: PlacedGroup, classes: CompiledClass[]
 export function selectorsOf(ranked: Selected): string[] {
   if (isPlain(ranked)) return [ranked.utility.classSelector]
   const selectors: string[] = []
-  for (const { name, anchors = [], markers } of ranked.classes) {
-    const condition = markers && `:where(${markers})`
-    selectors.push(`.${name}${condition}`)
-    for (const anchor of anchors) selectors.push(`.${anchor}${condition}`)
-  }
+  for (const compiled of ranked.classes)
+    for (const selector of selectorsOfClass(compiled)) selectors.push(selector)
   return selectors
 }
 

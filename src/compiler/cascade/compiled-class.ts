@@ -4,6 +4,12 @@ import type { List } from "../read/lists/list.js"
 import type { Ranking } from "./rank.js"
 import { ALL_WIDTHS, type Widths } from "./widths.js"
 
+/** A selector of a rule, with the list that it is for. */
+export interface RuleSelector {
+  text: string
+  list?: List
+}
+
 /** A list under a class, perhaps only for some widths. */
 export interface CompiledClass {
   list: List
@@ -16,6 +22,8 @@ export interface CompiledClass {
   /** The selector for the markers of a responsive prop that the element must also have. */
   markers: string
   widths: Widths
+  /** Most of its rules have the class alone as their selector, and share these. */
+  bareSelectors: RuleSelector[] | undefined
 }
 
 const NONE: string[] = []
@@ -41,7 +49,14 @@ export function compiledClass(list: List, { ranks, overriddenBy }: Ranking): Com
     anchors: undefined,
     markers: "",
     widths: ALL_WIDTHS,
+    bareSelectors: undefined,
   }
+}
+
+/** A selector for a class, and one for each of its anchors. */
+export function selectorsOfClass({ name, anchors = NONE, markers }: CompiledClass): string[] {
+  const condition = markers && `:where(${markers})`
+  return [name, ...anchors].map((each) => `.${each}${condition}`)
 }
 
 export function compiledClasses(lists: Map<string, List>, ranking: Ranking): CompiledClass[] {

@@ -1,4 +1,3 @@
-import type { List } from "../read/lists/list.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import type { Position } from "../tailwind/positions.js"
 import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
@@ -13,6 +12,7 @@ import {
   selectorsOf,
 } from "./cascade.js"
 import { ownTestOf } from "./class-tests.js"
+import { type CompiledClass, type RuleSelector, selectorsOfClass } from "./compiled-class.js"
 import { LEVEL_LAYERS, levelIndex } from "./layers.js"
 import type { Replacements } from "./replacements.js"
 import { atRulesOf, includesWidths, splitWidths } from "./widths.js"
@@ -26,8 +26,7 @@ export interface Rule {
   position: Position
   important: boolean
   within: string[]
-  /** Each selector, with the list that it is for. */
-  selectors: { text: string; list?: List }[]
+  selectors: RuleSelector[]
   /** One shorter selector that matches what `selectors` do, where that is no slower or far shorter. */
   joined?: string
   declarations: Declaration[]
@@ -179,16 +178,16 @@ export function rulesOf(
     }
     return text
   }
-  const owners = selectorsOf(ranked)
-  const selectors: Rule["selectors"] = owners.map((owner) => ({
-    text: selectorOf(owner, true),
-    list: undefined,
-  }))
-  let at = 0
-  for (const { list, anchors } of classes) {
-    const first = selectors[at]
-    if (first) first.list = list
-    at += 1 + (anchors?.length ?? 0)
+  const create = (compiled: CompiledClass): RuleSelector[] =>
+    selectorsOfClass(compiled).map((owner, at) => ({
+      text: selectorOf(owner, true),
+      list: at === 0 ? compiled.list : undefined,
+    }))
+  const isBare = exclusion === "" && atom.selector.text === `.${OWN_CLASS}`
+  const selectors = isPlain(ranked) ? [{ text: selectorOf(utility.classSelector, true) }] : []
+  for (const compiled of classes) {
+    if (isBare) compiled.bareSelectors ??= create(compiled)
+    for (const each of (isBare && compiled.bareSelectors) || create(compiled)) selectors.push(each)
   }
   const rule: Rule = {
     utility,
@@ -200,6 +199,7 @@ export function rulesOf(
     declarations: atom.declarations,
   }
   if (isScoped(atom)) {
+    const owners = selectorsOf(ranked)
     return selectors.map((selector, index) => ({
       ...rule,
       selectors: [selector],
@@ -212,9 +212,9 @@ export function rulesOf(
   // has another key.
   const isLong =
     (selectors[0]?.text.length ?? 0) > LONG_SELECTOR ||
-    (owners.length - 1) * exclusion.length > MOST_REPEATED
-  if (owners.length > 1 && (atom.selector.hasOtherKey || isLong))
-    rule.joined = selectorOf(owners.join(", "), false)
+    (selectors.length - 1) * exclusion.length > MOST_REPEATED
+  if (selectors.length > 1 && (atom.selector.hasOtherKey || isLong))
+    rule.joined = selectorOf(selectorsOf(ranked).join(", "), false)
   return [rule]
 }
 

@@ -88,12 +88,9 @@ export function writeFiles(files: Map<string, Content>, scratch?: string): void 
       const before = statOf(file)
       if (before?.isDirectory()) throw new Error("a folder is in its place")
       if (before && holds(file, before, content)) continue
-      const stem = path.join(
-        scratch ?? path.dirname(file),
-        `.tailfold-${process.pid}-${swaps.length}`,
-      )
-      const swap = { file, fresh: `${stem}.new`, old: before && `${stem}.old` }
       const folder = path.dirname(file)
+      const stem = `${scratch ?? folder}${path.sep}.tailfold-${process.pid}-${swaps.length}`
+      const swap = { file, fresh: `${stem}.new`, old: before && `${stem}.old` }
       if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true })
       folders.add(folder)
       swaps.push(swap)

@@ -1,5 +1,5 @@
 import type { Place, Source, Span } from "../../errors/diagnostic.js"
-import { compact } from "../compact.js"
+import { compact, share } from "../compact.js"
 import { className, type Naming } from "./name.js"
 
 /** Text that is known at build time, with the literals that it was put together from. */
@@ -84,7 +84,7 @@ export function createList(
     else if (PREFIXED_MARKER.test(token)) {
       kept.push(token)
       prefixed.push(token)
-    } else utilities.push(token)
+    } else utilities.push(share(token))
   }
   const { macro, level, scope, position } = basis
   const list: List = {
