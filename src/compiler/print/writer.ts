@@ -32,8 +32,8 @@ export interface Lines {
   end: number
 }
 
-/** Layers hold everything, and a part is taken out of its at-rule again. */
-const indents = (head: string): boolean => !/^@layer|^@supports \(--tailfold-part/.test(head)
+/** Layers hold everything, and a dev server sends the whole text on each save. */
+const indents = (head: string): boolean => !head.startsWith("@layer")
 
 interface Head {
   text: string
