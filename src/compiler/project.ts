@@ -133,7 +133,7 @@ export class Project {
         (isSame && this.#inputs?.collection) ||
         this.#libraries.collect(this.modules, this.#resolve, this.#judge.outside)
       diagnostics = [...collected.diagnostics]
-      const tailwind = await this.#tailwind.load(this.#findEntry())
+      const tailwind = await this.#tailwind.load(this.#findEntry(), !isSame)
       const layer = this.#chooseLayer(tailwind, diagnostics)
       const { folder } = findPackage(this.#options.root)
       const hasAliases = collected.traces.length > 0

@@ -4,7 +4,7 @@ import { Project } from "../../dist/src/compiler/project.js"
 import { addToText } from "../../dist/src/hosts/shared/css-text.js"
 import { useBrowser } from "../support/browser.js"
 import { project } from "../support/fixtures.js"
-import { loadInNext } from "../support/next-loader.js"
+import { countTailwindRuns, loadInNext, runsIn } from "../support/next-loader.js"
 import { IMPORT } from "../support/project.js"
 import { forAll, TIMEOUT } from "../support/property.js"
 import { compareReadings, documentOf, readStyles } from "../support/styles.js"
@@ -58,10 +58,9 @@ test.each([
         "app.css": `${head}@theme { --color-brand: teal } @utility card { padding: 3px }
           @layer utilities { .border-b.flex { padding: 7px } }`,
       })
-      const plugin = { "@tailwindcss/postcss": { base: app.root } }
-      app.write({ "postcss.config.json": { plugins: plugin } })
+      countTailwindRuns(app)
       const cold = new Project({ root: app.root })
-      let lists = start
+      let [lists, runs] = [start, 0]
       for (const edit of [undefined, ...edits]) {
         lists = edit ? lists.with(...edit) : lists
         app.write({ "index.js": sourceOf(lists) })
@@ -76,10 +75,10 @@ test.each([
         const [expected, actual] = [await stylesUnder(code, body), await stylesUnder(css, body)]
         expect(compareReadings(expected, actual).differences).toEqual([])
         counts.saves++
-        // Tailwind indents its rules, and tailfold does not.
-        if (/^\.(?!tf)[^\n]* \{\n {2}\S/m.test(css)) counts.kept++
+        if (runsIn(css) === runs) counts.kept++
+        runs = runsIn(css)
       }
     })
-    expect(counts.kept).toBeGreaterThan(counts.saves / 3)
+    expect(counts.kept).toBeGreaterThan(counts.saves / 2)
   },
 )

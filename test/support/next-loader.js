@@ -23,3 +23,17 @@ export function loadInNext(app, name, input, options) {
     loader.call(context, input)
   })
 }
+
+/** Gives an app Tailwind's PostCSS plugin, after the plugins in `before`, with a step that counts its runs. */
+export function countTailwindRuns(app, before = "") {
+  app.write({
+    "postcss.config.mjs": `import tailwind from "@tailwindcss/postcss"
+      const options = { base: ${JSON.stringify(app.root)} }
+      const { plugins, ...plugin } = tailwind(options)
+      let runs = 0
+      const count = { postcssPlugin: "count", OnceExit: (root) => void root.append(\`/* run \${++runs} */\`) }
+      export default { plugins: [${before}[{ ...plugin, plugins: [...plugins, count] }, options]] }`,
+  })
+}
+
+export const runsIn = (css) => Number(/run (\d+)/.exec(css)[1])

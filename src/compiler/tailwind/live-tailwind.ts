@@ -17,14 +17,15 @@ export class LiveTailwind {
     this.#resolvers = { resolveCss, resolveJs }
   }
 
-  async load(entry: string): Promise<Tailwind> {
+  /** Names only go stale by an edit of the sources. */
+  async load(entry: string, isAfterEdit = true): Promise<Tailwind> {
     const { dependencies } = this
     const known = this.#tailwind
-    // Counted only now, since a host teaches Tailwind the plain utilities after the first build.
-    this.#namesAtLoad ??= known?.size ?? 0
+    // Counted only now, since a host teaches Tailwind the plain utilities after it has built, perhaps twice.
+    if (isAfterEdit) this.#namesAtLoad ??= known?.size
+    const isCluttered = isAfterEdit && (known?.size ?? 0) > (this.#namesAtLoad ?? 0) + STALE_NAMES
     const isFresh = [...dependencies].every(([file, stamp]) => stampOf(file) === stamp)
-    if (known?.loaded.entry === entry && isFresh && known.size <= this.#namesAtLoad + STALE_NAMES)
-      return known
+    if (known?.loaded.entry === entry && isFresh && !isCluttered) return known
     this.#tailwind = undefined
     this.#namesAtLoad = undefined
     this.#tailwind = await Tailwind.load(entry, { ...this.#resolvers, dependencies })

@@ -3,7 +3,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping"
 import { describe, expect, test } from "vitest"
 import { plainCss } from "../../../support/compile.js"
 import { project } from "../../../support/fixtures.js"
-import { loadInNext as load } from "../../../support/next-loader.js"
+import { countTailwindRuns, loadInNext as load, runsIn } from "../../../support/next-loader.js"
 import { ENTRY, IMPORT } from "../../../support/project.js"
 
 function originOf(css, map, text) {
@@ -85,19 +85,11 @@ describe("in dev, with Tailwind's PostCSS plugin", () => {
   /** Returns a function that saves files, and gives the stylesheet and how often Tailwind has run. */
   function serve(entry, files = {}, before = "") {
     const app = project({ "app.css": `@import "tailwindcss";${entry}`, "index.js": "", ...files })
-    // A step inside Tailwind's plugin counts its runs.
-    app.write({
-      "postcss.config.mjs": `import tailwind from "@tailwindcss/postcss"
-        const options = { base: ${JSON.stringify(app.root)} }
-        const { plugins, ...plugin } = tailwind(options)
-        let runs = 0
-        const count = { postcssPlugin: "count", OnceExit: (root) => void root.append(\`/* run \${++runs} */\`) }
-        export default { plugins: [${before}[{ ...plugin, plugins: [...plugins, count] }, options]] }`,
-    })
+    countTailwindRuns(app, before)
     return async (changes) => {
       app.write(changes)
       const { css, map } = await load(app, "app.css", app.read("app.css"))
-      return { app, css, map, runs: Number(/run (\d+)/.exec(css)[1]) }
+      return { app, css, map, runs: runsIn(css) }
     }
   }
   const plain = (names) => ({ "index.js": `export default "${names}"` })
