@@ -197,7 +197,7 @@ export class LiveStylesheet {
       stretches.push(unmapped("}\n".repeat(mark.heads.length)), ofAddition(part), unmapped(opening))
     }
     stretches.push(ofAddition(printed.rest))
-    const maps = this.#map && { host: this.#map, addition: decodeMap(printed.sourceMap()) }
+    const maps = this.#map && { host: this.#map, addition: printed.decodedMap() }
     return { code: textOfStretches(stretches), map: maps && spliceMaps(maps, stretches) }
   }
 }

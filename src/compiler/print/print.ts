@@ -18,6 +18,7 @@ import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
 import { forShadowRoot } from "./shadow-root.js"
+import type { DecodedMap } from "./source-maps.js"
 import { CssWriter, type Lines, type RuleText } from "./writer.js"
 
 export interface Printed {
@@ -30,6 +31,7 @@ export interface PrintedSheet extends Printed {
   /** The rules of each part, and all that follows the parts. */
   parts: Lines[]
   rest: Lines
+  decodedMap(): DecodedMap
 }
 
 export interface PrintOptions {
@@ -143,6 +145,7 @@ export function printSheet(
     parts: printedParts,
     rest: writer.cut([]),
     css: writer.finish(),
+    decodedMap: () => writer.decodedMap(mapped === false),
     sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf, mapped === false),
   }
 }

@@ -4,8 +4,7 @@ import { onFirstUse } from "../files/on-first-use.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Stretch } from "./splice.js"
 
-export const genMapping =
-  onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
+const genMapping = onFirstUse<typeof import("@jridgewell/gen-mapping")>("@jridgewell/gen-mapping")
 
 /** PostCSS names the sources of a map by URLs relative to `file`, and hosts want paths. */
 export function withPaths(map: { sources: string[] }, file: string): object {
@@ -15,11 +14,26 @@ export function withPaths(map: { sources: string[] }, file: string): object {
   return { ...map, sources }
 }
 
-export type DecodedMap = ReturnType<ReturnType<typeof genMapping>["toDecodedMap"]>
+/** A column, and perhaps the source, line and column that it comes from. */
+export type Segment = [number] | [number, number, number, number]
+
+export interface DecodedMap {
+  sources: string[]
+  sourcesContent?: (string | null)[]
+  mappings: Segment[][]
+}
+
+export function encodeMap(map: DecodedMap): SourceMap {
+  const { fromMap, toEncodedMap } = genMapping()
+  const { mappings } = toEncodedMap(fromMap({ ...map, version: 3, names: [] }))
+  const { sources, sourcesContent } = map
+  return { version: 3, sources, sourcesContent: sourcesContent as string[], names: [], mappings }
+}
 
 export function decodeMap(map: object | undefined): DecodedMap {
-  const { fromMap, GenMapping, toDecodedMap } = genMapping()
-  return toDecodedMap(map ? fromMap({ ...(map as SourceMap), version: 3 }) : new GenMapping())
+  if (!map) return { sources: [], mappings: [] }
+  const { fromMap, toDecodedMap } = genMapping()
+  return toDecodedMap(fromMap({ ...(map as SourceMap), version: 3 })) as unknown as DecodedMap
 }
 
 /** A map of some CSS without its declarations and closing braces, where those have lines of their own. */
@@ -31,24 +45,26 @@ export function keepStartsOfRules(map: DecodedMap, css: string): DecodedMap {
 
 /** The map of a text that is spliced from two others. Their names are dropped. */
 export function spliceMaps(
-  maps: Record<NonNullable<Stretch["from"]>, DecodedMap>,
+  { host, addition }: Record<NonNullable<Stretch["from"]>, DecodedMap>,
   stretches: Stretch[],
 ): object {
-  const { addSegment, GenMapping, setSourceContent, toEncodedMap } = genMapping()
-  const joined = new GenMapping()
-  for (const { sources, sourcesContent } of [maps.host, maps.addition])
+  const texts = new Map<string, string | null>()
+  for (const { sources, sourcesContent } of [host, addition])
     for (const [index, source] of sources.entries())
-      setSourceContent(joined, source as string, sourcesContent?.[index] ?? null)
-  let line = 0
+      texts.set(source, sourcesContent?.[index] ?? null)
+  const indexes = new Map([...texts.keys()].map((source, index) => [source, index]))
+  const mappings: Segment[][] = []
   for (const { from, start, end } of stretches) {
-    const { sources = [], mappings = [] } = from ? maps[from] : {}
-    for (let at = start; at < end; at++, line++) {
-      for (const segment of mappings[at] ?? []) {
+    const map = from && (from === "host" ? host : addition)
+    for (let at = start; at < end; at++) {
+      const line: Segment[] = []
+      for (const segment of map?.mappings[at] ?? []) {
         if (segment.length === 1) continue
-        const [column, source, originalLine, originalColumn] = segment
-        addSegment(joined, line, column, sources[source] as string, originalLine, originalColumn)
+        const source = indexes.get(map?.sources[segment[1]] ?? "") as number
+        line.push([segment[0], source, segment[2], segment[3]])
       }
+      mappings.push(line)
     }
   }
-  return toEncodedMap(joined)
+  return encodeMap({ sources: [...texts.keys()], sourcesContent: [...texts.values()], mappings })
 }

@@ -1,8 +1,11 @@
 import { positionOf } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/lists/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
-import { genMapping } from "./source-maps.js"
+import { type DecodedMap, encodeMap, type Segment } from "./source-maps.js"
+
+const NO_SEGMENTS: Segment[] = []
 
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string =>
@@ -85,7 +88,7 @@ export class CssWriter {
   ): void {
     this.#enter(within)
     const indent = this.#indent
-    this.#marks.push({ line: this.#line + 1, column: indent.length, selectors })
+    this.#marks.push({ line: this.#line, column: indent.length, selectors })
     if (last.indent !== indent || last.selectorCount !== selectors.length) {
       const head = selectors.map(({ text }) => text).join(`,\n${indent}`)
       // `join` gives one flat string, where `+` would keep each selector alive until the end.
@@ -112,28 +115,27 @@ export class CssWriter {
     return this.#earlier
   }
 
-  /** A map from each selector, or only a rule's first, to its list. `nameOf` gives a source's name in the map. */
-  sourceMap(nameOf: (file: string) => string, firstOnly = false): SourceMap {
-    const { addMapping, GenMapping, setSourceContent, toEncodedMap } = genMapping()
-    const map = new GenMapping()
-    for (const mark of this.#marks) {
-      for (const [index, { list }] of mark.selectors.entries()) {
-        if (firstOnly && index > 0) break
+  /** A map from each selector, or only a rule's first, to its list. Its sources are absolute paths. */
+  decodedMap(firstOnly = false): DecodedMap {
+    const sources = new Map<string, { index: number; text: string }>()
+    const mappings: Segment[][] = []
+    for (const { line, column, selectors } of this.#marks) {
+      for (const [offset, { list }] of (firstOnly ? selectors.slice(0, 1) : selectors).entries()) {
         if (!list) continue
-        const { line, column } = positionOf(placeOfList(list))
-        const source = nameOf(list.source.file)
-        const generated = { line: mark.line + index, column: mark.column }
-        addMapping(map, { generated, source, original: { line, column: column - 1 } })
-        setSourceContent(map, source, list.source.text)
+        const { file, text } = list.source
+        const { index } = obtain(sources, file, () => ({ index: sources.size, text }))
+        const place = positionOf(placeOfList(list))
+        while (mappings.length < line + offset) mappings.push(NO_SEGMENTS)
+        mappings.push([[column, index, place.line - 1, place.column - 1]])
       }
     }
-    const { sources, sourcesContent, mappings } = toEncodedMap(map)
-    return {
-      version: 3,
-      sources: sources as string[],
-      sourcesContent: sourcesContent as string[],
-      names: [],
-      mappings,
-    }
+    const sourcesContent = Array.from(sources.values(), ({ text }) => text)
+    return { sources: [...sources.keys()], sourcesContent, mappings }
+  }
+
+  /** The same, encoded. `nameOf` gives a source's name in the map. */
+  sourceMap(nameOf: (file: string) => string, firstOnly = false): SourceMap {
+    const map = this.decodedMap(firstOnly)
+    return encodeMap({ ...map, sources: map.sources.map(nameOf) })
   }
 }

@@ -1,5 +1,4 @@
 import http from "node:http"
-import { json } from "node:stream/consumers"
 import { readText } from "../../../compiler/files/read-text.js"
 import type { FileVerdict } from "../../../compiler/read/aliased/file-verdict.js"
 import { fromPlainError } from "../../shared/plain-error.js"
@@ -16,13 +15,16 @@ import {
 } from "./protocol.js"
 import { isPrivate } from "./socket.js"
 
-function send({ socketPath, token, reply, timeout }: Address, request: Request): Promise<Answer> {
+function send({ socketPath, token, reply, timeout }: Address, request: Request): Promise<string> {
   return new Promise((resolve, reject) => {
     if (!isPrivate(socketPath)) throw new Error("The socket is not ours.")
     const options = { socketPath, method: "POST", headers: { authorization: token }, agent: false }
     const sent = http.request({ ...options, timeout }, (response) => {
-      if (response.headers[REPLY_HEADER] === reply) resolve(json(response) as Promise<Answer>)
-      else reject(new Error(response.resume().statusMessage))
+      if (response.headers[REPLY_HEADER] !== reply) reject(new Error(response.statusMessage))
+      // `stream/consumers` would decode a stylesheet chunk by chunk, which is slower.
+      const chunks: Buffer[] = []
+      response.on("data", (chunk) => chunks.push(chunk)).on("error", reject)
+      response.on("end", () => resolve(Buffer.concat(chunks).toString()))
     })
     sent.on("timeout", () => {
       delete process.env[ADDRESS_VARIABLE]
@@ -54,7 +56,9 @@ export async function askChild<Name extends Task>(
     cwd: process.cwd(),
     input,
   }
-  const answer = await send(JSON.parse(address), request).catch(() => undefined)
+  const answer = await send(JSON.parse(address), request)
+    .then((text) => JSON.parse(text) as Answer)
+    .catch(() => undefined)
   if (!answer) return undefined
   for (const file of answer.files) context.addDependency(file)
   for (const folder of answer.folders) context.addContextDependency(folder)
