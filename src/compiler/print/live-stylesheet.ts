@@ -42,14 +42,13 @@ export interface LiveOptions extends Pick<StylesheetOptions, "prune" | "unused" 
   candidates: string[]
 }
 
-export interface Output {
+export interface MappedCss {
   code: string
   map?: object
 }
 
 /** What of a sheet shows in Tailwind's own text. */
 const traitsOf = (sheet: Sheet): unknown[] => [
-  sheet.tailwind,
   sheet.layer,
   sheet.shadowRoot,
   ...Object.values(layersNeededBy(sheet)),
@@ -65,10 +64,9 @@ function withSupportFor(utilities: Utility[], sheet: Sheet): Sheet {
   return { ...sheet, support }
 }
 
-const ownersIn = (rules: HostRule[]): string[] =>
-  rules.flatMap(({ selectors }) =>
-    selectors.flatMap(({ owners }) => (owners.length === 1 ? owners : [])),
-  )
+/** For each selector, the utilities that it may have been printed for. */
+const ownersIn = (rules: HostRule[]): string[][] =>
+  rules.flatMap(({ selectors }) => selectors.map(({ owners }) => owners))
 
 function headOf(block: Container): string {
   const { name, params, selector } = block as AtRule & Pick<PostcssRule, "selector">
@@ -114,9 +112,12 @@ export class LiveStylesheet {
     this.#traits = traitsOf(sheet)
     this.#present = presentIn(stylesheet)
     this.#plain = plainUtilitiesIn(host, tailwind)
-    this.#printed = new Set(ownersIn(host))
-    this.#pruned =
-      host === all ? undefined : ownersIn(all).filter((name) => !this.#printed.has(name))
+    // In doubt a rule is printed twice, which does no harm.
+    this.#printed = new Set(ownersIn(host).flatMap((names) => (names.length === 1 ? names : [])))
+    const pruned = ownersIn(all)
+      .flat()
+      .filter((name) => !this.#printed.has(name))
+    this.#pruned = host === all ? undefined : pruned
     this.#settled = new Set(
       this.#missingNames(build, options).filter((name) => !this.#utility(name)),
     )
@@ -133,7 +134,7 @@ export class LiveStylesheet {
   }
 
   /** Takes the printed stylesheet, and gives it with the classes of the build that it was readied for. */
-  start({ code, map }: Output, build: Build, { unused, mapped }: LiveOptions): Output {
+  start({ code, map }: MappedCss, build: Build, { unused, mapped }: LiveOptions): MappedCss {
     this.#stretches = cutAtMarks(code)
     this.#map = map && decodeMap(map)
     if (this.#map && mapped === false) this.#map = keepStartsOfRules(this.#map, code)
@@ -141,7 +142,7 @@ export class LiveStylesheet {
   }
 
   /** The stylesheet for a later build. Nothing if Tailwind has to run again for that. */
-  update(build: Build, options: LiveOptions): Output | undefined {
+  update(build: Build, options: LiveOptions): MappedCss | undefined {
     const compiled = sheetWithout(build, options.unused)
     if (compiled.tailwind !== this.#tailwind) return undefined
     const names = this.#missingNames(build, options).filter((name) => !this.#settled.has(name))
@@ -168,7 +169,7 @@ export class LiveStylesheet {
     return utility && !this.#tailwind.positionOf(name).later ? utility : undefined
   }
 
-  #print(sheet: Sheet, added: Utility[], mapped?: boolean): Output {
+  #print(sheet: Sheet, added: Utility[], mapped?: boolean): MappedCss {
     const interleaves = sheet.layer === "utilities"
     const { rules, tests } = arrange(sheet, interleaves ? this.#plain.concat(added) : undefined)
     const isBetween = ({ layer }: Rule): boolean => interleaves && layer === GROUND_LAYER
