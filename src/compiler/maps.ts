@@ -50,3 +50,16 @@ export function isSubset<Item>(part: Iterable<Item>, whole: Set<Item> | Item[]):
     if (!(Array.isArray(whole) ? whole.includes(item) : whole.has(item))) return false
   return true
 }
+
+/** Adds an item to the set under `key`, or takes it out. No empty set is kept. */
+export function setMember<Key, Item>(
+  sets: Map<Key, Set<Item>>,
+  key: Key,
+  item: Item,
+  isMember: boolean,
+): void {
+  const set = obtain(sets, key, () => new Set())
+  if (isMember) set.add(item)
+  else set.delete(item)
+  if (set.size === 0) sets.delete(key)
+}

@@ -3,6 +3,9 @@ import { Judge } from "./aliases/judge.js"
 import { warnOfMacrosInAliases } from "./aliases/report.js"
 import { Stylesheets } from "./aliases/stylesheets.js"
 import type { Build } from "./cascade/build.js"
+import type { Ranker } from "./cascade/ranker.js"
+import { SheetMaker } from "./cascade/sheet-maker.js"
+import { type Made, reuse } from "./changes.js"
 import type { Layer } from "./config/config.js"
 import { chooseLayer } from "./config/layer.js"
 import { configuredEntry, findPackage } from "./config/package.js"
@@ -40,6 +43,7 @@ export class Project {
   readonly #libraries: Libraries
   readonly #tailwind: LiveTailwind
   readonly #stylesheets: Stylesheets
+  readonly #makers = new WeakMap<Tailwind, SheetMaker>()
   #scan: Scan = emptyScan()
   /** The names of the sources, with `#settings`. */
   #layout = ""
@@ -51,12 +55,13 @@ export class Project {
   /** What the last build was made from. */
   #inputs: { collection: Collection; tailwinds?: Tailwind[] } | undefined
   #last: Build | undefined
+  #files: Made<string[]> | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
   constructor(options: ProjectOptions) {
     this.#options = { ...options, root: realPath(options.root) }
     this.modules = new Modules(options)
-    this.#libraries = new Libraries(this.#options)
+    this.#libraries = new Libraries(this.#options, this.modules)
     this.#tailwind = new LiveTailwind(options)
     this.#stylesheets = new Stylesheets(options)
   }
@@ -123,6 +128,31 @@ export class Project {
     return layer
   }
 
+  #makerFor(tailwind: Tailwind, layer: Layer): SheetMaker {
+    const known = this.#makers.get(tailwind)
+    if (known?.ranker.options.layer === layer) return known
+    const maker = new SheetMaker({ tailwind, layer, byRankAlone: Boolean(this.#options.library) })
+    this.#makers.set(tailwind, maker)
+    return maker
+  }
+
+  /** It is the same array for as long as the files are the same, which spares a host the look at each. */
+  #listFiles(isCompiled: boolean): string[] {
+    const { sources, settings, stylesheets } = this.#scan
+    const others = [
+      ...settings,
+      ...this.#tailwind.dependencies.keys(),
+      ...(this.#inputs?.tailwinds ? this.#stylesheets.files : []),
+      ...this.#libraries.files,
+      // Until the entry is known, any stylesheet may become it.
+      ...(isCompiled ? [] : stylesheets.map(({ file }) => file)),
+    ]
+    this.#files = reuse(this.#files, [sources, ...others], () => [
+      ...new Set(sources.map(({ file }) => file).concat(others)),
+    ])
+    return this.#files.result
+  }
+
   async #build(changed: string[] | undefined): Promise<Build> {
     let diagnostics: Diagnostic[] = []
     let compiled: Build["compiled"]
@@ -131,7 +161,7 @@ export class Project {
       const isSame = !this.#refresh(changed) && !this.#libraries.hasChanged() && previous
       const collected =
         (isSame && this.#inputs?.collection) ||
-        this.#libraries.collect(this.modules, this.#resolve, this.#judge.outside)
+        this.#libraries.collect(this.#resolve, this.#judge.outside)
       diagnostics = [...collected.diagnostics]
       const tailwind = await this.#tailwind.load(this.#findEntry(), !isSame)
       const layer = this.#chooseLayer(tailwind, diagnostics)
@@ -147,17 +177,17 @@ export class Project {
       this.#inputs = { collection: collected, tailwinds }
       const { library, rewritesAlone } = this.#options
       const rewrite = library ? "library" : rewritesAlone ? "alone" : "judged"
+      const rankerOf = (each: Tailwind): Ranker => this.#makerFor(each, layer).ranker
       const collection = tailwinds
         ? this.#judge.judge(
             collected,
-            { folder, scan: this.#scan, tailwinds, layer, rewrite },
+            { folder, scan: this.#scan, tailwinds, layer, rewrite, rankerOf },
             diagnostics,
           )
         : collected
       const sheet = await this.#libraries.createSheet(
         collection,
-        tailwind,
-        layer,
+        this.#makerFor(tailwind, layer),
         this.#tailwind.dependencies,
         diagnostics,
       )
@@ -171,18 +201,7 @@ export class Project {
       this.#last = undefined
       diagnostics.push(...diagnosticsOf(error))
     }
-    const { sources, settings, stylesheets } = this.#scan
-    // Until the entry is known, any stylesheet may become it.
-    const found = compiled ? sources : [...sources, ...stylesheets]
-    const files = [
-      ...new Set([
-        ...found.map(({ file }) => file),
-        ...settings,
-        ...this.#tailwind.dependencies.keys(),
-        ...(this.#inputs?.tailwinds ? this.#stylesheets.files : []),
-        ...this.#libraries.files,
-      ]),
-    ]
+    const files = this.#listFiles(Boolean(compiled))
     this.#last = { diagnostics: sortDiagnostics(diagnostics), compiled, scan: this.#scan, files }
     return this.#last
   }

@@ -8,6 +8,7 @@ import { diagnosticsOf, TailfoldError } from "../../compiler/errors/tailfold-err
 import { withLock } from "../../compiler/files/lock.js"
 import { realPath, stampOf, statOf } from "../../compiler/files/paths.js"
 import { writeFiles } from "../../compiler/files/write-files.js"
+import { listsByClass } from "../../compiler/flow/collect.js"
 import { warnOfImportedStylesheets } from "../../compiler/library/libraries.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { type Packed, packLibrary } from "../../compiler/library/pack.js"
@@ -60,7 +61,7 @@ function emit(
   if (!library) fs.rmSync(path.join(outDir, MANIFEST), { force: true })
   report([...build.diagnostics, ...(packed?.warnings ?? warnOfImportedStylesheets({ root }))])
   const size = `${(Buffer.byteLength(css) / 1000).toFixed(1)} kB of CSS`
-  return `${count(sources.length, "file")}, ${count(collection.classes.size, "class", "classes")} and ${size} in ${displayPath(outDir)}`
+  return `${count(sources.length, "file")}, ${count(listsByClass(collection).size, "class", "classes")} and ${size} in ${displayPath(outDir)}`
 }
 
 export async function buildCommand(dir: string, flags: Flags): Promise<number> {

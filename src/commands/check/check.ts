@@ -2,6 +2,7 @@ import { type Account, takeAccount } from "../../compiler/check/account.js"
 import { rewritesAlone } from "../../compiler/check/host-kind.js"
 import { findProblems } from "../../compiler/check/problems.js"
 import type { Diagnostic } from "../../compiler/errors/diagnostic.js"
+import { listsByClass } from "../../compiler/flow/collect.js"
 import { Project, type ProjectOptions } from "../../compiler/project.js"
 import { aliasesOfFile } from "../../compiler/read/find/pre-filter.js"
 import { fixProject } from "./fix.js"
@@ -37,7 +38,7 @@ export async function check({ fix, ...options }: CheckOptions): Promise<CheckRes
     fixable: new Set(fixes.keys()),
     fixed,
     files: scan.sources.length,
-    classes: compiled?.collection.classes.size ?? 0,
+    classes: compiled ? listsByClass(compiled.collection).size : 0,
     account: compiled && hasAliases ? takeAccount(build) : undefined,
   }
 }

@@ -1,6 +1,7 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import type { Place } from "../../compiler/errors/diagnostic.js"
 import { nearest } from "../../compiler/errors/nearest.js"
+import { listsByClass } from "../../compiler/flow/collect.js"
 import type { Installed } from "../../compiler/library/installed.js"
 import { type List, placeOfList } from "../../compiler/read/lists/list.js"
 import type { Utility } from "../../compiler/tailwind/utility.js"
@@ -39,7 +40,7 @@ function findMarker(responsive: Responsive[], name: string): PastedClass | undef
 }
 
 export function identify(compiled: Compiled, libraries: Installed[], name: string): PastedClass {
-  const { classes, lists } = compiled.collection
+  const [{ lists }, classes] = [compiled.collection, listsByClass(compiled.collection)]
   const responsive = libraries
     .flatMap(({ manifest }) => manifest.responsive)
     .map(({ id, breakpoints }) => ({ id, breakpoints: new Map(Object.entries(breakpoints)) }))

@@ -64,7 +64,8 @@ export function matchesOf(
   // Without the other classes, a rule that leaves out its replacers still matches, and can be shown to lose.
   const markers = new Set([...names].filter(isMarker))
   return rules.flatMap((rule) =>
-    rule.selectors.flatMap(({ text, list }) => {
+    rule.selectors.flatMap(({ text, compiled }) => {
+      const list = compiled?.list
       const state =
         list?.name === owner.list.name && stateOf(rule.within, text, owner.name, markers)
       const layer = LEVEL_LAYERS.indexOf(rule.layer)

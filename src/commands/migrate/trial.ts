@@ -1,12 +1,13 @@
 import path from "node:path"
-import { createSheet, type Sheet } from "../../compiler/cascade/sheet.js"
+import type { Sheet } from "../../compiler/cascade/sheet.js"
+import { SheetMaker } from "../../compiler/cascade/sheet-maker.js"
 import type { Layer } from "../../compiler/config/config.js"
 import { findPackage } from "../../compiler/config/package.js"
 import { type Edit, invertEdits, shiftOffset } from "../../compiler/edit/edits.js"
 import type { Diagnostic, Place, Span } from "../../compiler/errors/diagnostic.js"
 import { isError } from "../../compiler/errors/diagnostic.js"
 import { diagnosticsOf } from "../../compiler/errors/tailfold-error.js"
-import { type Collection, collect } from "../../compiler/flow/collect.js"
+import { type Collection, Collector } from "../../compiler/flow/collect.js"
 import { type Module, readModule } from "../../compiler/flow/module.js"
 import { Modules } from "../../compiler/flow/modules.js"
 import { obtain } from "../../compiler/maps.js"
@@ -61,7 +62,7 @@ class DraftModules extends Modules {
   }
 
   override sources(): Module[] {
-    return [...this.#files.keys()].flatMap((file) => this.#module(file, "module") ?? [])
+    return [...this.#files.keys()].sort().flatMap((file) => this.#module(file, "module") ?? [])
   }
 
   override follow(file: string): Module | undefined {
@@ -104,14 +105,14 @@ export class Trial {
       if (draft && text !== draft.source.text)
         this.#undo.set(file, invertEdits(draft.source.text, draft.edits()))
     }
-    this.collection = collect(new DraftModules(this.#files), workspace.resolve)
+    this.collection = new Collector(new DraftModules(this.#files)).collect(workspace.resolve)
     for (const { definition } of this.collection.modules.flatMap(({ definitions }) => definitions))
       for (const { list } of definition.steps.flat()) this.#definitions.set(list, definition.place)
   }
 
   get sheet(): Sheet {
     const options = { tailwind: this.#workspace.tailwind, layer: this.#layer, byRankAlone: false }
-    this.#sheet ??= createSheet(this.collection, options, this.#sheetDiagnostics)
+    this.#sheet ??= new SheetMaker(options).make(this.collection, this.#sheetDiagnostics)
     return this.#sheet
   }
 

@@ -3,7 +3,6 @@ import type { Collection } from "../flow/collect.js"
 import type { Join } from "../flow/joins.js"
 import type { Module } from "../flow/module.js"
 import type { Origin } from "../flow/value.js"
-import { obtain } from "../maps.js"
 import { type FileVerdict, isLeft, verdictKey, withKept } from "../read/aliased/file-verdict.js"
 import { type List, placeOfList } from "../read/lists/list.js"
 
@@ -84,13 +83,11 @@ export function applyVerdicts(
   })
   if (origins.size + lowered.length === 0) return { ...collection, modules, verdicts }
   const lists = modules.flatMap((module) => module.lists).concat(lowered)
-  const classes = new Map<string, List>()
-  for (const list of lists) if (list.name) obtain(classes, list.name, () => list)
   const anchored = collection.anchored.flatMap((list) => {
     const origin = origins.get(list) ?? { kind: "list", list }
     return origin.kind === "list" ? origin.list : []
   })
   const joins =
     origins.size > 0 ? collection.joins.map((join) => applyToJoin(join, origins)) : collection.joins
-  return { ...collection, modules, lists, classes, anchored, joins, verdicts }
+  return { ...collection, modules, lists, anchored, joins, verdicts }
 }

@@ -1,3 +1,4 @@
+import type { Ranker } from "../cascade/ranker.js"
 import type { Layer } from "../config/config.js"
 import { stampOf } from "../files/paths.js"
 import type { KeptName } from "../flow/calls.js"
@@ -28,6 +29,8 @@ export interface Setting {
   layer: Layer
   /** Whether the JS heeds the verdicts, or goes by each file alone, or compiles all calls as a library does. */
   rewrite: "judged" | "alone" | "library"
+  /** The sheet then needs the same ranking. */
+  rankerOf(tailwind: Tailwind): Ranker
 }
 
 /** What is kept from one build to the next. */

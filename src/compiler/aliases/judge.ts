@@ -1,4 +1,3 @@
-import { rankClasses } from "../cascade/rank.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { Collection } from "../flow/collect.js"
 import type { Outside } from "../flow/receivers.js"
@@ -105,7 +104,7 @@ export class Judge {
     lowered: Lowered,
     apply: () => Collection,
   ): Collection {
-    const { tailwinds, layer, rewrite } = facts.setting
+    const { tailwinds, layer, rewrite, rankerOf } = facts.setting
     const found = facts.traces.map((trace) =>
       obtain(this.#meetings, trace, () => meetingsOf(trace)),
     )
@@ -132,13 +131,12 @@ export class Judge {
     for (;;) {
       const [count, applied] = [changes(), apply()]
       for (const { tailwind, comparison } of comparisons) {
-        const options = { tailwind, layer, byRankAlone: rewrite === "library" }
-        const sheet = { tailwind, layer, ranking: rankClasses(applied, options, []) }
+        const sheet = { tailwind, layer, ranking: rankerOf(tailwind).rank(applied) }
         for (const meeting of meetings)
           for (let before = -1; before < changes(); comparison.compare(sheet, meeting))
             before = changes()
       }
-      if (count === changes()) return yields.applyTo(applied)
+      if (count === changes()) return { ...applied, yields: yields.byList }
     }
   }
 

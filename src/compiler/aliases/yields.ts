@@ -13,7 +13,7 @@ import type { MergeRule } from "./merge-rules.js"
 /** Tells which utilities of compiled lists give way to a name that is no utility. */
 export class Yields {
   readonly #meetings: Meeting[]
-  readonly #byList = new Map<string, NonNullable<List["yieldsTo"]>>()
+  readonly byList: Collection["yields"] = new Map()
   readonly #answers = new Map<string, string[]>()
 
   /** Without meetings, nothing gives way. */
@@ -57,18 +57,8 @@ export class Yields {
       this.#droppedFor(list, name, rulesOf),
     )
     if (!dropped.includes(utility)) return false
-    const yieldsTo = obtain(this.#byList, list.name, () => new Map())
+    const yieldsTo = obtain(this.byList, list.name, () => new Map())
     for (const each of dropped) obtain(yieldsTo, each, () => new Set()).add(name)
     return true
-  }
-
-  applyTo(collection: Collection): Collection {
-    if (this.#byList.size === 0) return collection
-    const classes = new Map(collection.classes)
-    for (const [name, yieldsTo] of this.#byList) {
-      const list = classes.get(name)
-      if (list) classes.set(name, { ...list, yieldsTo })
-    }
-    return { ...collection, classes }
   }
 }

@@ -1,6 +1,7 @@
+import { Changes, updateSorted } from "../changes.js"
 import type { Layer } from "../config/config.js"
 import { escapeIdentifier } from "../escape.js"
-import { compareText, haveSameItems, obtain } from "../maps.js"
+import { compareText, haveSameItems, obtain, setMember } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type CompiledClass, isSameClass, selectorsOfClass } from "./compiled-class.js"
@@ -37,6 +38,9 @@ const compareClasses = (a: CompiledClass, b: CompiledClass): number =>
   compareText(a.name, b.name) ||
   compareText(a.markers, b.markers)
 
+/** Some classes of a ranked utility, their overriders, and a selector that leaves out the names that they give way to. */
+type Part = [ranked: RankedUtility, overriders: RankedUtility[], yielding: string]
+
 /** Utilities with the same variants. It is the same object for as long as they are the same. */
 export interface Run {
   utilities: Utility[]
@@ -52,15 +56,17 @@ export class Cascade {
   readonly tailwind: Tailwind
   readonly layer: Layer
   runs: Run[] = []
+  readonly #classes = new Changes<CompiledClass>()
   /** A responsive list has several classes. */
-  #byList = new Map<string, CompiledClass[]>()
+  readonly #byList = new Map<string, CompiledClass[]>()
   #plain = new Set<Utility>()
   /** The classes in which each utility takes effect, sorted. */
   readonly #byUtility = new Map<Utility, CompiledClass[]>()
   /** The classes whose lists have each name, whether or not it takes effect. */
   readonly #byName = new Map<string, Set<CompiledClass>>()
   readonly #placed = new Map<Utility, PlacedGroup>()
-  readonly #overriding = new Map<CompiledClass, Map<PlacedGroup, [Utility, CompiledClass][]>>()
+  /** The classes that each list overrides. */
+  readonly #overridden = new Map<string, Set<CompiledClass>>()
   readonly #ranked = new Map<Utility, RankedUtility[]>()
 
   constructor(tailwind: Tailwind, layer: Layer) {
@@ -69,44 +75,56 @@ export class Cascade {
   }
 
   update(classes: CompiledClass[], plain: Utility[] = []): this {
-    const [before, added] = [this.#byList, [] as CompiledClass[]]
-    this.#byList = new Map()
-    for (const compiled of classes) {
-      const known = before.get(compiled.list.name)?.find((other) => isSameClass(other, compiled))
-      if (!known) added.push(compiled)
-      obtain(this.#byList, compiled.list.name, () => []).push(known ?? compiled)
+    const { removed, added } = this.#classes.since(classes)
+    const knownAs = (compiled: CompiledClass): CompiledClass | undefined =>
+      this.#byList.get(compiled.list.name)?.find((other) => isSameClass(other, compiled))
+    const gone = new Set(removed.flatMap((compiled) => knownAs(compiled) ?? []))
+    const fresh: CompiledClass[] = []
+    for (const compiled of added) {
+      const known = knownAs(compiled)
+      if (known && gone.delete(known)) known.list = compiled.list
+      else fresh.push(compiled)
     }
-    const removed = new Set<CompiledClass>()
-    for (const [name, all] of before)
-      for (const each of all) if (!this.#byList.get(name)?.includes(each)) removed.add(each)
-    this.#replace(removed, added)
+    this.#replace(gone, fresh.sort(compareClasses))
+    const before = this.#plain
     this.#plain = new Set(plain)
-    this.#overriding.clear()
-    this.#ranked.clear()
+    for (const utility of [...before, ...plain])
+      if (before.has(utility) !== this.#plain.has(utility)) this.#ranked.delete(utility)
     this.#updateRuns()
     return this
   }
 
+  #utilitiesOf({ list }: CompiledClass): Utility[] {
+    return utilitiesInEffect(this.tailwind, this.layer, list)
+  }
+
+  /** Enters a class in the indexes, or takes it out. */
+  #enter(compiled: CompiledClass, isAdded: boolean): void {
+    const { name, utilities } = compiled.list
+    const others = this.#byList.get(name)?.filter((other) => other !== compiled) ?? NONE
+    if (isAdded || others.length > 0) this.#byList.set(name, others.concat(isAdded ? compiled : []))
+    else this.#byList.delete(name)
+    for (const each of utilities) setMember(this.#byName, each, compiled, isAdded)
+    for (const each of compiled.overriddenBy) setMember(this.#overridden, each, compiled, isAdded)
+  }
+
   #replace(removed: Set<CompiledClass>, added: CompiledClass[]): void {
-    const gains = new Map<Utility, CompiledClass[]>()
-    for (const compiled of [...removed, ...added.sort(compareClasses)]) {
+    const changes = new Map<Utility, { lost: CompiledClass[]; gained: CompiledClass[] }>()
+    for (const compiled of [...removed, ...added]) {
       const isAdded = !removed.has(compiled)
-      for (const name of compiled.list.utilities) {
-        const classes = obtain(this.#byName, name, () => new Set())
-        if (isAdded) classes.add(compiled)
-        else classes.delete(compiled)
-        if (classes.size === 0) this.#byName.delete(name)
+      this.#enter(compiled, isAdded)
+      for (const utility of this.#utilitiesOf(compiled)) {
+        const { lost, gained } = obtain(changes, utility, () => ({ lost: [], gained: [] }))
+        ;(isAdded ? gained : lost).push(compiled)
       }
-      for (const utility of utilitiesInEffect(this.tailwind, this.layer, compiled.list)) {
-        const gained = obtain(gains, utility, () => [])
-        if (isAdded) gained.push(compiled)
-      }
+      for (const overridden of this.#overridden.get(compiled.list.name) ?? NONE)
+        for (const utility of this.#utilitiesOf(overridden)) this.#ranked.delete(utility)
     }
-    for (const [utility, gained] of gains) {
-      const kept = this.classesOf(utility).filter((each) => !removed.has(each))
-      const all = kept.length > 0 ? kept.concat(gained).sort(compareClasses) : gained
+    for (const [utility, { lost, gained }] of changes) {
+      const all = updateSorted(this.#byUtility.get(utility) ?? [], lost, gained, compareClasses)
       if (all.length > 0) this.#byUtility.set(utility, all)
       else this.#byUtility.delete(utility)
+      this.#ranked.delete(utility)
     }
   }
 
@@ -123,8 +141,12 @@ export class Cascade {
       const known = before.get(utilities[0])
       if (known && haveSameItems(known.utilities, utilities)) return known
       const groups = placeGroups(tailwind, layer, utilities)
-      for (const placed of groups)
-        for (const utility of placed.utilities) this.#placed.set(utility, placed)
+      for (const placed of groups) {
+        for (const utility of placed.utilities) {
+          this.#placed.set(utility, placed)
+          for (const ranked of this.#ranked.get(utility) ?? NONE) ranked.placed = placed
+        }
+      }
       return { utilities, groups, clusters: clustersOf(groups) }
     })
   }
@@ -138,21 +160,13 @@ export class Cascade {
     return this.#byName.get(name)
   }
 
-  /** The classes in which a utility takes effect. It is the same array for as long as they are the same. */
-  classesOf(utility: Utility): CompiledClass[] {
-    return this.#byUtility.get(utility) ?? NONE
-  }
-
-  hasPlain(utility: Utility): boolean {
-    return this.#plain.has(utility)
-  }
-
+  /** They are the same objects for as long as their classes, and those that override these, are the same. */
   ranksOf(utility: Utility): RankedUtility[] {
     return obtain(this.#ranked, utility, () => {
       const placed = this.#placed.get(utility) as PlacedGroup
-      const ranks = ranksOf(utility, placed, this.classesOf(utility))
+      const ranks = ranksOf(utility, placed, this.#byUtility.get(utility) ?? NONE)
       const rank = Number.POSITIVE_INFINITY
-      if (this.hasPlain(utility))
+      if (this.#plain.has(utility))
         ranks.push({ utility, placed, level: 0, rank, widths: ALL_WIDTHS, classes: [] })
       return ranks
     })
@@ -165,54 +179,37 @@ export class Cascade {
   /** The classes of its own rank that take the place of a utility in one of its classes. */
   #overridersOf(ranked: RankedUtility, overridden: CompiledClass): RankedUtility[] {
     const overriders: RankedUtility[] = []
-    const byGroup = this.#overridingIn(overridden)
-    for (const placed of ranked.placed.replacers)
-      for (const [utility, compiled] of byGroup.get(placed) ?? NONE)
-        if (utility !== ranked.utility)
-          overriders.push({
-            ...ranked,
-            utility,
-            placed,
-            widths: compiled.widths,
-            classes: [compiled],
-          })
+    for (const name of overridden.overriddenBy) {
+      for (const compiled of this.#byList.get(name) ?? NONE) {
+        for (const utility of this.#utilitiesOf(compiled)) {
+          const placed = this.#placed.get(utility) as PlacedGroup
+          if (utility === ranked.utility || !ranked.placed.replacers.includes(placed)) continue
+          const { widths } = compiled
+          overriders.push({ ...ranked, utility, placed, widths, classes: [compiled] })
+        }
+      }
+    }
     return overriders
   }
 
-  /** The utilities of the classes that override one, by their group. */
-  #overridingIn(overridden: CompiledClass): Map<PlacedGroup, [Utility, CompiledClass][]> {
-    return obtain(this.#overriding, overridden, () => {
-      const found = new Map<PlacedGroup, [Utility, CompiledClass][]>()
-      for (const compiled of overridden.overriddenBy.flatMap(
-        (name) => this.#byList.get(name) ?? [],
-      ))
-        for (const utility of utilitiesInEffect(this.tailwind, this.layer, compiled.list))
-          obtain(found, this.#placed.get(utility) as PlacedGroup, () => []).push([
-            utility,
-            compiled,
-          ])
-      return found
-    })
-  }
-
   /** Divides a ranked utility into those whose classes have the same overriders, among the `wanted` ones. */
-  divide(
-    ranked: RankedUtility,
-    wanted: (overrider: RankedUtility) => boolean,
-  ): [RankedUtility, RankedUtility[], string][] {
-    const parts = new Map<string, [RankedUtility, RankedUtility[], string]>()
+  divide(ranked: RankedUtility, wanted: (overrider: RankedUtility) => boolean): Part[] {
+    const parts = new Map<string, Part>()
+    // Few classes have anything to leave out, and a utility may have thousands.
+    let usual: CompiledClass[] | undefined
     for (const compiled of ranked.classes) {
-      // This runs for each class of each utility after a save, and few have any overrider.
-      const overriders =
-        compiled.overriddenBy.length > 0
-          ? this.#overridersOf(ranked, compiled).filter(wanted)
-          : NONE
-      const names = compiled.list.yieldsTo?.get(ranked.utility.name)
+      if (usual && compiled.overriddenBy.length === 0 && !compiled.yieldsTo) {
+        usual.push(compiled)
+        continue
+      }
+      const overriders = this.#overridersOf(ranked, compiled).filter(wanted)
+      const names = compiled.yieldsTo?.get(ranked.utility.name)
       const classes = names && [...names].sort().map((name) => `.${escapeIdentifier(name)}`)
       const yielding = classes ? `:where(:not(${classes.join(", ")}))` : ""
       const key = exclusionOf(overriders) + yielding
-      if (!parts.has(key)) parts.set(key, [{ ...ranked, classes: [] }, overriders, yielding])
-      parts.get(key)?.[0].classes.push(compiled)
+      const [part] = obtain(parts, key, () => [{ ...ranked, classes: [] }, overriders, yielding])
+      part.classes.push(compiled)
+      if (key === "") usual = part.classes
     }
     return [...parts.values()]
   }

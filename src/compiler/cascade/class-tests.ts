@@ -1,4 +1,5 @@
 import parser from "postcss-selector-parser"
+import { type Made, reuse } from "../changes.js"
 import { obtain } from "../maps.js"
 import { signsOf } from "../read/lists/name.js"
 import { perTailwind } from "../tailwind/derived.js"
@@ -41,10 +42,14 @@ export class ClassTests {
   readonly #adopted: StandIn[]
   readonly #widened = new Map<string, string>()
   readonly #adoptedByName = new Map<string, StandIn[]>()
+  /** The widened tests of one name, and the same of the tests before these. */
+  readonly #ofNames = new Map<string, Made<string>>()
+  readonly #earlier: Map<string, Made<string>> | undefined
   #standIns: StandIn[] | undefined
 
   /** The names of the cascade's classes have the signs of their utilities. Those of `adopted` may lack some. */
-  constructor(cascade: Cascade, adopted: StandIn[]) {
+  constructor(cascade: Cascade, adopted: StandIn[], earlier?: ClassTests) {
+    this.#earlier = earlier ? earlier.#ofNames : undefined
     this.#cascade = cascade
     this.#adopted = adopted
     for (const standIn of adopted)
@@ -89,6 +94,18 @@ export class ClassTests {
     )
   }
 
+  /** All that `#selectorsOfStandIns` depends on. */
+  #inputsOf(name: string): unknown[] {
+    const cascade = this.#cascade
+    const utility = this.holds(name) ? cascade.tailwind.utility(name) : undefined
+    const ranks = utility ? cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
+    return [
+      ...(cascade.classesWith(name) ?? []),
+      ...(this.#adoptedByName.get(name) ?? []),
+      ...ranks.flatMap((ranked) => [ranked, ...cascade.replacersOf(ranked)]),
+    ]
+  }
+
   /** Selectors for the classes whose utilities pass a test of the whole class attribute. */
   #passers(test: ClassTest): string[] {
     const signs = test.operator === "*=" && !test.insensitive ? signsOf(test.value) : []
@@ -110,9 +127,15 @@ export class ClassTests {
   /** The test, or the classes whose utilities pass it. The specificity stays the same. */
   widen(test: ClassTest): string {
     return obtain(this.#widened, test.text, () => {
-      const isName = test.operator === "~=" && !test.insensitive
-      const others = isName ? this.#selectorsOfStandIns(test.value) : this.#passers(test)
-      return others.length > 0 ? `:is(${[test.text, ...others].join(", ")})` : test.text
+      const { text, operator, insensitive, value } = test
+      const orAnyOf = (others: string[]): string =>
+        others.length > 0 ? `:is(${[text, ...others].join(", ")})` : text
+      if (operator !== "~=" || insensitive) return orAnyOf(this.#passers(test))
+      const made = reuse(this.#earlier?.get(text), this.#inputsOf(value), () =>
+        orAnyOf(this.#selectorsOfStandIns(value)),
+      )
+      this.#ofNames.set(text, made)
+      return made.result
     })
   }
 

@@ -55,11 +55,10 @@ export type Demand = "nothing" | "same rank" | "higher rank"
 /** New names never change the order of those that Tailwind knows, so these outlast a save. */
 const demands = perLayer(() => new WeakMap<List, WeakMap<List, Demand>>())
 
-export function demandBetween(
+export function demandOf(
   tailwind: Tailwind,
   layer: Layer,
-  earlier: List,
-  later: List,
+  { earlier, later }: { earlier: List; later: List },
 ): Demand {
   const byLater = obtain(demands(tailwind, layer), earlier, () => new WeakMap())
   return obtain(byLater, later, () => findDemand(tailwind, layer, earlier, later))

@@ -31,8 +31,8 @@ const isAlike = (a: RuleDraft, b: RuleDraft): boolean =>
   isSameAtom(a.atom, b.atom) &&
   a.within.join() === b.within.join()
 
-/** Joins the neighbours among some sorted drafts that differ only in their classes. */
-export function joinRanks(drafts: RuleDraft[]): RuleDraft[] {
+/** Gathers the neighbours among some sorted drafts that differ only in their classes. */
+export function joinRanks(drafts: RuleDraft[]): RuleDraft[][] {
   const groups: RuleDraft[][][] = []
   for (const block of blocksOf(drafts)) {
     const group = groups.at(-1)
@@ -43,10 +43,15 @@ export function joinRanks(drafts: RuleDraft[]): RuleDraft[] {
     if (fits) group?.push(block)
     else groups.push([block])
   }
-  return groups.flatMap((group) => {
-    const [first = []] = group
-    if (group.length === 1) return first
-    const classes = group.flatMap(([draft]) => (draft as RuleDraft).ranked.classes)
-    return first.map((draft) => ({ ...draft, ranked: { ...draft.ranked, classes } }))
-  })
+  return groups.flatMap((group) =>
+    (group[0] as RuleDraft[]).map((_, at) => group.map((block) => block[at] as RuleDraft)),
+  )
+}
+
+/** One draft for some that `joinRanks` has gathered. */
+export function joinDrafts(drafts: RuleDraft[]): RuleDraft {
+  const first = drafts[0] as RuleDraft
+  if (drafts.length === 1) return first
+  const classes = drafts.flatMap(({ ranked }) => ranked.classes)
+  return { ...first, ranked: { ...first.ranked, classes } }
 }

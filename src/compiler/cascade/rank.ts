@@ -1,20 +1,12 @@
 import type { Layer } from "../config/config.js"
 import { type Diagnostic, displayPlace, errorAt } from "../errors/diagnostic.js"
-import type { Collection } from "../flow/collect.js"
 import type { Join } from "../flow/joins.js"
 import { listOf, stepsOf } from "../flow/pairs.js"
-import { haveSameItems, obtain } from "../maps.js"
+import { compareText, obtain } from "../maps.js"
 import { type List, STANDINGS } from "../read/lists/list.js"
-import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
-import type { Demand } from "./conflicts.js"
-import {
-  demandOf,
-  describeList,
-  findOverrides,
-  type Override,
-  type Overrides,
-} from "./overrides.js"
+import { type Demand, demandOf } from "./conflicts.js"
+import { describeList, type Override, type Overrides } from "./overrides.js"
 
 // A class starts at the rank that its own file gives it, so nothing elsewhere can lower it. Where the
 // flow analysis shows that it overrides a class of the same rank, the rule of that class leaves it out.
@@ -54,7 +46,7 @@ const MOST_STEPS = 32
 const MOST_PAIRS = 4000
 
 /** Leaving every later class out of every earlier rule would grow with the square of such a join. */
-function isChain({ steps, isCut }: Join): boolean {
+export function isChain({ steps, isCut }: Join): boolean {
   let [size, pairs] = [0, 0]
   for (const { length } of steps) {
     pairs += size * length
@@ -64,7 +56,7 @@ function isChain({ steps, isCut }: Join): boolean {
 }
 
 /** The classes of each step. One counts where it first appears. */
-function namesOf(join: Join, layer: Layer): string[][] {
+export function namesOf(join: Join, layer: Layer): string[][] {
   const seen = new Set<string>()
   return stepsOf(join, layer)
     .map((step) => step.flatMap((origin) => listOf(origin)?.name ?? []))
@@ -93,10 +85,9 @@ const STRICT_PASSES = 8
 
 function raise(
   ranks: Map<Vertex, number>,
-  starts: Vertex[],
+  sorted: Vertex[],
   edgesOf: (vertex: Vertex) => Edge[],
 ): void {
-  const sorted = sortVertices(starts, edgesOf)
   for (let [pass, changed] = [0, true]; changed; pass++) {
     changed = false
     for (const vertex of sorted) {
@@ -113,38 +104,43 @@ function raise(
   }
 }
 
-function rankOnce(
-  classes: Map<string, List>,
-  overrides: Overrides,
-  chains: string[][][],
+function demandFor(override: Override, { tailwind, layer, byRankAlone }: RankOptions): Demand {
+  const demand = demandOf(tailwind, layer, override)
+  return byRankAlone && demand !== "nothing" ? "higher rank" : demand
+}
+
+/** Whether an override holds while both of its classes have their starting ranks. */
+export function isServed(override: Override, options: RankOptions): boolean {
+  const lead = startingRankOf(override.later) - startingRankOf(override.earlier)
+  const demand = lead > 0 ? "nothing" : demandFor(override, options)
+  return demand === "nothing" || (demand === "same rank" && lead === 0)
+}
+
+interface Graph {
+  classes: ReadonlyMap<string, List>
+  overrides: Overrides
+  /** The classes of each step of each chain. */
+  chains: string[][][]
+}
+
+/**
+ * The ranks of the classes that lie behind `unserved` ones or behind a chain. On a cycle they depend on the
+ * order of the walk, which therefore goes by names, and not by the files or by earlier builds.
+ */
+export function raiseRanks(
+  unserved: Iterable<string>,
+  { classes, overrides, chains }: Graph,
   options: RankOptions,
 ): Map<string, number> {
-  const { tailwind, layer, byRankAlone } = options
-  const demandFor = (override: Override): Demand => {
-    const demand = demandOf(tailwind, layer, override)
-    return byRankAlone && demand !== "nothing" ? "higher rank" : demand
-  }
   const edges = new Map<Vertex, Edge[]>()
   const edgesOf = (vertex: Vertex): Edge[] =>
     obtain(edges, vertex, () =>
-      Array.from(overrides.get(vertex as string) ?? [], ([to, override]) => ({
-        to,
-        demand: () => demandFor(override),
-      })),
+      [...(overrides.get(vertex as string) ?? [])]
+        .sort(([a], [b]) => compareText(a, b))
+        .map(([to, override]) => ({ to, demand: () => demandFor(override, options) })),
     )
-  const ranks = new Map<Vertex, number>()
-  for (const [name, list] of classes) ranks.set(name, startingRankOf(list))
-  const starts = new Set<Vertex>()
-  // Few classes ever rise, and all of those lie behind an override that the starting ranks do not serve.
-  for (const [name, later] of overrides) {
-    const rank = ranks.get(name) ?? 0
-    for (const [to, override] of later) {
-      const lead = (ranks.get(to) ?? 0) - rank
-      const demand = lead > 0 ? "nothing" : demandFor(override)
-      if (demand === "higher rank" || (demand === "same rank" && lead < 0)) starts.add(name)
-    }
-  }
-  for (const steps of chains) {
+  const starts = new Set<Vertex>([...unserved].sort())
+  for (const steps of chains.toSorted((a, b) => compareText(a.join(";"), b.join(";")))) {
     for (const [index, step] of steps.slice(0, -1).entries()) {
       const link = {}
       for (const name of step) {
@@ -158,27 +154,19 @@ function rankOnce(
       )
     }
   }
-  raise(ranks, [...starts], edgesOf)
-  for (const vertex of edges.keys()) if (!classes.has(vertex as string)) ranks.delete(vertex)
+  const sorted = sortVertices([...starts], edgesOf)
+  const ranks = new Map<Vertex, number>()
+  for (const vertex of sorted) {
+    const list = classes.get(vertex as string)
+    if (list) ranks.set(vertex, startingRankOf(list))
+  }
+  raise(ranks, sorted, edgesOf)
+  for (const vertex of sorted) if (typeof vertex !== "string") ranks.delete(vertex)
   return ranks as Map<string, number>
 }
 
-function findOverriders(
-  ranks: Map<string, number>,
-  overrides: Overrides,
-  { tailwind, layer }: RankOptions,
-): Ranking["overriddenBy"] {
-  const overriddenBy: Ranking["overriddenBy"] = new Map()
-  for (const [name, later] of overrides) {
-    const rank = ranks.get(name) ?? 0
-    for (const [to, override] of later)
-      if (ranks.get(to) === rank && demandOf(tailwind, layer, override) !== "nothing")
-        obtain(overriddenBy, name, () => []).push(to)
-  }
-  return overriddenBy
-}
-
-function rises(steps: string[][], ranks: Map<string, number>): boolean {
+/** Whether each step of a chain has come to rank above the one before. */
+export function rises(steps: string[][], ranks: Map<string, number>): boolean {
   let floor = -1
   for (const step of steps) {
     const own = step.map((name) => ranks.get(name) ?? 0)
@@ -189,7 +177,7 @@ function rises(steps: string[][], ranks: Map<string, number>): boolean {
 }
 
 /** The overrides that no ranks can express, because they form a cycle. */
-function refuseCycles(
+export function refuseCycles(
   { ranks, overrides }: Ranking,
   { tailwind, layer }: RankOptions,
 ): Diagnostic[] {
@@ -207,54 +195,4 @@ function refuseCycles(
         "Use one order everywhere, or give one list a level.",
       ),
     )
-}
-
-function rank(
-  { classes, joins }: Collection,
-  options: RankOptions,
-  diagnostics: Diagnostic[],
-): Ranking {
-  const { tailwind, layer } = options
-  const ordered = joins.filter(({ isOrdered }) => isOrdered)
-  const chains = new Map(ordered.filter(isChain).map((join) => [join, namesOf(join, layer)]))
-  for (;;) {
-    const { overrides, contradictions } = findOverrides(
-      tailwind,
-      layer,
-      chains.size > 0 ? ordered.filter((join) => !chains.has(join)) : ordered,
-    )
-    const ranks = rankOnce(classes, overrides, [...chains.values()], options)
-    // A chain that lies on a cycle is taken apart into its pairs.
-    const broken = [...chains].filter(([, steps]) => !rises(steps, ranks))
-    for (const [join] of broken) chains.delete(join)
-    if (broken.length > 0) continue
-    for (const contradiction of contradictions) diagnostics.push(contradiction)
-    const ranking = { ranks, overrides, overriddenBy: findOverriders(ranks, overrides, options) }
-    if (options.byRankAlone) diagnostics.push(...refuseCycles(ranking, options))
-    return ranking
-  }
-}
-
-/** The verdicts on aliased calls are drawn from the same ranking that the sheet then needs. */
-const lastRanked = perLayer((): { last?: Remembered } => ({}))
-
-interface Remembered {
-  inputs: unknown[]
-  ranking: Ranking
-  diagnostics: Diagnostic[]
-}
-
-export function rankClasses(
-  collection: Collection,
-  options: RankOptions,
-  diagnostics: Diagnostic[],
-): Ranking {
-  const memory = lastRanked(options.tailwind, options.layer)
-  const inputs = [collection.lists, collection.joins, options.byRankAlone]
-  if (!memory.last || !haveSameItems(memory.last.inputs, inputs)) {
-    const found: Diagnostic[] = []
-    memory.last = { inputs, ranking: rank(collection, options, found), diagnostics: found }
-  }
-  for (const each of memory.last.diagnostics) diagnostics.push(each)
-  return memory.last.ranking
 }

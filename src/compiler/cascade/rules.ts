@@ -51,8 +51,8 @@ export interface RuleDraft {
   /** A selector that leaves out the classes which replace the utility. */
   exclusion: string
   section: Section
-  /** Its place among the rules of its rank. */
-  index: number
+  /** Its place among the rules of its rank. Without one, it comes first. */
+  place: Position | undefined
 }
 
 /** A selector of more characters lists other classes, and is not repeated for each of its own. */
@@ -97,20 +97,28 @@ export const compareSections = (a: Section, b: Section): number =>
   a.side - b.side ||
   a.position.index - b.position.index
 
+/** What the other ranked utilities of its cluster mean for the rules of one. */
+export interface Surroundings {
+  /** Those whose elements it leaves out. */
+  above: RankedUtility[]
+  /** What it takes back of those below. */
+  reverted: Declaration[]
+}
+
 export function draftsOf(
   cascade: Cascade,
   replacements: Replacements,
   ranked: RankedUtility,
+  { above, reverted }: Surroundings,
 ): RuleDraft[] {
   const drafts: RuleDraft[] = []
-  const { later, index } = cascade.tailwind.positionOf(ranked.utility.name)
+  const place = cascade.tailwind.positionOf(ranked.utility.name)
   let { atoms } = ranked.utility
   // The rules of a name's two definitions may come as one, but have two places.
-  if (later)
+  if (place.later)
     atoms = atoms.flatMap((atom) =>
       atom.declarations.map((each) => ({ ...atom, declarations: [each] })),
     )
-  const reverted = replacements.revertedBy(ranked)
   if (reverted.length > 0) {
     const atom = atoms[0] as Atom
     // No font size sets `--tw-leading`, so that can be taken back in the same rule.
@@ -123,12 +131,11 @@ export function draftsOf(
         within: atRulesOf(ranked.widths),
         exclusion: "",
         section: sectionOf(cascade, ranked, atom),
-        index: -1,
+        place: undefined,
       })
     }
   }
   if (isPlain(ranked)) return drafts
-  const above = replacements.excludedFrom(ranked)
   const parts = cascade.divide(ranked, (overrider) =>
     replacements.needsExclusion(ranked, overrider),
   )
@@ -146,7 +153,7 @@ export function draftsOf(
           within,
           exclusion,
           section: sectionOf(cascade, ranked, atom),
-          index,
+          place,
         })
       }
     }
@@ -157,7 +164,7 @@ export function draftsOf(
 /** `widen` lets a test of a class see the compiled ones. */
 export function rulesOf(
   { tailwind, layer }: Pick<Cascade, "tailwind" | "layer">,
-  draft: Omit<RuleDraft, "ranked" | "index"> & { ranked: Selected },
+  draft: Omit<RuleDraft, "ranked" | "place"> & { ranked: Selected },
   widen: (test: ClassTest) => string,
 ): Rule[] {
   const { ranked, atom, within, exclusion, section } = draft
@@ -181,7 +188,7 @@ export function rulesOf(
   const create = (compiled: CompiledClass): RuleSelector[] =>
     selectorsOfClass(compiled).map((owner, at) => ({
       text: selectorOf(owner, true),
-      list: at === 0 ? compiled.list : undefined,
+      compiled: at === 0 ? compiled : undefined,
     }))
   const isBare = exclusion === "" && atom.selector.text === `.${OWN_CLASS}`
   const selectors = isPlain(ranked) ? [{ text: selectorOf(utility.classSelector, true) }] : []

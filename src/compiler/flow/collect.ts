@@ -1,17 +1,18 @@
-import { type Diagnostic, displayPlace, errorAt } from "../errors/diagnostic.js"
-import { compareText } from "../maps.js"
+import { Changes, type Made, reuse, updateSorted } from "../changes.js"
+import type { Diagnostic } from "../errors/diagnostic.js"
+import { obtain } from "../maps.js"
 import type { FileVerdict } from "../read/aliased/file-verdict.js"
-import { type List, placeOfList } from "../read/lists/list.js"
+import type { List } from "../read/lists/list.js"
 import type { ResolveImport } from "../scan/resolve.js"
-import { followModules } from "./analysis.js"
+import { type Findings, followModules } from "./analysis.js"
 import type { CallOutcome, KeptName } from "./calls.js"
 import type { DefinitionExpression } from "./expression.js"
 import { Follower } from "./follow.js"
 import type { FindModule } from "./imports.js"
-import { inherit, type Responsive } from "./inheritance.js"
+import { inherit, mayInherit, type Responsive } from "./inheritance.js"
 import type { Join } from "./joins.js"
 import type { Module } from "./module.js"
-import type { Modules } from "./modules.js"
+import { compareFiles, type Modules } from "./modules.js"
 import type { Outside } from "./receivers.js"
 import type { Trace } from "./trace.js"
 
@@ -23,18 +24,18 @@ export interface Collection {
   lists: List[]
   /** The lists whose anchors get rules. */
   anchored: List[]
-  /** One list for each class: the first by file and offset. */
-  classes: Map<string, List>
   /** The classes, plain or compiled, that can meet on an element. */
   joins: Join[]
   /** Where there are aliased calls, what became of the classes of each of `modules`. */
   traces: Trace[]
   responsive: Responsive[]
-  /** For each file with aliased calls, which of them stay. It and the next two are filled in by `judge`. */
+  /** For each file with aliased calls, which of them stay. It and the next three are filled in by `judge`. */
   verdicts: Map<string, FileVerdict>
   /** Every use of an aliased function. */
   calls: CallOutcome[]
   keptNames: KeptName[]
+  /** By class and by utility, the names beside which that does not apply: see `aliases/yields.ts`. */
+  yields: Map<string, Map<string, Set<string>>>
   /** Where imports lead, and the module of any scanned file. */
   resolve: ResolveImport
   find: FindModule
@@ -53,60 +54,96 @@ type Inherit = (
 const MOST_ANCHORS = 2500
 const LATEST_FILES = 20
 
-function collision(list: List, other: List): Diagnostic {
-  return errorAt(
-    placeOfList(list),
-    `This list and the one at ${displayPlace(placeOfList(other))} differ, but both hash to \`${list.name}\`.`,
-    'Set a "hashLength" of 8 or more in the "tailfold" key of package.json, or reorder the utilities of either list.',
-  )
+/** One list for each class. */
+export function listsByClass({ lists }: Collection): Map<string, List> {
+  const classes = new Map<string, List>()
+  for (const list of lists) if (list.name) obtain(classes, list.name, () => list)
+  return classes
 }
 
-export function collect(
-  modules: Modules,
-  resolve: ResolveImport,
-  complete?: Inherit,
-  outside?: Outside,
-): Collection {
-  const find: FindModule = (file) => modules.follow(file)
-  const follower = new Follower(find, resolve)
-  const sorted = modules.sources().sort((a, b) => compareText(a.source.file, b.source.file))
-  const isTraced = sorted.some(({ aliased, uncompiled }) => aliased || uncompiled.length > 0)
-  const findings = followModules(sorted, find, resolve, isTraced ? outside : undefined)
-  const collection: Collection = {
-    modules: sorted,
-    lists: [],
-    anchored: [],
-    classes: new Map(),
-    joins: findings.flatMap(({ joins }) => joins),
-    traces: findings.flatMap(({ trace }) => trace ?? []),
-    responsive: [],
-    verdicts: new Map(),
-    calls: [],
-    keptNames: [],
-    resolve,
-    find,
-    outside,
-    diagnostics: [],
-  }
-  const { lists, classes, responsive, diagnostics } = collection
+type Flow = Pick<Collection, "joins" | "traces">
 
-  for (const module of sorted) {
-    for (const diagnostic of module.diagnostics) diagnostics.push(diagnostic)
-    for (const list of module.lists) {
-      lists.push(list)
-      const known = classes.get(list.name)
-      if (known && known.identity !== list.identity) diagnostics.push(collision(list, known))
-      else if (!known && list.name) classes.set(list.name, list)
+const needsTrace = ({ aliased, uncompiled }: Module): boolean =>
+  aliased !== undefined || uncompiled.length > 0
+
+/** Whether a module has more to tell than its lists and its sites. Few have. */
+const isNotable = (module: Module): boolean =>
+  needsTrace(module) || module.diagnostics.length > 0 || module.definitions.some(mayInherit)
+
+const listsIn = (modules: Module[]): List[] => modules.flatMap(({ lists }) => lists)
+
+const countAnchors = (lists: List[]): number => lists.filter(({ anchor }) => anchor).length
+
+function flowOf(all: Findings[]): Flow {
+  return {
+    joins: all.flatMap(({ joins }) => joins),
+    traces: all.flatMap(({ trace }) => trace ?? []),
+  }
+}
+
+/** Collects from one project's modules again and again. Its work goes by those that have changed. */
+export class Collector {
+  readonly #modules: Modules
+  readonly #sources = new Changes<Module>()
+  #lists: List[] = []
+  #anchorCount = 0
+  #notable: Module[] = []
+  #flow: Made<Flow> | undefined
+
+  constructor(modules: Modules) {
+    this.#modules = modules
+  }
+
+  readonly #find: FindModule = (file) => this.#modules.follow(file)
+
+  collect(resolve: ResolveImport, complete?: Inherit, outside?: Outside): Collection {
+    const modules = this.#modules.sources()
+    this.#update(modules)
+    const traced = this.#notable.some(needsTrace) ? outside : undefined
+    this.#flow = reuse(this.#flow, [this.#modules.flowVersion, resolve, traced], () =>
+      flowOf(followModules(modules, this.#find, resolve, traced)),
+    )
+    const follower = new Follower(this.#find, resolve)
+    const [responsive, diagnostics]: [Responsive[], Diagnostic[]] = [[], []]
+    for (const module of this.#notable) {
+      for (const diagnostic of module.diagnostics) diagnostics.push(diagnostic)
+      for (const expression of module.definitions.filter(mayInherit)) {
+        const found = complete
+          ? complete(expression, diagnostics)
+          : inherit(expression, follower, diagnostics)
+        if (found) responsive.push(found)
+      }
     }
-    for (const expression of module.definitions) {
-      const found = complete
-        ? complete(expression, diagnostics)
-        : inherit(expression, follower, diagnostics)
-      if (found) responsive.push(found)
+    return {
+      modules,
+      lists: this.#lists,
+      anchored:
+        this.#anchorCount > MOST_ANCHORS
+          ? listsIn(this.#modules.latest(LATEST_FILES))
+          : this.#lists.filter(({ anchor }) => anchor),
+      ...this.#flow.result,
+      responsive,
+      verdicts: new Map(),
+      calls: [],
+      keptNames: [],
+      yields: new Map(),
+      resolve,
+      find: this.#find,
+      outside,
+      diagnostics,
     }
   }
-  collection.anchored = lists.filter(({ anchor }) => anchor)
-  if (collection.anchored.length > MOST_ANCHORS)
-    collection.anchored = modules.latest(LATEST_FILES).flatMap((module) => module.lists)
-  return collection
+
+  #update(modules: Module[]): void {
+    const { removed, added } = this.#sources.since(modules)
+    const [gone, fresh] = [listsIn(removed), listsIn(added)]
+    this.#lists = updateSorted(this.#lists.slice(), gone, fresh, compareFiles)
+    this.#anchorCount += countAnchors(fresh) - countAnchors(gone)
+    this.#notable = updateSorted(
+      this.#notable,
+      removed.filter(isNotable),
+      added.filter(isNotable),
+      compareFiles,
+    )
+  }
 }

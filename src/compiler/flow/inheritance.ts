@@ -22,6 +22,10 @@ const shapeOf = (family: DefinitionExpression[]): Shape =>
   mergeShapes(family.map(({ definition }) => definition))
 const countBreakpoints = ({ responsive }: Shape): number => [...responsive.values()].flat().length
 
+/** Whether `inherit` has anything to do. */
+export const mayInherit = ({ parents, definition }: DefinitionExpression): boolean =>
+  parents.length > 0 || definition.responsive.size > 0
+
 /**
  * Completes a definition with what it inherits. A parent that is responsive in the same ways handles
  * the widths itself; for any other, the child does. The `define` helper makes the same decision.
@@ -32,7 +36,6 @@ export function inherit(
   diagnostics: Diagnostic[],
 ): Responsive | undefined {
   const { definition } = expression
-  if (expression.parents.length === 0 && definition.responsive.size === 0) return undefined
   const family = follower.familyOf(expression)
   const shape = shapeOf(family)
   const parents = expression.parents.flatMap((parent) => follower.definitionOf(parent) ?? [])

@@ -1,4 +1,5 @@
 import path from "node:path"
+import { updateSorted } from "../changes.js"
 import { findPackage, type Package } from "../config/package.js"
 import type { Source } from "../errors/diagnostic.js"
 import { unlessInvalid } from "../errors/tailfold-error.js"
@@ -16,6 +17,7 @@ export interface ModulesOptions extends Pick<ReadOptions, "onRead" | "skipsUsage
 }
 
 interface KnownFile {
+  file: string
   stamp: string
   savedAt: number
   owner: Package | undefined
@@ -24,12 +26,23 @@ interface KnownFile {
   followed?: Module
 }
 
+export const compareFiles = (a: { source: Source }, b: { source: Source }): number =>
+  compareText(a.source.file, b.source.file)
+
+const latestFirst = (a: KnownFile, b: KnownFile): number =>
+  b.savedAt - a.savedAt || compareText(a.file, b.file)
+
 /** The project's source files, each read again only when it or its package.json has changed. */
 export class Modules {
   /** A text in an editor, which the next refresh reads in the place of its file. */
   unsaved: Source | undefined
+  /** Goes up with each change, unless that has left the summary of its file as it was. */
+  flowVersion = 0
   readonly #files = new Map<string, KnownFile>()
   readonly #options: ModulesOptions
+  #sources: Module[] = []
+  /** Under a dev server, the files with lists. */
+  #bySave: KnownFile[] = []
   #isTraced = false
 
   constructor(options: ModulesOptions) {
@@ -38,7 +51,7 @@ export class Modules {
 
   /** Whether every use of a class is kept, as a project with aliases needs. A change has all files read again. */
   trace(isTraced: boolean): void {
-    if (isTraced !== this.#isTraced) this.#files.clear()
+    if (isTraced !== this.#isTraced) this.retain(new Set())
     this.#isTraced = isTraced
   }
 
@@ -46,24 +59,29 @@ export class Modules {
     return this.#files.has(file)
   }
 
-  /** The files that bear on the CSS by themselves. */
+  /** The files that bear on the CSS by themselves, by name. */
   sources(): Module[] {
-    return [...this.#files.values()].flatMap(({ module }) => module ?? [])
+    return this.#sources
   }
 
   /** Under a dev server, the files with lists that were saved last. */
   latest(count: number): Module[] {
-    const isLater = (a: KnownFile, b: KnownFile): boolean =>
-      (a.savedAt - b.savedAt ||
-        compareText(b.module?.source.file ?? "", a.module?.source.file ?? "")) > 0
-    const latest: KnownFile[] = []
-    for (const known of this.#files.values()) {
-      if (!known.module?.lists.length) continue
-      const at = latest.findLastIndex((other) => isLater(other, known)) + 1
-      if (at < count) latest.splice(at, 0, known)
-      latest.length = Math.min(latest.length, count)
+    return this.#bySave.slice(0, count).flatMap(({ module }) => module ?? [])
+  }
+
+  #replace(removed: KnownFile[], added: KnownFile[]): boolean {
+    if (removed.length + added.length === 0) return false
+    for (const { file } of removed) this.#files.delete(file)
+    for (const known of added) this.#files.set(known.file, known)
+    const modulesIn = (files: KnownFile[]): Module[] => files.flatMap(({ module }) => module ?? [])
+    const [gone, fresh] = [modulesIn(removed), modulesIn(added).sort(compareFiles)]
+    this.#sources = updateSorted(this.#sources.slice(), gone, fresh, compareFiles)
+    if (this.#options.anchored) {
+      const withLists = (files: KnownFile[]): KnownFile[] =>
+        files.filter(({ module }) => module?.lists.length).sort(latestFirst)
+      this.#bySave = updateSorted(this.#bySave, withLists(removed), withLists(added), latestFirst)
     }
-    return latest.flatMap(({ module }) => module ?? [])
+    return true
   }
 
   #stampOf(file: string): string {
@@ -97,8 +115,8 @@ export class Modules {
   /** Brings the given files up to date, and tells whether any had changed. */
   refresh(files: Iterable<string>): boolean {
     const owners = new Map<string, Package | undefined>()
-    let changed = false
-    for (const file of files) {
+    const [removed, added]: [KnownFile[], KnownFile[]] = [[], []]
+    for (const file of new Set(files)) {
       const stamp = this.#stampOf(file)
       const owner = obtain(owners, path.dirname(file), () => ownerOf(file))
       const known = this.#files.get(file)
@@ -106,17 +124,18 @@ export class Modules {
       const savedAt = this.#options.anchored ? (statOf(file)?.mtimeMs ?? 0) : 0
       const read = this.#read(file, owner, false)
       const module = read && known?.module ? rebind(known.module, read) : read
-      this.#files.set(file, { stamp, savedAt, owner, module })
-      changed = true
+      if (!module || module.sites !== known?.module?.sites) this.flowVersion++
+      if (known) removed.push(known)
+      added.push({ file, stamp, savedAt, owner, module })
     }
-    return changed
+    return this.#replace(removed, added)
   }
 
   /** Forgets every file but the given ones, and tells whether there were others. */
   retain(files: ReadonlySet<string>): boolean {
-    const before = this.#files.size
-    for (const file of this.#files.keys()) if (!files.has(file)) this.#files.delete(file)
-    return this.#files.size < before
+    const others = [...this.#files.values()].filter(({ file }) => !files.has(file))
+    this.flowVersion += others.length
+    return this.#replace(others, [])
   }
 }
 

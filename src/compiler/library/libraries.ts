@@ -1,10 +1,10 @@
-import { arrange, createSheet, type Sheet } from "../cascade/sheet.js"
-import type { Layer } from "../config/config.js"
+import { arrange, type Sheet } from "../cascade/sheet.js"
+import type { SheetMaker } from "../cascade/sheet-maker.js"
 import { findPackage } from "../config/package.js"
 import { type Diagnostic, displayPath, errorAt, errorIn, warningIn } from "../errors/diagnostic.js"
 import { diagnosticsOf } from "../errors/tailfold-error.js"
 import { realPath, stampOf } from "../files/paths.js"
-import { type Collection, collect } from "../flow/collect.js"
+import { type Collection, Collector } from "../flow/collect.js"
 import type { Modules } from "../flow/modules.js"
 import type { Outside } from "../flow/receivers.js"
 import { obtain } from "../maps.js"
@@ -66,12 +66,16 @@ function refuseHeir({ responsive, place }: Heir, adopted: Installed[]): Diagnost
 /** What precompiled libraries add to a project's CSS pass: parents to extend, and adopted classes. */
 export class Libraries {
   readonly #options: ScopeOptions & Resolvers
+  readonly #modules: Modules
+  readonly #collector: Collector
   readonly #dialects = new WeakMap<Tailwind, WeakMap<Installed, Promise<Dialect>>>()
   #stamps = new Map<string, string>()
   #adopted: Adopted = findAdopted([])
   #heirs: Heir[] = []
 
-  constructor(options: ScopeOptions & Resolvers) {
+  constructor(options: ScopeOptions & Resolvers, modules: Modules) {
+    this.#modules = modules
+    this.#collector = new Collector(modules)
     this.#options = options
   }
 
@@ -87,9 +91,9 @@ export class Libraries {
     return diagnostics.length > 0 && adoptedBy(this.#options).files.join() !== files.join()
   }
 
-  collect(modules: Modules, resolve: ResolveImport, outside: Outside): Collection {
-    const inheritance = new Inheritance(modules, resolve)
-    const collection = collect(modules, resolve, inheritance.inherit, outside)
+  collect(resolve: ResolveImport, outside: Outside): Collection {
+    const inheritance = new Inheritance(this.#modules, resolve)
+    const collection = this.#collector.collect(resolve, inheritance.inherit, outside)
     this.#adopted = adoptedBy(this.#options)
     this.#heirs = inheritance.heirs
     const files = [...this.#adopted.files, ...inheritance.files]
@@ -104,12 +108,12 @@ export class Libraries {
   /** The sheet for the last collection. `imported` are the files that the Tailwind entry reads. */
   async createSheet(
     collection: Collection,
-    tailwind: Tailwind,
-    layer: Layer,
+    maker: SheetMaker,
     imported: ReadonlyMap<string, unknown>,
     diagnostics: Diagnostic[],
   ): Promise<Sheet> {
     const { resolveCss, resolveJs } = this.#options
+    const { tailwind } = maker.ranker.options
     const dialects = obtain(this.#dialects, tailwind, () => new WeakMap())
     const heirs = this.#heirs.map(({ responsive }) => responsive)
     const adoptions: Adoption[] = []
@@ -133,12 +137,7 @@ export class Libraries {
       }
     }
     const holders = adoptions.flatMap((adoption) => adoption.holders)
-    const sheet = createSheet(
-      collection,
-      { tailwind, layer, byRankAlone: Boolean(this.#options.library) },
-      diagnostics,
-      holders,
-    )
+    const sheet = maker.make(collection, diagnostics, holders)
     for (const adoption of adoptions) {
       const { library, support } = adoption.compile(tailwind, arrange(sheet).tests)
       sheet.libraries.push(library)

@@ -4,6 +4,7 @@ import { findPackage, type Package } from "../config/package.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import { failureIn, sortDiagnostics } from "../errors/tailfold-error.js"
 import { escapeRegExp } from "../escape.js"
+import { listsByClass } from "../flow/collect.js"
 import type { Modules } from "../flow/modules.js"
 import { compareText } from "../maps.js"
 import { printLibrary } from "../print/library.js"
@@ -88,7 +89,7 @@ export function packLibrary(sources: Modules, build: Build, root: string): Packe
   const follower = new Inheritance(sources, createImportResolver()).follower()
   const ranks = [...new Set([0, ...sheet.ranking.ranks.values()])].sort((a, b) => a - b)
   const orders = new Map(ranks.map((rank, index) => [rank, index]))
-  const classes = [...collection.classes]
+  const classes = [...listsByClass(collection)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([name, { utilities, level }]) => ({
       name,

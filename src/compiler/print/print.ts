@@ -102,7 +102,7 @@ export function printSheet(
   const texts = ruleTexts(sheet.tailwind)
   const write = (outer: string[], rule: Rule): void => {
     const { within, selectors, joined, declarations } = rule
-    const heads = joined && !mapped ? [{ text: joined, list: selectors[0]?.list }] : selectors
+    const heads = joined && !mapped ? [{ ...selectors[0], text: joined }] : selectors
     const last = obtain(texts, rule, () => ({}))
     writer.rule(within.length > 0 ? outer.concat(within) : outer, heads, declarations, last)
   }

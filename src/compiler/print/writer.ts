@@ -1,6 +1,7 @@
+import type { RuleSelector } from "../cascade/compiled-class.js"
 import { positionOf } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
-import { type List, placeOfList } from "../read/lists/list.js"
+import { placeOfList } from "../read/lists/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { type DecodedMap, encodeMap, type Segment } from "./source-maps.js"
@@ -38,15 +39,10 @@ export interface Lines {
 /** Layers hold everything, and a dev server sends the whole text on each save. */
 const indents = (head: string): boolean => !head.startsWith("@layer")
 
-interface Head {
-  text: string
-  list?: List
-}
-
 /** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
 export class CssWriter {
   readonly #open: string[] = []
-  readonly #marks: { line: number; column: number; selectors: Head[] }[] = []
+  readonly #marks: { line: number; column: number; selectors: RuleSelector[] }[] = []
   /** What was written before the last cut, and since. */
   #earlier = ""
   #text = ""
@@ -82,7 +78,7 @@ export class CssWriter {
 
   rule(
     within: string[],
-    selectors: Head[],
+    selectors: RuleSelector[],
     declarations: Declaration[],
     last: RuleText = {},
   ): void {
@@ -120,8 +116,12 @@ export class CssWriter {
     const sources = new Map<string, { index: number; text: string }>()
     const mappings: Segment[][] = []
     for (const { line, column, selectors } of this.#marks) {
-      for (const [offset, { list }] of (firstOnly ? selectors.slice(0, 1) : selectors).entries()) {
-        if (!list) continue
+      for (const [offset, { compiled }] of (firstOnly
+        ? selectors.slice(0, 1)
+        : selectors
+      ).entries()) {
+        if (!compiled) continue
+        const { list } = compiled
         const { file, text } = list.source
         const { index } = obtain(sources, file, () => ({ index: sources.size, text }))
         const place = positionOf(placeOfList(list))

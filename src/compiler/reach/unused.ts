@@ -5,7 +5,7 @@ import { contains, type Place } from "../errors/diagnostic.js"
 import { escapeRegExp } from "../escape.js"
 import { readPackageJson } from "../files/package-json.js"
 import { relativePath, statOf } from "../files/paths.js"
-import type { Collection } from "../flow/collect.js"
+import { type Collection, listsByClass } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
 import { isComponentFile } from "../read/markup/component.js"
 import { isSourceFile } from "../read/syntax/parse.js"
@@ -110,7 +110,7 @@ export function findUnusedClasses(build: Build, bundling: Bundling): Set<string>
   const walk = walkProject(build, collection, bundling)
   // Vite's plugin puts back the classes that it finds in the chunks, but a worker is bundled apart.
   if (walk.doubt || (walk.hasAddedImports && walk.workers.size > 0)) return new Set()
-  const unused = new Set(collection.classes.keys())
+  const unused = new Set(listsByClass(collection).keys())
   for (const { lists } of walk.used) for (const { name } of lists) unused.delete(name)
   return unused
 }

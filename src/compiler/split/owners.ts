@@ -1,6 +1,7 @@
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { contains, displayPath, type Span } from "../errors/diagnostic.js"
 import { isInstalled } from "../files/paths.js"
+import { listsByClass } from "../flow/collect.js"
 import type { Module } from "../flow/module.js"
 import { obtain } from "../maps.js"
 import { filesScanned, type Scanned, splitAt } from "../reach/mentions.js"
@@ -61,11 +62,12 @@ export class Owners {
     )
     this.#starts = [...new Set(starts)]
     const written = new Set([...this.#byFile.values()].flatMap((names) => [...names]))
-    tailwind.learn([...written].filter((name) => !collection.classes.has(name)))
+    const compiled = listsByClass(collection)
+    tailwind.learn([...written].filter((name) => !compiled.has(name)))
     for (const name of written) {
       const isUtility = (): boolean =>
         Boolean(tailwind.utility(name)) && !this.#safelist.has(name) && !this.#startOf(name)
-      if (!shared.has(name) && (collection.classes.has(name) || isUtility())) this.names.add(name)
+      if (!shared.has(name) && (compiled.has(name) || isUtility())) this.names.add(name)
     }
   }
 

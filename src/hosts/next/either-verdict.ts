@@ -14,7 +14,7 @@ export function forEitherVerdict(build: Build, unused: Set<string> | undefined):
     .flatMap((file) => collection.find(file)?.lists ?? [])
     .filter(({ isAliased, name }) => isAliased && name && !unused?.has(name))
   // A class that is in use must not get its kept names back, since `classList.remove` relies on that.
-  const left = aliased.filter(({ name }) => !collection.classes.has(name))
+  const left = aliased.filter(({ name }) => !sheet.ranking.ranks.has(name))
   tailwind.learn(left.flatMap(({ utilities }) => utilities))
   const spare = compiledClasses(new Map(left.map((list) => [list.name, list])), sheet.ranking)
   // Pruning keeps the plain utility of each name that stays in a string.

@@ -36,7 +36,7 @@ export function holdsClasses(text: string, build: Build): boolean {
   const { sheet } = requireCompiled(build)
   return [arrange(sheet), ...sheet.libraries].every(({ rules }) =>
     rules.every(({ selectors }) =>
-      selectors.every(({ list }) => !list || present.has(`.${list.name}`)),
+      selectors.every(({ compiled }) => !compiled || present.has(`.${compiled.list.name}`)),
     ),
   )
 }

@@ -24,6 +24,8 @@ interface PassRun {
   project: Project
   result?: Promise<Build>
   changed?: Set<string>
+  /** Those that the last result depends on. */
+  files?: string[]
 }
 
 const SETTINGS = /(?:package|[jt]sconfig[^\\/]*)\.json$/
@@ -178,7 +180,8 @@ export class Passes {
     const changed = run.changed && [...run.changed]
     run.changed = new Set()
     run.result = run.project.build(changed).then((build) => {
-      for (const file of build.files) this.#dependencies.add(file)
+      if (build.files !== run.files) for (const file of build.files) this.#dependencies.add(file)
+      run.files = build.files
       this.#hasFailed = !build.compiled
       return build
     })

@@ -11,18 +11,28 @@ export function modulesOf(
   return [...ids].flatMap((id) => moduleGraph.getModuleById(id) ?? [])
 }
 
+/** What a server is known to watch. */
+export interface Watched {
+  /** Folders too. */
+  files: Set<string>
+  /** The `files` of whole builds, which are the same from save to save. */
+  builds: WeakSet<string[]>
+}
+
 /** Vite watches its root. The CSS may also depend on workspace packages, and on a theme elsewhere. */
 export function watchOutsideRoot(
   server: ViteDevServer,
   { scan, files }: Build,
-  known: Set<string>,
+  known: Watched,
 ): void {
+  if (known.builds.has(files)) return
+  known.builds.add(files)
   const folders = scan.folders
     .filter(({ reachedAs, root }) => reachedAs === root.folder)
     .map(({ file }) => file)
   for (const file of [...folders, ...files]) {
-    if (known.has(file)) continue
-    known.add(file)
+    if (known.files.has(file)) continue
+    known.files.add(file)
     const isCovered = [server.config.root, ...folders].some(
       (folder) => !isSamePath(folder, file) && isInside(folder, file),
     )

@@ -116,7 +116,7 @@ function followProject(state: State): Plugin {
     configureServer(server) {
       state.server = server
       state.servedAliases = new Map()
-      state.watched = new Set()
+      state.watched = { files: new Set(), builds: new WeakSet() }
       state.watchers.add(server.watcher)
       state.running.start()
     },

@@ -2,6 +2,7 @@ import type { DevEnvironment, ResolvedConfig, ViteDevServer } from "vite"
 import type { Passes } from "../shared/passes.js"
 import type { RunningPlugin } from "../shared/running.js"
 import type { LibraryPluginOptions } from "../shared/types.js"
+import type { Watched } from "./dev-server.js"
 import type { Steps } from "./steps.js"
 
 /** Requests for something else than a file's own code, such as its text or its URL. */
@@ -22,8 +23,7 @@ export interface State {
   served: Map<DevEnvironment, Map<string, { realFile: string; key: string }>>
   /** For each package.json, the aliases that the server's modules were compiled under. */
   servedAliases: Map<string, string>
-  /** The files and folders that the server is known to watch. */
-  watched: Set<string>
+  watched: Watched
   /** Vitest leaves CSS out, and tests may well be files that are not scanned. */
   isTest: boolean
   isLibrary: boolean

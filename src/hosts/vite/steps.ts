@@ -5,6 +5,7 @@ import {
   formatDiagnostic,
   isError,
 } from "../../compiler/errors/diagnostic.js"
+import { listsByClass } from "../../compiler/flow/collect.js"
 import { obtain } from "../../compiler/maps.js"
 import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
 import { findUnusedClasses } from "../../compiler/reach/unused.js"
@@ -162,6 +163,8 @@ export class LocalSteps implements Steps {
     if (!build.compiled || build.diagnostics.some(isError)) return undefined
     const unused = findUnusedClasses(build, { shakesFiles: true })
     const name = names.find((each) => unused.has(each))
-    return name && displayPlace(placeOfList(build.compiled.collection.classes.get(name) as List))
+    return (
+      name && displayPlace(placeOfList(listsByClass(build.compiled.collection).get(name) as List))
+    )
   }
 }

@@ -45,8 +45,6 @@ export interface List {
   standing: Standing
   /** Whether it is written for a function that the `aliases` option names. */
   isAliased?: boolean
-  /** For some of its utilities, the names beside which they do not apply: see `aliases/yields.ts`. */
-  yieldsTo?: Map<string, Set<string>>
   level: number
   source: Source
   spans: Span[]

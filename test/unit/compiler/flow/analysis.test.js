@@ -240,11 +240,13 @@ describe("after a save", () => {
     const orderOf = ({ diagnostics, compiled }) => ({
       diagnostics,
       joins: compiled.collection.joins.map(({ steps }) => steps.map((step) => step.map(textOf))),
-      ranks: [...compiled.sheet.ranking.ranks],
-      overrides: [...compiled.sheet.ranking.overrides].map(([name, later]) => [
-        name,
-        ...later.keys(),
-      ]),
+      ranks: compiled.sheet.ranking.ranks,
+      overrides: new Map(
+        Array.from(compiled.sheet.ranking.overrides, ([name, later]) => [
+          name,
+          new Set(later.keys()),
+        ]),
+      ),
     })
     const warm = new Project({ root: app.root })
     const others = [{ "provider.jsx": "" }, { "other-field.jsx": null }, FILES]
