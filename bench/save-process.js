@@ -22,11 +22,14 @@ process.on("message", async ({ value, files }) => {
   const code = (await loading).build(scanner.scan())
   const start = performance.now()
   steps.passes.invalidate(file)
-  const { text } = await steps.addClasses({ code, file: entry, sourceMap: false }, async () => {})
+  const { text } = await steps.addClasses(
+    { code, file: entry, sourceMap: false, divided: true },
+    async () => {},
+  )
   await steps.compile(source, file, true)
-  snapshots.updateTo(text.code)
+  snapshots.updateTo(text.texts)
   const time = performance.now() - start
-  if (!text.code.includes(`: ${value}`, text.code.indexOf(".tf")))
+  if (!text.texts.some((rule) => rule.includes(`: ${value}`) && rule.startsWith(":where(.tf")))
     throw new Error(`The stylesheet has no class for ${value}.`)
   process.send(time)
 })

@@ -118,6 +118,45 @@ test.each([
   expect(code).toMatch(/\.filler-5999.*\.tf\w+/s)
 })
 
+test.each([
+  ["without a filter", (handler) => handler],
+  ["with one", (handler) => ({ filter: { id: /\.css/ }, handler })],
+])("after a save, a later plugin %s still gets the whole stylesheet", async (_, hookOf) => {
+  const seen = []
+  const transform = hookOf((code, id) => {
+    if (!id.endsWith("app.css")) return null
+    seen.push(code)
+    return code.replaceAll("padding-left: 33px", "padding-left: 44px")
+  })
+  const plugins = [tailwindcss(), tailfold(), { name: "vite:widen", transform }]
+  const { app, open } = await serve({ plugins })
+  const page = await open()
+  await padding(page).toBe("4px")
+  app.write({ "box.js": boxWith("[33px]") })
+  await eventually(() => seen.length).toBeGreaterThan(1)
+  for (const code of seen) expect(code).toMatch(/\.filler-5999.*\.tf\w+/s)
+  await padding(page).toBe("44px")
+})
+
+test("after a save, a stylesheet that no plugin looks at does not go through Vite as a whole", async () => {
+  const { app, open, server } = await serve()
+  const { transform } = server.environments.client.plugins.find(
+    ({ name }) => name === "vite:css-post",
+  )
+  const { handler } = transform
+  const lengths = []
+  transform.handler = function (code, id, options) {
+    if (id.endsWith("app.css")) lengths.push(code.length)
+    return handler.call(this, code, id, options)
+  }
+  const page = await open()
+  await padding(page).toBe("4px")
+  app.write({ "box.js": boxWith(2) })
+  await padding(page).toBe("8px")
+  expect(lengths[0]).toBeGreaterThan(FILLER.length)
+  expect(lengths.at(-1)).toBeLessThan(100)
+})
+
 test("after a save, PostCSS sees only what is new, until it changes something", async () => {
   const seen = []
   const Once = (root, { result }) => {

@@ -41,6 +41,10 @@ export interface Addition {
   printed?: PrintedSheet
 }
 
+/** The CSS of an addition, as the texts that it was written in. */
+export const textsOf = ({ css, printed }: Addition): string[] =>
+  css === printed?.css ? printed.texts : [css]
+
 function isMinified(stylesheet: Root): boolean {
   const block = stylesheet.nodes.find((node) => node.type === "atrule" && node.nodes?.length)
   return block?.raws.between === "" && !block.raws.after

@@ -12,14 +12,13 @@ import type { Rule } from "../cascade/rules.js"
 import { arrange, type Sheet } from "../cascade/sheet.js"
 import { obtain } from "../maps.js"
 import type { SourceMap } from "../rewrite/transform.js"
-import { perTailwind } from "../tailwind/derived.js"
 import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
 import { forShadowRoot } from "./shadow-root.js"
 import type { DecodedMap } from "./source-maps.js"
-import { CssWriter, type Lines, type RuleText } from "./writer.js"
+import { CssWriter, type Lines } from "./writer.js"
 
 export interface Printed {
   css: string
@@ -31,6 +30,8 @@ export interface PrintedSheet extends Printed {
   /** The rules of each part, and all that follows the parts. */
   parts: Lines[]
   rest: Lines
+  /** See `Lines`. */
+  texts: string[]
   decodedMap(): DecodedMap
 }
 
@@ -91,20 +92,17 @@ function homeOf({ layer, tailwind }: Sheet, rule: Rule): string[] {
   ]
 }
 
-const ruleTexts = perTailwind(() => new WeakMap<Rule, RuleText>())
-
 export function printSheet(
   sheet: Sheet,
   { present, mapped, rules = arrange(sheet).rules, parts = [] }: PrintOptions = {},
 ): PrintedSheet {
   const { placement, themeLayer } = sheet.tailwind.support
   const writer = new CssWriter()
-  const texts = ruleTexts(sheet.tailwind)
   const write = (outer: string[], rule: Rule): void => {
     const { within, selectors, joined, declarations } = rule
+    rule.printed ??= {}
     const heads = joined && !mapped ? [{ ...selectors[0], text: joined }] : selectors
-    const last = obtain(texts, rule, () => ({}))
-    writer.rule(within.length > 0 ? outer.concat(within) : outer, heads, declarations, last)
+    writer.rule(within.length > 0 ? outer.concat(within) : outer, heads, declarations, rule.printed)
   }
   const printedParts = parts.map((part, index) => {
     const head = [partHead(index)]
@@ -145,6 +143,7 @@ export function printSheet(
     parts: printedParts,
     rest: writer.cut([]),
     css: writer.finish(),
+    texts: writer.texts,
     decodedMap: () => writer.decodedMap(mapped === false),
     sourceMap: (nameOf = (file): string => file) => writer.sourceMap(nameOf, mapped === false),
   }

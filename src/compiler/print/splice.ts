@@ -81,5 +81,9 @@ export function splice(
   ])
 }
 
+/** Unlike `join`, this copies nothing until someone reads the text. */
 export const textOfStretches = (stretches: Stretch[]): string =>
-  stretches.map(({ text }) => text).join("")
+  stretches.reduce((all, { text }) => all + text, "")
+
+export const textsOfStretches = (stretches: Stretch[]): string[] =>
+  ([] as string[]).concat(...stretches.map(({ text, texts }) => texts ?? text))

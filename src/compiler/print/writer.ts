@@ -1,4 +1,5 @@
 import type { RuleSelector } from "../cascade/compiled-class.js"
+import type { RuleText } from "../cascade/rules.js"
 import { positionOf } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { placeOfList } from "../read/lists/list.js"
@@ -22,16 +23,11 @@ function printBody(declarations: Declaration[], indent: string): string {
   return lines.join("\n")
 }
 
-/** A rule as it was last written. Nearly all are the same after a save. */
-export interface RuleText {
-  indent?: string
-  selectorCount?: number
-  text?: string
-}
-
 /** Some whole lines of a longer text. They are counted from 0. */
 export interface Lines {
   text: string
+  /** The same, as it was written. Each rule is the same string as before a save, and needs no copying to be recognized. */
+  texts?: string[]
   start: number
   end: number
 }
@@ -41,18 +37,26 @@ const indents = (head: string): boolean => !head.startsWith("@layer")
 
 /** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
 export class CssWriter {
+  /** All that was written. */
+  readonly texts: string[] = []
   readonly #open: string[] = []
   readonly #marks: { line: number; column: number; selectors: RuleSelector[] }[] = []
   /** What was written before the last cut, and since. */
   #earlier = ""
   #text = ""
   #cutLine = 0
+  #cutCount = 0
   #line = 0
   #indent = ""
 
-  #write(text: string): void {
-    this.#text += `${this.#indent}${harmless(text)}\n`
-    this.#line++
+  #add(text: string, lines: number): void {
+    this.texts.push(text)
+    this.#text += text
+    this.#line += lines
+  }
+
+  #write(line: string): void {
+    this.#add(`${this.#indent}${harmless(line)}\n`, 1)
   }
 
   #enter(within: string[]): void {
@@ -73,7 +77,8 @@ export class CssWriter {
   /** Writes a statement, or any other finished CSS. */
   text(within: string[], text: string): void {
     this.#enter(within)
-    for (const line of text.split(/\r?\n/)) this.#write(line)
+    const lines = harmless(text).split(/\r?\n/)
+    this.#add(lines.map((line) => `${this.#indent}${line}\n`).join(""), lines.length)
   }
 
   rule(
@@ -92,17 +97,18 @@ export class CssWriter {
       last.indent = indent
       last.selectorCount = selectors.length
     }
-    this.#text += last.text
-    this.#line += selectors.length + declarations.length + 1
+    this.#add(last.text as string, selectors.length + declarations.length + 1)
   }
 
   /** Goes into some at-rules, and gives what has been written since the last cut. */
   cut(within: string[]): Lines {
     this.#enter(within)
-    const lines = { text: this.#text, start: this.#cutLine, end: this.#line }
+    const texts = this.texts.slice(this.#cutCount)
+    const lines = { text: this.#text, texts, start: this.#cutLine, end: this.#line }
     this.#earlier += this.#text
     this.#text = ""
     this.#cutLine = this.#line
+    this.#cutCount = this.texts.length
     return lines
   }
 

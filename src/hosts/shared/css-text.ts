@@ -7,19 +7,29 @@ import {
   insertParts,
   printAddition,
   type StylesheetOptions,
+  textsOf,
 } from "../../compiler/print/addition.js"
 import { setAside } from "../../compiler/print/set-aside.js"
 import { decodeMap, spliceMaps, withPaths } from "../../compiler/print/source-maps.js"
-import { countLines, cutAtMarks, splice, textOfStretches } from "../../compiler/print/splice.js"
+import {
+  countLines,
+  cutAtMarks,
+  splice,
+  textOfStretches,
+  textsOfStretches,
+} from "../../compiler/print/splice.js"
 import type { SourceMap } from "../../compiler/rewrite/transform.js"
 
 export interface CssText {
   code: string
   /** A source map, as JSON. */
   map?: string
+  /** If the text is to be `divided`: the same, in the texts that it was written in. */
+  texts?: string[]
 }
 
 export interface CssTextOptions extends StylesheetOptions {
+  divided?: boolean
   /** The source map of the text that is given. */
   previousMap?: object | string
   /** Takes the compiled classes through the steps that the host's stylesheet has already been through. */
@@ -46,16 +56,18 @@ export function joinAddition(
   { css, map }: Pick<Result, "css"> & Partial<Pick<Result, "map">>,
   file: string,
   addition: Addition,
-): { code: string; map?: object } {
+): { code: string; map?: object; texts(): string[] } {
   // Splitting a long text into lines takes time too.
-  if (!map && !addition.placeholders) return { code: `${css}\n${addition.css}` }
+  if (!map && !addition.placeholders)
+    return { code: `${css}\n${addition.css}`, texts: () => [`${css}\n`].concat(textsOf(addition)) }
   const lines = (addition.placeholders && addition.printed) || {
     parts: [],
     rest: { text: addition.css, start: 0, end: countLines(addition.css) + 1 },
   }
   const stretches = splice(cutAtMarks(css), lines)
   const code = textOfStretches(stretches)
-  if (!map) return { code }
+  const texts = (): string[] => textsOfStretches(stretches)
+  if (!map) return { code, texts }
   const own = addition.map ? (JSON.parse(addition.map) as SourceMap) : undefined
   const sources = own?.sources.map((source) =>
     path.resolve(path.dirname(addition.from), source).replaceAll(path.sep, "/"),
@@ -64,7 +76,7 @@ export function joinAddition(
     host: decodeMap(withPaths(map.toJSON(), file)),
     addition: decodeMap(own && { ...own, sources }),
   }
-  return { code, map: spliceMaps(maps, stretches) }
+  return { code, texts, map: spliceMaps(maps, stretches) }
 }
 
 /** Adds a build's classes to the text of Tailwind's finished stylesheet, or throws the build's errors. */
@@ -89,5 +101,6 @@ export async function addToText(
     ? stylesheet.toResult({ to: file, map: { inline: false, annotation: false } })
     : { css: abridged?.restore(String(stylesheet)) ?? String(stylesheet) }
   const joined = joinAddition(host, file, addition)
-  return { code: joined.code, map: joined.map && JSON.stringify(joined.map) }
+  const text: CssText = { code: joined.code, map: joined.map && JSON.stringify(joined.map) }
+  return options.divided ? { ...text, texts: joined.texts() } : text
 }

@@ -9,6 +9,7 @@ import { isSplit } from "./split.js"
 import { DERIVED_ID, type State } from "./state.js"
 import type { Stylesheet, StylesheetRequest } from "./steps.js"
 import { buildsOnlyPages, classesIn, replaceStylesheet } from "./unused.js"
+import { Shortcut } from "./updates/shortcut.js"
 
 /** A stylesheet without the classes that no import leads to, and the way to print it again. */
 interface Thinned {
@@ -75,7 +76,8 @@ export function addClasses(state: State): Plugin {
         if (state.isLibrary || code === "" || !STYLESHEET_ID.test(id) || DERIVED_ID.test(id))
           return null
         const { config, steps, server } = state
-        const request = requestFor(state, code, id)
+        const shortcut = Shortcut.for(id, this.environment.plugins)
+        const request = { ...requestFor(state, code, id), divided: Boolean(shortcut) }
         const cssStep = obtain(cssSteps, this.environment, () => new ViteCssStep())
         const print: Thinned["print"] = (context, bundled) =>
           steps.addClasses(
@@ -95,7 +97,9 @@ export function addClasses(state: State): Plugin {
             steps.prepareSplit(request.file, basesOf(config)).catch(() => {})
           }
           if (dropped.length > 0) thinned.set(id, { dropped: new Set(dropped), print })
-          return text && { code: text.code, map: text.map ?? { mappings: "" } }
+          if (!text) return null
+          const standIn = text.texts && shortcut?.send(text.texts)
+          return { code: standIn ?? text.code, map: text.map ?? { mappings: "" } }
         } catch (error) {
           throw withPlace(error)
         }

@@ -66,11 +66,11 @@ export class ViteCssStep {
   }
 
   /** Parsing all the classes would be most of a save, and usually changes nothing. So only what is new is tried. */
-  async #staysUntouched(css: string, step: Step): Promise<boolean> {
+  async #staysUntouched(texts: string[], step: Step): Promise<boolean> {
     const known = this.#untouched
     if (!known) return false
     this.#untouched = undefined
-    const pieces = this.#cutter.cut(css)
+    const pieces = this.#cutter.cut(texts)
     const added = pieces.filter((piece) => !known.has(piece)).join("")
     // An error is reported with its place in the whole text.
     if ((await step(added).catch(() => undefined))?.code !== added) return false
@@ -81,7 +81,7 @@ export class ViteCssStep {
   /** Gives nothing if the step changes nothing. */
   async run(
     context: Rollup.TransformPluginContext,
-    { css, map, from }: Classes,
+    { css, map, from, texts = [css] }: Classes,
     options: Parameters<Extract<Plugin["transform"], (...all: never) => unknown>>[2],
   ): Promise<Classes | undefined> {
     const hook = context.environment.plugins.find(({ name }) => name === "vite:css")?.transform
@@ -93,13 +93,13 @@ export class ViteCssStep {
       (await transform.call(context, text, id, options)) as Awaited<ReturnType<Step>>
     this.#parsesAll ??= parsesAll(step)
     // Vite's own search for URLs is slow enough to be felt after a save.
-    if (!(await this.#parsesAll) && !hasUrl(css)) return undefined
-    if (await this.#staysUntouched(css, step)) return undefined
+    if (!(await this.#parsesAll) && !texts.some(hasUrl)) return undefined
+    if (await this.#staysUntouched(texts, step)) return undefined
     // PostCSS carries on from a map that it finds in its input.
     const comment = map ? mapComment(map) : ""
     const result = await step(css + comment)
     if (result.code === css + comment) {
-      if (context.environment.mode === "dev") this.#remember(this.#cutter.cut(css))
+      if (context.environment.mode === "dev") this.#remember(this.#cutter.cut(texts))
       return undefined
     }
     return {

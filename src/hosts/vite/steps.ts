@@ -7,7 +7,7 @@ import {
 } from "../../compiler/errors/diagnostic.js"
 import { listsByClass } from "../../compiler/flow/collect.js"
 import { obtain } from "../../compiler/maps.js"
-import type { Addition, StylesheetOptions } from "../../compiler/print/addition.js"
+import { type Addition, textsOf } from "../../compiler/print/addition.js"
 import { findUnusedClasses } from "../../compiler/reach/unused.js"
 import type { FileVerdict } from "../../compiler/read/aliased/file-verdict.js"
 import { type List, placeOfList } from "../../compiler/read/lists/list.js"
@@ -16,7 +16,7 @@ import { type Bundle, splitBundle } from "../../compiler/split/bundle.js"
 import type { Finished } from "../../compiler/split/finish.js"
 import { Owners } from "../../compiler/split/owners.js"
 import { describeRefusal } from "../../compiler/split/refusal.js"
-import { addToText, type CssText, holdsClasses } from "../shared/css-text.js"
+import { addToText, type CssText, type CssTextOptions, holdsClasses } from "../shared/css-text.js"
 import type { PassesOptions } from "../shared/passes.js"
 import { Passes } from "../shared/passes.js"
 
@@ -27,7 +27,7 @@ export interface Script {
 
 /** A stylesheet that has been through Tailwind, and what to do with it. */
 export interface StylesheetRequest
-  extends Pick<StylesheetOptions, "sourceMap" | "prune" | "minify"> {
+  extends Pick<CssTextOptions, "sourceMap" | "prune" | "minify" | "divided"> {
   code: string
   file: string
   /** Leave out the classes that no import leads to, apart from these. */
@@ -41,7 +41,7 @@ export interface Stylesheet {
   dropped: string[]
 }
 
-export type Classes = Pick<Addition, "css" | "map" | "from">
+export type Classes = Pick<Addition, "css" | "map" | "from"> & Pick<CssText, "texts">
 
 /** Takes the compiled classes through Vite's CSS step. Gives nothing if that changes nothing. */
 export type CssStep = (classes: Classes) => Promise<Classes | undefined>
@@ -124,7 +124,8 @@ export class LocalSteps implements Steps {
       unused,
       process: async (addition) => {
         const { css, map, from } = addition
-        return (await step({ css, map, from })) ?? addition
+        const texts = options.divided ? textsOf(addition) : undefined
+        return (await step({ css, map, from, texts })) ?? addition
       },
     })
     return { text, warnings: this.passes.newWarnings(build), dropped: [...unused] }

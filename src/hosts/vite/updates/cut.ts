@@ -1,3 +1,5 @@
+import { Blocks, hasCut } from "./blocks.js"
+
 /** What gives a stylesheet its structure, and the things in which those characters mean nothing. */
 const TOKEN =
   /[{};]|\\.|\/\*.*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\((?!\s*["'])(?:[^)\\]|\\.)*\)|["']/gis
@@ -6,30 +8,20 @@ const TOKEN =
 const REOPENS = /^(?:\s|\/\*.*?\*\/)*@(?:layer\s+[\w-]|media\b|supports\b)/s
 
 /** A namespace holds for one sheet, and an `@import` that comes too late would work at the start of a piece. */
-const needsOneSheet = (css: string): boolean =>
+const needsOneSheet = (css: string, isFirst: boolean): boolean =>
   [...css.matchAll(/@(?:(namespace)|import)\b/gi)].some(
-    ({ 1: isNamespace, index }) => isNamespace || css.lastIndexOf("{", index) !== -1,
+    ({ 1: isNamespace, index }) => isNamespace || !isFirst || css.lastIndexOf("{", index) !== -1,
   )
-
-/** How many characters at each end of a rule decide whether a piece ends with it. */
-const SAMPLE = 24
-
-/** A rule's own text decides, so that an edit moves no other cut. Its chance is its share of `size`. */
-function endsPiece(css: string, start: number, end: number, size: number): boolean {
-  let hash = 0
-  for (let offset = Math.min(SAMPLE, end - start) - 1; offset >= 0; offset--) {
-    hash = Math.imul(hash ^ css.charCodeAt(start + offset), 0x9e3779b1)
-    hash = Math.imul(hash ^ css.charCodeAt(end - 1 - offset), 0x9e3779b1)
-  }
-  return ((hash >>> 0) / 2 ** 32) * size < end - start
-}
 
 /** A finished piece, and the text and the open blocks that it was made from. */
 interface Cut {
   piece: string
-  opening: string
+  /** Missing for the first piece. */
+  opening: string | undefined
   body: string
   headsAfter: string[]
+  /** Whether it only ends there because its text does. */
+  isForced: boolean
 }
 
 /** How many characters at its start a piece is looked up by. */
@@ -42,55 +34,78 @@ const KEY = 80
  */
 export class Cutter {
   readonly size: number
+  readonly #blocks: Blocks
   #cuts = new Map<string, Cut>()
 
   constructor(size: number) {
     this.size = size
+    this.#blocks = new Blocks(size)
   }
 
-  cut(css: string): string[] {
-    if (needsOneSheet(css)) return [css]
+  /** The stylesheet may come as many texts, which are never joined to one. No rule's head or declaration spans two. */
+  cut(texts: string[]): string[] {
+    return this.#cutAll(this.#blocks.join(texts)) ?? [texts.join("")]
+  }
+
+  #cutAll(blocks: string[]): string[] | undefined {
     const before = this.#cuts
     this.#cuts = new Map()
     const pieces: string[] = []
-    let heads: string[] = []
-    for (let start = 0; ; ) {
-      const known = before.get(css.slice(start, start + KEY))
-      const fits = known?.opening === heads.join("") && css.startsWith(known.body, start)
-      const cut = fits ? known : this.#cutFrom(css, start, heads)
-      if (cut === undefined) return [css]
-      if (typeof cut === "string") return [...pieces, cut]
-      pieces.push(cut.piece)
-      this.#cuts.set(cut.body.slice(0, KEY), cut)
-      start += cut.body.length
-      heads = cut.headsAfter
+    let [heads, rest]: [string[], string] = [[], ""]
+    for (const block of blocks) {
+      const css = rest + block
+      let start = 0
+      while (start < css.length) {
+        const opening = pieces.length > 0 ? heads.join("") : undefined
+        const known = before.get(css.slice(start, start + KEY))
+        const end = known?.isForced ? css.length : start + (known?.body.length ?? 0)
+        const fits = known && known.opening === opening && css.slice(start, end) === known.body
+        const cut = fits ? known : this.#cutFrom(css, start, heads, opening)
+        if (cut === "in doubt") return undefined
+        if (cut === "unfinished") break
+        pieces.push(cut.piece)
+        this.#cuts.set(cut.body.slice(0, KEY), cut)
+        start += cut.body.length
+        heads = cut.headsAfter
+      }
+      rest = css.slice(start)
     }
+    return rest === "" && heads.length === 0 ? pieces : undefined
   }
 
-  /** The last piece is only a text. `open` are the heads of the open blocks that can be opened again. */
-  #cutFrom(css: string, start: number, open: string[]): Cut | string | undefined {
-    const [heads, opening] = [[...open], open.join("")]
+  /** `open` are the heads of the open blocks that can be opened again. */
+  #cutFrom(
+    css: string,
+    start: number,
+    open: string[],
+    opening: string | undefined,
+  ): Cut | "unfinished" | "in doubt" {
+    const heads = [...open]
+    const finish = (end: number, isForced: boolean): Cut | "in doubt" => {
+      // A text that was cut from the stylesheet would keep all of that version in memory.
+      const [body, headsAfter] = structuredClone([css.slice(start, end), heads] as const)
+      if (needsOneSheet(body, opening === undefined)) return "in doubt"
+      const piece = (opening ?? "") + body + "}".repeat(heads.length)
+      return { piece, opening, body, headsAfter, isForced }
+    }
     /** How many blocks are open inside those. */
     let depth = 0
     let ruleStart = start
     TOKEN.lastIndex = start
     for (let match = TOKEN.exec(css); match; match = TOKEN.exec(css)) {
       const [token, end] = [match[0], match.index + 1]
-      if (token === '"' || token === "'") return undefined
+      if (token === '"' || token === "'") return "in doubt"
       if (token === "{") {
         const head = depth === 0 ? css.slice(ruleStart, end) : ""
         if (REOPENS.test(head)) heads.push(head)
         else depth++
       } else if (token === "}") {
-        if (depth === 0 && heads.pop() === undefined) return undefined
-        if (depth > 0 && --depth === 0 && endsPiece(css, ruleStart, end, this.size)) {
-          // A text that was cut from the stylesheet would keep all of that version in memory.
-          const [body, headsAfter] = structuredClone([css.slice(start, end), heads] as const)
-          return { piece: opening + body + "}".repeat(heads.length), opening, body, headsAfter }
-        }
+        if (depth === 0 && heads.pop() === undefined) return "in doubt"
+        if (depth > 0 && --depth === 0 && hasCut(css, ruleStart, end, this.size))
+          return finish(end, false)
       } else if (token !== ";") continue
       if (depth === 0) ruleStart = end
     }
-    return depth > 0 || heads.length > 0 ? undefined : opening + css.slice(start)
+    return depth > 0 ? "unfinished" : finish(css.length, true)
   }
 }

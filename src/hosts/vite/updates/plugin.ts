@@ -4,6 +4,7 @@ import { obtain } from "../../../compiler/maps.js"
 import { STYLESHEET_ID } from "../../shared/ids.js"
 import type { State } from "../state.js"
 import { showPieces } from "./in-page.js"
+import { Shortcut } from "./shortcut.js"
 import { type Snapshot, Snapshots, type Update } from "./snapshots.js"
 
 // Vite sends a whole stylesheet for each update, and the browser parses all of it. Here a large entry's
@@ -59,10 +60,12 @@ function forget({ moduleGraph }: DevEnvironment, { name }: Snapshot): void {
 }
 
 function createPlugin(state: State): Plugin {
+  const shortcut = new Shortcut()
   const stylesheets = new Map<string, Snapshots>()
   // Vite ignores filters before 6.3.
   return {
     name: "tailfold:updates",
+    api: shortcut,
     resolveId: {
       order: "pre",
       filter: { id: /^\/@tailfold\/styles\// },
@@ -79,7 +82,7 @@ function createPlugin(state: State): Plugin {
       },
     },
     transform: {
-      // Every other plugin sees the whole text.
+      // Every other plugin that looks at it sees the whole text.
       order: "post",
       filter: { id: STYLESHEET_ID },
       handler(code, id) {
@@ -89,7 +92,7 @@ function createPlugin(state: State): Plugin {
         if (!parts) return null
         const environment = this.environment as DevEnvironment
         const create = (): Snapshots => new Snapshots((dropped) => forget(environment, dropped))
-        const update = obtain(stylesheets, id, create).updateTo(parts.css)
+        const update = obtain(stylesheets, id, create).updateTo(shortcut.receive(id, parts.css))
         return { code: moduleFor(parts.head, update, environment.config.base), map: NO_MAP }
       },
     },

@@ -37,16 +37,19 @@ export class Snapshots {
     return this.#kept.find((snapshot) => snapshot.name === name)
   }
 
-  updateTo(css: string): Update {
+  /** `css` may come as many texts: see `Cutter`. */
+  updateTo(css: string[]): Update {
+    let length = 0
+    for (const text of css) length += text.length
     // Another size moves every cut.
-    if (css.length > 2 * PIECES * this.#cutter.size)
-      this.#cutter = new Cutter(Math.max(LEAST_SIZE, css.length / PIECES))
+    if (length > 2 * PIECES * this.#cutter.size)
+      this.#cutter = new Cutter(Math.max(LEAST_SIZE, length / PIECES))
     const texts = this.#cutter.cut(css)
     const pieces = texts.map((text) => this.#indexes.get(text) ?? text)
     let added = 0
     for (const piece of pieces) if (typeof piece === "string") added += piece.length
     const [latest] = this.#kept
-    if (latest && added <= MOST_NEW * css.length) return { snapshot: latest, pieces }
+    if (latest && added <= MOST_NEW * length) return { snapshot: latest, pieces }
     const snapshot = { name: randomUUID(), pieces: texts }
     this.#indexes = new Map(texts.map((text, index) => [text, index]))
     this.#kept.unshift(snapshot)
