@@ -160,7 +160,9 @@ export class LiveStylesheet {
       (!plain || plain.has(name)) &&
       obtain(this.#hasCss, name, () => Boolean(this.#tailwind.system.candidatesToCss([name])[0]))
     const names = candidates.concat(this.#pruned ?? [])
-    return [...new Set(names.filter((name) => name.startsWith("--") || isMissing(name)))]
+    const missing = new Set(names.filter((name) => name.startsWith("--") || isMissing(name)))
+    this.#tailwind.learn([...missing].filter((name) => !name.startsWith("--")))
+    return [...missing]
   }
 
   /** A name that is defined twice has two places, which only Tailwind's own output shows. */

@@ -17,6 +17,9 @@ export function withPaths(map: { sources: string[] }, file: string): object {
 /** A column, and perhaps the source, line and column that it comes from. */
 export type Segment = [number] | [number, number, number, number]
 
+/** Most lines have none. */
+export const NO_SEGMENTS: Segment[] = []
+
 export interface DecodedMap {
   sources: string[]
   sourcesContent?: (string | null)[]
@@ -53,18 +56,26 @@ export function spliceMaps(
     for (const [index, source] of sources.entries())
       texts.set(source, sourcesContent?.[index] ?? null)
   const indexes = new Map([...texts.keys()].map((source, index) => [source, index]))
+  const renumbered = ({ sources, mappings }: DecodedMap): Segment[][] =>
+    mappings.map((line) =>
+      line.length === 0
+        ? line
+        : line.flatMap<Segment>((segment) =>
+            segment.length === 1
+              ? []
+              : [
+                  [
+                    segment[0],
+                    indexes.get(sources[segment[1]] ?? "") as number,
+                    segment[2],
+                    segment[3],
+                  ],
+                ],
+          ),
+    )
+  const lines = { host: renumbered(host), addition: renumbered(addition) }
   const mappings: Segment[][] = []
-  for (const { from, start, end } of stretches) {
-    const map = from && (from === "host" ? host : addition)
-    for (let at = start; at < end; at++) {
-      const line: Segment[] = []
-      for (const segment of map?.mappings[at] ?? []) {
-        if (segment.length === 1) continue
-        const source = indexes.get(map?.sources[segment[1]] ?? "") as number
-        line.push([segment[0], source, segment[2], segment[3]])
-      }
-      mappings.push(line)
-    }
-  }
+  for (const { from, start, end } of stretches)
+    for (let at = start; at < end; at++) mappings.push((from && lines[from][at]) ?? NO_SEGMENTS)
   return encodeMap({ sources: [...texts.keys()], sourcesContent: [...texts.values()], mappings })
 }

@@ -5,9 +5,7 @@ import { obtain } from "../maps.js"
 import { placeOfList } from "../read/lists/list.js"
 import type { SourceMap } from "../rewrite/transform.js"
 import type { Declaration } from "../tailwind/flatten.js"
-import { type DecodedMap, encodeMap, type Segment } from "./source-maps.js"
-
-const NO_SEGMENTS: Segment[] = []
+import { type DecodedMap, encodeMap, NO_SEGMENTS, type Segment } from "./source-maps.js"
 
 /** `<\/` means the same to CSS as `</`, and cannot end a `<style>` element. */
 const harmless = (text: string): string =>

@@ -1,7 +1,9 @@
 import { type Build, requireCompiled } from "../cascade/build.js"
+import { Changes } from "../changes.js"
 import type { Span } from "../errors/diagnostic.js"
 import { realPath, stampOf } from "../files/paths.js"
 import type { Module } from "../flow/module.js"
+import type { List } from "../read/lists/list.js"
 import { perTailwind } from "../tailwind/derived.js"
 import { namedInEntry } from "../tailwind/named-in-entry.js"
 import { loadScanner, textOf } from "../tailwind/scanner.js"
@@ -22,15 +24,15 @@ interface Mentions {
   compiled: Set<string>
   /** The files that these come from, as they were when they were searched. */
   searched: Map<string, { stamp: string; module: Module | undefined }>
-  /** The utilities of the lists that `compiled` has. */
-  noted: WeakSet<string[]>
+  /** Tells the lists that these do not have yet. */
+  noted: Changes<List>
 }
 
 const createMentions = (): Mentions => ({
   plain: new Set(),
   compiled: new Set(),
   searched: new Map(),
-  noted: new WeakSet(),
+  noted: new Changes(),
 })
 
 const remembered = perTailwind(createMentions)
@@ -85,9 +87,8 @@ export function findMentions(build: Build, scanned: Scanned): Mentions {
   for (const name of scanner.candidatesIn(rests)) plain.add(name)
   const lists = { file: "lists.js", text: parts.map((part) => part.lists).join("") }
   for (const name of scanner.candidatesIn([lists])) compiled.add(name)
-  for (const { utilities, kept } of collection.lists) {
-    if (!noted.has(utilities)) for (const name of utilities) compiled.add(name)
-    noted.add(utilities)
+  for (const { utilities, kept } of noted.since(collection.lists).added) {
+    for (const name of utilities) compiled.add(name)
     for (const name of kept) plain.add(name)
   }
   for (const name of namedInEntry(tailwind)) plain.add(name)

@@ -84,13 +84,14 @@ async function addClasses(context: LoaderContext, input: Output): Promise<Output
   }
   const layout = noteLayout(project, options)
   if (layout) context.addDependency(layout)
-  let build = await update()
+  // Turbopack starts to watch when the loader ends, and so misses what was saved while it ran.
+  const mayMiss = options.bundler === "turbopack" && !isProduction(context)
+  // If the watcher's pass came too early, the look at the end shows that.
+  let build = (mayMiss && (await verdicts.unservedFor(entry))) || (await update())
   for (let round = 1; build; round++) {
     watch(context, build, entry)
     const rest = verdicts.entry === entry ? await splitEntry(context, build) : undefined
     const { output, messages } = rest ?? (await render(context, input, build))
-    // Turbopack starts to watch when the loader ends, and so misses what was saved while it ran.
-    const mayMiss = options.bundler === "turbopack" && !isProduction(context)
     const latest: Build | undefined =
       mayMiss && build.compiled && round < MAX_ROUNDS ? await update() : build
     if (latest === build) {

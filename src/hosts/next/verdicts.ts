@@ -34,6 +34,8 @@ export class Verdicts {
   entry: string | undefined
   /** The build that the verdicts come from. A fault in the stylesheet leaves it as it was. */
   build: Build | undefined
+  /** The build that the stylesheet was last made from. */
+  served: Build | undefined
   /** What the last run depends on. Folders count to any depth. */
   watched: { files: string[]; folders: string[] } = { files: [], folders: [] }
   readonly #root: string
@@ -85,6 +87,12 @@ export class Verdicts {
       throw error
     })
     return this.#run
+  }
+
+  /** A build that is newer than the stylesheet of an entry. In dev, the watcher has usually made one for a save. */
+  async unservedFor(entry: string): Promise<Build | undefined> {
+    const build = this.served && this.entry === entry ? await this.current() : undefined
+    return build?.compiled && build !== this.served && this.entry === entry ? build : undefined
   }
 
   /** A file's verdict, by its real path. A `text` that the pass has not read shows that it is behind. */

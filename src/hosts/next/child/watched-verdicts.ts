@@ -2,7 +2,6 @@ import { hash, randomUUID } from "node:crypto"
 import fs from "node:fs"
 import path from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
-import type { Build } from "../../../compiler/cascade/build.js"
 import { realPath, statOf } from "../../../compiler/files/paths.js"
 import { readText } from "../../../compiler/files/read-text.js"
 import { obtain } from "../../../compiler/maps.js"
@@ -37,8 +36,6 @@ class Signals {
   readonly #watcher: Watcher
   readonly #folder: string
   readonly #verdicts: Verdicts
-  /** The build that the stylesheet was last made from. */
-  #served: Build | undefined
   #reminder: NodeJS.Timeout | undefined
 
   constructor(verdicts: Verdicts, root: string) {
@@ -56,12 +53,8 @@ class Signals {
 
   /** Turbopack also misses a save that comes while the finished stylesheet is on its way there. */
   #remindOfStylesheet(): void {
-    const { build, entry } = this.#verdicts
-    if (entry && this.#served && this.#served !== build) write(this.#signalOf(entry))
-  }
-
-  noteServed(): void {
-    this.#served = this.#verdicts.build
+    const { build, entry, served } = this.#verdicts
+    if (entry && served && served !== build) write(this.#signalOf(entry))
   }
 
   #signalOf(file: string): string {
@@ -115,9 +108,9 @@ export class WatchedApps {
     if (signal) context.addDependency(signal)
     // Scripts that ask for their verdicts go first, so that they are compiled beside the stylesheet.
     await sleep(GIVE_WAY_MS)
-    const { content, map } = await compileStylesheet(context, input).finally(() =>
-      signals?.noteServed(),
-    )
+    const { content, map } = await compileStylesheet(context, input).finally(() => {
+      if (signals) verdicts.served = verdicts.build
+    })
     return { content, map: map && withoutTexts(map, context) }
   }
 }
