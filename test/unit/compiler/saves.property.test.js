@@ -31,6 +31,49 @@ test.each(["components", "utilities"])(
   },
 )
 
+function resultOf({ compiled: { sheet }, diagnostics }) {
+  const { ranks, overriddenBy } = sheet.ranking
+  const printed = printSheet(sheet, { mapped: true })
+  return { diagnostics, ranks, overriddenBy, css: printed.css, map: printed.sourceMap() }
+}
+
+test.each([
+  [
+    "its overrider rises",
+    'export const a = cx("p-2"); export const b = cx("p-1 ms-1"); export const c = cx("ml-2")',
+    'import { b, c } from "./old.js"; export const both = cx(c, b)',
+  ],
+  [
+    "its overrider gets another anchor",
+    'export const a = (on) => cx("p-2", on && "p-1")',
+    'export const a = (on) => cx("m-2", on && "p-1")',
+  ],
+  [
+    "a class replaces a part of it",
+    'export const a = cx("shadow-lg/25", "z-1"); export const b = variants({ base: "shadow-lg/25 shadow-md" })',
+    "export const c = tw`shadow-md`",
+  ],
+  [
+    "a class replaces one that it reads",
+    'export const a = cx("border-b"); export const b = cx("[.border-b]:p-6")',
+    "export const c = tw`border-b-2`",
+  ],
+])("the rule of a list in another file changes when %s", async (_, old, saved) => {
+  const app = project({
+    "old.js": IMPORT + old,
+    "saved.js": "",
+    "user.js": `${IMPORT}import { a, b } from "./old.js"; export default cx(a, b)`,
+  })
+  const options = { root: app.root, anchored: true }
+  const warm = new Project(options)
+  const exclusionsIn = ({ css }) => css.match(/:not\([^)]*\)/g)
+  const before = resultOf(await warm.build())
+  app.write({ "saved.js": IMPORT + saved })
+  const after = resultOf(await warm.build([app.path("saved.js")]))
+  expect(after).toEqual(resultOf(await new Project(options).build()))
+  expect(exclusionsIn(after)).not.toEqual(exclusionsIn(before))
+})
+
 // Lists that many files share and put in any order, so that ranks rise, and cycles and contradictions come and go.
 
 const [OWNERS, LISTS, USERS] = [3, 6, 4]
@@ -91,12 +134,6 @@ function filesOf({ lists, users, layer }) {
     ...times(OWNERS, (at) => [`owner${at}.js`, IMPORT + owned(at).join("\n")]),
     ...users.map((user, at) => [`user${at}.js`, userSource(user)]),
   ])
-}
-
-function resultOf({ compiled: { sheet }, diagnostics }) {
-  const { ranks, overriddenBy } = sheet.ranking
-  const printed = printSheet(sheet, { mapped: true })
-  return { diagnostics, ranks, overriddenBy, css: printed.css, map: printed.sourceMap() }
 }
 
 test("ranks, rules and messages after any saves equal those of a cold build", {
