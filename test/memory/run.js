@@ -19,7 +19,27 @@ const sourceOf = (edit) => {
 const themeOf = (edit) =>
   `${ENTRY}@plugin "./plugin.js";\n@theme { --color-brand: oklch(0.5 0.1 ${edit}) }`
 
+/** Each file hands a class to the next one's component, so that the verdicts have pairs to compare. */
+const componentOf = (edit) => `import { cn } from "./cn.js"
+import { Box as Next } from "./${(edit + 1) % 10}.jsx"
+export const Box = ({ className }) => <p className={cn("flex p-[${edit}.03125px]", className)} />
+export const Page = () => <Next className={cn("m-1 p-2")} />
+// ${"x".repeat(50_000)}\n`
+
+const DROP_IN = {
+  "app.css": `${ENTRY}@source "./src";`,
+  "src/0.js": null,
+  "package.json": JSON.stringify({
+    tailfold: { layer: "utilities", aliases: { "./src/cn.js": { cn: "cx" } } },
+  }),
+  "src/cn.js": `import { twMerge } from "tailwind-merge"\nexport const cn = (...all) => twMerge(all)`,
+}
+
 const SCENARIOS = {
+  "aliased calls": (edit) => ({
+    ...(edit === 1 && DROP_IN),
+    [`src/${edit % 10}.jsx`]: componentOf(edit),
+  }),
   "new values": (edit) => ({ [`src/${edit % 10}.js`]: sourceOf(edit) }),
   "new values, folders and themes": (edit) => ({
     ...(edit % 5 === 0 && { "app.css": themeOf(edit) }),

@@ -70,9 +70,10 @@ export class Agreements {
     const isSame =
       isAlike && known.side.text === text && known.side.list?.standing === list?.standing
     const lists = new Map(compiled.map((name) => [name, listOf(name)]))
+    // A closure would keep `listOf` alive, and with it the whole comparison of this save.
     const side: StringState = isSame
       ? known.side
-      : { text, list, listOf: (name) => lists.get(name), agreesWith: new WeakMap() }
+      : { text, list, listOf: lists.get.bind(lists), agreesWith: new WeakMap() }
     this.#sides.set(origin, { content: contentOf(origin), compiled, side })
     return side
   }
