@@ -63,3 +63,10 @@ export function setMember<Key, Item>(
   else set.delete(item)
   if (set.size === 0) sets.delete(key)
 }
+
+/** Changes the count under `key`. None is kept at zero. */
+export function addCount<Key>(counts: Map<Key, number>, key: Key, step: number): void {
+  const count = (counts.get(key) ?? 0) + step
+  if (count > 0) counts.set(key, count)
+  else counts.delete(key)
+}

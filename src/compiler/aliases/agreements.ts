@@ -1,4 +1,5 @@
 import type { RankedSheet } from "../cascade/decide.js"
+import { Changes } from "../changes.js"
 import type { Origin } from "../flow/value.js"
 import { haveSameItems, obtain } from "../maps.js"
 import { type List, tokenize } from "../read/lists/list.js"
@@ -40,6 +41,8 @@ function relationOf(
  */
 export class Agreements {
   readonly syntax = new Syntax(parseForBuild)
+  /** Tells the lists that Tailwind has yet to be shown. */
+  readonly lists = new Changes<List>()
   readonly #sides = new WeakMap<
     Origin,
     { content: List | string; compiled: string[]; side: StringState }

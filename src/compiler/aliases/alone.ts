@@ -6,6 +6,7 @@ import { obtain } from "../maps.js"
 import { Packages } from "../outside/packages.js"
 import { ALL_COMPILED, type FileVerdict, isAliased } from "../read/aliased/file-verdict.js"
 import type { Reading } from "../read/read-program.js"
+import { CallIndex } from "./call-index.js"
 import { LeftCalls } from "./left-calls.js"
 
 // Babel, SWC and `transform` cache a file's result by its text, so they cannot ask the project. They
@@ -28,7 +29,7 @@ export function traceAlone(module: Module): Trace {
 export function judgeAlone(reading: Reading): FileVerdict {
   if (!reading.macros.some((macro) => isAliased(reading.reader, macro))) return ALL_COMPILED
   const module = moduleOf(reading, { skipsUsage: true })
-  const left = new LeftCalls([module])
+  const left = new LeftCalls(new CallIndex().update([module]))
   left.leaveEscaped(traceAlone(module))
   return { left: left.keysIn(module), kept: [] }
 }

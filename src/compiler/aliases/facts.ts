@@ -15,6 +15,7 @@ import type { Scan } from "../scan/scan.js"
 import { isUnknownToken } from "../tailwind/diagnose.js"
 import { canStartUtility } from "../tailwind/prefixes.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
+import type { CallIndex } from "./call-index.js"
 import { isTestFile, type Lookups } from "./lookups.js"
 import { type MergeRule, type MergeRules, NO_MERGE } from "./merge-rules.js"
 import type { Scans } from "./scanned.js"
@@ -35,6 +36,7 @@ export interface Setting {
 
 /** What is kept from one build to the next. */
 interface Memory {
+  calls: CallIndex
   lookups: Lookups
   rules: MergeRules
   scans: Scans
@@ -48,7 +50,7 @@ export class Facts {
   /** The aliased lists. */
   readonly lists: List[]
   /** Their utilities. */
-  readonly names: Set<string>
+  readonly names: string[]
   readonly traces: Trace[]
   readonly sought: Sought[]
   /** The names of aliased lists that stay in the string: they are looked for, or lack CSS under some entry. */
@@ -61,21 +63,20 @@ export class Facts {
   constructor({ modules, traces }: Collection, setting: Setting, memory: Memory) {
     this.setting = setting
     this.#memory = memory
-    const lists = modules.flatMap(({ calls }) => calls.flatMap(({ lists }) => lists))
-    this.lists = [...new Set(lists)].filter(({ isAliased }) => isAliased)
+    const { calls } = memory
+    this.lists = calls.lists
     this.traces = traces.filter((_, at) => !isTestFile(modules[at]?.source.file ?? ""))
     for (const { called } of this.traces) for (const each of called) this.#called.add(each)
     this.#tvSettings = this.traces.flatMap(({ tvSettings }) => tvSettings)
     const loaded = new Set(setting.tailwinds.flatMap(({ loaded }) => [...loaded.files]))
-    this.sought = memory.lookups.update(setting.scan, modules, loaded)
+    this.sought = memory.lookups.update(setting.scan, calls.modules, loaded)
 
     const { tailwinds, rewrite } = setting
-    const names = new Set(this.lists.flatMap(({ utilities }) => utilities))
+    const names = [...calls.names.keys()]
     this.names = names
     for (const tailwind of tailwinds) tailwind.learn(names)
     if (rewrite !== "judged") return
-    const byFile = new Map(modules.map((module) => [module.source.file, module]))
-    const versionOf = (file: string): unknown => byFile.get(file) ?? stampOf(file)
+    const versionOf = (file: string): unknown => calls.modules.get(file) ?? stampOf(file)
     const missed = memory.scans.all.map((each) => each.findMissed(this.lists, versionOf))
     for (const name of names) {
       const unknown = tailwinds.filter((tailwind) => isUnknownToken(tailwind, name)).length
@@ -88,7 +89,7 @@ export class Facts {
 
   /** What a comparison of two strings depends on, besides them and their ranks. */
   get exceptions(): unknown[] {
-    const dead = [...this.kept.keys()].filter((name) => this.isDead(name))
+    const dead = [...this.kept.keys()].filter((name) => this.isDead(name)).sort()
     return [this.setting.layer, ...dead, ...this.sought, ...this.#tvSettings]
   }
 

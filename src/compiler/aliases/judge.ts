@@ -10,6 +10,7 @@ import type { Tailwind } from "../tailwind/tailwind.js"
 import { Agreements } from "./agreements.js"
 import { traceAlone } from "./alone.js"
 import { type AppliedModules, applyVerdicts } from "./apply.js"
+import { CallIndex } from "./call-index.js"
 import { Comparison, UNKNOWN_FUNCTION } from "./comparison.js"
 import { Differences } from "./differences.js"
 import { Facts, type Setting } from "./facts.js"
@@ -25,7 +26,7 @@ import { Yields } from "./yields.js"
 /** A name that is looked for stays beside the hash. Where it cannot, or its place counts, its call stays. */
 function leaveSought(facts: Facts, left: LeftCalls): void {
   const { lists, sought, kept } = facts
-  const names = [...facts.names].filter((name) => facts.isSought(name))
+  const names = facts.names.filter((name) => facts.isSought(name)).sort()
   for (const { kind, place, matches, isPositional } of sought) {
     for (const name of kind === "added" ? [] : names) {
       if ((kept.has(name) && !isPositional) || !matches(name)) continue
@@ -62,11 +63,13 @@ function verdictsOf(
   for (const module of modules) {
     const strings = lowered.in(module.source)
     if (module.calls.length + strings.length === 0) continue
-    const lists = module.calls.flatMap((call) => (left.causes.has(call) ? [] : call.lists))
-    const names = lists.flatMap(({ utilities }) => utilities.filter((name) => kept.has(name)))
+    const names: string[] = []
+    for (const call of kept.size > 0 ? module.calls : [])
+      for (const { utilities } of left.causes.has(call) ? [] : call.lists)
+        for (const name of utilities) if (kept.has(name) && !names.includes(name)) names.push(name)
     verdicts.set(module.source.file, {
       left: left.keysIn(module),
-      kept: [...new Set(names)].sort(),
+      kept: names.sort(),
       lowered: strings.map(({ key, name }) => [key, name]),
     })
   }
@@ -76,6 +79,7 @@ function verdictsOf(
 /** Decides which aliased calls are compiled. Make a new one when packages change. */
 export class Judge {
   readonly outside: Outside = { packages: new Packages() }
+  readonly #calls = new CallIndex()
   readonly #lookups = new Lookups()
   readonly #rules = new MergeRules()
   readonly #meetings = new WeakMap<Trace, Meetings>()
@@ -117,8 +121,9 @@ export class Judge {
       const texts = new Set<string>()
       for (const { origins } of found)
         for (const each of origins) if (!agreements.knows(each)) texts.add(textOf(each))
+      const { added } = agreements.lists.since(collection.lists)
       tailwind.learn(
-        [...texts].flatMap(tokenize).concat(collection.lists.flatMap(({ utilities }) => utilities)),
+        [...texts].flatMap(tokenize).concat(added.flatMap(({ utilities }) => utilities)),
       )
       const differences = new Differences(tailwind)
       return {
@@ -147,11 +152,12 @@ export class Judge {
     if (this.#scans?.tailwinds !== tailwinds)
       this.#scans = new Scans(tailwinds, folder, scan, this.outside)
     const facts = new Facts(collection, setting, {
+      calls: this.#calls.update(modules),
       lookups: this.#lookups,
       rules: this.#rules,
       scans: this.#scans,
     })
-    const left = new LeftCalls(modules)
+    const left = new LeftCalls(this.#calls)
     const lowered = new Lowered(rewrite === "judged" && layer === "utilities")
     const apply = (): Collection =>
       applyVerdicts(

@@ -35,8 +35,7 @@ export class Lookups {
   #named: Set<string> | undefined
 
   /** `loaded` are the files that Tailwind reads. The build lets their selectors see compiled classes. */
-  update(scan: Scan, modules: Module[], loaded: ReadonlySet<string>): Sought[] {
-    const byFile = new Map(modules.map((module) => [module.source.file, module]))
+  update(scan: Scan, modules: ReadonlyMap<string, Module>, loaded: ReadonlySet<string>): Sought[] {
     const isStyle = (file: string): boolean => /\.(?:p|post|s)?css$/.test(file)
     const files = new Set([
       ...scan.sources.map(({ file }) => file).filter((file) => !isTestFile(file)),
@@ -47,7 +46,7 @@ export class Lookups {
     this.#files = new Map()
     this.#named = undefined
     for (const file of files) {
-      const module = byFile.get(file)
+      const module = modules.get(file)
       const [version, known] = [module ?? stampOf(file), before.get(file)]
       const isWidened = loaded.has(file)
       if (known?.version === version && !isWidened) this.#files.set(file, known)

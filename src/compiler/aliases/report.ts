@@ -45,12 +45,14 @@ export function outcomesOf(
 }
 
 export function keptNamesOf({ lists, kept }: Facts): KeptName[] {
-  return lists.flatMap((list) =>
-    [...new Set(list.utilities)].flatMap((name) => {
+  const found: KeptName[] = []
+  for (const list of kept.size > 0 ? lists : []) {
+    for (const [at, name] of list.utilities.entries()) {
       const why = kept.get(name)
-      return why ? [{ name, list, why }] : []
-    }),
-  )
+      if (why && list.utilities.indexOf(name) === at) found.push({ name, list, why })
+    }
+  }
+  return found
 }
 
 /** A name that nothing knows is likely a typo, and a file that Tailwind does not scan likely a mistake. */

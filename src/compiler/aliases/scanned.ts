@@ -38,9 +38,9 @@ class Scanned {
   findMissed(lists: List[], versionOf: (file: string) => unknown): Set<string> {
     const notInFile = ({ source, utilities }: List): string[] =>
       this.reads(source.file) ? utilities.filter((name) => !source.text.includes(name)) : utilities
-    const missed = new Set(
-      lists.flatMap((list) => obtain(this.#notInFile, list, () => notInFile(list))),
-    )
+    const missed = new Set<string>()
+    for (const list of lists)
+      for (const name of obtain(this.#notInFile, list, () => notInFile(list))) missed.add(name)
     if (missed.size === 0) return missed
     for (const file of this.#files) {
       const version = versionOf(file)

@@ -1,7 +1,7 @@
 import { Changes } from "../changes.js"
 import type { Diagnostic } from "../errors/diagnostic.js"
 import type { Collection } from "../flow/collect.js"
-import { obtain } from "../maps.js"
+import { addCount, obtain } from "../maps.js"
 import type { List } from "../read/lists/list.js"
 import { diagnoseLists } from "../tailwind/diagnose.js"
 import type { Utility } from "../tailwind/utility.js"
@@ -97,11 +97,7 @@ export class SheetMaker {
   #utilitiesIn(classes: CompiledClass[]): Iterable<Utility> {
     const { tailwind, layer } = this.ranker.options
     const count = ({ list }: CompiledClass, step: number): void => {
-      for (const utility of utilitiesInEffect(tailwind, layer, list)) {
-        const uses = (this.#uses.get(utility) ?? 0) + step
-        if (uses > 0) this.#uses.set(utility, uses)
-        else this.#uses.delete(utility)
-      }
+      for (const each of utilitiesInEffect(tailwind, layer, list)) addCount(this.#uses, each, step)
     }
     const { removed, added } = this.#classes.since(classes)
     for (const compiled of added) count(compiled, 1)
