@@ -26,10 +26,15 @@ process.on("message", async ({ value, files }) => {
     { code, file: entry, sourceMap: false, divided: true },
     async () => {},
   )
-  await steps.compile(source, file, true)
+  await steps.compile(
+    source,
+    file,
+    true,
+    steps.passes.hasAliases ? await steps.verdictOf(file) : undefined,
+  )
   snapshots.updateTo(text.texts)
   const time = performance.now() - start
-  if (!text.texts.some((rule) => rule.includes(`: ${value}`) && rule.startsWith(":where(.tf")))
+  if (!text.texts.some((rule) => rule.includes(`: ${value}`) && /^(?::where\()?\.tf/.test(rule)))
     throw new Error(`The stylesheet has no class for ${value}.`)
   process.send(time)
 })

@@ -10,7 +10,7 @@ import type { Outside } from "../flow/receivers.js"
 import { obtain } from "../maps.js"
 import type { ResolveImport } from "../scan/resolve.js"
 import { type ScopeOptions, scopeOf } from "../scan/scope.js"
-import type { Support } from "../tailwind/support.js"
+import { addSupport } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { Adoption } from "./adopt.js"
 import { type Adopted, findAdopted } from "./adopted.js"
@@ -29,23 +29,6 @@ function adoptedBy(options: ScopeOptions): Adopted {
 export function isAdoptedStylesheet(file: string, options: ScopeOptions): boolean {
   if (!file.endsWith(STYLESHEET)) return false
   return adoptedBy(options).libraries.some(({ stylesheet }) => stylesheet === realPath(file))
-}
-
-function addSupport(support: Support, more: Support): Support {
-  const known = new Set(
-    support.fallbacks.flatMap(({ declarations }) => declarations.map(({ property }) => property)),
-  )
-  const fallbacks = more.fallbacks
-    .map((rule) => ({
-      ...rule,
-      declarations: rule.declarations.filter(({ property }) => !known.has(property)),
-    }))
-    .filter(({ declarations }) => declarations.length > 0)
-  return {
-    theme: support.theme,
-    globals: new Map([...support.globals, ...more.globals]),
-    fallbacks: [...support.fallbacks, ...fallbacks],
-  }
 }
 
 function refuseHeir({ responsive, place }: Heir, adopted: Installed[]): Diagnostic[] {
@@ -141,7 +124,7 @@ export class Libraries {
     for (const adoption of adoptions) {
       const { library, support } = adoption.compile(tailwind, arrange(sheet).tests)
       sheet.libraries.push(library)
-      sheet.support = addSupport(sheet.support, support)
+      sheet.support = addSupport(sheet.support, { ...support, theme: [] })
     }
     return sheet
   }

@@ -53,7 +53,7 @@ function isMinified(stylesheet: Root): boolean {
 const isUnconditional = ({ parent }: Node): boolean =>
   parent?.type === "root" || (isLayer(parent as Node) && isUnconditional(parent as Node))
 
-export function presentIn(root: Root): Present {
+function presentIn(root: Root): Present {
   const present: Present = { variables: new Set(), globals: new Set() }
   root.walk((node) => {
     if (node.type === "atrule" && /^(?:property|keyframes)$/.test(node.name))
@@ -62,6 +62,14 @@ export function presentIn(root: Root): Present {
     if (isTheme && isUnconditional(node))
       for (const child of node.nodes) if (child.type === "decl") present.variables.add(child.prop)
   })
+  return present
+}
+
+/** Declares what a sheet needs in Tailwind's stylesheet, and tells what that has already. */
+export function makeRoomFor(sheet: Sheet, stylesheet: Root): Present {
+  const present = presentIn(stylesheet)
+  declareLayers(stylesheet, sheet)
+  if (sheet.shadowRoot) exposeInitialValues(stylesheet)
   return present
 }
 
@@ -89,10 +97,8 @@ export function printAddition(
     sheet,
     interleaves ? plainUtilitiesIn(host, tailwind) : undefined,
   )
-  const present = presentIn(stylesheet)
   widenHostRules(host, tailwind, (widen) => widen(tests))
-  declareLayers(stylesheet, sheet)
-  if (sheet.shadowRoot) exposeInitialValues(stylesheet)
+  const present = makeRoomFor(sheet, stylesheet)
   const grounded = rules.filter(({ layer }) => layer === GROUND_LAYER)
   const parts = interleaves ? planParts(stylesheet, host, grounded, tailwind) : undefined
   const printed = printSheet(sheet, {

@@ -5,10 +5,11 @@ import { plainRulesOf, type Rule } from "../cascade/rules.js"
 import { arrange, type Sheet } from "../cascade/sheet.js"
 import { haveSameItems, obtain } from "../maps.js"
 import { findMentions } from "../reach/mentions.js"
+import { addSupport } from "../tailwind/support.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { presentIn, type StylesheetOptions, sheetWithout } from "./addition.js"
-import { declareLayers, layersNeededBy } from "./host-layers.js"
+import { makeRoomFor, type StylesheetOptions, sheetWithout } from "./addition.js"
+import { layersNeededBy } from "./host-layers.js"
 import { type HostRule, readHostRules } from "./host-rules.js"
 import {
   blocksAround,
@@ -21,7 +22,6 @@ import {
 } from "./interleave.js"
 import { type Present, printSheet } from "./print.js"
 import { pruneUtilities } from "./prune.js"
-import { exposeInitialValues } from "./shadow-root.js"
 import { type DecodedMap, decodeMap, keepStartsOfRules, spliceMaps } from "./source-maps.js"
 import {
   countLines,
@@ -53,16 +53,6 @@ const traitsOf = (sheet: Sheet): unknown[] => [
   sheet.shadowRoot,
   ...Object.values(layersNeededBy(sheet)),
 ]
-
-function withSupportFor(utilities: Utility[], sheet: Sheet): Sheet {
-  const [own, more] = [sheet.support, sheet.tailwind.support.select(utilities)]
-  const support = {
-    theme: own.theme.concat(more.theme),
-    globals: new Map([...own.globals, ...more.globals]),
-    fallbacks: own.fallbacks.concat(more.fallbacks),
-  }
-  return { ...sheet, support }
-}
 
 /** For each selector, the utilities that it may have been printed for. */
 const ownersIn = (rules: HostRule[]): string[][] =>
@@ -110,7 +100,6 @@ export class LiveStylesheet {
     const host = options.prune ? pruneUtilities(all, build, options.prune) : all
     this.#tailwind = tailwind
     this.#traits = traitsOf(sheet)
-    this.#present = presentIn(stylesheet)
     this.#plain = plainUtilitiesIn(host, tailwind)
     // In doubt a rule is printed twice, which does no harm.
     this.#printed = new Set(ownersIn(host).flatMap((names) => (names.length === 1 ? names : [])))
@@ -122,8 +111,7 @@ export class LiveStylesheet {
       this.#missingNames(build, options).filter((name) => !this.#utility(name)),
     )
     widenHostRules(host, tailwind, (widener) => markSelector(this.#wideners.push(widener) - 1))
-    declareLayers(stylesheet, sheet)
-    if (sheet.shadowRoot) exposeInitialValues(stylesheet)
+    this.#present = makeRoomFor(sheet, stylesheet)
     this.#gaps = gapsIn(host, tailwind)
     const placeholders = [undefined, ...this.#gaps.all.toReversed()].map((gap) => {
       const placeholder = placeholderAt(stylesheet, gap, tailwind)
@@ -147,7 +135,8 @@ export class LiveStylesheet {
     if (compiled.tailwind !== this.#tailwind) return undefined
     const names = this.#missingNames(build, options).filter((name) => !this.#settled.has(name))
     const added = names.flatMap((name) => this.#utility(name) ?? [])
-    const sheet = withSupportFor(added, compiled)
+    const support = addSupport(compiled.support, this.#tailwind.support.select(added))
+    const sheet = { ...compiled, support }
     const holds = added.length === names.length && haveSameItems(traitsOf(sheet), this.#traits)
     return holds ? this.#print(sheet, added, options.mapped) : undefined
   }

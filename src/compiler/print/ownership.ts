@@ -1,7 +1,7 @@
 import { obtain } from "../maps.js"
 import { perTailwind } from "../tailwind/derived.js"
 import { type FlatRule, nest } from "../tailwind/flatten.js"
-import { classesIn, OWN_CLASS } from "../tailwind/selector.js"
+import { allClassesIn, classesIn, OWN_CLASS } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Atom, Utility } from "../tailwind/utility.js"
 import { classKeyOf, fingerprintOf } from "./fingerprint.js"
@@ -24,6 +24,8 @@ interface HandWritten {
 }
 
 interface SelectorFacts {
+  /** How many class selectors it has. */
+  count: number
   classes: string[]
   classKey: string
   owners?: string[]
@@ -109,11 +111,20 @@ export class Ownership {
     if (known) return known
     // A selector that was cut from a stylesheet would keep all of that version in memory.
     const own = structuredClone(selector)
-    return obtain(this.#facts, own, () => ({ classes: classesIn(own), classKey: classKeyOf(own) }))
+    const all = allClassesIn(own)
+    const facts = { classes: [...new Set(all)], count: all.length, classKey: classKeyOf(own) }
+    this.#facts.set(own, facts)
+    return facts
   }
 
   classesIn(selector: string): string[] {
     return this.#factsOf(selector).classes
+  }
+
+  /** Whether a selector names any class, apart from one mention of `owner`. */
+  namesOthers(selector: string, owner?: string): boolean {
+    const { classes, count } = this.#factsOf(selector)
+    return count > (classes[0] === owner ? 1 : 0)
   }
 
   /** The utilities that a selector of Tailwind's may be printed for, even if a plugin has changed it. */

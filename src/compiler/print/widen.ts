@@ -1,5 +1,4 @@
 import type { ClassTests } from "../cascade/class-tests.js"
-import { replaceClasses } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { HostRule, HostSelector } from "./host-rules.js"
 import { ownershipOf } from "./ownership.js"
@@ -22,16 +21,6 @@ export const ONE_CLASS = /^\.(?:\\.|[\w:-])+$/
 const countNestings = (selector: string): number =>
   selector.replace(/\\.|"[^"]*"|'[^']*'/g, "").split("&").length - 1
 
-/** Whether a selector reads any class but that of its `owner`, the utility that it is printed for. */
-function mayRead(selector: string, owner?: string): boolean {
-  if (owner && ONE_CLASS.test(selector)) return false
-  const names: string[] = []
-  replaceClasses(selector, (name) => String(names.push(name)))
-  return (
-    names.length > 1 || (names.length > 0 && names[0] !== owner) || READS_ATTRIBUTE.test(selector)
-  )
-}
-
 /** Gives a selector of the host's as it has to be for some compiled classes. */
 export type Widener = (tests: ClassTests) => string
 
@@ -44,6 +33,10 @@ export function widenHostRules(
   tailwind: Tailwind,
   write: (widener: Widener) => string,
 ): void {
+  /** Whether a selector reads any class but that of its `owner`, the utility that it is printed for. */
+  const mayRead = (selector: string, owner?: string): boolean =>
+    !(owner && ONE_CLASS.test(selector)) &&
+    (ownershipOf(tailwind).namesOthers(selector, owner) || READS_ATTRIBUTE.test(selector))
   const widened = (tests: ClassTests, text: string, owner?: string): string =>
     readsCompiled(text, tailwind, tests)
       ? tests.widenSelector(text, owner ? tailwind.utility(owner) : undefined)

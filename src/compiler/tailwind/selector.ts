@@ -63,15 +63,14 @@ export function replaceClasses(
   )
 }
 
-/** The names of the classes in a selector. */
-export function classesIn(selector: string): string[] {
-  const names = new Set<string>()
-  replaceClasses(selector, (name, text) => {
-    names.add(name)
-    return text
-  })
-  return [...names]
+/** The names of the classes in a selector, each as often as it is there. */
+export function allClassesIn(selector: string): string[] {
+  const names: string[] = []
+  replaceClasses(selector, (name) => String(names.push(name)))
+  return names
 }
+
+export const classesIn = (selector: string): string[] => [...new Set(allClassesIn(selector))]
 
 const isOwn = (node: parser.Node): boolean => node.type === "class" && node.value === OWN_CLASS
 const holds = (node: parser.Node, isWanted: typeof isOwn): boolean =>

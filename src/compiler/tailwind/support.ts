@@ -39,6 +39,19 @@ function keepDeclarations(rules: FlatRule[], names: Set<string>): FlatRule[] {
     .filter(({ declarations }) => declarations.length > 0)
 }
 
+/** What two sets of classes need. A fallback that both have comes once. */
+export function addSupport(support: Support, more: Support): Support {
+  const namesIn = (rules: FlatRule[]): string[] =>
+    rules.flatMap(({ declarations }) => declarations.map(({ property }) => property))
+  const missing = new Set(namesIn(more.fallbacks))
+  for (const name of namesIn(support.fallbacks)) missing.delete(name)
+  return {
+    theme: support.theme.concat(more.theme),
+    globals: new Map([...support.globals, ...more.globals]),
+    fallbacks: support.fallbacks.concat(keepDeclarations(more.fallbacks, missing)),
+  }
+}
+
 /**
  * Learns from Tailwind's full output what its design system does not tell. That output only ever
  * grows, so each build picks out what it needs, and an earlier build leaves no trace.
