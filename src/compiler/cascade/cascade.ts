@@ -1,7 +1,7 @@
 import { Changes, updateSorted } from "../changes.js"
 import type { Layer } from "../config/config.js"
 import { escapeIdentifier } from "../escape.js"
-import { compareText, haveSameItems, obtain, setMember } from "../maps.js"
+import { addCount, compareText, haveSameItems, obtain, setMember } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type CompiledClass, isSameClass, selectorsOfClass } from "./compiled-class.js"
@@ -31,12 +31,15 @@ export const isAbove = (a: RankedUtility, b: RankedUtility): boolean =>
 
 const NONE: never[] = []
 
+const compareRanks = (a: CompiledClass, b: CompiledClass): number =>
+  a.list.level - b.list.level || a.rank - b.rank || compareWidths(a.widths, b.widths)
+
 const compareClasses = (a: CompiledClass, b: CompiledClass): number =>
-  a.list.level - b.list.level ||
-  a.rank - b.rank ||
-  compareWidths(a.widths, b.widths) ||
-  compareText(a.name, b.name) ||
-  compareText(a.markers, b.markers)
+  compareRanks(a, b) || compareText(a.name, b.name) || compareText(a.markers, b.markers)
+
+/** Few classes have anything to leave out, and a utility may have thousands. */
+const isUsual = ({ overriddenBy, yieldsTo }: CompiledClass): boolean =>
+  overriddenBy.length === 0 && !yieldsTo
 
 /** Some classes of a ranked utility, their overriders, and a selector that leaves out the names that they give way to. */
 type Part = [ranked: RankedUtility, overriders: RankedUtility[], yielding: string]
@@ -62,7 +65,9 @@ export class Cascade {
   #plain = new Set<Utility>()
   /** The classes in which each utility takes effect, sorted. */
   readonly #byUtility = new Map<Utility, CompiledClass[]>()
-  /** The classes whose lists have each name, whether or not it takes effect. */
+  /** How many lists have each name, whether or not it takes effect. */
+  readonly #counts = new Map<string, number>()
+  /** The classes of those lists, for the few names that someone has asked about. */
   readonly #byName = new Map<string, Set<CompiledClass>>()
   readonly #placed = new Map<Utility, PlacedGroup>()
   /** The classes that each list overrides. */
@@ -104,7 +109,10 @@ export class Cascade {
     const others = this.#byList.get(name)?.filter((other) => other !== compiled) ?? NONE
     if (isAdded || others.length > 0) this.#byList.set(name, others.concat(isAdded ? compiled : []))
     else this.#byList.delete(name)
-    for (const each of utilities) setMember(this.#byName, each, compiled, isAdded)
+    for (const each of utilities) {
+      addCount(this.#counts, each, isAdded ? 1 : -1)
+      if (this.#byName.has(each)) setMember(this.#byName, each, compiled, isAdded)
+    }
     for (const each of compiled.overriddenBy) setMember(this.#overridden, each, compiled, isAdded)
   }
 
@@ -155,9 +163,16 @@ export class Cascade {
     return [...this.#byList.values()].flat()
   }
 
+  /** Whether some list has a name. */
+  has(name: string): boolean {
+    return this.#counts.has(name)
+  }
+
   /** The classes whose lists have a name. */
-  classesWith(name: string): ReadonlySet<CompiledClass> | undefined {
-    return this.#byName.get(name)
+  classesWith(name: string): Iterable<CompiledClass> {
+    const find = (): Set<CompiledClass> =>
+      new Set(this.classes.filter(({ list }) => list.utilities.includes(name)))
+    return this.has(name) ? obtain(this.#byName, name, find) : NONE
   }
 
   /** They are the same objects for as long as their classes, and those that override these, are the same. */
@@ -194,11 +209,11 @@ export class Cascade {
 
   /** Divides a ranked utility into those whose classes have the same overriders, among the `wanted` ones. */
   divide(ranked: RankedUtility, wanted: (overrider: RankedUtility) => boolean): Part[] {
+    if (ranked.classes.every(isUsual)) return [[ranked, NONE, ""]]
     const parts = new Map<string, Part>()
-    // Few classes have anything to leave out, and a utility may have thousands.
     let usual: CompiledClass[] | undefined
     for (const compiled of ranked.classes) {
-      if (usual && compiled.overriddenBy.length === 0 && !compiled.yieldsTo) {
+      if (usual && isUsual(compiled)) {
         usual.push(compiled)
         continue
       }
@@ -225,16 +240,18 @@ export class Cascade {
 /** `classes` are sorted, so equal ones are neighbours. */
 function ranksOf(utility: Utility, placed: PlacedGroup, classes: CompiledClass[]): RankedUtility[] {
   const ranks: RankedUtility[] = []
-  for (const compiled of classes) {
-    const { list, rank, widths } = compiled
-    const last = ranks.at(-1)
-    if (
-      last?.level === list.level &&
-      last.rank === rank &&
-      compareWidths(last.widths, widths) === 0
-    )
-      last.classes.push(compiled)
-    else ranks.push({ utility, placed, level: list.level, rank, widths, classes: [compiled] })
+  for (let [start, end] = [0, 0]; start < classes.length; start = end) {
+    const first = classes[start] as CompiledClass
+    while (end < classes.length && compareRanks(first, classes[end] as CompiledClass) === 0) end++
+    const { list, rank, widths } = first
+    ranks.push({
+      utility,
+      placed,
+      level: list.level,
+      rank,
+      widths,
+      classes: classes.slice(start, end),
+    })
   }
   return ranks
 }

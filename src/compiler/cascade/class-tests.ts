@@ -57,7 +57,7 @@ export class ClassTests {
         obtain(this.#adoptedByName, name, () => []).push(standIn)
   }
 
-  #asStandIns(classes: Iterable<CompiledClass> = []): StandIn[] {
+  #asStandIns(classes: Iterable<CompiledClass>): StandIn[] {
     return Array.from(classes, ({ name, anchors, list }) => ({
       name,
       anchors,
@@ -68,7 +68,7 @@ export class ClassTests {
 
   /** Whether some compiled class stands for this utility. */
   holds(name: string): boolean {
-    return this.#cascade.classesWith(name) !== undefined || this.#adoptedByName.has(name)
+    return this.#cascade.has(name) || this.#adoptedByName.has(name)
   }
 
   /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */
@@ -100,7 +100,7 @@ export class ClassTests {
     const utility = this.holds(name) ? cascade.tailwind.utility(name) : undefined
     const ranks = utility ? cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
     return [
-      ...(cascade.classesWith(name) ?? []),
+      ...cascade.classesWith(name),
       ...(this.#adoptedByName.get(name) ?? []),
       ...ranks.flatMap((ranked) => [ranked, ...cascade.replacersOf(ranked)]),
     ]

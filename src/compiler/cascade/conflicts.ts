@@ -28,9 +28,14 @@ export function conflictsBetween(
   later: Utility[],
 ): Conflict[] {
   const conflicts: Conflict[] = []
-  for (const first of earlier)
-    for (const second of later)
-      if (isConflict(tailwind, first, second)) conflicts.push({ earlier: first, later: second })
+  // Most pairs differ in their variants, so those are looked up once for each utility.
+  const variants = later.map(({ name }) => tailwind.positionOf(name).variants)
+  for (const first of earlier) {
+    const own = tailwind.positionOf(first.name).variants
+    for (const [at, second] of later.entries())
+      if (variants[at] === own && isConflict(tailwind, first, second))
+        conflicts.push({ earlier: first, later: second })
+  }
   return conflicts
 }
 
