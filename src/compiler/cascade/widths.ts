@@ -26,7 +26,7 @@ const startOf = ({ from }: Widths): number => from?.position.index ?? -1
 const endOf = ({ below }: Widths): number => below?.position.index ?? Number.MAX_SAFE_INTEGER
 
 export const compareWidths = (a: Widths, b: Widths): number =>
-  startOf(a) - startOf(b) || endOf(a) - endOf(b)
+  a === b ? 0 : startOf(a) - startOf(b) || endOf(a) - endOf(b)
 
 export const includesWidths = (outer: Widths, inner: Widths): boolean =>
   startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer)

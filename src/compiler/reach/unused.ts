@@ -95,11 +95,13 @@ export function walkProject(
   walk.hasAddedImports = ownPackageOf(build).dependencies.some((name) => AUTO_IMPORTER.test(name))
   walk.doubt = findUnscannedEntry(build, isEntry)
   for (const { file } of build.scan.documents) walk.from(file)
-  for (const { file } of build.scan.sources) if (isEntry(file)) walk.from(file)
+  // Unless files are shaken, all of a loaded one is used already.
+  for (const { file } of build.scan.sources)
+    if ((options.shakesFiles || !walk.hasLoaded(file)) && isEntry(file)) walk.from(file)
   const modules = shippedModules(build, collection)
   for (const { source } of modules.filter(createServerTest(build))) walk.from(source.file)
   for (const module of modules)
-    if (!walk.hasLoaded(module) && doesSomething(module)) walk.from(module.source.file)
+    if (!walk.hasLoaded(module.source.file) && doesSomething(module)) walk.from(module.source.file)
   return walk
 }
 
@@ -142,7 +144,7 @@ export function createReachTest(build: Build): (place: Place) => Reach {
     const around = isComponentFile(place.source.file)
       ? undefined
       : module.usage.declarations.find(({ span }) => span && contains(span, place))
-    if (around ? walk.used.has(around) : walk.hasLoaded(module)) return "reachable"
+    if (around ? walk.used.has(around) : walk.hasLoaded(module.source.file)) return "reachable"
     return isSure ? "dead" : "unknown"
   }
 }

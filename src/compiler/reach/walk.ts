@@ -34,8 +34,8 @@ export class Walk {
   readonly #collection: Collection
   readonly #targets: ImportTargets
   readonly #options: WalkOptions
-  /** Each with the exports that are wanted of it. */
-  readonly #loaded = new Map<Module, Set<string>>()
+  /** Each file with the exports that are wanted of it. */
+  readonly #loaded = new Map<string, Set<string>>()
   readonly #skimmed = new Set<string>()
   /** What is yet to be followed: a declaration with its file, or an export that is wanted of a file. */
   readonly #steps: [file: string, wanted: Declaration | string | undefined][] = []
@@ -104,8 +104,8 @@ export class Walk {
       return
     }
     const { usage, reexports } = module
-    if (!this.#loaded.has(module)) {
-      this.#loaded.set(module, new Set())
+    if (!this.#loaded.has(file)) {
+      this.#loaded.set(file, new Set())
       for (const each of usage.declarations) if (each.hasEffect) this.#use(file, each)
       for (const specifier of usage.loads) this.#import(file, { specifier })
       const hasMarkup = isComponentFile(file)
@@ -115,7 +115,7 @@ export class Walk {
       if (hasMarkup)
         for (const specifier of usage.loads) this.#import(file, { specifier, name: "*" })
     }
-    const wanted = this.#loaded.get(module) as Set<string>
+    const wanted = this.#loaded.get(file) as Set<string>
     if (name === undefined || wanted.has(name)) return
     wanted.add(name)
     for (const declaration of name === "*" ? usage.exports.values() : [usage.exports.get(name)])
@@ -143,7 +143,7 @@ export class Walk {
     return this
   }
 
-  hasLoaded(module: Module): boolean {
-    return this.#loaded.has(module)
+  hasLoaded(file: string): boolean {
+    return this.#loaded.has(file)
   }
 }

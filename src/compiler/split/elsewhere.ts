@@ -61,7 +61,8 @@ export function neededElsewhere(
     ...(server?.dropsCode ? browserOnlyFiles(build) : []),
   )
   for (const module of server?.unloadsSheets ? shipped : [])
-    if (whole.hasLoaded(module)) apart.fromDeclarations(module, findStoringDeclarations(module))
+    if (whole.hasLoaded(module.source.file))
+      apart.fromDeclarations(module, findStoringDeclarations(module))
   const isSure =
     !bundle.keepsUnused && !apart.doubt && !(server && (whole.doubt || whole.hasAddedImports))
   const mayBeUsed = !isSure ? owners.names : server ? owners.ofDeclarations(whole.used) : []

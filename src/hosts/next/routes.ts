@@ -93,7 +93,7 @@ export function findRoutes(
   const isServer = createServerTest(build)
   const all = [...walks.values()]
   for (const module of shippedModules(build, collection)) {
-    const isLoose = !all.some((each) => each.hasLoaded(module))
+    const isLoose = !all.some((each) => each.hasLoaded(module.source.file))
     if (isLoose && (keepsUnused || doesSomething(module) || isServer(module)))
       walk(entry, module.source.file)
   }

@@ -82,8 +82,10 @@ export class Cutter {
   ): Cut | "unfinished" | "in doubt" {
     const heads = [...open]
     const finish = (end: number, isForced: boolean): Cut | "in doubt" => {
-      // A text that was cut from the stylesheet would keep all of that version in memory.
-      const [body, headsAfter] = structuredClone([css.slice(start, end), heads] as const)
+      // A text that was cut from another keeps all of that in memory, which only matters if it is far longer.
+      const text = css.slice(start, end)
+      const body = css.length > 4 * text.length ? structuredClone(text) : text
+      const headsAfter = structuredClone(heads)
       if (needsOneSheet(body, opening === undefined)) return "in doubt"
       const piece = (opening ?? "") + body + "}".repeat(heads.length)
       return { piece, opening, body, headsAfter, isForced }
