@@ -34,7 +34,10 @@ process.on("message", async ({ value, files }) => {
   )
   snapshots.updateTo(text.texts)
   const time = performance.now() - start
-  if (!text.texts.some((rule) => rule.includes(`: ${value}`) && /^(?::where\()?\.tf/.test(rule)))
-    throw new Error(`The stylesheet has no class for ${value}.`)
+  const isForClass = (css) => {
+    const at = css.indexOf(`: ${value}`)
+    return at !== -1 && css.slice(css.lastIndexOf("}", at) + 1, at).includes(".tf")
+  }
+  if (!text.texts.some(isForClass)) throw new Error(`The stylesheet has no class for ${value}.`)
   process.send(time)
 })

@@ -16,15 +16,22 @@ export function differenceOf<Item>(before: Item[], after: Item[]): Difference<It
   if (before.length === 0) return { removed: [], added: after }
   const difference: Difference<Item> = { removed: [], added: [] }
   for (let [from, to] = [0, 0]; before !== after && (from < before.length || to < after.length); ) {
-    while (from < before.length && before[from] === after[to]) {
-      from++
-      to++
-    }
+    const equal = countEqual(before, after, from, to)
+    from += equal
+    to += equal
     const [nextFrom, nextTo] = nextMatch(before, after, from, to)
     while (from < nextFrom) difference.removed.push(before[from++] as Item)
     while (to < nextTo) difference.added.push(after[to++] as Item)
   }
   return difference
+}
+
+function countEqual(before: unknown[], after: unknown[], from: number, to: number): number {
+  const most = Math.min(before.length - from, after.length - to)
+  let count = 0
+  // `===` would fetch each item from memory, to see whether it is `NaN`.
+  while (count < most && Object.is(before[from + count], after[to + count])) count++
+  return count
 }
 
 /** The nearest indexes at which the two have the same item again, or else their ends. */

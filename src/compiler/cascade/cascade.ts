@@ -37,10 +37,6 @@ const compareRanks = (a: CompiledClass, b: CompiledClass): number =>
 const compareClasses = (a: CompiledClass, b: CompiledClass): number =>
   compareRanks(a, b) || compareText(a.name, b.name) || compareText(a.markers, b.markers)
 
-/** Few classes have anything to leave out, and a utility may have thousands. */
-const isUsual = ({ overriddenBy, yieldsTo }: CompiledClass): boolean =>
-  overriddenBy.length === 0 && !yieldsTo
-
 /** Some classes of a ranked utility, their overriders, and a selector that leaves out the names that they give way to. */
 type Part = [ranked: RankedUtility, overriders: RankedUtility[], yielding: string]
 
@@ -72,6 +68,8 @@ export class Cascade {
   readonly #placed = new Map<Utility, PlacedGroup>()
   /** The classes that each list overrides. */
   readonly #overridden = new Map<string, Set<CompiledClass>>()
+  /** For each of those classes, the utilities that some overrider replaces. */
+  readonly #contested = new Map<CompiledClass, Utility[]>()
   readonly #ranked = new Map<Utility, RankedUtility[]>()
 
   constructor(tailwind: Tailwind, layer: Layer) {
@@ -125,8 +123,11 @@ export class Cascade {
         const { lost, gained } = obtain(changes, utility, () => ({ lost: [], gained: [] }))
         ;(isAdded ? gained : lost).push(compiled)
       }
-      for (const overridden of this.#overridden.get(compiled.list.name) ?? NONE)
+      this.#contested.delete(compiled)
+      for (const overridden of this.#overridden.get(compiled.list.name) ?? NONE) {
+        this.#contested.delete(overridden)
         for (const utility of this.#utilitiesOf(overridden)) this.#ranked.delete(utility)
+      }
     }
     for (const [utility, { lost, gained }] of changes) {
       const all = updateSorted(this.#byUtility.get(utility) ?? [], lost, gained, compareClasses)
@@ -191,24 +192,32 @@ export class Cascade {
     return utilities.flatMap((utility) => this.ranksOf(utility))
   }
 
-  /** The classes of its own rank that take the place of a utility in one of its classes. */
-  #overridersOf(ranked: RankedUtility, overridden: CompiledClass): RankedUtility[] {
-    const overriders: RankedUtility[] = []
-    for (const name of overridden.overriddenBy) {
-      for (const compiled of this.#byList.get(name) ?? NONE) {
-        for (const utility of this.#utilitiesOf(compiled)) {
-          const placed = this.#placed.get(utility) as PlacedGroup
-          if (utility === ranked.utility || !ranked.placed.replacers.includes(placed)) continue
-          const { widths } = compiled
-          overriders.push({ ...ranked, utility, placed, widths, classes: [compiled] })
-        }
-      }
-    }
+  /** The classes of its own rank that take the place of a utility in one of its classes, each with its own utility. */
+  #overridersOf(replaced: Utility, overridden: CompiledClass): [CompiledClass, Utility][] {
+    const { replacers } = this.#placed.get(replaced) as PlacedGroup
+    const overriders: [CompiledClass, Utility][] = []
+    for (const name of overridden.overriddenBy)
+      for (const compiled of this.#byList.get(name) ?? NONE)
+        for (const utility of this.#utilitiesOf(compiled))
+          if (utility !== replaced && replacers.includes(this.#placed.get(utility) as PlacedGroup))
+            overriders.push([compiled, utility])
     return overriders
+  }
+
+  /** Whether a class has nothing to leave out of a utility's rule. Few have, and a utility may have thousands. */
+  #isUsual(compiled: CompiledClass, utility: Utility): boolean {
+    if (compiled.yieldsTo) return false
+    if (compiled.overriddenBy.length === 0) return true
+    const find = (): Utility[] =>
+      this.#utilitiesOf(compiled).filter((each) => this.#overridersOf(each, compiled).length > 0)
+    return !(this.#contested.get(compiled) ?? obtain(this.#contested, compiled, find)).includes(
+      utility,
+    )
   }
 
   /** Divides a ranked utility into those whose classes have the same overriders, among the `wanted` ones. */
   divide(ranked: RankedUtility, wanted: (overrider: RankedUtility) => boolean): Part[] {
+    const isUsual = (compiled: CompiledClass): boolean => this.#isUsual(compiled, ranked.utility)
     if (ranked.classes.every(isUsual)) return [[ranked, NONE, ""]]
     const parts = new Map<string, Part>()
     let usual: CompiledClass[] | undefined
@@ -217,7 +226,15 @@ export class Cascade {
         usual.push(compiled)
         continue
       }
-      const overriders = this.#overridersOf(ranked, compiled).filter(wanted)
+      const overriders = this.#overridersOf(ranked.utility, compiled)
+        .map(([overrider, utility]) => ({
+          ...ranked,
+          utility,
+          placed: this.#placed.get(utility) as PlacedGroup,
+          widths: overrider.widths,
+          classes: [overrider],
+        }))
+        .filter(wanted)
       const names = compiled.yieldsTo?.get(ranked.utility.name)
       const classes = names && [...names].sort().map((name) => `.${escapeIdentifier(name)}`)
       const yielding = classes ? `:where(:not(${classes.join(", ")}))` : ""

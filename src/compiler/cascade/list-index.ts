@@ -47,7 +47,11 @@ export class ListIndex {
     else this.first.delete(key)
     if (all.length > 1) this.#shared.set(key, all)
     else this.#shared.delete(key)
-    if (all.some(({ identity }) => identity !== first?.identity)) this.collisions.set(key, all)
+    // Thousands of lists may be equal, and those that were need no second look.
+    const suspects = this.collisions.has(key)
+      ? all
+      : added.concat(all.find((list) => !added.includes(list)) ?? [])
+    if (suspects.some(({ identity }) => identity !== first?.identity)) this.collisions.set(key, all)
     else this.collisions.delete(key)
   }
 }

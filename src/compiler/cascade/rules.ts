@@ -30,15 +30,6 @@ export interface Rule {
   /** One shorter selector that matches what `selectors` do, where that is no slower or far shorter. */
   joined?: string
   declarations: Declaration[]
-  /** A copy of the rule must not share this. */
-  printed?: RuleText
-}
-
-/** A rule as it was last written. Nearly all are the same after a save. */
-export interface RuleText {
-  indent?: string
-  selectorCount?: number
-  text?: string
 }
 
 /** The part of the stylesheet that a rule stands in. Inside one, rank decides. */

@@ -2,6 +2,7 @@ import path from "node:path"
 import postcss, { type AtRule, type Node, type Root } from "postcss"
 import { type Build, requireCompiled } from "../cascade/build.js"
 import { GROUND_LAYER } from "../cascade/layers.js"
+import type { Rule } from "../cascade/rules.js"
 import { arrange, type Sheet } from "../cascade/sheet.js"
 import type { Scanned } from "../reach/mentions.js"
 import type { SourceMap } from "../rewrite/transform.js"
@@ -99,12 +100,14 @@ export function printAddition(
   )
   widenHostRules(host, tailwind, (widen) => widen(tests))
   const present = makeRoomFor(sheet, stylesheet)
-  const grounded = rules.filter(({ layer }) => layer === GROUND_LAYER)
-  const parts = interleaves ? planParts(stylesheet, host, grounded, tailwind) : undefined
+  const isGrounded = ({ layer }: Rule): boolean => layer === GROUND_LAYER
+  const parts = interleaves
+    ? planParts(stylesheet, host, rules.filter(isGrounded), tailwind)
+    : undefined
   const printed = printSheet(sheet, {
     present,
     mapped: options.mapped ?? options.sourceMap,
-    rules: parts ? rules.filter(({ layer }) => layer !== GROUND_LAYER) : rules,
+    rules: parts ? rules.filter((rule) => !isGrounded(rule)) : rules,
     parts: parts?.map((part) => part.rules),
   })
   const addition = {

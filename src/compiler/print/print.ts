@@ -16,6 +16,7 @@ import type { FlatRule } from "../tailwind/flatten.js"
 import type { Support } from "../tailwind/support.js"
 import { partHead } from "./interleave.js"
 import { writeLibrary } from "./library.js"
+import { passagesOf } from "./passages.js"
 import { forShadowRoot } from "./shadow-root.js"
 import type { DecodedMap } from "./source-maps.js"
 import { CssWriter, type Lines } from "./writer.js"
@@ -98,16 +99,11 @@ export function printSheet(
 ): PrintedSheet {
   const { placement, themeLayer } = sheet.tailwind.support
   const writer = new CssWriter()
-  const write = (outer: string[], rule: Rule): void => {
-    const { within, selectors, joined, declarations } = rule
-    rule.printed ??= {}
-    const heads = joined && !mapped ? [{ ...selectors[0], text: joined }] : selectors
-    writer.rule(within.length > 0 ? outer.concat(within) : outer, heads, declarations, rule.printed)
-  }
+  const passages = passagesOf(sheet.tailwind)
   const printedParts = parts.map((part, index) => {
     const head = [partHead(index)]
     writer.cut(head)
-    for (const rule of part) write(head.concat(placement.conditions), rule)
+    passages.write(writer, part, () => head.concat(placement.conditions), mapped)
     return writer.cut(head)
   })
   writer.cut([])
@@ -128,13 +124,9 @@ export function printSheet(
     return [...home, `@layer ${rule.layer}`, ...conditions]
   }
   const levels = { normal: new Map<string, string[]>(), important: new Map<string, string[]>() }
-  for (const rule of rules) {
-    const known = rule.important ? levels.important : levels.normal
-    write(
-      obtain(known, rule.layer, () => declare(rule)),
-      rule,
-    )
-  }
+  const outerOf = (rule: Rule): string[] =>
+    obtain(rule.important ? levels.important : levels.normal, rule.layer, () => declare(rule))
+  passages.write(writer, rules, outerOf, mapped)
   for (const library of sheet.libraries) writeLibrary(writer, library, layers)
   const { support, shadowRoot } = sheet
   const fallbacks = shadowRoot ? support.fallbacks.map(forShadowRoot) : support.fallbacks

@@ -1,5 +1,4 @@
 import type { RuleSelector } from "../cascade/compiled-class.js"
-import type { RuleText } from "../cascade/rules.js"
 import { positionOf } from "../errors/diagnostic.js"
 import { obtain } from "../maps.js"
 import { placeOfList } from "../read/lists/list.js"
@@ -24,7 +23,7 @@ function printBody(declarations: Declaration[], indent: string): string {
 /** Some whole lines of a longer text. They are counted from 0. */
 export interface Lines {
   text: string
-  /** The same, as it was written. Each rule is the same string as before a save, and needs no copying to be recognized. */
+  /** The same, as it was written. Each passage is the same string as before a save, and needs no copying to be recognized. */
   texts?: string[]
   start: number
   end: number
@@ -33,12 +32,37 @@ export interface Lines {
 /** Layers hold everything, and a dev server sends the whole text on each save. */
 const indents = (head: string): boolean => !head.startsWith("@layer")
 
+export const indentOf = (within: string[]): string => "  ".repeat(within.filter(indents).length)
+
+interface RuleMark {
+  line: number
+  column: number
+  selectors: RuleSelector[]
+}
+
+/** Where a rule stands, or the line from which some others count. */
+type Mark = RuleMark | { line: number; marks: Mark[] }
+
+/** Some rules as they were written, which another writer can take over. */
+export interface Passage {
+  text: string
+  lines: number
+  marks: Mark[]
+}
+
+function* rulesAt(marks: Mark[], offset = 0): Generator<RuleMark> {
+  for (const mark of marks) {
+    if ("marks" in mark) yield* rulesAt(mark.marks, offset + mark.line)
+    else yield { ...mark, line: offset + mark.line }
+  }
+}
+
 /** Writes CSS line by line. Neighbouring rules share the at-rules that they have in common. */
 export class CssWriter {
   /** All that was written. */
   readonly texts: string[] = []
-  readonly #open: string[] = []
-  readonly #marks: { line: number; column: number; selectors: RuleSelector[] }[] = []
+  #open: string[] = []
+  readonly #marks: Mark[] = []
   /** What was written before the last cut, and since. */
   #earlier = ""
   #text = ""
@@ -79,23 +103,37 @@ export class CssWriter {
     this.#add(lines.map((line) => `${this.#indent}${line}\n`).join(""), lines.length)
   }
 
-  rule(
-    within: string[],
-    selectors: RuleSelector[],
-    declarations: Declaration[],
-    last: RuleText = {},
-  ): void {
+  rule(within: string[], selectors: RuleSelector[], declarations: Declaration[]): void {
     this.#enter(within)
     const indent = this.#indent
     this.#marks.push({ line: this.#line, column: indent.length, selectors })
-    if (last.indent !== indent || last.selectorCount !== selectors.length) {
-      const head = selectors.map(({ text }) => text).join(`,\n${indent}`)
-      // `join` gives one flat string, where `+` would keep each selector alive until the end.
-      last.text = harmless([indent, head, printBody(declarations, indent)].join(""))
-      last.indent = indent
-      last.selectorCount = selectors.length
+    const head = selectors.map(({ text }) => text).join(`,\n${indent}`)
+    // `join` gives one flat string, where `+` would keep each selector alive until the end.
+    const text = harmless([indent, head, printBody(declarations, indent)].join(""))
+    this.#add(text, selectors.length + declarations.length + 1)
+  }
+
+  /** How many characters have been written since the last cut. */
+  get length(): number {
+    return this.#text.length
+  }
+
+  /** What has been written since the only cut. */
+  toPassage(): Passage {
+    return {
+      text: this.#text,
+      lines: this.#line - this.#cutLine,
+      marks: [{ line: -this.#cutLine, marks: this.#marks }],
     }
-    this.#add(last.text as string, selectors.length + declarations.length + 1)
+  }
+
+  /** Writes a passage, whose first and last rules stand within these. */
+  paste({ text, lines, marks }: Passage, first: string[], last: string[]): void {
+    this.#enter(first)
+    this.#marks.push({ line: this.#line, marks })
+    this.#add(text, lines)
+    this.#open = [...last]
+    this.#indent = indentOf(last)
   }
 
   /** Goes into some at-rules, and gives what has been written since the last cut. */
@@ -119,7 +157,7 @@ export class CssWriter {
   decodedMap(firstOnly = false): DecodedMap {
     const sources = new Map<string, { index: number; text: string }>()
     const mappings: Segment[][] = []
-    for (const { line, column, selectors } of this.#marks) {
+    for (const { line, column, selectors } of rulesAt(this.#marks)) {
       for (const [offset, { compiled }] of (firstOnly
         ? selectors.slice(0, 1)
         : selectors

@@ -29,14 +29,16 @@ export class Blocks {
     this.#size = size
   }
 
-  #startsBlock(text: string | undefined): boolean {
-    if (text === undefined) return true
+  /** A long text is a block by itself, and so is never copied. */
+  #startsAt(texts: string[], at: number): boolean {
+    const text = texts[at]
+    if (text === undefined || (texts[at - 1] as string).length >= this.#size) return true
     return text.length >= SHORTEST_START && hasCut(text, 0, text.length, this.#size)
   }
 
   #fitting(block: Block | undefined, texts: string[], start: number): Block | undefined {
     if (!block?.texts.every((text, at) => text === texts[start + at])) return undefined
-    return this.#startsBlock(texts[start + block.texts.length]) ? block : undefined
+    return this.#startsAt(texts, start + block.texts.length) ? block : undefined
   }
 
   join(texts: string[]): string[] {
@@ -48,7 +50,7 @@ export class Blocks {
       const first = texts[start] as string
       const known = this.#fitting(before.get(first), texts, start)
       if (known) end = start + known.texts.length
-      else while (!this.#startsBlock(texts[end])) end++
+      else while (!this.#startsAt(texts, end)) end++
       // An equal text that was cut from an older stylesheet would keep all of that in memory.
       const own = texts.slice(start, end)
       const joined = known?.joined ?? own.join("")
