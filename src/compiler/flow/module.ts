@@ -17,6 +17,7 @@ import { type Reading, readProgram } from "../read/read-program.js"
 import { parseForBuild, tooDeep, tooLarge } from "../read/syntax/parse.js"
 import { spanOf } from "../read/syntax/tree.js"
 import { readUsage, type Usage } from "../read/usage/usage.js"
+import { finish, type Stages } from "../stages.js"
 import type { Findings } from "./analysis.js"
 import { type AliasedCall, aliasedCallsOf } from "./calls.js"
 import { emptySummary, type Summary } from "./expression.js"
@@ -118,16 +119,19 @@ export interface ReadOptions {
   onRead?: (reading: Reading) => void
 }
 
+/** The tree of a longer text is not kept waiting for others, as it takes much memory and gains little. */
+const LONGEST_BATCHED = 20_000
+
 /**
  * Reads a file. One that cannot bear on the CSS by itself is not parsed, unless it is `followed`:
  * some import leads to it. Only a file that mentions the macros can have errors.
  */
-export function readModule(
+export function* readInStages(
   file: string,
   naming: () => Naming,
   followed: boolean,
   options: ReadOptions = {},
-): Module | undefined {
+): Stages<Module | undefined> {
   const { load = readSource, onRead } = options
   const source = { file, text: "" }
   let counts = true
@@ -138,13 +142,23 @@ export function readModule(
     if (!counts && !followed && !handsOnImport(read.text) && !mayNeedRewrite(read.text, file))
       return undefined
     source.text = counts ? requireUtf8(file, read) : read.text
-    const reading = readProgram(parseForBuild(source), source, naming())
+    const pauses = source.text.length <= LONGEST_BATCHED
+    if (pauses) yield
+    const program = parseForBuild(source)
+    if (pauses) yield
+    const reading = readProgram(program, source, naming())
+    if (pauses) yield
     onRead?.(reading)
+    if (pauses) yield
     return moduleOf(reading, options)
   } catch (error) {
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
     return emptyModule(source, counts ? diagnostics : [])
   }
+}
+
+export function readModule(...args: Parameters<typeof readInStages>): Module | undefined {
+  return finish(readInStages(...args))
 }
 
 /** Whether a file still has macros to compile, as no output has. */
