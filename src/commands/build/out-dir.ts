@@ -3,6 +3,7 @@ import { displayPath, errorIn } from "../../compiler/errors/diagnostic.js"
 import { TailfoldError } from "../../compiler/errors/tailfold-error.js"
 import { isClaimed } from "../../compiler/files/lock.js"
 import { isInside, isSamePath, realPath, statOf } from "../../compiler/files/paths.js"
+import { createStatOfTargets } from "../../compiler/files/write-files.js"
 import { hasMacros } from "../../compiler/flow/module.js"
 import { STYLESHEET } from "../../compiler/library/manifest.js"
 import { obtain } from "../../compiler/maps.js"
@@ -62,13 +63,12 @@ export function checkTargets(
   const realFolders = new Map<string, string>()
   const inRealFolder = (file: string): string => {
     const folder = path.dirname(file)
-    return path.join(
-      obtain(realFolders, folder, () => realPath(folder)),
-      path.basename(file),
-    )
+    const real = obtain(realFolders, folder, () => realPath(folder))
+    return real === folder ? file : path.join(real, path.basename(file))
   }
+  const statOfTarget = createStatOfTargets()
   for (const target of targets) {
-    const stats = statOf(target)
+    const stats = statOfTarget(target)
     const real = stats ? realPath(target) : inRealFolder(target)
     if (inputs.has(real) || (stats?.isFile() && hasMacros(target)))
       refuse(outDir, `would overwrite the source ${displayPath(real)}`)

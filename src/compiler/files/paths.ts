@@ -62,9 +62,14 @@ export function pathKey(file: string): string {
 
 export const isSamePath = (one: string, other: string): boolean => pathKey(one) === pathKey(other)
 
+/** An absolute POSIX path that resolving would leave as it is. */
+const RESOLVED = /^(?:\/(?!\.\.?(?:\/|$))[^/]+)+$/
+
 /** Whether `file` is `folder` or lies below it. */
 export function isInside(folder: string, file: string): boolean {
   if (file.startsWith(folder + path.sep) && !file.includes("..", folder.length)) return true
+  if (path.sep === "/" && RESOLVED.test(file) && RESOLVED.test(folder))
+    return file === folder || file.startsWith(`${folder}/`)
   const relative = relativePath(folder, file)
   return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative)
 }

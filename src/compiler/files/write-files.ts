@@ -2,6 +2,7 @@ import fs from "node:fs"
 import path from "node:path"
 import { messageOf } from "../errors/diagnostic.js"
 import { failureIn, type TailfoldError } from "../errors/tailfold-error.js"
+import { obtain } from "../maps.js"
 import { isInside, statOf } from "./paths.js"
 
 export type Content = string | Buffer
@@ -17,6 +18,26 @@ const JOURNAL = "journal.json"
 
 function holds(file: string, { size }: fs.Stats, content: Content): boolean {
   return size === Buffer.byteLength(content) && fs.readFileSync(file).equals(Buffer.from(content))
+}
+
+/** What is staged, and the folders that hold it. */
+const isTemporary = (name: string): boolean => name.startsWith(".tailfold-")
+
+function isEmpty(folder: string): boolean {
+  try {
+    return fs.readdirSync(folder).every(isTemporary)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ENOENT"
+  }
+}
+
+/** A `statOf` for one pass over files to be written. It does not ask about each file of an empty folder. */
+export function createStatOfTargets(): typeof statOf {
+  const emptyFolders = new Map<string, boolean>()
+  return (file) => {
+    const folder = path.dirname(file)
+    return obtain(emptyFolders, folder, () => isEmpty(folder)) ? undefined : statOf(file)
+  }
 }
 
 export function cannotWrite(file: string, error: unknown): TailfoldError {
@@ -80,12 +101,13 @@ export function writeFiles(files: Map<string, Content>, scratch?: string): void 
     for (const leftover of [journal, ...staged, ...swaps.map(({ old }) => old)])
       if (leftover) fs.rmSync(leftover, { force: true })
   }
+  const statOfTarget = createStatOfTargets()
   let current = ""
   let isStaged = false
   try {
     for (const [file, content] of files) {
       current = file
-      const before = statOf(file)
+      const before = statOfTarget(file)
       if (before?.isDirectory()) throw new Error("a folder is in its place")
       if (before && holds(file, before, content)) continue
       const folder = path.dirname(file)
@@ -94,7 +116,8 @@ export function writeFiles(files: Map<string, Content>, scratch?: string): void 
       if (!folders.has(folder)) fs.mkdirSync(folder, { recursive: true })
       folders.add(folder)
       swaps.push(swap)
-      fs.writeFileSync(swap.fresh, content, { mode: before?.mode })
+      // Node writes a string in one native call only if its encoding is named.
+      fs.writeFileSync(swap.fresh, content, { mode: before?.mode, encoding: "utf8" })
       if (swap.old) keepOld(file, swap.old)
     }
     if (journal && swaps.length > 0) fs.writeFileSync(journal, JSON.stringify(swaps))
