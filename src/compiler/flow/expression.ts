@@ -212,11 +212,15 @@ export function partsOf(expression: Expression): Expression[] {
       return [expression.of]
     case "member":
       return typeof expression.key === "string" ? [expression.of] : [expression.of, expression.key]
-    case "object":
-      return expression.properties.flatMap((each) => {
-        if ("spread" in each) return [each.spread]
-        return typeof each.key === "string" ? [each.value] : [each.key, each.value]
-      })
+    case "object": {
+      const parts: Expression[] = []
+      for (const each of expression.properties) {
+        if ("spread" in each) parts.push(each.spread)
+        else if (typeof each.key === "string") parts.push(each.value)
+        else parts.push(each.key, each.value)
+      }
+      return parts
+    }
     case "definition": {
       const { parents, imported, styled } = expression
       return [...parents, ...imported.values(), ...(styled ? [styled.tag, styled.attrs] : [])]

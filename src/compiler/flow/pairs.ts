@@ -53,15 +53,20 @@ export function pairsOf(
     }
   }
   const pairs: ClassPair[] = []
+  const origins: Origin[] = []
+  for (const step of steps) for (const origin of step) origins.push(origin)
+  let next = 0
   for (const [index, step] of steps.entries()) {
+    next += step.length
     for (const earlier of step) {
       // What comes again counts at its last place, as it does for tailwind-merge.
       if (last.get(keyOf(earlier)) !== index) continue
-      for (const later of steps.slice(index + 1).flat()) {
+      for (let at = next; at < origins.length; at++) {
+        const later = origins[at] as Origin
         if (!canMeet(join, earlier, later)) continue
         // A base that two results of one definition share stays below the options of both.
         const isRepeat = (first.get(keyOf(later)) as number) <= index
-        const isGuess = isRepeat || [earlier, later].some((each) => join.guessed?.has(each))
+        const isGuess = isRepeat || Boolean(join.guessed?.has(earlier) || join.guessed?.has(later))
         pairs.push({ earlier, later, join, isGuess })
       }
     }

@@ -13,11 +13,10 @@ const LOOSE_PARENTS =
 /** Makes generated code safe to stand where `node` stood. */
 function fit(tree: Tree, node: Node, code: Code): Code {
   const parent = tree.parents.get(node) as Node
-  const isString = knownTextOf(code) !== undefined
   const isArgument = "arguments" in parent && (parent.arguments as Node[]).includes(node)
   if (
     parent.type !== "ExpressionStatement" &&
-    (isString || isArgument || LOOSE_PARENTS.test(parent.type))
+    (isArgument || LOOSE_PARENTS.test(parent.type) || knownTextOf(code) !== undefined)
   )
     return code
   // Without semicolons, a statement that starts with "(" would continue the one before it.
@@ -45,7 +44,8 @@ function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): v
   for (const [node, code] of plan.replacements) {
     const { start, end } = spanOf(node)
     if (start < bounds.start || end > bounds.end || isMoved(node)) continue
-    let [cursor, pending] = [start, ""]
+    let cursor = start
+    let pending = ""
     const escaped = escapeAt(tree, node)
     // The lines that are lost go before a closing parenthesis, where they change no meaning.
     const pads = keepsLines(tree) && output.original.slice(start, end).includes("\n")
@@ -66,7 +66,8 @@ function replaceAll(output: MagicString, tree: Tree, plan: Plan, range: Node): v
         if (isWithin(tree, part, node)) moved.add(part)
       } else {
         flush(spanOf(part).start)
-        ;[cursor, pending] = [spanOf(part).end, ""]
+        cursor = spanOf(part).end
+        pending = ""
       }
     }
     flush(end)

@@ -8,7 +8,8 @@ type Part = string | Node | Code
 /** A template tag that joins text, nodes and other code. */
 export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
   const code: Code = []
-  for (const [index, text] of texts.entries()) {
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts[index] as string
     const part = parts[index] ?? ""
     if (text !== "") code.push(text)
     if (Array.isArray(part)) for (const each of part) code.push(each)
@@ -18,7 +19,12 @@ export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
 }
 
 export function joinCode(codes: Code[], separator: string): Code {
-  return codes.flatMap((code, index) => (index === 0 ? code : [separator, ...code]))
+  const joined: Code = []
+  for (let index = 0; index < codes.length; index++) {
+    if (index > 0) joined.push(separator)
+    for (const part of codes[index] as Code) joined.push(part)
+  }
+  return joined
 }
 
 /** Puts parentheses around an expression unless it plainly needs none. */
@@ -32,9 +38,12 @@ export function parenthesize(node: Node): Code {
 
 export const arrayOf = (nodes: Node[]): Code => js`[${joinCode(nodes.map(parenthesize), ", ")}]`
 
+const PLAIN_TEXT = /^[\w ./:-]*$/
+
 /** A literal for any JSON value. It is safe inside a `<script>` element and on one line. */
 export function literal(value: unknown): string {
   if (value === undefined) return "void 0"
+  if (typeof value === "string" && PLAIN_TEXT.test(value)) return `"${value}"`
   return JSON.stringify(value).replace(
     /[<\u2028\u2029]/g,
     (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -42,8 +51,9 @@ export function literal(value: unknown): string {
 }
 
 /** The value of some code that is nothing but a `literal` string. */
-export function knownTextOf([first, ...rest]: Code): string | undefined {
-  if (rest.length > 0 || typeof first !== "string") return undefined
+export function knownTextOf(code: Code): string | undefined {
+  const first = code[0]
+  if (code.length > 1 || typeof first !== "string") return undefined
   return /^"[^"\\]*(?:\\.[^"\\]*)*"$/.test(first) ? JSON.parse(first) : undefined
 }
 

@@ -48,7 +48,7 @@ function survives(
   keptBy: (node: Node) => Set<Node | string> | undefined,
 ): boolean {
   const path = [node]
-  for (const ancestor of ancestorsOf(tree, node)) {
+  for (let ancestor = tree.parents.get(node); ancestor; ancestor = tree.parents.get(ancestor)) {
     const parts = keptBy(ancestor)
     if (parts && !path.some((each) => parts.has(each))) return false
     path.push(ancestor)

@@ -140,7 +140,9 @@ export function diagnoseLists(tailwind: Tailwind, lists: List[]): Diagnostic[] {
   }
   const diagnostics: Diagnostic[] = []
   let [reported, unreported] = [0, 0]
+  const isKnown = (token: string): boolean => !isUnknownToken(tailwind, token)
   for (const list of lists) {
+    if (list.prefixed.length === 0 && list.utilities.every(isKnown)) continue
     const report = (token: string, { message, hint, suggestion }: Problem): void => {
       // A leading dot would change the class for the original function.
       const fix = list.isAliased

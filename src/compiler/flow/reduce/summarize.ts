@@ -14,6 +14,9 @@ import {
 import { Reducer } from "./reduce.js"
 import { reduceUse } from "./uses.js"
 
+const isConstant = ({ kind }: Expression): boolean =>
+  kind === "list" || kind === "text" || kind === "scalar" || kind === "unknown"
+
 /** The expressions, among some and their parts, that can depend on the arguments of a function. */
 function findDependent(starts: Expression[]): Set<Expression> {
   const dependent = new Set<Expression>()
@@ -23,7 +26,10 @@ function findDependent(starts: Expression[]): Set<Expression> {
     if (each.kind === "parameter" || (each.kind === "function" && each.outer)) dependent.add(each)
     if (each.kind === "function" || (each.kind === "variable" && !each.owner)) continue
     for (const part of partsOf(each)) {
-      obtain(users, part, () => []).push(each)
+      if (isConstant(part)) continue
+      const known = users.get(part)
+      if (known) known.push(each)
+      else users.set(part, [each])
       reached.add(part)
     }
   }

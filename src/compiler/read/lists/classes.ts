@@ -97,9 +97,13 @@ export function childrenOf(classes: Classes): Classes[] {
   return classes.kind === "or" ? [classes.left, classes.right] : []
 }
 
-export function listsIn(classes: Classes): List[] {
-  return classes.kind === "list" ? [classes.list] : childrenOf(classes).flatMap(listsIn)
+function addLists(classes: Classes, lists: List[]): List[] {
+  if (classes.kind === "list") lists.push(classes.list)
+  else for (const child of childrenOf(classes)) addLists(child, lists)
+  return lists
 }
+
+export const listsIn = (classes: Classes): List[] => addLists(classes, [])
 
 /** The lists, if they are all that there is and none depends on a condition. */
 export function fixedLists(classes: Classes): List[] | undefined {

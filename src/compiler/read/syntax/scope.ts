@@ -157,8 +157,12 @@ export function lookUp(tree: Tree, name: string, node: Node): Binding | undefine
   const known = scopesOf(tree)
   for (let at: Node | undefined = node; at; at = tree.parents.get(at)) {
     if (!SCOPE_TYPES.has(at.type) && !isFunction(at)) continue
-    const block = at
-    const binding = obtain(known, block, () => readScope(tree, block)).get(name)
+    let scope = known.get(at)
+    if (!scope) {
+      scope = readScope(tree, at)
+      known.set(at, scope)
+    }
+    const binding = scope.get(name)
     if (binding) return binding
   }
   return undefined
@@ -200,8 +204,9 @@ function isInHeritage(tree: Tree, id: Name): boolean {
   )
 }
 
-const isNoPattern = ({ type }: Node): boolean =>
-  !/^(?:RestElement|ArrayPattern|ObjectPattern|ObjectProperty)$/.test(type)
+const PATTERN_TYPES = new Set(["RestElement", "ArrayPattern", "ObjectPattern", "ObjectProperty"])
+
+const isNoPattern = ({ type }: Node): boolean => !PATTERN_TYPES.has(type)
 
 /** Whether an identifier is in a pattern among the parameters of a type, as in `(...tw) => void`. */
 function isInSignature(tree: Tree, id: Name): boolean {
@@ -212,6 +217,18 @@ function isInSignature(tree: Tree, id: Name): boolean {
   )
 }
 
+/** Most identifiers stand in one of these, where they are values whatever is around. */
+const USERS_OF_VALUES = new Set([
+  "CallExpression",
+  "JSXExpressionContainer",
+  "JSXSpreadAttribute",
+  "LogicalExpression",
+  "BinaryExpression",
+  "UnaryExpression",
+  "ConditionalExpression",
+  "VariableDeclarator",
+])
+
 /** Whether an identifier reads a value, names a type, or is only a label such as an object key. */
 export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
   const parent = tree.parents.get(id) as Node
@@ -220,7 +237,8 @@ export function roleOf(tree: Tree, id: Name): "value" | "type" | "label" {
     const isTag = parent.type === "JSXOpeningElement" && !/^[a-z]/.test(id.name)
     return isTag || fields.object === id ? "value" : "label"
   }
-  if (isInSignature(tree, id)) return "label"
+  if (USERS_OF_VALUES.has(parent.type)) return "value"
+  if (parent.type === "ImportSpecifier" || isInSignature(tree, id)) return "label"
   if (fields.value === id) return "value"
   if ((fields.key === id || fields.property === id) && !fields.computed) return "label"
   if (parent.type === "ExportSpecifier") {

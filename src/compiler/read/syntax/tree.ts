@@ -12,7 +12,6 @@ import type {
   VariableDeclaration,
 } from "@babel/types"
 import type { Span } from "../../errors/diagnostic.js"
-import { obtain } from "../../maps.js"
 
 export type Name = Identifier | JSXIdentifier
 export type Call = CallExpression | OptionalCallExpression
@@ -38,7 +37,14 @@ export interface Tree {
  * and V8 is slow to collect such entries.
  */
 export function perTree<Result>(derive: (tree: Tree) => Result): (tree: Tree) => Result {
-  return (tree) => obtain(tree.derived, derive, () => derive(tree)) as Result
+  return (tree) => {
+    let result = tree.derived.get(derive) as Result | undefined
+    if (result === undefined) {
+      result = derive(tree)
+      tree.derived.set(derive, result)
+    }
+    return result
+  }
 }
 
 const SKIPPED_KEYS = new Set([
@@ -88,8 +94,8 @@ export function indexTree(program: Program): Tree {
     for (const key in node) {
       const child = (node as unknown as Record<string, unknown>)[key]
       if (typeof child !== "object" || child === null || SKIPPED_KEYS.has(key)) continue
-      if (Array.isArray(child)) for (const item of child) visit(item, node)
-      else visit(child as Node, node)
+      if (!Array.isArray(child)) visit(child as Node, node)
+      else for (let index = 0; index < child.length; index++) visit(child[index], node)
     }
   }
   visitChildren(program)
