@@ -119,9 +119,6 @@ export interface ReadOptions {
   onRead?: (reading: Reading) => void
 }
 
-/** The tree of a longer text is not kept waiting for others, as it takes much memory and gains little. */
-const LONGEST_BATCHED = 20_000
-
 /**
  * Reads a file. One that cannot bear on the CSS by itself is not parsed, unless it is `followed`:
  * some import leads to it. Only a file that mentions the macros can have errors.
@@ -142,14 +139,13 @@ export function* readInStages(
     if (!counts && !followed && !handsOnImport(read.text) && !mayNeedRewrite(read.text, file))
       return undefined
     source.text = counts ? requireUtf8(file, read) : read.text
-    const pauses = source.text.length <= LONGEST_BATCHED
-    if (pauses) yield
+    yield source.text.length
     const program = parseForBuild(source)
-    if (pauses) yield
+    yield
     const reading = readProgram(program, source, naming())
-    if (pauses) yield
+    yield
     onRead?.(reading)
-    if (pauses) yield
+    yield
     return moduleOf(reading, options)
   } catch (error) {
     const diagnostics = diagnosticsOf(error instanceof RangeError ? tooDeep(file) : error)
