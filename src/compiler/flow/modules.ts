@@ -7,7 +7,8 @@ import { stampOf, statOf } from "../files/paths.js"
 import { compareText, obtain } from "../maps.js"
 import { type Naming, namingOf } from "../read/lists/name.js"
 import { isComponentFile } from "../read/markup/component.js"
-import { type Module, type ReadOptions, readModule } from "./module.js"
+import { finish, inBatches, type Stages } from "../stages.js"
+import { type Module, type ReadOptions, readInStages } from "./module.js"
 import { rebind } from "./rebind.js"
 
 export interface ModulesOptions extends Pick<ReadOptions, "onRead" | "skipsUsage"> {
@@ -88,7 +89,7 @@ export class Modules {
     return this.unsaved?.file === file ? `unsaved:${this.unsaved.text}` : stampOf(file)
   }
 
-  #read(file: string, owner: Package | undefined, followed: boolean): Module | undefined {
+  #read(file: string, owner: Package | undefined, followed: boolean): Stages<Module | undefined> {
     const { library, anchored, onRead, skipsUsage } = this.#options
     const naming = (): Naming =>
       namingOf(owner ?? findPackage(path.dirname(file)), library, anchored)
@@ -96,14 +97,14 @@ export class Modules {
     const isTraced = this.#isTraced
     // A template needs no import to hand classes to a component.
     const isNeeded = followed || (isTraced && isComponentFile(file))
-    return readModule(file, naming, isNeeded, { onRead, skipsUsage, load, isTraced })
+    return readInStages(file, naming, isNeeded, { onRead, skipsUsage, load, isTraced })
   }
 
   /** The module of a scanned file that an import leads to. */
   follow(file: string): Module | undefined {
     const known = this.#files.get(file)
     if (!known || known.module) return known?.module
-    known.followed ??= this.#read(file, known.owner, true)
+    known.followed ??= finish(this.#read(file, known.owner, true))
     return known.followed
   }
 
@@ -122,11 +123,14 @@ export class Modules {
       const known = this.#files.get(file)
       if (known?.stamp === stamp && known.owner === owner) continue
       const savedAt = this.#options.anchored ? (statOf(file)?.mtimeMs ?? 0) : 0
-      const read = this.#read(file, owner, false)
-      const module = read && known?.module ? rebind(known.module, read) : read
-      if (!module || module.sites !== known?.module?.sites) this.flowVersion++
       if (known) removed.push(known)
-      added.push({ file, stamp, savedAt, owner, module })
+      added.push({ file, stamp, savedAt, owner, module: undefined })
+    }
+    const reads = inBatches(added, ({ file, owner }) => this.#read(file, owner, false))
+    for (const [index, known] of added.entries()) {
+      const [old, read] = [this.#files.get(known.file)?.module, reads[index]]
+      known.module = read && old ? rebind(old, read) : read
+      if (!known.module || known.module.sites !== old?.sites) this.flowVersion++
     }
     return this.#replace(removed, added)
   }
