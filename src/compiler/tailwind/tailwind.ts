@@ -63,10 +63,13 @@ export class Tailwind {
         this.system.parseCandidate(name)
       }),
     )
+    // One step for all names and then the next is quicker, as the processor keeps the code of one at hand.
+    const texts = new Map<string, string | null | undefined>()
+    for (const name of parsed)
+      attempt(name, () => texts.set(name, this.system.candidatesToCss([name])[0]))
     const fresh: Utility[] = []
-    for (const name of parsed) {
+    for (const [name, css] of texts) {
       attempt(name, () => {
-        const [css] = this.system.candidatesToCss([name])
         const utility = css ? parseUtility(name, css, this.#selectors) : null
         this.#known.set(name, utility)
         if (utility) fresh.push(utility)
