@@ -1,3 +1,5 @@
+import { verdictFor } from "../../../compiler/aliases/verdicts.js"
+import type { FileVerdict } from "../../../compiler/read/aliased/file-verdict.js"
 import type { Reading } from "../../../compiler/read/read-program.js"
 import { prepareRewrite } from "../../../compiler/rewrites.js"
 import type { HostResolver } from "../../../compiler/tailwind/resolve-css.js"
@@ -18,7 +20,7 @@ export interface Rewritten {
 /** A message for each file would cost a tenth of the time that it takes to read it. */
 const BATCH_SIZE = 16
 
-let steps: Steps
+let steps: LocalSteps
 
 function open(
   options: PassesOptions,
@@ -46,7 +48,14 @@ function open(
 const run = (name: keyof Steps, ...args: unknown[]): unknown =>
   Reflect.apply(steps[name], steps, args)
 
+/** The verdict on each file that the CSS pass has a module of, by its real path. */
+async function verdicts(): Promise<Map<string, FileVerdict>> {
+  const build = await steps.passes.decide()
+  const files = build.compiled?.collection.modules.map(({ source }) => source.file) ?? []
+  return new Map(files.map((file) => [file, verdictFor(build, file)]))
+}
+
 optimizeLater()
 // A message fails only once Vite has gone.
-const channel = new Channel((message) => process.send?.(message, () => {}), { open, run })
+const channel = new Channel((message) => process.send?.(message, () => {}), { open, run, verdicts })
 process.on("message", channel.receive).on("disconnect", () => process.exit())

@@ -14,6 +14,8 @@ import type { Rewritten } from "./main.js"
 interface Child {
   process: ChildProcess
   channel: Channel
+  /** Asked for at once, so that no module has to wait for its own while the child prints a stylesheet. */
+  verdicts?: Promise<Map<string, FileVerdict>>
 }
 
 /**
@@ -66,17 +68,21 @@ export class StepsInChild implements Steps {
     return { process: child, channel }
   }
 
-  async #run<Name extends keyof Steps>(
+  #run<Name extends keyof Steps>(
     name: Name,
     ...args: Parameters<Steps[Name]>
   ): Promise<Awaited<ReturnType<Steps[Name]>>> {
+    return this.#call("run", [name, ...args])
+  }
+
+  async #call<Result>(name: string, args: unknown[]): Promise<Result> {
     this.#child ??= this.#spawn()
     const { process, channel } = this.#child
     this.#calls++
     process.ref()
     process.channel?.ref()
     try {
-      return await channel.call<never>("run", [name, ...args])
+      return await channel.call<Result>(name, args)
     } finally {
       this.#calls--
       this.#rest()
@@ -100,6 +106,7 @@ export class StepsInChild implements Steps {
   }
 
   invalidateAll(): Promise<void> {
+    if (this.#child) this.#child.verdicts = undefined
     return this.#run("invalidateAll")
   }
 
@@ -108,8 +115,10 @@ export class StepsInChild implements Steps {
     return this.#reading
   }
 
-  verdictOf(file: string): Promise<FileVerdict> {
-    return this.#run("verdictOf", file)
+  async verdictOf(file: string): Promise<FileVerdict> {
+    this.#child ??= this.#spawn()
+    this.#child.verdicts ??= this.#call("verdicts", [])
+    return (await this.#child.verdicts).get(file) ?? this.#run("verdictOf", file)
   }
 
   async compile(
