@@ -55,15 +55,24 @@ export class Bounds {
     return true
   }
 
-  /** Runs a step that may recurse, unless the stack is as deep as it may get. */
-  nest<Result>(step: () => Result, otherwise: Result): Result {
+  /** Begins a step that may recurse, unless the stack is as deep as it may get. `ascend` ends it. */
+  descend(): boolean {
     if (this.#depth >= DEEPEST_EXPRESSION) {
       this.isCut = this.hasLostValues = true
-      return otherwise
+      return false
     }
     this.#depth++
-    const result = step()
+    return true
+  }
+
+  ascend(): void {
     this.#depth--
+  }
+
+  nest<Result>(step: () => Result, otherwise: Result): Result {
+    if (!this.descend()) return otherwise
+    const result = step()
+    this.ascend()
     return result
   }
 

@@ -128,7 +128,7 @@ function renderForeign(
     if (key === "render") {
       // With no classes to hand on, a function is followed below like any other.
       const isFollowed =
-        receiver && value.kind === "closure" && contentsOf(classes).origins.size === 0
+        receiver && value.kind === "closure" && contentsOf(classes).origins.length === 0
       if (!isFollowed) handToRenderProp(evaluator, value, props, place)
     } else if (key === "as" || key === "component") {
       const inner = anyOf(optionsOf(value).filter(isComponent))

@@ -4,7 +4,7 @@ import { isComponentFile } from "../read/markup/component.js"
 import type { Cause } from "./calls.js"
 import type { Evaluator } from "./evaluate.js"
 import { UNKNOWN, type Unknown } from "./expression.js"
-import { COMPUTED_KEY, packageOf } from "./unknown.js"
+import { COMPUTED_KEY, copyOf, packageOf } from "./unknown.js"
 import { classPartsOf, type ElementValue, optionsOf, type Value } from "./value.js"
 
 /** Code that the analysis cannot follow a value into. */
@@ -32,8 +32,10 @@ export function strangerAt(place: Place, reason: string, kind: Cause["kind"] = "
 /** The classes of an element to which a receiver adds any of its own. */
 export function afterOwn({ own, place }: Receiver, classes: Value): Value {
   if (!packageOf(own)) return classes
-  const items = [{ ...own, key: "className", isData: false }, classes]
-  return { kind: "joined", items, isOrdered: false, place }
+  const ownClasses = copyOf(own)
+  ownClasses.key = "className"
+  ownClasses.isData = false
+  return { kind: "joined", items: [ownClasses, classes], isOrdered: false, place }
 }
 
 /** Most props and arguments are of this kind: nothing that a receiver does with them matters. */
@@ -85,7 +87,8 @@ class Escape {
     const seen = isClasses ? this.#seen.asClasses : this.#seen.otherwise
     if (seen.has(value) || this.#receiver.spares?.has(value)) return
     seen.add(value)
-    const [evaluator, receiver] = [this.#evaluator, this.#receiver]
+    const evaluator = this.#evaluator
+    const receiver = this.#receiver
     const mayBeCompiled =
       value.kind === "list" ||
       (value.kind === "text" && value.key) ||

@@ -18,7 +18,7 @@ import {
 import type { Imports } from "./imports.js"
 import { InertFunctions } from "./inert.js"
 import { type JoinDetails, JoinLog } from "./joins.js"
-import { type LazyProperty, memberAt, memberOfOption, objectFrom, without } from "./members.js"
+import { type LazyProperty, memberAt, memberOfAny, objectFrom, without } from "./members.js"
 import { probeJoiner } from "./mergers.js"
 import { equals, withFallback } from "./operators.js"
 import { callExternal, callUnknown } from "./packages.js"
@@ -166,7 +166,9 @@ export class Evaluator {
   /** Classes side by side. Only what merges them gives them an order. */
   joinBy(by: Joined["by"], items: Value[], place: Place, details?: JoinDetails): Joined {
     if (!by) return { kind: "joined", items, isOrdered: false, place }
-    return { ...this.log.merge(items, place, details), by }
+    const joined = this.log.merge(items, place, details)
+    joined.by = by
+    return joined
   }
 
   /** The result of a macro, or of the aliased call or definition at `call`. */
@@ -179,10 +181,9 @@ export class Evaluator {
   ): Joined {
     if (callee === undefined) return this.log.merge(items, place, details)
     if (callee === "macro" || !this.outside) return this.joinBy("macro", items, place, details)
-    return {
-      ...this.joinBy(this.joinerOf(this.evaluate(callee), call), items, place, details),
-      call,
-    }
+    const joined = this.joinBy(this.joinerOf(this.evaluate(callee), call), items, place, details)
+    joined.call = call
+    return joined
   }
 
   /** The value of an expression by itself, as it is for any call of the functions around it. */
@@ -219,21 +220,23 @@ export class Evaluator {
     }
     const known = frame.values.get(expression)
     if (known) return known
-    return this.bounds.nest(() => {
-      // A value that depends on itself gains nothing from that.
-      frame.values.set(expression, NOTHING)
-      const value = this.#compute(expression, frame)
-      frame.values.set(expression, value)
-      return value
-    }, UNKNOWN)
+    const { bounds } = this
+    if (!bounds.descend()) return UNKNOWN
+    // A value that depends on itself gains nothing from that.
+    frame.values.set(expression, NOTHING)
+    const value = this.#compute(expression, frame)
+    frame.values.set(expression, value)
+    bounds.ascend()
+    return value
   }
 
   /** Without a key, any member. */
   member(object: Value, key: string | undefined): Value {
-    return this.bounds.nest(
-      () => mapOptions(object, (option) => memberOfOption(this, option, key)),
-      UNKNOWN,
-    )
+    const { bounds } = this
+    if (!bounds.descend()) return UNKNOWN
+    const member = memberOfAny(this, object, key)
+    bounds.ascend()
+    return member
   }
 
   call(callee: Value, args: Value[], place: Place, site?: CallExpression): Value {
@@ -316,7 +319,7 @@ export class Evaluator {
     const values = this.#items(items, frame)
     if (!isMacro) return { kind: "joined", items: values, isOrdered: false, place }
     if (callerProps.length === 0) return this.join(values, place, callee, place)
-    const callers = contentsOf(anyOf(this.#items(callerProps, frame))).origins
+    const callers = new Set(contentsOf(anyOf(this.#items(callerProps, frame))).origins)
     return this.join(values, place, callee, place, { callers })
   }
 

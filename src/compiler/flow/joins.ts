@@ -1,4 +1,5 @@
 import type { Place } from "../errors/diagnostic.js"
+import { compact } from "../read/compact.js"
 import {
   type Conditions,
   classPartsOf,
@@ -31,6 +32,9 @@ export interface Join {
 
 export type JoinDetails = Partial<Pick<Join, "callers" | "conditions" | "isByElement">>
 
+const mayHoldJoin = (value: Value): boolean =>
+  value.kind === "joined" ? !value.isOrdered : classPartsOf(value).length > 0
+
 /** Collects the joins that one file's sites lead to. */
 export class JoinLog {
   readonly joins: Join[] = []
@@ -48,20 +52,24 @@ export class JoinLog {
   }
 
   #add(items: Value[], place: Place, isOrdered: boolean, details?: JoinDetails): void {
+    if (items.length < 2) return
     const steps: Origin[][] = []
-    const guessed = new Set<Origin>()
-    for (const contents of items.map(contentsOf)) {
-      if (contents.origins.size > 0) steps.push([...contents.origins])
-      for (const origin of contents.guessed) guessed.add(origin)
+    const guessed: Origin[] = []
+    for (const item of items) {
+      const contents = contentsOf(item)
+      if (contents.origins.length > 0) steps.push(compact(contents.origins))
+      for (const origin of contents.guessed) guessed.push(origin)
     }
     if (steps.length < 2) return
-    const join: Join = { steps, isOrdered, place, start: this.start ?? place, ...details }
-    if (guessed.size > 0) join.guessed = guessed
+    const start = this.start ?? place
+    const join: Join = { steps: compact(steps), isOrdered, place, start, ...details }
+    if (guessed.length > 0) join.guessed = new Set(guessed)
     this.joins.push(join)
   }
 
   /** Notes the joins inside some values that nothing has ordered yet. */
   #addInner(values: Value[], isOrdered: boolean, details?: JoinDetails): void {
+    if (!values.some(mayHoldJoin)) return
     const reached = new Set(values)
     for (const value of reached) {
       if (value.kind === "joined" && value.isOrdered) continue

@@ -10,6 +10,7 @@ import {
   isUndefined,
   itemsOf,
   keysOf,
+  mapOptions,
   NOTHING,
   native,
   type ObjectValue,
@@ -107,11 +108,20 @@ function functionMember(evaluator: Evaluator, callee: Value, key: string | undef
   )
 }
 
-/** A member of one thing that a value can be. Without a key, any of its members. */
-export function memberOfOption(evaluator: Evaluator, value: Value, key: string | undefined): Value {
+function memberOfEach(evaluator: Evaluator, value: Value, key: string | undefined): Value {
+  return mapOptions(value, (option) => memberOfAny(evaluator, option, key))
+}
+
+/** A member of each thing that a value can be. Without a key, any of its members. */
+export function memberOfAny(evaluator: Evaluator, value: Value, key: string | undefined): Value {
   switch (value.kind) {
     case "object":
       return value.get(key)
+    case "unknown":
+      return memberOfUnknown(value, key)
+    case "any":
+    case "guess":
+      return memberOfEach(evaluator, value, key)
     case "array":
       return arrayMember(evaluator, value, key)
     case "external":
@@ -134,8 +144,6 @@ export function memberOfOption(evaluator: Evaluator, value: Value, key: string |
       if (key === undefined || key in String.prototype || /^\d+$/.test(key))
         noteTest(evaluator, value, evaluator.placeOfSite)
       return UNKNOWN
-    case "unknown":
-      return memberOfUnknown(value, key)
     case "scalar":
       return UNDEFINED
     case "closure":

@@ -48,7 +48,7 @@ export function callUnknown(
   const passed = args.flatMap(optionsOf).filter((each) => {
     if (!outside) evaluator.followCallback(each, place)
     if (each.kind === "closure" || each.kind === "definition") return mayWrap
-    return [...contentsOf(each).origins].some(({ kind }) => kind === "list")
+    return contentsOf(each).origins.some(({ kind }) => kind === "list")
   })
   if (!outside) return anyOf([...passed, UNKNOWN])
   const { receiver, result } = functionReceiver(outside, callee, args, place)

@@ -31,7 +31,10 @@ function mixOf(start: Value, place: Place): Mix {
       case "array":
       case "joined": {
         const items = all(value.items)
-        return items.length === 0 ? EMPTY : { place, ...value, kind: "joined", items }
+        if (items.length === 0) return EMPTY
+        if (value.kind === "array") return { kind: "joined", items, place }
+        const { by, call, conditions } = value
+        return { kind: "joined", items, place: value.place, by, call, conditions }
       }
       case "object": {
         // As in clsx and in Vue, its keys are classes.

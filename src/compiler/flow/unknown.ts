@@ -14,6 +14,11 @@ export function packageOf({ source }: Unknown): FromPackage | undefined {
 export const isParameter = (value: Value): boolean =>
   value.kind === "unknown" && typeof value.source === "object" && value.source.kind === "function"
 
+/** A copy to change. Spreads of objects with so many shapes are slow, and this gives them all one. */
+export function copyOf({ source, key, method, isData, prefix }: Unknown): Unknown {
+  return { kind: "unknown", source, key, method, isData, prefix }
+}
+
 /** What a package exports, as a value. */
 export const unknownFrom = (external: External): Unknown => ({
   kind: "unknown",
@@ -24,7 +29,15 @@ export const unknownFrom = (external: External): Unknown => ({
 /** The same value, without what would keep the frames of a whole analysis in memory. */
 export function withoutGiven(value: Unknown): Unknown {
   const from = packageOf(value)
-  return from ? { ...value, source: { ...from, given: [] } } : value
+  if (!from) return value
+  const copy = copyOf(value)
+  copy.source = {
+    kind: "package",
+    external: from.external,
+    given: [],
+    keepsClasses: from.keepsClasses,
+  }
+  return copy
 }
 
 /** A key that no object has, and that therefore finds the members whose keys are computed. */
@@ -34,11 +47,10 @@ export const COMPUTED_KEY = "\0"
 function contentsIn(values: Value[]): Set<Value> {
   const reached = new Set(values)
   for (const value of reached) {
-    const parts = [...classPartsOf(value)]
-    if (value.kind === "unknown") parts.push(...(packageOf(value)?.given ?? []))
-    if (value.kind === "object")
-      parts.push(...[...value.keys(), COMPUTED_KEY].map((key) => value.get(key)))
-    for (const part of parts) reached.add(part)
+    if (value.kind === "unknown")
+      for (const part of packageOf(value)?.given ?? []) reached.add(part)
+    else if (value.kind !== "object") for (const part of classPartsOf(value)) reached.add(part)
+    else for (const key of [...value.keys(), COMPUTED_KEY]) reached.add(value.get(key))
   }
   return reached
 }
@@ -74,9 +86,12 @@ export function memberOfUnknown(value: Unknown, key: string | undefined): Value 
   if (key === "asChild") return UNDEFINED
   const from = packageOf(value)
   // What lies below `classNames` is classes too.
-  const member: Unknown = { ...value, key: isClassKey(value.key) ? value.key : key, method: key }
+  const member = copyOf(value)
+  if (!isClassKey(value.key)) member.key = key
+  member.method = key
   if (!from?.keepsClasses || key === undefined || !isClassKey(key)) return member
-  return anyOf([{ ...member, isData: false }, ...storedUnder(from, key)])
+  member.isData = false
+  return anyOf([member, ...storedUnder(from, key)])
 }
 
 /** What comes of calling an unknown function, and what that hands to a callback. */

@@ -119,12 +119,15 @@ function distinctOptionsOf(values: Value[]): Value[] {
     if (value.kind === "any") for (const option of value.of) all.push(option)
     else all.push(value)
   }
+  if (all.length === 2 && all[0] === all[1]) all.pop()
+  if (all.length <= 2) return all
   return all.length > FEW ? [...new Set(all)] : all.filter((each, at) => all.indexOf(each) === at)
 }
 
 export function anyOf(values: Value[]): Value {
   if (values.length === 1) return values[0] as Value
   let of = distinctOptionsOf(values)
+  if (of.length === 1) return of[0] as Value
   const guesses = of.filter((each) => each.kind === "guess")
   if (guesses.length > 1) {
     of = of.filter((each) => each.kind !== "guess")
@@ -212,29 +215,35 @@ export function keysOf(value: Value): string[] {
 
 /** The compiled lists and plain strings in a value that is used as classes. */
 export interface Contents {
-  origins: Set<Origin>
+  origins: Origin[]
   /** Those of them that are only there by a guess. */
-  guessed: Set<Origin>
+  guessed: Origin[]
+}
+
+const isOrigin = (value: Value): value is Origin =>
+  value.kind === "list" ? value.list.name !== "" : value.kind === "text"
+
+/** The distinct origins in some values. With `guesses`, what is guessed goes there instead. */
+function originsIn(values: Value[], guesses?: Value[]): Origin[] {
+  const origins: Origin[] = []
+  const reached = new Set(values)
+  for (const each of reached) {
+    if (isOrigin(each)) origins.push(each)
+    else if (each.kind === "guess" && guesses) guesses.push(each.value)
+    else for (const part of classPartsOf(each)) reached.add(part)
+  }
+  return origins
 }
 
 export function contentsOf(value: Value): Contents {
-  const contents: Contents = { origins: new Set(), guessed: new Set() }
+  if (isOrigin(value)) return { origins: [value], guessed: [] }
+  if (classPartsOf(value).length === 0) return { origins: [], guessed: [] }
   const guesses: Value[] = []
-  const walk = (start: Value[], found: Set<Origin>): void => {
-    const reached = new Set(start)
-    for (const each of reached) {
-      if (each.kind === "list" ? each.list.name : each.kind === "text") found.add(each as Origin)
-      else if (each.kind === "guess" && found === contents.origins) guesses.push(each.value)
-      else for (const part of classPartsOf(each)) reached.add(part)
-    }
-  }
-  walk([value], contents.origins)
-  if (guesses.length === 0) return contents
-  walk(guesses, contents.guessed)
-  for (const origin of contents.guessed)
-    if (contents.origins.has(origin)) contents.guessed.delete(origin)
-    else contents.origins.add(origin)
-  return contents
+  const origins = originsIn([value], guesses)
+  if (guesses.length === 0) return { origins, guessed: [] }
+  const sure = new Set(origins)
+  const guessed = originsIn(guesses).filter((origin) => !sure.has(origin))
+  return { origins: origins.concat(guessed), guessed }
 }
 
 export function classPartsOf(value: Value): Value[] {
