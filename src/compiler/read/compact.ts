@@ -3,6 +3,9 @@ export function compact<Item>(items: Item[]): Item[] {
   return items.length > 0 ? items.slice() : items
 }
 
+/** For an array that is kept for each list, and that is nearly always empty. */
+export const NONE: readonly never[] = []
+
 const MOST_SHARED = 20_000
 const shared = new Map<string, string>()
 

@@ -1,5 +1,5 @@
 import type { Place, Source, Span } from "../../errors/diagnostic.js"
-import { compact, share } from "../compact.js"
+import { compact, NONE, share } from "../compact.js"
 import { className, type Naming } from "./name.js"
 
 /** Text that is known at build time, with the literals that it was put together from. */
@@ -38,9 +38,9 @@ export interface List {
   /** The input of the hash. Lists with one name and two identities have collided. */
   identity: string
   utilities: string[]
-  kept: string[]
+  kept: readonly string[]
   /** Kept tokens such as `tw:group`, which are only valid if `tw` is Tailwind's prefix. */
-  prefixed: string[]
+  prefixed: readonly string[]
   macro: NameBasis["macro"]
   standing: Standing
   /** Whether it is written for a function that the `aliases` option names. */
@@ -99,8 +99,8 @@ export function createList(
     name: joined && className(identity, joined, naming),
     identity,
     utilities: compact(utilities),
-    kept: kept.length > 0 ? [...new Set(kept)] : kept,
-    prefixed,
+    kept: kept.length > 0 ? [...new Set(kept)] : NONE,
+    prefixed: prefixed.length > 0 ? prefixed : NONE,
     macro,
     standing: "final",
     isAliased: basis.isAliased,
