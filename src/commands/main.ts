@@ -4,10 +4,11 @@ import { findPackage } from "../compiler/config/package.js"
 import { messageOf } from "../compiler/errors/diagnostic.js"
 import { didYouMean } from "../compiler/errors/nearest.js"
 import { TailfoldError } from "../compiler/errors/tailfold-error.js"
-import { optimizeLater } from "../hosts/shared/optimize-later.js"
+import { collectSooner, optimizeLater } from "../hosts/shared/optimize-later.js"
 import { report } from "./shared/report.js"
 
 optimizeLater()
+collectSooner()
 
 // Each command is loaded when it runs, which keeps --help and the other commands quick.
 const cli = cac("tailfold")

@@ -1,12 +1,10 @@
 import v8 from "node:v8"
 
-/** By the major version of V8, which complains of a flag that it does not know. */
-function flagsFor(version: number): string[] {
-  if (version < 11 || version > 13) return []
-  return [
-    version === 11 ? "--interrupt-budget=2000000" : "--invocation-count-for-turbofan=30000",
-    "--no-allocation-site-pretenuring",
-  ]
+const VERSION = Number.parseInt(process.versions.v8, 10)
+
+/** V8 complains of a flag that it does not know, so only the major versions that have these get them. */
+function setFlags(...flags: string[]): void {
+  if (VERSION >= 11 && VERSION <= 13) for (const flag of flags) v8.setFlagsFromString(flag)
 }
 
 /**
@@ -15,5 +13,13 @@ function flagsFor(version: number): string[] {
  * Nor may it guess which objects will live long: a wrong guess keeps the trees of finished files in memory.
  */
 export function optimizeLater(): void {
-  for (const flag of flagsFor(Number.parseInt(process.versions.v8, 10))) v8.setFlagsFromString(flag)
+  setFlags(
+    VERSION === 11 ? "--interrupt-budget=2000000" : "--invocation-count-for-turbofan=30000",
+    "--no-allocation-site-pretenuring",
+  )
+}
+
+/** By itself, V8 lets the heap grow to four times what was live before it collects the old objects again. */
+export function collectSooner(): void {
+  setFlags("--heap-growing-percent=70")
 }
