@@ -36,7 +36,9 @@ export function createStatOfTargets(): typeof statOf {
   const emptyFolders = new Map<string, boolean>()
   return (file) => {
     const folder = path.dirname(file)
-    return obtain(emptyFolders, folder, () => isEmpty(folder)) ? undefined : statOf(file)
+    const isMissing =
+      obtain(emptyFolders, folder, () => isEmpty(folder)) && !isTemporary(path.basename(file))
+    return isMissing ? undefined : statOf(file)
   }
 }
 

@@ -94,6 +94,27 @@ test("compiles the aliases of an installed package that is included", async () =
   expect((await buildApp(app)).orders).toEqual(["6"])
 })
 
+test("gives each file the verdict that it gets on one core", async () => {
+  const box = (classes, use) =>
+    `import { cn } from "./cn.js"\nexport const Box = () => ${use(`cn("${classes}")`)}`
+  const app = project({
+    ...PAGE,
+    "package.json": { name: "app", tailfold: { aliases: { "./cn.js": { cn: "cx" } } } },
+    "cn.js": "export const cn = (...all) => all.join(' ')",
+    "shown.jsx": box("order-4", (call) => `<p className={${call}} />`),
+    "read.jsx": box("order-5", (call) => `${call}.length`),
+    "main.js": `import "./app.css"
+      import * as shown from "./shown.jsx"
+      import * as read from "./read.jsx"
+      console.log(shown, read)`,
+  })
+  const beside = await buildApp(app)
+  expect(beside.orders).toEqual(["4"])
+  expect(beside.code).toContain("order-5")
+  withCores(1)
+  expect(await buildApp(app)).toEqual(beside)
+})
+
 test("keeps no process alive that only resolves the config", () => {
   const app = project(PAGE)
   const script = `import tailfold from "tailfold/vite"
