@@ -1,7 +1,7 @@
 import path from "node:path"
-import { onFirstUse } from "../files/on-first-use.js"
 import { foldersUp, stampOf } from "../files/paths.js"
 import { readText } from "../files/read-text.js"
+import { createResolver } from "../files/resolver.js"
 import { frameworkMappings } from "./framework-paths.js"
 
 // The rewrite may not depend on which files exist, so specifiers are mapped by the config files alone.
@@ -17,8 +17,6 @@ export interface PathMappings {
   /** The stamp of each config file that was looked for. */
   stamps: Map<string, string>
 }
-
-const oxcResolver = onFirstUse<typeof import("oxc-resolver")>("oxc-resolver")
 
 /** The `path` of a reference, which oxc does not hand out. Other strings and comments match without a group. */
 const REFERENCE = /"path"\s*:\s*"([^"]*)"|"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g
@@ -39,7 +37,7 @@ function mappingsIn(patterns: unknown, folder: string): PathMapping[] {
 function mappingsOfTsConfig(configFile: string, stamps: PathMappings["stamps"]): PathMapping[] {
   stamps.set(configFile, stampOf(configFile))
   try {
-    const resolver = new (oxcResolver().ResolverFactory)({ tsconfig: { configFile } })
+    const resolver = createResolver({ tsconfig: { configFile } })
     const found = resolver.findTsconfigSync(configFile)
     for (const file of found?.tsconfigFilePaths ?? []) stamps.set(file, stampOf(file))
     const { baseUrl, paths } = found?.tsconfig.compilerOptions ?? {}

@@ -1,8 +1,9 @@
 import path from "node:path"
-import { type NapiResolveOptions, ResolverFactory } from "oxc-resolver"
+import type { NapiResolveOptions } from "oxc-resolver"
 import { mapSpecifier, type PathMapping, readPathMappings } from "../config/path-mappings.js"
 import { readPackageJson } from "../files/package-json.js"
 import { foldersUp, stampOf } from "../files/paths.js"
+import { createResolver } from "../files/resolver.js"
 import { obtain } from "../maps.js"
 
 export type ResolveImport = (importer: string, specifier: string) => string | undefined
@@ -30,9 +31,9 @@ export function createImportResolver(overrides?: NapiResolveOptions): ResolveImp
     mainFields: ["source", "module", "main"],
     ...overrides,
   }
-  const withPaths = new ResolverFactory({ ...options, tsconfig: "auto" })
+  const withPaths = createResolver({ ...options, tsconfig: "auto" })
   // A tsconfig.json that does not load must not keep plain imports from being followed.
-  const plain = new ResolverFactory(options)
+  const plain = createResolver(options)
   const mappings = new Map<string, PathMapping[]>()
   // In a fresh clone, the tsconfig that SvelteKit or Nuxt generates is missing.
   const resolveMapped = (folder: string, specifier: string): string | undefined =>

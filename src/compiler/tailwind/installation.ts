@@ -1,12 +1,12 @@
 import { createRequire } from "node:module"
 import path from "node:path"
 import { pathToFileURL } from "node:url"
-import { ResolverFactory } from "oxc-resolver"
 import { findInstalled, findPackage } from "../config/package.js"
 import { compareVersion } from "../config/version.js"
 import { errorIn } from "../errors/diagnostic.js"
 import { TailfoldError } from "../errors/tailfold-error.js"
 import importModule from "../files/import-module.cjs"
+import { createResolver } from "../files/resolver.js"
 import { workspacePackages } from "../scan/scope.js"
 
 type NodeTools = typeof import("@tailwindcss/node")
@@ -97,7 +97,7 @@ export function findScanner(folder: string): string | undefined {
 
 export async function loadInstallation(folder: string): Promise<Installation> {
   const compiler = findInstalled("@tailwindcss/node", findHost(folder)) ?? import.meta.dirname
-  const resolver = new ResolverFactory({ conditionNames: ["node", "import"] })
+  const resolver = createResolver({ conditionNames: ["node", "import"] })
   const load = (name: string): Promise<never> => {
     const file = resolver.sync(path.resolve(compiler), name).path
     return importModule(file ? pathToFileURL(file).href : name) as Promise<never>

@@ -1,8 +1,8 @@
 import path from "node:path"
 import { pathToFileURL } from "node:url"
-import { ResolverFactory } from "oxc-resolver"
 import importModule from "../files/import-module.cjs"
 import { isInstalled } from "../files/paths.js"
+import { createResolver } from "../files/resolver.js"
 import type { HostResolver } from "./resolve-css.js"
 
 interface Plugin {
@@ -24,7 +24,7 @@ export async function loadInstalledPlugin(
   if (specifier.startsWith(".")) return undefined
   const file =
     (await host?.(specifier, folder)) ||
-    new ResolverFactory({ conditionNames: ["node", "import"] }).sync(folder, specifier).path
+    createResolver({ conditionNames: ["node", "import"] }).sync(folder, specifier).path
   if (!file || !isInstalled(file) || !/\.[cm]?js$/.test(file)) return undefined
   try {
     const module = (await importModule(pathToFileURL(file).href)) as { default?: object }

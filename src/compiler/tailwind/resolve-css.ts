@@ -1,5 +1,5 @@
 import path from "node:path"
-import { ResolverFactory } from "oxc-resolver"
+import { createResolver } from "../files/resolver.js"
 
 /** Resolves an `@import`, or the path of a `@plugin` or `@config`, as a host would. */
 export type HostResolver = (
@@ -14,8 +14,8 @@ export function createCssResolver(): (specifier: string, folder: string) => stri
     conditionNames: ["style"],
     preferRelative: true,
   }
-  const plain = new ResolverFactory(options)
-  const withPaths = new ResolverFactory({ ...options, tsconfig: "auto" })
+  const plain = createResolver(options)
+  const withPaths = createResolver({ ...options, tsconfig: "auto" })
   return (specifier, folder) =>
     plain.sync(folder, specifier).path ??
     withPaths.resolveFileSync(path.join(folder, "index.ts"), specifier).path ??
