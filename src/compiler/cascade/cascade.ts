@@ -1,7 +1,7 @@
 import { Changes, updateSorted } from "../changes.js"
 import type { Layer } from "../config/config.js"
 import { escapeIdentifier } from "../escape.js"
-import { addCount, compareText, haveSameItems, obtain, setMember } from "../maps.js"
+import { compareText, haveSameItems, obtain, setMember } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
 import { type CompiledClass, isSameClass, selectorsOfClass } from "./compiled-class.js"
@@ -59,12 +59,10 @@ export class Cascade {
   /** A responsive list has several classes. */
   readonly #byList = new Map<string, CompiledClass[]>()
   #plain = new Set<Utility>()
-  /** The classes in which each utility takes effect, sorted. */
-  readonly #byUtility = new Map<Utility, CompiledClass[]>()
-  /** How many lists have each name, whether or not it takes effect. */
-  readonly #counts = new Map<string, number>()
-  /** The classes of those lists, for the few names that someone has asked about. */
-  readonly #byName = new Map<string, Set<CompiledClass>>()
+  /** By its name, each utility with the classes in which it takes effect, sorted. */
+  readonly #byName = new Map<string, { utility: Utility; classes: CompiledClass[] }>()
+  /** The few classes whose lists have a name that takes no effect. */
+  readonly #byIdleName = new Map<string, Set<CompiledClass>>()
   readonly #placed = new Map<Utility, PlacedGroup>()
   /** The classes that each list overrides. */
   readonly #overridden = new Map<string, Set<CompiledClass>>()
@@ -107,10 +105,10 @@ export class Cascade {
     const others = this.#byList.get(name)?.filter((other) => other !== compiled) ?? NONE
     if (isAdded || others.length > 0) this.#byList.set(name, others.concat(isAdded ? compiled : []))
     else this.#byList.delete(name)
-    for (const each of utilities) {
-      addCount(this.#counts, each, isAdded ? 1 : -1)
-      if (this.#byName.has(each)) setMember(this.#byName, each, compiled, isAdded)
-    }
+    const inEffect = this.#utilitiesOf(compiled)
+    for (const each of inEffect.length < utilities.length ? utilities : NONE)
+      if (!inEffect.some((utility) => utility.name === each))
+        setMember(this.#byIdleName, each, compiled, isAdded)
     for (const each of compiled.overriddenBy) setMember(this.#overridden, each, compiled, isAdded)
   }
 
@@ -130,9 +128,10 @@ export class Cascade {
       }
     }
     for (const [utility, { lost, gained }] of changes) {
-      const all = updateSorted(this.#byUtility.get(utility) ?? [], lost, gained, compareClasses)
-      if (all.length > 0) this.#byUtility.set(utility, all)
-      else this.#byUtility.delete(utility)
+      const known = this.#byName.get(utility.name)?.classes ?? []
+      const classes = updateSorted(known, lost, gained, compareClasses)
+      if (classes.length > 0) this.#byName.set(utility.name, { utility, classes })
+      else this.#byName.delete(utility.name)
       this.#ranked.delete(utility)
     }
   }
@@ -140,7 +139,8 @@ export class Cascade {
   #updateRuns(): void {
     const { tailwind, layer } = this
     const byVariants = new Map<number, Utility[]>()
-    const positioned = [...new Set([...this.#byUtility.keys(), ...this.#plain])].map(
+    const compiled = Array.from(this.#byName.values(), ({ utility }) => utility)
+    const positioned = [...new Set([...compiled, ...this.#plain])].map(
       (each) => [each, tailwind.positionOf(each.name)] as const,
     )
     for (const [utility, { variants }] of positioned.sort((a, b) => a[1].index - b[1].index))
@@ -166,21 +166,19 @@ export class Cascade {
 
   /** Whether some list has a name. */
   has(name: string): boolean {
-    return this.#counts.has(name)
+    return this.#byName.has(name) || this.#byIdleName.has(name)
   }
 
   /** The classes whose lists have a name. */
-  classesWith(name: string): Iterable<CompiledClass> {
-    const find = (): Set<CompiledClass> =>
-      new Set(this.classes.filter(({ list }) => list.utilities.includes(name)))
-    return this.has(name) ? obtain(this.#byName, name, find) : NONE
+  classesWith(name: string): CompiledClass[] {
+    return [...(this.#byName.get(name)?.classes ?? NONE), ...(this.#byIdleName.get(name) ?? NONE)]
   }
 
   /** They are the same objects for as long as their classes, and those that override these, are the same. */
   ranksOf(utility: Utility): RankedUtility[] {
     return obtain(this.#ranked, utility, () => {
       const placed = this.#placed.get(utility) as PlacedGroup
-      const ranks = ranksOf(utility, placed, this.#byUtility.get(utility) ?? NONE)
+      const ranks = ranksOf(utility, placed, this.#byName.get(utility.name)?.classes ?? NONE)
       const rank = Number.POSITIVE_INFINITY
       if (this.#plain.has(utility))
         ranks.push({ utility, placed, level: 0, rank, widths: ALL_WIDTHS, classes: [] })

@@ -4,7 +4,7 @@ import type { List } from "../read/lists/list.js"
 import { perLayer } from "../tailwind/derived.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { groupsOf } from "./groups.js"
+import { type Group, groupsOf } from "./groups.js"
 import { goesByRank } from "./placed-groups.js"
 import { utilitiesInEffect } from "./winners.js"
 
@@ -14,12 +14,25 @@ export interface Conflict {
   later: Utility
 }
 
-export function isConflict(tailwind: Tailwind, a: Utility, b: Utility): boolean {
-  if (a === b || tailwind.positionOf(a.name).variants !== tailwind.positionOf(b.name).variants)
-    return false
-  const groups = groupsOf(tailwind)
-  return groups.areRivals(groups.of(a), groups.of(b))
+interface Side {
+  utility: Utility
+  variants: number
+  group: Group
 }
+
+const sideOf = (tailwind: Tailwind, utility: Utility): Side => ({
+  utility,
+  variants: tailwind.positionOf(utility.name).variants,
+  group: groupsOf(tailwind).of(utility),
+})
+
+const areInConflict = (tailwind: Tailwind, a: Side, b: Side): boolean =>
+  a.variants === b.variants &&
+  a.utility !== b.utility &&
+  groupsOf(tailwind).areRivals(a.group, b.group)
+
+export const isConflict = (tailwind: Tailwind, a: Utility, b: Utility): boolean =>
+  areInConflict(tailwind, sideOf(tailwind, a), sideOf(tailwind, b))
 
 /** The conflicts between the utilities of two lists, or of plain strings. */
 export function conflictsBetween(
@@ -28,13 +41,12 @@ export function conflictsBetween(
   later: Utility[],
 ): Conflict[] {
   const conflicts: Conflict[] = []
-  // Most pairs differ in their variants, so those are looked up once for each utility.
-  const variants = later.map(({ name }) => tailwind.positionOf(name).variants)
-  for (const first of earlier) {
-    const own = tailwind.positionOf(first.name).variants
-    for (const [at, second] of later.entries())
-      if (variants[at] === own && isConflict(tailwind, first, second))
-        conflicts.push({ earlier: first, later: second })
+  const seconds = later.map((utility) => sideOf(tailwind, utility))
+  for (const utility of earlier) {
+    const first = sideOf(tailwind, utility)
+    for (const second of seconds)
+      if (areInConflict(tailwind, first, second))
+        conflicts.push({ earlier: utility, later: second.utility })
   }
   return conflicts
 }
