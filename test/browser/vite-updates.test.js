@@ -119,16 +119,17 @@ test.each([
 })
 
 test.each([
-  ["without a filter", (handler) => handler],
-  ["with one", (handler) => ({ filter: { id: /\.css/ }, handler })],
-])("after a save, a later plugin %s still gets the whole stylesheet", async (_, hookOf) => {
+  ["without a filter", (handler) => handler, 2],
+  ["with one", (handler) => ({ filter: { id: /\.css/ }, handler }), 2],
+  ["that is listed first", (handler) => ({ order: "post", handler }), 0],
+])("after a save, a later plugin %s still gets the whole stylesheet", async (_, hookOf, place) => {
   const seen = []
   const transform = hookOf((code, id) => {
     if (!id.endsWith("app.css")) return null
     seen.push(code)
     return code.replaceAll("padding-left: 33px", "padding-left: 44px")
   })
-  const plugins = [tailwindcss(), tailfold(), { name: "vite:widen", transform }]
+  const plugins = [tailwindcss(), tailfold()].toSpliced(place, 0, { name: "vite:widen", transform })
   const { app, open } = await serve({ plugins })
   const page = await open()
   await padding(page).toBe("4px")

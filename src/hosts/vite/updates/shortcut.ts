@@ -13,7 +13,7 @@ function mayRead({ name, transform }: Plugin, id: string): boolean {
   const patterns = [(isShort ? filter : filter.include) ?? []].flat()
   const mayMatch = (pattern: string | RegExp): boolean =>
     typeof pattern === "string" || id.search(pattern) !== -1
-  return transform.order !== "pre" && (patterns.length === 0 || patterns.some(mayMatch))
+  return patterns.length === 0 || patterns.some(mayMatch)
 }
 
 /**
@@ -27,7 +27,11 @@ export class Shortcut {
 
   /** The shortcut among an environment's plugins, if nothing on the long way can look at a stylesheet. */
   static for(id: string, plugins: readonly Plugin[]): Shortcut | undefined {
-    const later = plugins.slice(plugins.findIndex(({ name }) => name === "tailfold:css") + 1)
+    const own = plugins.findIndex(({ name }) => name === "tailfold:css")
+    const later = plugins.filter(({ transform }, at) => {
+      const order = typeof transform === "object" ? transform.order : undefined
+      return order === "post" || (at > own && order !== "pre")
+    })
     const shortcut = later.map(({ api }) => api).find((api) => api instanceof Shortcut)
     if (!shortcut || later.some((plugin) => mayRead(plugin, id))) return undefined
     return shortcut.#arrived.has(id) ? shortcut : undefined
