@@ -1,41 +1,22 @@
 import { Changes, updateSorted } from "../changes.js"
 import type { Layer } from "../config/config.js"
 import { escapeIdentifier } from "../escape.js"
-import { compareText, haveSameItems, obtain, setMember } from "../maps.js"
+import { haveSameItems, obtain, setMember } from "../maps.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import type { Utility } from "../tailwind/utility.js"
-import { type CompiledClass, isSameClass, selectorsOfClass } from "./compiled-class.js"
+import { type CompiledClass, isSameClass } from "./compiled-class.js"
 import { type Cluster, clustersOf, type PlacedGroup, placeGroups } from "./placed-groups.js"
-import { ALL_WIDTHS, compareWidths, type Widths } from "./widths.js"
+import {
+  compareClasses,
+  exclusionOf,
+  isAbove,
+  type RankedUtility,
+  ranksOf,
+} from "./ranked-utility.js"
+import { ALL_WIDTHS } from "./widths.js"
 import { utilitiesInEffect } from "./winners.js"
 
-/** The classes that apply one utility with the same level and rank, at the same widths. */
-export interface RankedUtility {
-  utility: Utility
-  placed: PlacedGroup
-  level: number
-  /** Infinite for the plain utility, which counts as the latest. */
-  rank: number
-  widths: Widths
-  /** Empty for the plain utility. */
-  classes: CompiledClass[]
-}
-
-/** All that the selectors of a ranked utility depend on. */
-export type Selected = Pick<RankedUtility, "utility" | "classes">
-
-export const isPlain = ({ classes }: Selected): boolean => classes.length === 0
-
-export const isAbove = (a: RankedUtility, b: RankedUtility): boolean =>
-  a.level === b.level ? a.rank > b.rank : a.level > b.level
-
 const NONE: never[] = []
-
-const compareRanks = (a: CompiledClass, b: CompiledClass): number =>
-  a.list.level - b.list.level || a.rank - b.rank || compareWidths(a.widths, b.widths)
-
-const compareClasses = (a: CompiledClass, b: CompiledClass): number =>
-  compareRanks(a, b) || compareText(a.name, b.name) || compareText(a.markers, b.markers)
 
 /** Some classes of a ranked utility, their overriders, and a selector that leaves out the names that they give way to. */
 type Part = [ranked: RankedUtility, overriders: RankedUtility[], yielding: string]
@@ -250,39 +231,4 @@ export class Cascade {
       .flatMap((placed) => this.ranksIn(placed))
       .filter((other) => other.utility !== ranked.utility && isAbove(other, ranked))
   }
-}
-
-/** `classes` are sorted, so equal ones are neighbours. */
-function ranksOf(utility: Utility, placed: PlacedGroup, classes: CompiledClass[]): RankedUtility[] {
-  const ranks: RankedUtility[] = []
-  for (let [start, end] = [0, 0]; start < classes.length; start = end) {
-    const first = classes[start] as CompiledClass
-    while (end < classes.length && compareRanks(first, classes[end] as CompiledClass) === 0) end++
-    const { list, rank, widths } = first
-    ranks.push({
-      utility,
-      placed,
-      level: list.level,
-      rank,
-      widths,
-      classes: classes.slice(start, end),
-    })
-  }
-  return ranks
-}
-
-/** A selector for each class of a ranked utility, and after each for its anchors. */
-export function selectorsOf(ranked: Selected): string[] {
-  if (isPlain(ranked)) return [ranked.utility.classSelector]
-  const selectors: string[] = []
-  for (const compiled of ranked.classes)
-    for (const selector of selectorsOfClass(compiled)) selectors.push(selector)
-  return selectors
-}
-
-/** What a selector adds to leave out the elements of some ranked utilities. It adds no specificity. */
-export function exclusionOf(ranks: RankedUtility[]): string {
-  if (ranks.length === 0) return ""
-  const selectors = [...new Set(ranks.flatMap(selectorsOf))].sort()
-  return `:where(:not(${selectors.join(", ")}))`
 }

@@ -1,5 +1,5 @@
 import type { Atom } from "../tailwind/utility.js"
-import { isPlain } from "./cascade.js"
+import { isPlain } from "./ranked-utility.js"
 import { compareSections, type RuleDraft } from "./rules.js"
 
 // Where nothing stands between the rules of one utility for two ranks, one rule does for both:

@@ -1,9 +1,10 @@
 import { obtain } from "../maps.js"
 import type { Declaration } from "../tailwind/flatten.js"
 import { OWN_CLASS } from "../tailwind/selector.js"
-import { type Cascade, isAbove, type RankedUtility } from "./cascade.js"
+import type { Cascade } from "./cascade.js"
 import { covers, isFontSize, yieldsToLeading } from "./groups.js"
 import type { PlacedGroup } from "./placed-groups.js"
+import { isAbove, type RankedUtility } from "./ranked-utility.js"
 
 // A replaced utility must not show, but order only hides what its replacer sets too. `shadow-md` does
 // not set the opacity that `shadow-lg/25` does. So the earlier rule leaves out the later classes:

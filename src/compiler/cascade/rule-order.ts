@@ -2,10 +2,11 @@ import { type Made, reuse } from "../changes.js"
 import { haveSameItems, obtain } from "../maps.js"
 import type { ClassTest } from "../tailwind/selector.js"
 import type { Utility } from "../tailwind/utility.js"
-import type { Cascade, RankedUtility, Run } from "./cascade.js"
+import type { Cascade, Run } from "./cascade.js"
 import type { ClassTests } from "./class-tests.js"
 import { joinDrafts, joinRanks } from "./join-ranks.js"
 import type { Cluster } from "./placed-groups.js"
+import type { RankedUtility } from "./ranked-utility.js"
 import { Replacements } from "./replacements.js"
 import {
   compareSections,

@@ -3,17 +3,17 @@ import type { Position } from "../tailwind/positions.js"
 import { type ClassTest, OWN_CLASS } from "../tailwind/selector.js"
 import type { Tailwind } from "../tailwind/tailwind.js"
 import { type Atom, isScoped, type Utility } from "../tailwind/utility.js"
+import type { Cascade } from "./cascade.js"
+import { ownTestOf } from "./class-tests.js"
+import { type CompiledClass, type RuleSelector, selectorsOfClass } from "./compiled-class.js"
+import { LEVEL_LAYERS, levelIndex } from "./layers.js"
 import {
-  type Cascade,
   exclusionOf,
   isPlain,
   type RankedUtility,
   type Selected,
   selectorsOf,
-} from "./cascade.js"
-import { ownTestOf } from "./class-tests.js"
-import { type CompiledClass, type RuleSelector, selectorsOfClass } from "./compiled-class.js"
-import { LEVEL_LAYERS, levelIndex } from "./layers.js"
+} from "./ranked-utility.js"
 import type { Replacements } from "./replacements.js"
 import { atRulesOf, includesWidths, splitWidths } from "./widths.js"
 
