@@ -138,8 +138,8 @@ export class LocalSteps implements Steps {
   async prepareSplit(file: string, bases: string[]): Promise<void> {
     const build = await this.passes.build(file)
     this.#ownersOf(build, bases)
-    // It has the minifier.
-    await requireCompiled(build).tailwind.loaded.node.loadNode()
+    // This loads the minifier in one go. Node cannot `require` what an `import` is still loading, as a split would.
+    requireCompiled(build).tailwind.loaded.node.optimize("")
   }
 
   async split(file: string, bundle: Bundle): ReturnType<Steps["split"]> {
