@@ -5,17 +5,15 @@ export interface Difference<Item> {
   added: Item[]
 }
 
-/** The part of an array that is not yet matched: where each item was last seen. */
-type Pending<Item> = Map<Item, number>
-
 /**
  * What has left an array and what has joined it, by identity. Equal stretches take one comparison for each
  * item, and no memory. An item that has moved may be in both results.
  */
 export function differenceOf<Item>(before: Item[], after: Item[]): Difference<Item> {
+  if (before === after) return { removed: [], added: [] }
   if (before.length === 0) return { removed: [], added: after }
   const difference: Difference<Item> = { removed: [], added: [] }
-  for (let [from, to] = [0, 0]; before !== after && (from < before.length || to < after.length); ) {
+  for (let [from, to] = [0, 0]; from < before.length || to < after.length; ) {
     const equal = countEqual(before, after, from, to)
     from += equal
     to += equal
@@ -41,7 +39,7 @@ function nextMatch<Item>(
   from: number,
   to: number,
 ): [number, number] {
-  const [left, joined]: [Pending<Item>, Pending<Item>] = [new Map(), new Map()]
+  const [left, joined] = [new Map<Item, number>(), new Map<Item, number>()]
   for (; from < before.length || to < after.length; from++, to++) {
     if (from < before.length) {
       const match = joined.get(before[from] as Item)
@@ -87,16 +85,23 @@ export function updateSorted<Item>(
       .sort(compare)
   }
   for (const item of removed) items.splice(items.indexOf(item), 1)
-  for (const item of added) {
-    let [low, high] = [0, items.length]
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if (compare(items[middle] as Item, item) <= 0) low = middle + 1
-      else high = middle
-    }
-    items.splice(low, 0, item)
-  }
+  for (const item of added) insertSorted(items, item, (other) => compare(other, item) <= 0)
   return items
+}
+
+/** Puts an item into a sorted array, behind all that `precedes` it. */
+export function insertSorted<Item>(
+  items: Item[],
+  item: Item,
+  precedes: (other: Item) => boolean,
+): void {
+  let [low, high] = [0, items.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (precedes(items[middle] as Item)) low = middle + 1
+    else high = middle
+  }
+  items.splice(low, 0, item)
 }
 
 /** Something that was made, and all that it was made from. */

@@ -1,4 +1,4 @@
-import { Changes, updateSorted } from "../changes.js"
+import { Changes, type Difference, updateSorted } from "../changes.js"
 import type { Layer } from "../config/config.js"
 import { escapeIdentifier } from "../escape.js"
 import { haveSameItems, obtain, setMember } from "../maps.js"
@@ -94,13 +94,13 @@ export class Cascade {
   }
 
   #replace(removed: Set<CompiledClass>, added: CompiledClass[]): void {
-    const changes = new Map<Utility, { lost: CompiledClass[]; gained: CompiledClass[] }>()
+    const changes = new Map<Utility, Difference<CompiledClass>>()
     for (const compiled of [...removed, ...added]) {
       const isAdded = !removed.has(compiled)
       this.#enter(compiled, isAdded)
       for (const utility of this.#utilitiesOf(compiled)) {
-        const { lost, gained } = obtain(changes, utility, () => ({ lost: [], gained: [] }))
-        ;(isAdded ? gained : lost).push(compiled)
+        const change = obtain(changes, utility, () => ({ removed: [], added: [] }))
+        change[isAdded ? "added" : "removed"].push(compiled)
       }
       this.#contested.delete(compiled)
       for (const overridden of this.#overridden.get(compiled.list.name) ?? NONE) {
@@ -108,9 +108,9 @@ export class Cascade {
         for (const utility of this.#utilitiesOf(overridden)) this.#ranked.delete(utility)
       }
     }
-    for (const [utility, { lost, gained }] of changes) {
+    for (const [utility, change] of changes) {
       const known = this.#byName.get(utility.name)?.classes ?? []
-      const classes = updateSorted(known, lost, gained, compareClasses)
+      const classes = updateSorted(known, change.removed, change.added, compareClasses)
       if (classes.length > 0) this.#byName.set(utility.name, { utility, classes })
       else this.#byName.delete(utility.name)
       this.#ranked.delete(utility)
@@ -189,9 +189,7 @@ export class Cascade {
     if (compiled.overriddenBy.length === 0) return true
     const find = (): Utility[] =>
       this.#utilitiesOf(compiled).filter((each) => this.#overridersOf(each, compiled).length > 0)
-    return !(this.#contested.get(compiled) ?? obtain(this.#contested, compiled, find)).includes(
-      utility,
-    )
+    return !obtain(this.#contested, compiled, find).includes(utility)
   }
 
   /** Divides a ranked utility into those whose classes have the same overriders, among the `wanted` ones. */

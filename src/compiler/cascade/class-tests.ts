@@ -72,13 +72,19 @@ export class ClassTests {
     return this.#cascade.has(name) || this.#adoptedByName.has(name)
   }
 
+  /** The utility of a name that some class stands for, and its ranks that are compiled. */
+  #compiledAs(name: string): { utility: Utility | undefined; ranks: RankedUtility[] } {
+    const utility = this.holds(name) ? this.#cascade.tailwind.utility(name) : undefined
+    const ranks = utility ? this.#cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
+    return { utility, ranks }
+  }
+
   /** Selectors for the classes that stand for a utility, except on elements where it is replaced. */
   #selectorsOfStandIns(name: string): string[] {
     const own = this.#asStandIns(this.#cascade.classesWith(name))
     const standIns = own.concat(this.#adoptedByName.get(name) ?? [])
     const cascade = this.#cascade
-    const utility = standIns.length > 0 ? cascade.tailwind.utility(name) : undefined
-    const ranks = utility ? cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
+    const { utility, ranks } = this.#compiledAs(name)
     const applied = new Set(ranks.flatMap(({ classes }) => classes.map((each) => each.name)))
     const others = standIns.filter((each) => !applied.has(each.name) && !(utility && each.isMerged))
     const byExclusion = new Map([["", others.flatMap(namesOf)]])
@@ -98,8 +104,7 @@ export class ClassTests {
   /** All that `#selectorsOfStandIns` depends on. */
   #inputsOf(name: string): unknown[] {
     const cascade = this.#cascade
-    const utility = this.holds(name) ? cascade.tailwind.utility(name) : undefined
-    const ranks = utility ? cascade.ranksOf(utility).filter((each) => !isPlain(each)) : []
+    const { ranks } = this.#compiledAs(name)
     return [
       ...cascade.classesWith(name),
       ...(this.#adoptedByName.get(name) ?? []),

@@ -1,9 +1,10 @@
 import { type Difference, updateSorted } from "../changes.js"
-import { compareText, obtain } from "../maps.js"
+import { compareFiles } from "../flow/modules.js"
+import { obtain } from "../maps.js"
 import { type List, placeOfList } from "../read/lists/list.js"
 
 const compareLists = (a: List, b: List): number =>
-  compareText(a.source.file, b.source.file) || placeOfList(a).start - placeOfList(b).start
+  compareFiles(a, b) || placeOfList(a).start - placeOfList(b).start
 
 /** A project's lists by their names, or by their anchors. An update costs what has changed. */
 export class ListIndex {

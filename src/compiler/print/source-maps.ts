@@ -56,23 +56,14 @@ export function spliceMaps(
     for (const [index, source] of sources.entries())
       texts.set(source, sourcesContent?.[index] ?? null)
   const indexes = new Map([...texts.keys()].map((source, index) => [source, index]))
-  const renumbered = ({ sources, mappings }: DecodedMap): Segment[][] =>
-    mappings.map((line) =>
-      line.length === 0
-        ? line
-        : line.flatMap<Segment>((segment) =>
-            segment.length === 1
-              ? []
-              : [
-                  [
-                    segment[0],
-                    indexes.get(sources[segment[1]] ?? "") as number,
-                    segment[2],
-                    segment[3],
-                  ],
-                ],
-          ),
-    )
+  const renumbered = ({ sources, mappings }: DecodedMap): Segment[][] => {
+    const renumber = (segment: Segment): Segment[] => {
+      if (segment.length === 1) return []
+      const source = indexes.get(sources[segment[1]] ?? "") as number
+      return [[segment[0], source, segment[2], segment[3]]]
+    }
+    return mappings.map((line) => (line.length === 0 ? line : line.flatMap(renumber)))
+  }
   const lines = { host: renumbered(host), addition: renumbered(addition) }
   const mappings: Segment[][] = []
   for (const { from, start, end } of stretches)

@@ -1,3 +1,4 @@
+import { insertSorted } from "../changes.js"
 import { obtain } from "../maps.js"
 import { placeLaterRules } from "./later-rules.js"
 import type { DesignSystem } from "./load.js"
@@ -56,13 +57,7 @@ export class Positions {
   }
 
   #insert(name: string): void {
-    let [low, high] = [0, this.#sorted.length]
-    while (low < high) {
-      const middle = (low + high) >> 1
-      if (this.#sort([this.#sorted[middle] as string, name])[1] === name) low = middle + 1
-      else high = middle
-    }
-    this.#sorted.splice(low, 0, name)
+    insertSorted(this.#sorted, name, (other) => this.#sort([other, name])[1] === name)
   }
 
   #variantsOf(name: string): string {
