@@ -56,9 +56,6 @@ const PREFIXED_MARKER = /^[a-z]+:(?:(?:group|peer)(?:\/.+)?|not-prose)$/
 /** Marks a kept token in the text of a list that is read again, where a dot may be part of a name. */
 export const KEPT_SIGN = "\0"
 
-/** Finds every text with a token that is kept by itself, and few others. */
-const MAY_KEEP = /(?:^|\s)[.\0]|(?:^|[\s:])(?:group|peer|dark|not-prose)(?![-:])/
-
 /** Splits on the white space that separates class names in HTML. */
 export function tokenize(text: string): string[] {
   return text.match(/[^ \t\n\r\f]+/g) ?? []
@@ -75,12 +72,7 @@ export function createList(
   const utilities: string[] = []
   const kept: string[] = []
   const prefixed: string[] = []
-  const mayKeep = naming.keep.length > 0 || MAY_KEEP.test(text)
   for (const token of tokenize(text)) {
-    if (!mayKeep) {
-      utilities.push(share(token))
-      continue
-    }
     const hasDot = token.startsWith(".")
     if (token.startsWith(KEPT_SIGN) || (hasDot && token.length > 1 && !basis.isAliased))
       kept.push(token.slice(1))
