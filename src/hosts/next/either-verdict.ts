@@ -1,5 +1,6 @@
 import type { Build } from "../../compiler/cascade/build.js"
 import { compiledClasses } from "../../compiler/cascade/compiled-class.js"
+import { listsByClass } from "../../compiler/flow/collect.js"
 import type { List } from "../../compiler/read/lists/list.js"
 
 /**
@@ -14,7 +15,8 @@ export function forEitherVerdict(build: Build, unused: Set<string> | undefined):
     .flatMap((file) => collection.find(file)?.lists ?? [])
     .filter(({ isAliased, name }) => isAliased && name && !unused?.has(name))
   // A class that is in use must not get its kept names back, since `classList.remove` relies on that.
-  const left = aliased.filter(({ name }) => !sheet.ranking.ranks.has(name))
+  const inUse = listsByClass(collection)
+  const left = aliased.filter(({ name }) => !inUse.has(name))
   tailwind.learn(left.flatMap(({ utilities }) => utilities))
   const spare = compiledClasses(new Map(left.map((list) => [list.name, list])), sheet.ranking)
   // Pruning keeps the plain utility of each name that stays in a string.

@@ -20,8 +20,10 @@ function send({ socketPath, token, reply, timeout }: Address, request: Request):
     if (!isPrivate(socketPath)) throw new Error("The socket is not ours.")
     const options = { socketPath, method: "POST", headers: { authorization: token }, agent: false }
     const sent = http.request({ ...options, timeout }, (response) => {
-      if (response.headers[REPLY_HEADER] !== reply)
-        return void sent.destroy(new Error(response.statusMessage))
+      if (response.headers[REPLY_HEADER] !== reply) {
+        reject(new Error(response.statusMessage))
+        return void response.destroy()
+      }
       // `stream/consumers` would decode a stylesheet chunk by chunk, which is slower.
       const chunks: Buffer[] = []
       response.on("data", (chunk) => chunks.push(chunk)).on("error", reject)
